@@ -1,0 +1,55 @@
+//! Which record to send for a satellite, or why none.
+//!
+//! Keep one [`Candidates`] for each satellite and [`Kind`](crate::Kind), offer it every record,
+//! and ask it to choose. It holds a fixed number, so memory does not follow the size of a source.
+
+mod candidates;
+mod omitted;
+
+pub use candidates::Candidates;
+pub use omitted::Omitted;
+
+use crate::time::DAY_S;
+use crate::{GpsTime, LeapSeconds, Position, Record, Systems};
+
+/// What the records are wanted for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Criteria {
+    /// The reference time.
+    pub at: GpsTime,
+    /// For placing GLONASS records in time.
+    pub leap: LeapSeconds,
+    /// With a position, ephemerides are chosen only for satellites above `min_elevation_deg`.
+    pub position: Option<Position>,
+    /// -5 by default: a little below the horizon, for satellites about to rise.
+    pub min_elevation_deg: f64,
+    /// The systems wanted; all by default.
+    pub systems: Systems,
+}
+
+impl Criteria {
+    /// Every system, anywhere on Earth, at this time.
+    pub const fn new(at: GpsTime) -> Self {
+        Self { at, leap: LeapSeconds::BUILT_IN, position: None, min_elevation_deg: -5.0, systems: Systems::ALL }
+    }
+
+    /// Seconds from the record's epoch to the reference time; negative for a future record.
+    pub fn age_s(&self, record: &Record) -> i64 {
+        self.at.seconds() - record.epoch(&self.leap).seconds()
+    }
+}
+
+/// The least and greatest age in seconds at which a record is sent.
+pub fn window_s(record: &Record) -> (i64, i64) {
+    const HOUR_S: i64 = 3600;
+    let either_side = match record {
+        // Galileo's fit begins at toe and degrades quickly before it.
+        Record::GalileoEphemeris(_) => return (-600, 4 * HOUR_S),
+        Record::GpsEphemeris(record) => i64::from(record.fit_interval.max(4)) * HOUR_S / 2,
+        Record::BeidouEphemeris(_) => 2 * HOUR_S,
+        Record::GlonassEphemeris(_) => HOUR_S / 2,
+        _ => 90 * DAY_S,
+    };
+    (-either_side, either_side)
+}
