@@ -1,0 +1,3 @@
+//! The `agnss` tool.
+
+fn main() {}

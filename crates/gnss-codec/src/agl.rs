@@ -1,0 +1,1 @@
+//! GLONASS almanac files.

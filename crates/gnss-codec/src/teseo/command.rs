@@ -1,0 +1,190 @@
+//! Commands to a Teseo, other than records.
+
+use gnss_proto::text::Text;
+use gnss_proto::{Invalid, Position, UtcTime};
+
+use super::Error;
+use crate::sentence::{self, FieldError, Fields, Sentence};
+
+/// A command to a Teseo.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// `$PSTMINITGPS`: position and time. It fails unless it follows a cold start.
+    InitGps(Position, UtcTime),
+    /// `$PSTMINITTIME`. Fractions of a second are dropped.
+    InitTime(UtcTime),
+    /// `$PSTMDUMPEPHEMS`.
+    DumpEphemerides,
+    /// `$PSTMDUMPALMANAC`.
+    DumpAlmanacs,
+    /// `$PSTMCLREPHS`.
+    ClearEphemerides,
+    /// `$PSTMCLRALMS`.
+    ClearAlmanacs,
+    /// `$PSTMCOLD`, clearing 1 almanacs, 2 ephemerides, 4 position, 8 time; without a mask, 14.
+    ColdStart(Option<u8>),
+    /// `$PSTMWARM`.
+    WarmStart,
+    /// `$PSTMHOT`.
+    HotStart,
+    /// `$PSTMGPSSUSPEND`: stops the engine.
+    SuspendEngine,
+    /// `$PSTMGPSRESTART`: starts it again.
+    RestartEngine,
+    /// `$PSTMGETSWVER`, for one part of the firmware: 6 is the image, 255 all.
+    GetVersion(Option<u8>),
+    /// `$PSTMSAVEPAR`: stores the configuration.
+    SaveParameters,
+    /// `$PSTMSRR`: resets the module.
+    Reset,
+    /// `$PSTMCFGAGPS`: enables STAGPS or disables it, once saved and reset.
+    ConfigureStagps(bool),
+    /// `$PSTMSTAGPSONOFF`: starts STAGPS or suspends it.
+    RunStagps(bool),
+    /// `$PSTMSTAGPSINVALIDATE`, clearing 1 real ephemerides, 2 seeds, 4 polynomials.
+    ClearStagps(u8),
+    /// `$PSTMGETAGPSSTATUS`.
+    GetStagpsStatus,
+}
+
+/// The commands that take no argument, and those without their optional one.
+const BARE: [Command; 13] = [
+    Command::DumpEphemerides,
+    Command::DumpAlmanacs,
+    Command::ClearEphemerides,
+    Command::ClearAlmanacs,
+    Command::ColdStart(None),
+    Command::WarmStart,
+    Command::HotStart,
+    Command::SuspendEngine,
+    Command::RestartEngine,
+    Command::GetVersion(None),
+    Command::SaveParameters,
+    Command::Reset,
+    Command::GetStagpsStatus,
+];
+
+impl Command {
+    /// Its first field, by which its echo is known.
+    pub const fn address(&self) -> &'static str {
+        match self {
+            Self::InitGps(..) => "PSTMINITGPS",
+            Self::InitTime(_) => "PSTMINITTIME",
+            Self::DumpEphemerides => "PSTMDUMPEPHEMS",
+            Self::DumpAlmanacs => "PSTMDUMPALMANAC",
+            Self::ClearEphemerides => "PSTMCLREPHS",
+            Self::ClearAlmanacs => "PSTMCLRALMS",
+            Self::ColdStart(_) => "PSTMCOLD",
+            Self::WarmStart => "PSTMWARM",
+            Self::HotStart => "PSTMHOT",
+            Self::SuspendEngine => "PSTMGPSSUSPEND",
+            Self::RestartEngine => "PSTMGPSRESTART",
+            Self::GetVersion(_) => "PSTMGETSWVER",
+            Self::SaveParameters => "PSTMSAVEPAR",
+            Self::Reset => "PSTMSRR",
+            Self::ConfigureStagps(_) => "PSTMCFGAGPS",
+            Self::RunStagps(_) => "PSTMSTAGPSONOFF",
+            Self::ClearStagps(_) => "PSTMSTAGPSINVALIDATE",
+            Self::GetStagpsStatus => "PSTMGETAGPSSTATUS",
+        }
+    }
+
+    /// Checks the arguments against the vendor's ranges.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        match *self {
+            Self::InitGps(_, time) | Self::InitTime(time) => {
+                Invalid::check("year", time.date().year().into(), 2018, 9999)?;
+                Invalid::check("second", time.hms().2.into(), 0, 59)
+            }
+            Self::ColdStart(Some(mask)) => Invalid::check("mask", mask.into(), 0, 15),
+            Self::ClearStagps(mask) => Invalid::check("mask", mask.into(), 1, 7),
+            _ => Ok(()),
+        }
+    }
+
+    /// Validates it and appends the whole sentence.
+    pub fn write(&self, out: &mut Text<'_>) -> Result<(), Invalid> {
+        self.validate()?;
+        sentence::write(out, |out| {
+            out.str(self.address());
+            match *self {
+                Self::InitGps(position, time) => {
+                    write_position(out, &position);
+                    write_time(out, time);
+                }
+                Self::InitTime(time) => write_time(out, time),
+                Self::ColdStart(Some(value)) | Self::GetVersion(Some(value)) | Self::ClearStagps(value) => {
+                    write_field(out, value.into(), 1);
+                }
+                Self::ConfigureStagps(on) | Self::RunStagps(on) => write_field(out, on.into(), 1),
+                _ => {}
+            }
+        });
+        Ok(())
+    }
+
+    /// Reads and validates a command; `None` for any other sentence.
+    pub fn parse(sentence: &Sentence<'_>) -> Result<Option<Self>, Error> {
+        let (address, mut fields) = sentence.split();
+        let command = match address {
+            b"PSTMINITGPS" => Self::InitGps(read_position(&mut fields)?, read_time(&mut fields)?),
+            b"PSTMINITTIME" => Self::InitTime(read_time(&mut fields)?),
+            b"PSTMCFGAGPS" => Self::ConfigureStagps(fields.uint("en_agps", 0..=1)? == 1),
+            b"PSTMSTAGPSONOFF" => Self::RunStagps(fields.uint("param", 0..=1)? == 1),
+            b"PSTMSTAGPSINVALIDATE" => Self::ClearStagps(fields.uint("mask", 0..=255)? as u8),
+            _ => {
+                let mut argument =
+                    |name| fields.optional_uint(name, 0..=255).map(|value| value.map(|value| value as u8));
+                match BARE.iter().find(|command| command.address().as_bytes() == address) {
+                    Some(Self::ColdStart(_)) => Self::ColdStart(argument("mask")?),
+                    Some(Self::GetVersion(_)) => Self::GetVersion(argument("id")?),
+                    Some(command) => *command,
+                    None => return Ok(None),
+                }
+            }
+        };
+        command.validate()?;
+        Ok(Some(command))
+    }
+}
+
+fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
+    out.byte(b',').padded(value.into(), digits);
+}
+
+fn round(value: f64) -> i32 {
+    (value + 0.5f64.copysign(value)) as i32
+}
+
+fn write_position(out: &mut Text<'_>, position: &Position) {
+    for (degrees, digits, sides) in [(position.latitude_deg(), 2, b"NS"), (position.longitude_deg(), 3, b"EW")] {
+        // Rounding the whole angle at once is what keeps the minutes from reading 60.
+        let thousandths = round(degrees * 60_000.0);
+        let size = thousandths.abs();
+        write_field(out, size / 60_000 * 100 + size % 60_000 / 1000, digits + 2);
+        out.byte(b'.').padded((size % 1000).into(), 3).byte(b',').byte(sides[usize::from(thousandths < 0)]);
+    }
+    write_field(out, round(position.altitude_m()), 4);
+}
+
+fn write_time(out: &mut Text<'_>, time: UtcTime) {
+    let (date, (hour, minute, second)) = (time.date(), time.hms());
+    for value in [date.day().into(), date.month().into(), date.year(), hour.into(), minute.into(), second.into()] {
+        write_field(out, value.into(), 2);
+    }
+}
+
+fn read_position(fields: &mut Fields<'_>) -> Result<Position, Error> {
+    let latitude = fields.latitude()?.ok_or(FieldError::Missing("latitude"))?;
+    let longitude = fields.longitude()?.ok_or(FieldError::Missing("longitude"))?;
+    let altitude = fields.decimal("altitude")?.scaled(0);
+    Invalid::check("altitude", altitude, -1500, 100_000)?;
+    Position::new(latitude, longitude, altitude as f64).map_err(|error| FieldError::Missing(error.field).into())
+}
+
+fn read_time(fields: &mut Fields<'_>) -> Result<UtcTime, Error> {
+    let mut next = |name| fields.uint(name, 0..=u32::MAX);
+    let (day, month, year) = (next("day")?, next("month")?, next("year")?);
+    Ok(UtcTime::new(year, month, day, next("hour")?, next("minute")?, next("second")?)?)
+}

@@ -1,0 +1,145 @@
+//! A record as a Teseo holds it.
+
+use gnss_proto::text::{Describe, Text};
+use gnss_proto::{Invalid, Kind, Record};
+
+use super::layout::Role;
+use super::{Error, Format, convert, id, receiver_id, vendor};
+use crate::sentence::{self, FieldError, Sentence, hex_byte};
+
+const MAX_SIZE: usize = Format::BeidouEphemeris.size();
+const SHORT_GPS_ALMANAC_SIZE: usize = 32;
+
+/// The id and bytes of a `$PSTMEPHEM` or `$PSTMALMANAC`. One that was read is written again byte
+/// for byte, reserved bits included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Packed {
+    format: Format,
+    size: u8,
+    id: u16,
+    bytes: [u8; MAX_SIZE],
+}
+
+impl Packed {
+    /// Validates and packs a record.
+    pub fn from_record(record: &Record) -> Result<Self, Error> {
+        record.validate()?;
+        let sat = record.sat();
+        if let Record::GalileoEphemeris(record) = record {
+            // The receiver would take the E5a clock of F/NAV for that of E1.
+            Invalid::check("fnav", record.fnav.into(), 0, 0).map_err(|invalid| invalid.of(sat))?;
+        }
+        let (id, format) =
+            receiver_id(record).zip(Format::of(sat.system(), record.kind())).ok_or(Error::NoReceiverId(sat))?;
+        let mut bytes = [0; MAX_SIZE];
+        convert::pack(record, format, id.into(), &mut bytes);
+        Ok(Self { format, size: format.size() as u8, id, bytes })
+    }
+
+    /// Takes bytes as they are. Only the id and the size are checked.
+    pub fn from_bytes(kind: Kind, id: u32, bytes: &[u8]) -> Result<Self, Error> {
+        let mut packed = Self::zeroed(kind, id, bytes.len())?;
+        packed.bytes[..bytes.len()].copy_from_slice(bytes);
+        Ok(packed)
+    }
+
+    fn zeroed(kind: Kind, id: u32, size: usize) -> Result<Self, Error> {
+        let format = id::system_of(id).and_then(|system| Format::of(system, kind)).ok_or(Error::UnknownId(id))?;
+        if size != format.size() && (format, size) != (Format::GpsAlmanac, SHORT_GPS_ALMANAC_SIZE) {
+            return Err(Error::Size { format, found: size });
+        }
+        Ok(Self { format, size: size as u8, id: id as u16, bytes: [0; MAX_SIZE] })
+    }
+
+    /// Reads a `$PSTMEPHEM` or `$PSTMALMANAC`; `None` for any other sentence.
+    pub fn parse(sentence: &Sentence<'_>) -> Result<Option<Self>, Error> {
+        let (kind, mut fields) = match sentence.split() {
+            (b"PSTMEPHEM", fields) => (Kind::Ephemeris, fields),
+            (b"PSTMALMANAC", fields) => (Kind::Almanac, fields),
+            _ => return Ok(None),
+        };
+        let id = fields.uint("sat_id", 0..=u32::MAX)?;
+        let size = fields.uint("size", 0..=255)? as usize;
+        let mut packed = Self::zeroed(kind, id, size)?;
+        let digits = fields.required("data", Some)?;
+        Invalid::check("count of hex digits", digits.len() as i64, 2 * size as i64, 2 * size as i64)?;
+        for (byte, pair) in packed.bytes.iter_mut().zip(digits.chunks_exact(2)) {
+            *byte = hex_byte(pair[0], pair[1]).ok_or_else(|| FieldError::malformed("data", pair))?;
+        }
+        match fields.next() {
+            Some(extra) => Err(FieldError::malformed("end of the sentence", extra).into()),
+            None => Ok(Some(packed)),
+        }
+    }
+
+    /// Appends the whole sentence, with its checksum and CR LF.
+    pub fn write(&self, out: &mut Text<'_>) {
+        sentence::write(out, |out| vendor::write_body(self.kind(), self.id.into(), self.bytes(), out));
+    }
+
+    /// Unpacks it. The result is not validated, so that a bad record can still be shown.
+    pub fn to_record(&self) -> Result<Record, Error> {
+        if !self.is_available() {
+            return Err(Error::NotAvailable(self.id));
+        }
+        Ok(convert::unpack(self.format, self.id.into(), self.bytes()))
+    }
+
+    /// Which of the eight records it is.
+    pub const fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Ephemeris or almanac.
+    pub const fn kind(&self) -> Kind {
+        self.format.kind()
+    }
+
+    /// The receiver's id for the satellite.
+    pub const fn id(&self) -> u16 {
+        self.id
+    }
+
+    /// The record's bytes.
+    pub fn bytes(&self) -> &[u8] {
+        self.bytes.get(..self.size.into()).unwrap_or_default()
+    }
+
+    /// False for an empty slot in a dump.
+    pub fn is_available(&self) -> bool {
+        self.format.available().get(&self.bytes) != 0
+    }
+
+    /// The first member in which a record of the same format differs. Padding and the bits that a
+    /// receiver may use for its own bookkeeping are not compared.
+    pub fn difference(&self, other: &Self) -> Option<Difference> {
+        let compared = self.format.members().iter().filter(|member| !matches!(member.role, Role::Spare | Role::Zeros));
+        compared
+            .map(|member| Difference {
+                member: member.name(),
+                ours: member.bits.get(&self.bytes),
+                theirs: member.bits.get(&other.bytes),
+            })
+            .find(|difference| difference.ours != difference.theirs)
+    }
+}
+
+/// A member in which two packed records differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The vendor's name for it.
+    pub member: &'static str,
+    /// Its bits in the first record.
+    pub ours: u32,
+    /// Its bits in the second.
+    pub theirs: u32,
+}
+
+impl Describe for Difference {
+    fn describe(&self, out: &mut Text<'_>) {
+        out.str(self.member).str(" is ").number(self.theirs.into()).str(", not ").number(self.ours.into());
+    }
+}
+
+gnss_proto::describe_as_display!(Difference);

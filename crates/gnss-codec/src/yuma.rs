@@ -1,0 +1,1 @@
+//! YUMA almanacs.

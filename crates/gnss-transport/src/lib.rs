@@ -1,0 +1,2 @@
+//! Talking to a receiver.
+#![cfg_attr(not(feature = "std"), no_std)]
