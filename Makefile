@@ -1,0 +1,86 @@
+# make            libagnss and the agnss tool       make install    see docs/embedding.md
+# make demo       an injection from C               make firmware   libagnss.a for a microcontroller
+# make test       the Rust and C tests              make bench      see docs/performance.md
+# make lint       format and lints                  make fuzz       see docs/testing.md
+
+CARGO ?= cargo
+CARGO_FLAGS ?= --locked
+CARGO_TARGET_DIR ?= target
+# A Rust target to build for, such as armv7-unknown-linux-gnueabihf; empty for this machine.
+TARGET ?=
+FIRMWARE_TARGET ?= thumbv7em-none-eabihf
+
+TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))
+OUT := $(TARGET_DIR)/$(if $(TARGET),$(TARGET)/)release
+FOR_TARGET := $(CARGO_FLAGS) --target-dir $(TARGET_DIR) $(if $(TARGET),--target $(TARGET))
+# The libraries are copied out, since cargo puts other builds of them under the same names.
+LIB := $(OUT)/sdk
+TOOL := $(OUT)/agnss
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+SONAME := libagnss.so.1
+SOURCES := Cargo.toml Cargo.lock $(shell find crates -name '*.rs' -o -name Cargo.toml)
+
+.PHONY: all demo test test-rust test-c lint firmware abi-check abi-baseline bench fuzz clean
+all: $(LIB)/libagnss.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
+
+# These are real files, so that `sudo make install` after `make` does not need cargo.
+$(LIB)/libagnss.a: $(SOURCES)
+	@mkdir -p $(LIB)
+	$(CARGO) rustc $(FOR_TARGET) --release -p gnss-ffi --lib --crate-type staticlib,cdylib \
+		-- --print native-static-libs=$(OUT)/native-static-libs
+	cp $(OUT)/libagnss.so $(LIB)/$(SONAME)
+	ln -sf $(SONAME) $(LIB)/libagnss.so
+	cp $(OUT)/libagnss.a $@
+
+$(TOOL): $(SOURCES)
+	$(CARGO) build $(FOR_TARGET) --release -p gnss-cli
+	@touch $@
+
+$(LIB)/THIRD-PARTY-NOTICES: Cargo.lock packaging/notices.sh
+	@mkdir -p $(LIB)
+	CARGO='$(CARGO)' sh packaging/notices.sh $(TARGET) > $@.part
+	mv $@.part $@
+
+$(LIB)/inject: examples/inject.c $(LIB)/libagnss.a
+	$(CC) -std=c99 -Wall -Wextra -Werror -Iinclude $^ $$(cat $(OUT)/native-static-libs) -o $@
+
+DEMO_TIME := 2026-12-20T12:00:00Z
+demo: $(LIB)/inject $(TOOL)
+	$(TOOL) sim --at $(DEMO_TIME) -- $(LIB)/inject {} data/sample.rnx $(DEMO_TIME) 48.1 11.6 520
+
+test: test-rust test-c
+
+test-rust:
+	$(CARGO) test $(CARGO_FLAGS) --workspace
+
+test-c: $(LIB)/libagnss.a $(TOOL)
+	$(MAKE) -C tests/c check LIBDIR=$(LIB) BUILD=$(LIB)/tests AGNSS=$(TOOL)
+
+lint:
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
+
+firmware:
+	$(CARGO) rustc $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --target $(FIRMWARE_TARGET) --profile firmware \
+		-p gnss-ffi --no-default-features --lib --crate-type staticlib
+	@echo $(TARGET_DIR)/$(FIRMWARE_TARGET)/firmware/libagnss.a
+
+abi-check: $(LIB)/libagnss.a
+	sh abi/check.sh include $(LIB)/$(SONAME)
+
+abi-baseline: $(LIB)/libagnss.a
+	sh abi/check.sh include $(LIB)/$(SONAME) --record-additions
+
+bench: $(LIB)/libagnss.a $(TOOL)
+	$(MAKE) -C bench LIBDIR=$(LIB) BUILD=$(LIB)/bench AGNSS=$(TOOL)
+
+fuzz:
+	sh fuzz/run.sh
+
+clean:
+	$(CARGO) clean --target-dir $(TARGET_DIR)
+
+include packaging/install.mk
