@@ -20,6 +20,8 @@ mod agl;
 #[cfg(feature = "std")]
 pub mod assistance;
 #[cfg(feature = "std")]
+pub mod compare;
+#[cfg(feature = "std")]
 mod galileo_xml;
 #[cfg(feature = "std")]
 pub mod rinex;

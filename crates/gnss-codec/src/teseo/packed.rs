@@ -105,6 +105,12 @@ impl Packed {
         self.bytes.get(..self.size.into()).unwrap_or_default()
     }
 
+    /// The bits of one member of its format.
+    #[cfg(feature = "std")]
+    pub(crate) fn member(&self, member: &super::Member) -> u32 {
+        member.bits.get(&self.bytes)
+    }
+
     /// False for an empty slot in a dump.
     pub fn is_available(&self) -> bool {
         self.format.available().get(&self.bytes) != 0
