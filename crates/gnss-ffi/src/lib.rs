@@ -1,1 +1,25 @@
-//! The C API.
+//! libagnss, the C API of agnss. Rust programs use `gnss-codec` and `gnss-transport` instead.
+//!
+//! `include/agnss.h` is generated from this crate: a section for each module, headed by the
+//! module's first comment, with its items in their order here. Items therefore have their C names.
+//! An exported function checks its arguments, calls down, and maps the error.
+//!
+//! Without the default feature `std` this is the firmware library, which needs no heap.
+//!
+//! # Safety
+//!
+//! One rule covers every function: a pointer is null, or valid for what the header says of it.
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod boundary;
+pub mod compat;
+pub mod encode;
+pub mod record;
+pub mod sat;
+pub mod status;
+pub mod time;
+pub mod version;
+
+#[cfg(feature = "std")]
+pub mod logging;

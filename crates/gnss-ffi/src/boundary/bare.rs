@@ -1,0 +1,41 @@
+//! The last error and panics, in firmware.
+
+use core::ffi::c_char;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+use super::Result;
+
+pub(super) const MESSAGE_SIZE: usize = 112;
+
+/// There are no threads to ask, so all tasks share it. Two that fail at once mix their words, but
+/// the last byte is never written and the string always ends.
+static MESSAGE: [AtomicU8; MESSAGE_SIZE] = [const { AtomicU8::new(0) }; MESSAGE_SIZE];
+
+pub(crate) fn last_error() -> *const c_char {
+    MESSAGE.as_ptr().cast()
+}
+
+pub(super) fn set_last_error(text: &[u8]) {
+    for (index, slot) in MESSAGE.iter().enumerate() {
+        slot.store(text.get(index).copied().unwrap_or(0), Ordering::Relaxed);
+    }
+}
+
+#[inline]
+pub(super) fn catch(body: impl FnOnce() -> Result) -> Result {
+    body()
+}
+
+/// A panic is a bug in the library. On ARM it raises a fault, for the firmware's own handler.
+#[cfg(not(test))]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        #[cfg(target_arch = "arm")]
+        // SAFETY: the instruction only traps.
+        unsafe {
+            core::arch::asm!("udf #0", options(nomem, nostack));
+        }
+        core::hint::spin_loop();
+    }
+}

@@ -1,0 +1,73 @@
+//! From the errors of the other crates to a status and a message.
+
+use gnss_codec::teseo;
+use gnss_proto::text::{Describe, Text};
+use gnss_proto::{Invalid, InvalidValue};
+
+use super::platform;
+use crate::status::*;
+
+/// A failure whose message is already the last error, so making one is not free of effects.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failure(agnss_status);
+
+pub(crate) type Result<T = ()> = core::result::Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn status(self) -> agnss_status {
+        self.0
+    }
+
+    #[cold]
+    pub(crate) fn described(status: agnss_status, error: &impl Describe) -> Self {
+        fail(status, &|out| out.put(error))
+    }
+
+    /// Control characters are escaped, since paths and a device's words end up in messages.
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn displayed(status: agnss_status, error: impl core::fmt::Display) -> Self {
+        let message = platform::printable(&error);
+        fail(status, &|out| out.str(&message))
+    }
+}
+
+type Message<'m> = &'m dyn for<'t, 'b> Fn(&'t mut Text<'b>) -> &'t mut Text<'b>;
+
+/// Sets the last error, without `core::fmt`.
+#[cold]
+pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
+    let mut buffer = [0; platform::MESSAGE_SIZE - 1];
+    platform::set_last_error(message(&mut Text::new(&mut buffer)).written());
+    Failure(status)
+}
+
+/// Checks an argument that is a choice or a count, not a field of a record.
+pub(crate) fn within(name: &'static str, value: impl Into<i64>, min: u32, max: u32) -> Result {
+    Invalid::check(name, value.into(), min.into(), max.into())
+        .map_err(|invalid| Failure::described(AGNSS_ERROR_ARGUMENT, &invalid))
+}
+
+impl From<Invalid> for Failure {
+    fn from(invalid: Invalid) -> Self {
+        Self::described(AGNSS_ERROR_RANGE, &invalid)
+    }
+}
+
+impl From<InvalidValue> for Failure {
+    fn from(invalid: InvalidValue) -> Self {
+        Self::described(AGNSS_ERROR_RANGE, &invalid)
+    }
+}
+
+impl From<teseo::Error> for Failure {
+    fn from(error: teseo::Error) -> Self {
+        let status = match error {
+            teseo::Error::Invalid(_) => AGNSS_ERROR_RANGE,
+            teseo::Error::NoReceiverId(_) | teseo::Error::UnknownId(_) => AGNSS_ERROR_SAT_ID,
+            teseo::Error::NotAvailable(_) => AGNSS_ERROR_NO_DATA,
+            _ => AGNSS_ERROR_FORMAT,
+        };
+        Self::described(status, &error)
+    }
+}

@@ -1,0 +1,23 @@
+//! What every exported function is made of: the guard, failures, and the helpers for pointers.
+
+mod failure;
+#[cfg_attr(feature = "std", path = "hosted.rs")]
+#[cfg_attr(not(feature = "std"), path = "bare.rs")]
+mod platform;
+mod pointer;
+#[allow(unused)]
+pub(crate) mod sized;
+
+pub(crate) use failure::{Failure, Result, fail, within};
+pub(crate) use platform::last_error;
+#[cfg(feature = "std")]
+pub(crate) use platform::printable;
+pub(crate) use pointer::{Buffer, c_string, put, required, slice};
+
+use crate::status::{AGNSS_OK, agnss_status};
+
+/// Runs the body of an exported function. No panic gets past it.
+#[inline]
+pub(crate) fn guard(body: impl FnOnce() -> Result) -> agnss_status {
+    platform::catch(body).map_or_else(Failure::status, |()| AGNSS_OK)
+}

@@ -1,0 +1,103 @@
+//! Pointers from C. One to a fixed struct arrives as an `Option` of a reference, and needs no `unsafe`.
+
+use core::ffi::{CStr, c_char};
+use core::mem::MaybeUninit;
+
+use gnss_proto::text::Text;
+
+use super::{Result, fail};
+use crate::status::{AGNSS_ERROR_ARGUMENT, AGNSS_ERROR_BUFFER_TOO_SMALL, AGNSS_ERROR_NULL};
+
+/// Refuses null, by the argument's name.
+#[inline]
+pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
+    pointer.ok_or_else(|| fail(AGNSS_ERROR_NULL, &|out| out.str(name).str(" is NULL")))
+}
+
+/// Fills an output that the caller may not want.
+#[inline]
+pub(crate) fn put<T>(output: Option<&mut MaybeUninit<T>>, value: T) {
+    if let Some(output) = output {
+        output.write(value);
+    }
+}
+
+/// An array, which may be null if it is empty.
+///
+/// # Safety
+///
+/// `pointer` is null or valid for `count` items during `'a`.
+pub(crate) unsafe fn slice<'a, T>(pointer: *const T, count: usize, name: &str) -> Result<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    required((!pointer.is_null()).then_some(()), name)?;
+    // This is what a read() that returned -1 looks like.
+    if count > isize::MAX as usize / size_of::<T>() {
+        return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the length of ").str(name).str(" is negative")));
+    }
+    // SAFETY: the caller's promise; null and an impossible length were refused.
+    Ok(unsafe { core::slice::from_raw_parts(pointer, count) })
+}
+
+/// The bytes of a string; `None` for null.
+///
+/// # Safety
+///
+/// `pointer` is null or a C string that lasts for `'a`.
+pub(crate) unsafe fn c_string<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
+    // SAFETY: the caller's promise.
+    (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_bytes())
+}
+
+/// The `buffer, capacity, length` that a function writes text to.
+pub(crate) struct Buffer<'a> {
+    bytes: &'a mut [u8],
+    length: Option<&'a mut usize>,
+}
+
+impl<'a> Buffer<'a> {
+    /// Leaves the result empty, which is what the caller finds after any failure.
+    ///
+    /// # Safety
+    ///
+    /// `buffer` is null or valid for `capacity` bytes during `'a`.
+    pub(crate) unsafe fn new(
+        buffer: *mut c_char,
+        capacity: usize,
+        length: Option<&'a mut MaybeUninit<usize>>,
+    ) -> Result<Self> {
+        let length = length.map(|length| length.write(0));
+        if capacity == 0 {
+            return Ok(Self { bytes: &mut [], length });
+        }
+        required((!buffer.is_null()).then_some(()), "buffer")?;
+        // SAFETY: the caller's promise; it is not null and has a byte.
+        let bytes = unsafe {
+            buffer.write(0);
+            core::slice::from_raw_parts_mut(buffer.cast(), capacity.min(isize::MAX as usize))
+        };
+        Ok(Self { bytes, length })
+    }
+
+    /// Writes all of the text and a NUL, or nothing; either way the caller learns its length.
+    pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>) -> Result) -> Result {
+        let capacity = self.bytes.len();
+        let mut out = Text::new(self.bytes);
+        text(&mut out)?;
+        let needed = out.byte(0).needed();
+        if let Some(length) = self.length {
+            *length = needed - 1;
+        }
+        Self::check_capacity(capacity, needed).inspect_err(|_| _ = Text::new(self.bytes).byte(0))
+    }
+
+    pub(crate) fn check_capacity(capacity: usize, needed: usize) -> Result {
+        if needed <= capacity {
+            return Ok(());
+        }
+        Err(fail(AGNSS_ERROR_BUFFER_TOO_SMALL, &|out| {
+            out.str("capacity is ").number(capacity as i64).str(", needed ").number(needed as i64)
+        }))
+    }
+}

@@ -1,0 +1,113 @@
+//! Structs that begin with their own size, so that a later release can add members at the end.
+//!
+//! A caller's struct may be shorter than ours. Its missing options have their defaults, and the
+//! members of a report that it lacks are not written. A new member must therefore start at or after
+//! the struct's old size, never in its tail padding.
+
+use core::ptr;
+
+use super::{Result, fail, required};
+use crate::status::AGNSS_ERROR_ARGUMENT;
+
+/// # Safety
+///
+/// The type is `repr(C)`, begins with `size: u32`, and any bytes are a valid value of it.
+pub(crate) unsafe trait Growable: Copy {
+    /// Its name in C.
+    const NAME: &'static str;
+}
+
+/// Declares structs to be [`Growable`]. They may hold integers, floats, raw pointers and optional
+/// function pointers, but no `bool`, enum or reference.
+macro_rules! growable {
+    ($($type:ident),+) => {$(
+        const _: () = assert!(core::mem::offset_of!($type, size) == 0);
+        // SAFETY: the size comes first, and the members are of the kinds named above.
+        unsafe impl $crate::boundary::sized::Growable for $type {
+            const NAME: &'static str = stringify!($type);
+        }
+    )+};
+}
+
+pub(crate) use growable;
+
+fn check_size(size: usize, ours: usize, name: &str) -> Result<usize> {
+    if size % 4 == 0 && (4..=ours).contains(&size) {
+        return Ok(size);
+    }
+    Err(fail(AGNSS_ERROR_ARGUMENT, &|out| {
+        out.str(name).str(".size is ").number(size as i64).str(", expected ").number(ours as i64);
+        out.str(if size > ours { ": not set, or the library is too old" } else { "" })
+    }))
+}
+
+/// The caller's options over the defaults; the defaults alone for null.
+///
+/// # Safety
+///
+/// `options` is null or valid for as many bytes as its `size` says.
+pub(crate) unsafe fn read<T: Growable + Default>(options: *const T) -> Result<T> {
+    let mut ours = T::default();
+    if !options.is_null() {
+        // SAFETY: the caller's promise; the size is at most ours, and any bytes are a valid `T`.
+        unsafe {
+            let size = check_size(options.cast::<u32>().read() as usize, size_of::<T>(), T::NAME)?;
+            ptr::copy_nonoverlapping(options.cast::<u8>(), (&raw mut ours).cast(), size);
+        }
+    }
+    Ok(ours)
+}
+
+/// The body of a `_default` function.
+///
+/// # Safety
+///
+/// `options` is null or valid for `size` bytes.
+pub(crate) unsafe fn write_default<T: Growable + Default>(options: *mut T, size: usize) -> Result {
+    required((!options.is_null()).then_some(()), "options")?;
+    let size = check_size(size, size_of::<T>(), T::NAME)?;
+    Report { target: options, size }.write(&T::default());
+    Ok(())
+}
+
+/// A caller's report, whose size was checked before any work is done.
+pub(crate) struct Report<T> {
+    target: *mut T,
+    size: usize,
+}
+
+impl<T: Growable> Report<T> {
+    /// For null, a report that goes nowhere.
+    ///
+    /// # Safety
+    ///
+    /// `target` is null or valid, while this lives, for as many bytes as its `size` says.
+    pub(crate) unsafe fn optional(target: *mut T) -> Result<Self> {
+        if target.is_null() {
+            return Ok(Self { target, size: 0 });
+        }
+        // SAFETY: the caller's promise.
+        let size = unsafe { target.cast::<u32>().read() };
+        Ok(Self { target, size: check_size(size as usize, size_of::<T>(), T::NAME)? })
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::optional`].
+    pub(crate) unsafe fn required(target: *mut T, name: &str) -> Result<Self> {
+        required((!target.is_null()).then_some(()), name)?;
+        // SAFETY: the caller's promise.
+        unsafe { Self::optional(target) }
+    }
+
+    /// Copies as much as the caller's struct holds. Its `size` stays, whatever that of `value`.
+    pub(crate) fn write(&self, value: &T) {
+        if !self.target.is_null() {
+            // SAFETY: the target is valid for `size` bytes, and `size` is from 4 to that of `T`.
+            unsafe {
+                ptr::copy_nonoverlapping(ptr::from_ref(value).cast::<u8>(), self.target.cast(), self.size);
+                self.target.cast::<u32>().write(self.size as u32);
+            }
+        }
+    }
+}

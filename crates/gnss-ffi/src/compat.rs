@@ -1,0 +1,69 @@
+//! The drop-in `convert_` functions. They are declared in `agnss_compat.h`, not in `agnss.h`, so
+//! that a program with prototypes of its own can still include that.
+
+use core::ffi::{c_char, c_int, c_void};
+
+use gnss_codec::teseo::{Format, MAX_SENTENCE_LEN, vendor};
+use gnss_proto::text::Text;
+
+use crate::boundary::{Result, required};
+
+macro_rules! convert {
+    ($($name:ident: $format:ident,)+) => {$(
+        /// Writes what the vendor's sample writes, or an empty string and the last error.
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $name(sat_id: c_int, record: *const c_void, output: *mut c_char) {
+            const FORMAT: Format = Format::$format;
+            // SAFETY: the crate's rule for pointers. An array of bytes needs no alignment.
+            let record = unsafe { record.cast::<[u8; FORMAT.size()]>().as_ref() };
+            // SAFETY: as above; the output has 512 bytes.
+            let output = unsafe { output.cast::<Output>().as_mut() };
+            // There is no status to return: the last error is set, and the output empty.
+            _ = convert(FORMAT, sat_id, record.map(|bytes| bytes.as_slice()), output);
+        }
+    )+};
+}
+
+convert! {
+    convert_gps_eph: GpsEphemeris,
+    convert_glonass_eph: GlonassEphemeris,
+    convert_galileo_eph: GalileoEphemeris,
+    convert_beidou_eph: BeidouEphemeris,
+    convert_gps_alm: GpsAlmanac,
+    convert_glonass_alm: GlonassAlmanac,
+    convert_galileo_alm: GalileoAlmanac,
+    convert_beidou_alm: BeidouAlmanac,
+}
+
+type Output = [u8; MAX_SENTENCE_LEN];
+
+/// Inlined with a constant format, so that each function links only its own checks. Nothing on
+/// this path can panic, and it does without the guard.
+#[inline(always)]
+fn convert(format: Format, sat_id: i32, record: Option<&[u8]>, output: Option<&mut Output>) -> Result {
+    let output = required(output, "nmea_output")?;
+    output[0] = 0;
+    let record = required(record, "the record")?;
+    vendor::check(format, sat_id, record)?;
+    let mut text = Text::new(output);
+    vendor::write(format.kind(), sat_id as u32, record, &mut text);
+    text.byte(0);
+    #[cfg(feature = "std")]
+    if log::max_level() >= log::Level::Warn {
+        warn_of_reserved_bits(format, sat_id, record);
+    }
+    Ok(())
+}
+
+#[cfg(feature = "std")]
+fn warn_of_reserved_bits(format: Format, sat_id: i32, record: &[u8]) {
+    crate::boundary::guard(|| {
+        let available = gnss_codec::teseo::Packed::from_bytes(format.kind(), sat_id as u32, record)?.is_available();
+        for (member, value) in vendor::wrong_reserved(format, record).filter(|_| available) {
+            let (system, kind, name) = (format.system(), format.kind(), member.name());
+            let required = member.required().unwrap_or_default();
+            log::warn!("{system} {kind} with id {sat_id}: {name} is {value}, and the vendor requires {required}");
+        }
+        Ok(())
+    });
+}

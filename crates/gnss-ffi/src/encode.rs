@@ -1,0 +1,273 @@
+//! Teseo sentences
+//!
+//! The encoders are strict, and write whole sentences: checksum, CR LF and a NUL. The decoders take
+//! one sentence, with or without its checksum and line end.
+
+use core::ffi::{c_char, c_void};
+use core::mem::MaybeUninit;
+
+use gnss_codec::framer::Fault;
+use gnss_codec::sentence::{self, Sentence};
+use gnss_codec::teseo::{self, Command, Packed, vendor};
+use gnss_proto::{Invalid, LeapSeconds, UtcTime};
+
+use crate::boundary::{Buffer, Failure, Result, c_string, fail, guard, put, required, slice, within};
+use crate::record::{agnss_record, agnss_record_type, format_of, type_of_format};
+use crate::status::*;
+use crate::time::{agnss_position, from_unix_ms};
+
+/// A capacity that holds any one sentence from these encoders.
+pub const AGNSS_SENTENCE_SIZE: usize = 176;
+
+const _: () = assert!(AGNSS_SENTENCE_SIZE > teseo::MAX_SENTENCE_LEN);
+
+/// A record as a Teseo holds it. One that came from a receiver goes back byte for byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct agnss_packed {
+    /// Which record it is.
+    pub r#type: agnss_record_type,
+    /// The receiver's id: GPS 1-32, GLONASS 65-92 by frequency, BeiDou 141-177, Galileo 301-336.
+    pub sat_id: u16,
+    /// How many of `bytes` it has.
+    pub length: u16,
+    /// The image of the vendor's struct on a little-endian host.
+    pub bytes: [u8; 80],
+}
+
+/// Validates a record and writes its `$PSTMEPHEM` or `$PSTMALMANAC`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_encode_record(
+    record: Option<&agnss_record>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        write_packed(&pack(record)?, buffer)
+    })
+}
+
+/// The same for a packed record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_encode_packed(
+    packed: Option<&agnss_packed>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        write_packed(&required(packed, "packed")?.to_valid()?, buffer)
+    })
+}
+
+/// Writes `$PSTMINITTIME`. The time is from 2018 on; fractions of a second are dropped.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_encode_init_time(
+    unix_ms: i64,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        let command = Command::InitTime(utc(unix_ms)?);
+        buffer.write(&|out| Ok(command.write(out)?))
+    })
+}
+
+/// Writes `$PSTMINITGPS`, which a receiver takes only after a cold start.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_encode_init_gps(
+    unix_ms: i64,
+    position: Option<&agnss_position>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        let command = Command::InitGps(required(position, "position")?.to_model()?, utc(unix_ms)?);
+        buffer.write(&|out| Ok(command.write(out)?))
+    })
+}
+
+/// Appends the checksum and CR LF, in place, to a string such as "$PSTMCOLD" or the output of a
+/// `convert_` function. After a failure the string is unchanged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_finish_sentence(
+    sentence: *mut c_char,
+    capacity: usize,
+    mut length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        put(length.as_deref_mut(), 0);
+        // SAFETY: the crate's rule for pointers.
+        let text = required(unsafe { c_string(sentence) }, "sentence")?;
+        let parsed = parse_sentence(text)?;
+        if parsed.has_checksum() || parsed.text() != text {
+            return Err(fail(AGNSS_ERROR_FORMAT, &|out| out.str("the sentence has a checksum, padding or a line end")));
+        }
+        let (body_len, whole_len) = (text.len() - 1, text.len() + "*00\r\n".len());
+        put(length, whole_len);
+        Buffer::check_capacity(capacity, whole_len + 1)?;
+        // SAFETY: the crate's rule for pointers; `text` is no longer in use.
+        unsafe { Buffer::new(sentence, capacity, None) }?.write(&|out| {
+            sentence::write(out, |out| _ = out.reserve(body_len));
+            Ok(())
+        })
+    })
+}
+
+/// Reads a `$PSTMEPHEM` or `$PSTMALMANAC`. The record is not validated, so that a bad one can be
+/// looked at. An empty slot of a dump gives `AGNSS_ERROR_NO_DATA`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decode_record(
+    sentence: *const c_char,
+    length: usize,
+    record: Option<&mut MaybeUninit<agnss_record>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let packed = parse_packed(unsafe { slice(sentence.cast(), length, "sentence") }?)?;
+        required(record, "record")?.write(agnss_record::from(&packed.to_record()?));
+        Ok(())
+    })
+}
+
+/// Reads a `$PSTMEPHEM` or `$PSTMALMANAC` and keeps its bytes as they are.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decode_packed(
+    sentence: *const c_char,
+    length: usize,
+    packed: Option<&mut MaybeUninit<agnss_packed>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let parsed = parse_packed(unsafe { slice(sentence.cast(), length, "sentence") }?)?;
+        required(packed, "packed")?.write(agnss_packed::from(&parsed));
+        Ok(())
+    })
+}
+
+/// Validates and packs a record.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_packed_from_record(
+    record: Option<&agnss_record>,
+    packed: Option<&mut MaybeUninit<agnss_packed>>,
+) -> agnss_status {
+    guard(|| {
+        required(packed, "packed")?.write(agnss_packed::from(&pack(record)?));
+        Ok(())
+    })
+}
+
+/// Validates and copies one of the vendor's structs (see agnss_compat.h), of `size` bytes. Unlike
+/// the `convert_` functions it checks every field, and refuses a wrong reserved bit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_packed_from_struct(
+    r#type: agnss_record_type,
+    sat_id: i32,
+    vendor_struct: *const c_void,
+    size: usize,
+    packed: Option<&mut MaybeUninit<agnss_packed>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let bytes = unsafe { slice(vendor_struct.cast(), size, "vendor_struct") }?;
+        let taken = take_bytes(r#type, sat_id, bytes)?;
+        let record = taken.to_record()?;
+        record.validate()?;
+        if let Some((member, value)) = vendor::wrong_reserved(taken.format(), bytes).next() {
+            let allowed = member.required().unwrap_or_default().into();
+            Invalid::check(member.name(), value.into(), allowed, allowed).map_err(|error| error.of(record.sat()))?;
+        }
+        required(packed, "packed")?.write(agnss_packed::from(&taken));
+        Ok(())
+    })
+}
+
+/// Unpacks a record, as `agnss_decode_record` does.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_packed_to_record(
+    packed: Option<&agnss_packed>,
+    record: Option<&mut MaybeUninit<agnss_record>>,
+) -> agnss_status {
+    guard(|| {
+        let unpacked = required(packed, "packed")?.to_model()?.to_record()?;
+        required(record, "record")?.write(agnss_record::from(&unpacked));
+        Ok(())
+    })
+}
+
+impl agnss_packed {
+    pub(crate) fn to_model(self) -> Result<Packed> {
+        within("length", self.length, 0, self.bytes.len() as u32)?;
+        take_bytes(self.r#type, self.sat_id.into(), self.bytes.get(..self.length.into()).unwrap_or_default())
+    }
+
+    pub(crate) fn to_valid(self) -> Result<Packed> {
+        let packed = self.to_model()?;
+        packed.to_record()?.validate()?;
+        Ok(packed)
+    }
+}
+
+impl From<&Packed> for agnss_packed {
+    fn from(packed: &Packed) -> Self {
+        let mut bytes = [0; 80];
+        bytes.iter_mut().zip(packed.bytes()).for_each(|(to, from)| *to = *from);
+        let length = packed.bytes().len() as u16;
+        Self { r#type: type_of_format(packed.format()), sat_id: packed.id(), length, bytes }
+    }
+}
+
+fn take_bytes(r#type: agnss_record_type, sat_id: i32, bytes: &[u8]) -> Result<Packed> {
+    let format = format_of(r#type)?;
+    // With no bytes nothing is available, and only the id is checked.
+    vendor::check(format, sat_id, &[]).map_err(|invalid| Failure::described(AGNSS_ERROR_SAT_ID, &invalid))?;
+    Ok(Packed::from_bytes(format.kind(), sat_id as u32, bytes)?)
+}
+
+fn pack(record: Option<&agnss_record>) -> Result<Packed> {
+    Ok(Packed::from_record(&required(record, "record")?.to_model()?)?)
+}
+
+fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
+    buffer.write(&|out| {
+        packed.write(out);
+        Ok(())
+    })
+}
+
+fn utc(unix_ms: i64) -> Result<UtcTime> {
+    Ok(from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?.to_utc(&LeapSeconds::BUILT_IN))
+}
+
+fn parse_sentence(line: &[u8]) -> Result<Sentence<'_>> {
+    Sentence::parse(line).map_err(|fault| {
+        let why = match fault {
+            Fault::Checksum => "the checksum does not match",
+            Fault::TooLong => "the sentence is too long",
+            _ => "not one whole $ sentence",
+        };
+        fail(AGNSS_ERROR_FORMAT, &|out| out.str(why))
+    })
+}
+
+fn parse_packed(line: &[u8]) -> Result<Packed> {
+    let sentence = parse_sentence(line)?;
+    let packed = Packed::parse(&sentence).map_err(|error| match error {
+        teseo::Error::UnknownId(_) => error.into(),
+        _ => Failure::described(AGNSS_ERROR_FORMAT, &error),
+    })?;
+    packed.ok_or_else(|| {
+        fail(AGNSS_ERROR_FORMAT, &|out| out.byte(b'$').escaped(sentence.address()).str(" is not a Teseo record"))
+    })
+}

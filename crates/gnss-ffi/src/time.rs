@@ -1,0 +1,83 @@
+//! Time and position
+//!
+//! A time is an `int64_t` named `unix_ms`: UTC in milliseconds since 1970, as a POSIX clock counts
+//! it. `(int64_t)time(NULL) * 1000` is one.
+
+use core::ffi::c_char;
+use core::mem::MaybeUninit;
+
+use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
+
+use crate::boundary::{Result, c_string, fail, guard, required};
+use crate::status::{AGNSS_ERROR_FORMAT, agnss_status};
+
+/// A place on the WGS 84 ellipsoid.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct agnss_position {
+    /// North is positive.
+    pub latitude_deg: f64,
+    /// East is positive.
+    pub longitude_deg: f64,
+    /// From -1500 to 100000.
+    pub altitude_m: f64,
+}
+
+impl agnss_position {
+    pub(crate) fn to_model(self) -> Result<Position> {
+        Ok(Position::new(self.latitude_deg, self.longitude_deg, self.altitude_m)?)
+    }
+}
+
+/// The time of a UTC date, as a real-time clock gives it. Months and days count from 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_time_from_utc(
+    year: u32,
+    month: u32,
+    day: u32,
+    hour: u32,
+    minute: u32,
+    second: u32,
+    unix_ms: Option<&mut MaybeUninit<i64>>,
+) -> agnss_status {
+    guard(|| {
+        required(unix_ms, "unix_ms")?.write(to_unix_ms(UtcTime::new(year, month, day, hour, minute, second)?));
+        Ok(())
+    })
+}
+
+/// The time of a string of exactly the form "2026-12-20T12:00:00Z".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_time_parse(text: *const c_char, unix_ms: Option<&mut MaybeUninit<i64>>) -> agnss_status {
+    const FORM: &[u8] = b"0000-00-00T00:00:00Z";
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let text = required(unsafe { c_string(text) }, "text")?;
+        let fits = |(&found, &form): (&u8, &u8)| if form == b'0' { found.is_ascii_digit() } else { found == form };
+        if text.len() != FORM.len() || !text.iter().zip(FORM).all(fits) {
+            return Err(fail(AGNSS_ERROR_FORMAT, &|out| {
+                out.str("a time has the form 2026-12-20T12:00:00Z, not '").escaped(text).byte(b'\'')
+            }));
+        }
+        let mut numbers = text.split(|byte| !byte.is_ascii_digit());
+        let mut next = || numbers.next().into_iter().flatten().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
+        let time = UtcTime::new(next(), next(), next(), next(), next(), next())?;
+        required(unix_ms, "unix_ms")?.write(to_unix_ms(time));
+        Ok(())
+    })
+}
+
+const GPS_EPOCH_UNIX_MS: i64 = 315_964_800_000;
+
+pub(crate) fn to_unix_ms(time: UtcTime) -> i64 {
+    let (hour, minute, second) = time.hms();
+    let second_of_day = u32::from(hour) * 3600 + u32::from(minute) * 60 + u32::from(second);
+    let ms_of_day = second_of_day * 1000 + time.subsec_micros() / 1000;
+    GPS_EPOCH_UNIX_MS + i64::from(time.date().days()) * 86_400_000 + i64::from(ms_of_day)
+}
+
+/// The range, 1980 to 9999, also catches seconds or microseconds given in place of milliseconds.
+pub(crate) fn from_unix_ms(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
+    Invalid::check("unix_ms", unix_ms, GPS_EPOCH_UNIX_MS, 253_402_300_799_999)?;
+    Ok(GpsTime::from_unix_micros(unix_ms * 1000, leap))
+}

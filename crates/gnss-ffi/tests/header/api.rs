@@ -1,0 +1,110 @@
+//! `agnss.h`. cbindgen writes each declaration, but sorts them by kind; here they are put back in
+//! the order of the sources, a section for each file, so that the header reads as a manual.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+/// In C a type must come before its first use, here and within a file.
+const SECTIONS: &[&str] = &[
+    "version.rs",
+    "status.rs",
+    "logging.rs",
+    "sat.rs",
+    "time.rs",
+    "record/mod.rs",
+    "record/gps.rs",
+    "record/glonass.rs",
+    "record/galileo.rs",
+    "record/beidou.rs",
+    "record/any.rs",
+    "encode.rs",
+];
+
+const OPENING: &str = include_str!("opening.h");
+const CLOSING: &str = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n";
+
+pub(crate) fn generate() -> String {
+    let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let read = |file| fs::read_to_string(src.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"));
+    let sources: Vec<_> = SECTIONS.iter().map(read).collect();
+    let mut declarations = declarations(&src, sources.iter().flat_map(|source| exported_names(source)));
+
+    let mut header = OPENING.replace("@VERSION@", env!("CARGO_PKG_VERSION"));
+    for source in &sources {
+        header += &heading(source);
+        let mut after_constants_type = false;
+        for name in exported_names(source) {
+            let declaration = declarations.remove(name).unwrap_or_else(|| panic!("cbindgen left out {name}"));
+            let is_constant = name.starts_with("AGNSS_");
+            if !(is_constant && after_constants_type) {
+                header.push('\n');
+            }
+            after_constants_type = is_constant || declaration.contains("\ntypedef ") && !declaration.contains('{');
+            header = header + &declaration + "\n";
+        }
+    }
+    assert!(declarations.is_empty(), "add to SECTIONS the files of {:?}", declarations.keys());
+    header + CLOSING
+}
+
+/// The names that a file's public items have in C, in order.
+fn exported_names(source: &str) -> impl Iterator<Item = &str> {
+    let items = source.lines().filter(|line| line.starts_with("pub ") && !line.starts_with("pub use"));
+    items.filter_map(first_c_name)
+}
+
+fn first_c_name(line: &str) -> Option<&str> {
+    line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').find(|word| word.to_lowercase().starts_with("agnss_"))
+}
+
+/// The file's opening comment: its title in a rule, then its text.
+fn heading(source: &str) -> String {
+    let mut lines = source.lines().map_while(|line| line.strip_prefix("//!"));
+    let title = format!("\n/* ----{} ", lines.next().expect("a section begins with its title"));
+    let text: String = lines.map(|line| format!("\n *{line}")).collect();
+    if text.is_empty() { format!("{title:-<108} */\n") } else { format!("{title:-<111}{text}\n */\n") }
+}
+
+/// What cbindgen writes, by the name declared.
+fn declarations<'a>(src: &Path, names: impl Iterator<Item = &'a str>) -> BTreeMap<String, String> {
+    let mut config = cbindgen::Config::default();
+    config.language = cbindgen::Language::C;
+    config.style = cbindgen::Style::Both;
+    (config.no_includes, config.usize_is_size_t) = (true, true);
+    (config.line_length, config.tab_width) = (120, 4);
+    config.export.include = names.map(str::to_owned).collect();
+    let mut text = Vec::new();
+    cbindgen::Builder::new().with_config(config).with_src(src.join("lib.rs")).generate().unwrap().write(&mut text);
+    let text = String::from_utf8(text).unwrap();
+    text.split("\n\n").map(str::trim).filter(|block| !block.is_empty()).map(named).collect()
+}
+
+fn named(block: &str) -> (String, String) {
+    let code = block.split_once("*/\n").map_or(block, |(_, code)| code).lines().next().unwrap();
+    let name = match code.split_once('(') {
+        _ if code.starts_with('#') => first_c_name(code),
+        Some((_, pointer)) if code.starts_with("typedef") => first_c_name(pointer),
+        Some((function, _)) => function.rsplit([' ', '*']).next(),
+        None => code.trim_end_matches([' ', '{', ';']).rsplit(' ').next(),
+    };
+    (name.unwrap_or_else(|| panic!("no name in {code}")).to_owned(), tidy(block))
+}
+
+/// Puts a comment of one line on one line, and uses types by their typedefs.
+fn tidy(block: &str) -> String {
+    let lines: Vec<_> = block.lines().collect();
+    let (mut rest, mut tidied) = (lines.as_slice(), Vec::new());
+    while let [line, following @ ..] = rest {
+        rest = following;
+        tidied.push(match following {
+            [text, close, following @ ..] if line.trim() == "/**" && close.trim() == "*/" => {
+                rest = following;
+                format!("{line}{} */", &text.trim()[1..])
+            }
+            _ if line.starts_with("typedef struct") || line.starts_with("typedef union") => line.to_string(),
+            _ => line.replace("struct agnss_", "agnss_").replace("union agnss_", "agnss_"),
+        });
+    }
+    tidied.join("\n")
+}
