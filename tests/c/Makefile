@@ -17,7 +17,7 @@ LINK = $(LIBRARY) -Wl,-rpath,$(abspath $(LIBDIR)) -pthread -ldl -lm $(LDFLAGS)
 HEADERS := $(wildcard *.h $(ROOT)/include/*)
 
 # Every C file here is a test. Those that need no receiver run with no arguments, in the root.
-TESTS := $(basename $(wildcard *.c))
+TESTS := $(basename $(wildcard *.c)) structs_shipped
 
 .PHONY: check
 .SECONDARY:
@@ -27,6 +27,10 @@ check: $(TESTS:%=run-%)
 $(BUILD)/%: %.c $(HEADERS) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -std=c99 $(FLAGS) $< $(LINK) -o $@
+
+$(BUILD)/structs_shipped: structs.c $(HEADERS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -std=c99 $(FLAGS) -DSHIPPED_STRUCTS $< $(LINK) -o $@
 
 run-%: $(BUILD)/%
 	cd $(ROOT) && $(RUN) $(abspath $<)
