@@ -88,6 +88,10 @@ impl<'a> Text<'a> {
     pub fn reserve(&mut self, count: usize) -> Option<&mut [u8]> {
         let start = self.needed;
         self.needed += count;
+        if start < self.buffer.len() && self.buffer.len() < self.needed {
+            // The rest was never written, and must not pass for text.
+            self.buffer = &mut core::mem::take(&mut self.buffer)[..start];
+        }
         self.buffer.get_mut(start..self.needed)
     }
 
@@ -203,6 +207,14 @@ mod tests {
         let mut text = Text::new(&mut buffer);
         text.str("abcde");
         assert_eq!((text.written(), text.needed()), (&b"abc"[..], 5));
+    }
+
+    #[test]
+    fn room_that_could_not_be_reserved_is_not_written() {
+        let mut buffer = *b"stale";
+        let mut text = Text::new(&mut buffer);
+        assert!(text.str("ab").reserve(4).is_none());
+        assert_eq!((text.written(), text.needed()), (&b"ab"[..], 6));
     }
 
     #[test]
