@@ -1,2 +1,33 @@
-//! Talking to a receiver.
+//! Talking to a receiver: procedures as state machines, links, and a blocking session over both.
+//!
+//! With `std`, open a `Session` and call it. In a `poll()` loop or in firmware, run a
+//! [`Procedure`] such as [`inject::Inject`] on a [`Line`]: these need no heap, do no I/O and read
+//! no clock.
 #![cfg_attr(not(feature = "std"), no_std)]
+
+mod event;
+mod failure;
+pub mod inject;
+mod line;
+mod probe;
+mod procedure;
+pub mod teseo;
+
+#[cfg(feature = "std")]
+pub mod atomic;
+#[cfg(feature = "std")]
+mod error;
+#[cfg(feature = "std")]
+pub mod link;
+#[cfg(feature = "std")]
+mod session;
+
+#[cfg(feature = "std")]
+pub use error::{Error, ErrorKind};
+pub use event::{Event, Notice, Progress, Stage};
+pub use failure::Failure;
+pub use line::{Line, LineOptions, Step, Timeouts};
+pub use probe::Probe;
+pub use procedure::{Procedure, Receiver, Start};
+#[cfg(feature = "std")]
+pub use session::{Canceller, Identity, Saved, Session, SessionOptions};

@@ -1,0 +1,102 @@
+//! The errors of links and sessions.
+
+use std::{fmt, io};
+
+use gnss_proto::Invalid;
+
+use crate::Failure;
+
+/// What went wrong, for a program to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument or option is out of range.
+    InvalidArgument,
+    /// There is no such port.
+    NotFound,
+    /// Another process holds the port.
+    Busy,
+    /// This user may not open the port.
+    PermissionDenied,
+    /// The port went away while it was open.
+    Disconnected,
+    /// Another error of the link or of a file.
+    Io,
+    /// The receiver is silent, or does not answer a command.
+    NoAnswer,
+    /// Something talks, in no dialect that is known.
+    Unrecognised,
+    /// This kind of receiver cannot do what was asked.
+    Unsupported,
+    /// The receiver answered with an error, or did not do as it was told.
+    Refused,
+    /// A deadline passed.
+    TimedOut,
+    /// The caller cancelled.
+    Cancelled,
+    /// The receiver holds no record.
+    NoData,
+    /// The receiver's records arrived damaged.
+    Damaged,
+}
+
+/// Why a link or a session failed. Its text names the port and says what to check.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Puts the name of a port or file in front.
+    pub(crate) fn at(self, place: &str) -> Self {
+        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+    }
+
+    /// From the failed read or write of an open link.
+    pub(crate) fn of_link(error: &io::Error) -> Self {
+        use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, NotConnected, UnexpectedEof};
+        if matches!(error.kind(), BrokenPipe | ConnectionAborted | ConnectionReset | NotConnected | UnexpectedEof) {
+            Self::new(ErrorKind::Disconnected, format!("disconnected ({error}): check the cable and the power"))
+        } else {
+            Self::new(ErrorKind::Io, format!("the link failed: {error}"))
+        }
+    }
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        let kind = match failure {
+            Failure::Cancelled => ErrorKind::Cancelled,
+            Failure::Link => ErrorKind::Io,
+            Failure::Mute | Failure::NoAnswer(_) => ErrorKind::NoAnswer,
+            Failure::Refused(_) | Failure::NotRestarted => ErrorKind::Refused,
+            Failure::WriteStalled | Failure::TimedOut(_) => ErrorKind::TimedOut,
+            Failure::BrokenDump => ErrorKind::Damaged,
+        };
+        Self::new(kind, failure.to_string())
+    }
+}
+
+impl From<Invalid> for Error {
+    fn from(invalid: Invalid) -> Self {
+        Self::new(ErrorKind::InvalidArgument, invalid.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,102 @@
+//! What a procedure tells its host while it runs.
+
+use gnss_codec::framer::Frame;
+use gnss_proto::text::{Describe, Text};
+
+/// Something that happened while a procedure ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A message of the receiver that is no part of the procedure, such as its periodic NMEA.
+    Message(Frame<'a>),
+    /// A message that holds an ephemeris or almanac which the procedure asked for.
+    Record(Frame<'a>),
+    /// A sentence that is about to be written, without its line end.
+    Sending(&'a [u8]),
+    /// How far the procedure has come.
+    Progress(Progress),
+    /// Something that the user should be told.
+    Notice(Notice),
+}
+
+/// How far a procedure has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing.
+    pub stage: Stage,
+    /// The steps of this stage that are done.
+    pub done: usize,
+    /// All of them; 0 if that is not known.
+    pub total: usize,
+}
+
+/// What a procedure is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Trying baud rates.
+    Detecting,
+    /// Sending records.
+    Sending,
+    /// Comparing the receiver's records with those sent.
+    ReadingBack,
+    /// Sending again those that failed.
+    Resending,
+    /// Waiting for the receiver to come back.
+    Restarting,
+    /// Collecting the receiver's records.
+    Saving,
+    /// Waiting for a valid fix.
+    WaitingForFix,
+    /// Waiting for STAGPS to complete its predictions.
+    Predicting,
+}
+
+impl Stage {
+    /// In lower-case words.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Detecting => "detecting",
+            Self::Sending => "sending",
+            Self::ReadingBack => "reading back",
+            Self::Resending => "resending",
+            Self::Restarting => "restarting",
+            Self::Saving => "saving",
+            Self::WaitingForFix => "waiting for a fix",
+            Self::Predicting => "predicting",
+        }
+    }
+}
+
+/// Something that the user should be told, and that does not stop the procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The receiver refused the position, so the time is sent alone.
+    PositionRefused,
+    /// The receiver's clock was behind by the leap count, so GPS time is sent.
+    SendingGpsTime,
+    /// The receiver gave no sign that its engine runs again.
+    EngineUnconfirmed,
+    /// The receiver takes time and position, but no ephemeris or almanac.
+    CannotLoadOrbits,
+    /// The line's baud rate, given here, cannot carry raw measurements of a whole sky.
+    BaudTooLow(u32),
+}
+
+impl Describe for Notice {
+    fn describe(&self, out: &mut Text<'_>) {
+        match *self {
+            Self::PositionRefused => out.str("the position was refused, as it is unless a cold start came just before"),
+            Self::SendingGpsTime => out.str("the receiver took UTC for GPS time; sending GPS time"),
+            Self::EngineUnconfirmed => out.str("the engine may still be suspended; send $PSTMGPSRESTART"),
+            Self::CannotLoadOrbits => out.str("an L76 takes time and position, but cannot load orbits"),
+            Self::BaudTooLow(baud) => {
+                out.number(baud.into()).str(" baud cannot carry raw data of all satellites; use 115200")
+            }
+        };
+    }
+}
+
+gnss_proto::describe_as_display!(Notice);

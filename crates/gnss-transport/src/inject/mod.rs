@@ -1,0 +1,195 @@
+//! Assisting a Teseo: time and position, ephemerides, almanacs, and the proof by read-back.
+//!
+//! The machine is made for firmware too. With its [`Line`](crate::Line) it has under 1 KB of
+//! state, since the records and their outcomes live in the caller's [`Slot`]s.
+//!
+//! ```
+//! use gnss_codec::{sentence::Sentence, teseo::Packed};
+//! use gnss_proto::GpsTime;
+//! use gnss_transport::inject::{Clock, Inject, Options, Outcome, Slot};
+//! use gnss_transport::{Line, LineOptions, Procedure, Step};
+//!
+//! let text = b"$PSTMALMANAC,12,32,0c1a06907c1a971160fd0800fa0da141ae9f0600d912e90075669700490f8000";
+//! let mut slots = [Slot::new(Packed::parse(&Sentence::parse(text).unwrap())?.unwrap())];
+//! let mut options = Options::default();
+//! options.verify = false;
+//!
+//! let mut now_us = 0;
+//! let mut inject = Inject::new(&mut slots, &options, Clock::new(GpsTime::from_week(2450, 18), now_us))?;
+//! let mut line: Line = Line::new(LineOptions::new(Some(9600)));
+//! let mut wire = Vec::new();
+//! loop {
+//!     match line.poll(&mut inject, now_us, &mut |_event| {}) {
+//!         Step::Write { bytes, .. } => {
+//!             wire.extend_from_slice(bytes);
+//!             let count = bytes.len();
+//!             line.handle_written(count, now_us);
+//!         }
+//!         Step::Wait { deadline_us } => {
+//!             // A real host sleeps until then, or until the receiver sends something.
+//!             now_us = deadline_us;
+//!             line.handle_input(&mut inject, b"$PSTMINITTIMEOK*11\r\n", now_us, &mut |_event| {});
+//!         }
+//!         Step::Done => break,
+//!     }
+//! }
+//! assert!(inject.result()?.is_complete());
+//! assert!(wire.starts_with(b"$PSTMINITTIME,20,12,2026,00,00,00*"));
+//! assert_eq!(slots[0].outcome(), Outcome::Sent);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod engine;
+mod options;
+mod records;
+mod report;
+mod slot;
+mod time;
+
+use gnss_codec::framer;
+use gnss_codec::teseo::{Command, Packed, Reply};
+use gnss_proto::Invalid;
+use gnss_proto::text::Text;
+pub use options::{Clock, Options, TimeScale};
+pub use report::{Answer, ClockCheck, Engine, Report};
+pub use slot::{Outcome, Slot};
+
+use self::engine::Suspension;
+use self::records::Records;
+use self::time::TimeSetter;
+use crate::procedure::{Context, Logic, Next, after_ms, sentence};
+use crate::teseo::{is_echo, is_version};
+use crate::{Failure, Procedure};
+
+/// The injection of one set of records into a Teseo.
+#[derive(Debug)]
+pub struct Inject<'a> {
+    time: TimeSetter,
+    records: Records<'a>,
+    engine: Suspension,
+    verify: bool,
+    timeout_ms: u32,
+    started_us: Option<u64>,
+    failure: Option<Failure>,
+}
+
+impl<'a> Inject<'a> {
+    /// Will send the ephemerides of `slots` in their order, then the almanacs. Fails if the time
+    /// is one that a Teseo does not take, or if two records are of one kind and id.
+    pub fn new(slots: &'a mut [Slot], options: &Options, clock: Clock) -> Result<Self, Invalid> {
+        Ok(Self {
+            time: TimeSetter::new(options, clock)?,
+            records: Records::new(slots, options)?,
+            engine: Suspension::new(options.suspend_engine),
+            verify: options.verify,
+            timeout_ms: options.timeout_ms,
+            started_us: None,
+            failure: None,
+        })
+    }
+
+    /// The records, with what is known of each so far.
+    pub fn slots(&self) -> &[Slot] {
+        self.records.slots
+    }
+
+    /// What has happened so far; also after a failure.
+    pub fn report(&self) -> Report {
+        Report {
+            time: self.time.time,
+            position: self.time.position,
+            sent_gps_time: self.time.sends_gps_time,
+            clock: self.time.check,
+            engine: self.engine.state,
+            resent: self.records.resent,
+            ..Report::count(self.records.slots, self.verify)
+        }
+    }
+
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let time = self.time.advance(out, cx)?;
+        if time == Next::Send && self.time.is_starting_over() {
+            // The receiver missed the time, so it may have missed all that followed.
+            self.records.start_over();
+            self.engine.start_over();
+        }
+        if time == Next::Send || self.time.holds_the_line(cx) {
+            return Ok(time);
+        }
+        if self.engine.suspend(out) || self.records.send(out, cx) {
+            return Ok(Next::Send);
+        }
+        if time != Next::Done {
+            return Ok(time);
+        }
+        let mut next = self.records.check(out, cx)?;
+        if next == Next::Done {
+            next = self.engine.resume(out, cx);
+        }
+        if next == Next::Done && self.verify {
+            next = self.time.wait_for_clock(cx);
+        }
+        Ok(next)
+    }
+}
+
+impl Logic for Inject<'_> {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        let Some(sentence) = sentence(input) else { return false };
+        let (address, fields) = sentence.split();
+        if address.first() != Some(&b'P') {
+            self.engine.hear_output();
+            self.time.hear_output(address, fields, cx);
+            return false;
+        }
+        if let Ok(Some(packed)) = Packed::parse(&sentence) {
+            return self.records.hear_record(&packed, cx);
+        }
+        if let Ok(Some(reply)) = Reply::parse(&sentence) {
+            self.time.receiver_answers = true;
+            return self.time.hear_reply(reply, cx)
+                | self.records.hear_reply(reply, cx)
+                | self.engine.hear_reply(reply);
+        }
+        if is_version(address) {
+            self.time.hear_version();
+            self.records.hear_version();
+            return true;
+        }
+        let echo = is_echo(address);
+        if echo {
+            self.records.hear_echo(address);
+            if address == Command::RestartEngine.address().as_bytes() {
+                self.engine.hear_restart_echo();
+            }
+        }
+        echo
+    }
+
+    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        let deadline_us = after_ms(*self.started_us.get_or_insert(cx.now_us), self.timeout_ms);
+        if cx.now_us >= deadline_us {
+            self.stop(Failure::TimedOut("the injection"));
+        }
+        if self.failure.is_none() {
+            match self.run(out, cx) {
+                Ok(Next::WaitUntil(until_us)) => return Next::WaitUntil(until_us.min(deadline_us)),
+                Ok(next) => return next,
+                Err(failure) => self.stop(failure),
+            }
+        }
+        self.engine.resume(out, cx)
+    }
+
+    fn failure(&mut self) -> &mut Option<Failure> {
+        &mut self.failure
+    }
+}
+
+impl Procedure for Inject<'_> {
+    type Output = Report;
+
+    fn result(&self) -> Result<Report, Failure> {
+        self.failure.map_or_else(|| Ok(self.report()), Err)
+    }
+}

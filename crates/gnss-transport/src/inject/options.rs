@@ -1,0 +1,86 @@
+//! What the caller chooses for an injection.
+
+use gnss_proto::{GpsTime, LeapSeconds, Position, UtcTime};
+
+/// How to inject.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the receiver is, to within 30 km. It goes with the time.
+    pub position: Option<Position>,
+    /// Whether to send the time; on by default. A warm start needs none.
+    pub send_time: bool,
+    /// The scale on which the time is sent to a Teseo.
+    pub time_scale: TimeScale,
+    /// Whether to read the records back; on by default.
+    pub verify: bool,
+    /// How often a record that failed is sent again; 2 by default.
+    pub max_resends: u8,
+    /// Whether to suspend the engine meanwhile; off by default. It is restarted on every way out.
+    pub suspend_engine: bool,
+    /// For all of it; 5 minutes by default. Finishing a sentence and restarting the engine come on top.
+    pub timeout_ms: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            position: None,
+            send_time: true,
+            time_scale: TimeScale::Auto,
+            verify: true,
+            max_resends: 2,
+            suspend_engine: false,
+            timeout_ms: 300_000,
+        }
+    }
+}
+
+/// The scale of the time that a Teseo is sent. The vendors disagree on which it expects.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TimeScale {
+    /// UTC, and then GPS time if the receiver's clock turns out behind by the leap count.
+    #[default]
+    Auto,
+    /// UTC.
+    Utc,
+    /// GPS time.
+    Gps,
+}
+
+/// Ties the host's steady clock to the true time, so that a sentence is stamped as it is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Clock {
+    /// The true time at one moment.
+    pub time: GpsTime,
+    /// The steady clock at that moment.
+    pub now_us: u64,
+    /// The leap count; the built-in table by default.
+    pub leap: LeapSeconds,
+}
+
+impl Clock {
+    /// It is `time` when the steady clock reads `now_us`.
+    pub const fn new(time: GpsTime, now_us: u64) -> Self {
+        Self { time, now_us, leap: LeapSeconds::BUILT_IN }
+    }
+
+    /// The true time when the steady clock reads `now_us`.
+    pub const fn at(&self, now_us: u64) -> GpsTime {
+        self.time.plus_micros(now_us.wrapping_sub(self.now_us) as i64)
+    }
+
+    /// UTC plus `ahead_s`, such that dropping the fraction gives the nearest second.
+    pub(crate) fn stamp(&self, now_us: u64, ahead_s: i64) -> UtcTime {
+        let mut time = self.at(now_us).plus_micros(500_000 + ahead_s * 1_000_000);
+        loop {
+            // No receiver takes second 60, and the next is near enough.
+            match time.to_utc(&self.leap) {
+                utc if utc.hms().2 == 60 => time = time.plus_micros(1_000_000),
+                utc => return utc,
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The system calls that `std` lacks.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::time::Duration;
+
+/// Waits until a read would not block, and says whether that is so.
+pub(super) fn wait_readable(file: &File, timeout: Duration) -> io::Result<bool> {
+    let mut entry = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    match poll(&mut entry, timeout.min(Duration::from_secs(3600))) {
+        -1 => Err(io::Error::last_os_error()),
+        ready => Ok(ready > 0),
+    }
+}
+
+/// Whole milliseconds would waste 2% of the line at 115200 baud.
+#[cfg(any(target_os = "linux", target_os = "android"))]
+fn poll(entry: &mut libc::pollfd, timeout: Duration) -> libc::c_int {
+    // SAFETY: a timespec is plain integers. On some targets it has private padding.
+    let mut time: libc::timespec = unsafe { std::mem::zeroed() };
+    (time.tv_sec, time.tv_nsec) = (timeout.as_secs() as _, timeout.subsec_nanos() as _);
+    // SAFETY: both pointers are to one live value, and a null mask leaves signals as they are.
+    unsafe { libc::ppoll(entry, 1, &time, std::ptr::null()) }
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "android")))]
+fn poll(entry: &mut libc::pollfd, timeout: Duration) -> libc::c_int {
+    // SAFETY: the pointer is to one live entry.
+    unsafe { libc::poll(entry, 1, timeout.as_micros().div_ceil(1000) as libc::c_int) }
+}
+
+/// Whether another open file holds a lock on this one.
+pub(super) fn is_locked(file: &File) -> bool {
+    // SAFETY: the descriptor is open, and no memory is passed.
+    let flock = |operation| unsafe { libc::flock(file.as_raw_fd(), operation) };
+    if flock(libc::LOCK_EX | libc::LOCK_NB) != 0 {
+        return io::Error::last_os_error().kind() == io::ErrorKind::WouldBlock;
+    }
+    flock(libc::LOCK_UN);
+    false
+}

@@ -1,0 +1,181 @@
+//! Finding out what is at the other end of a line.
+
+use gnss_codec::framer::{self, Protocol};
+use gnss_codec::sentence;
+use gnss_proto::text::Text;
+
+use crate::procedure::{Context, Logic, Next, Retry, sentence};
+use crate::teseo::{PROBE, is_echo, is_version, write};
+use crate::{Failure, Procedure, Receiver};
+
+/// How often the questions are repeated.
+const ROUND_MS: u32 = 400;
+
+/// The first bytes of something heard.
+#[derive(Clone, Copy, Debug)]
+struct Excerpt([u8; 80], usize);
+
+impl Excerpt {
+    fn of(bytes: &[u8]) -> Self {
+        let mut excerpt = Self([0; 80], bytes.len().min(80));
+        excerpt.0.iter_mut().zip(bytes).for_each(|(kept, &byte)| *kept = byte);
+        excerpt
+    }
+
+    fn bytes(&self) -> &[u8] {
+        &self.0[..self.1]
+    }
+}
+
+/// Asks each dialect for its version at one baud rate, and listens. The questions change nothing
+/// in any receiver. Its result is `None` if nothing known was heard.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    wanted: Option<Receiver>,
+    window_ms: u32,
+    limit_ms: u32,
+    round: Retry,
+    /// The index in [`Receiver::ALL`] of the next to ask in this round.
+    turn: usize,
+    answered: Option<Receiver>,
+    /// Known by its own output, though it does not answer.
+    overheard: Option<Receiver>,
+    framed: bool,
+    /// The last three bytes that were in no message.
+    noise: [u8; 3],
+    version: Excerpt,
+    heard: Excerpt,
+    failure: Option<Failure>,
+}
+
+impl Probe {
+    /// Looks for one kind of receiver, or for any. It gives up after `window_ms` or, once a whole
+    /// message has shown the baud rate to be right, after `limit_ms`.
+    pub fn new(wanted: Option<Receiver>, window_ms: u32, limit_ms: u32) -> Self {
+        Self {
+            wanted,
+            window_ms,
+            limit_ms,
+            round: Retry::default(),
+            turn: Receiver::ALL.len(),
+            answered: None,
+            overheard: None,
+            framed: false,
+            noise: [0; 3],
+            version: Excerpt::of(&[]),
+            heard: Excerpt::of(&[]),
+            failure: None,
+        }
+    }
+
+    /// The receiver's words for its firmware, if it gave any.
+    pub fn version(&self) -> &[u8] {
+        self.version.bytes()
+    }
+
+    /// Whether a whole message came, of whatever dialect.
+    pub fn baud_is_right(&self) -> bool {
+        self.framed
+    }
+
+    /// The start of the first whole message or, without one, of the longest noise.
+    pub fn heard(&self) -> &[u8] {
+        self.heard.bytes()
+    }
+
+    fn run(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Next {
+        while self.answered.is_none() {
+            let Some(&receiver) = Receiver::ALL.get(self.turn) else {
+                match self.round.every(ROUND_MS, if self.framed { self.limit_ms } else { self.window_ms }, cx) {
+                    Some(Next::Send) => self.turn = 0,
+                    next => return next.unwrap_or(Next::Done),
+                }
+                continue;
+            };
+            self.turn += 1;
+            match receiver {
+                _ if self.wanted.or(self.overheard).is_some_and(|wanted| wanted != receiver) => continue,
+                Receiver::Teseo => write(&PROBE, out),
+                Receiver::Mediatek => sentence::write(out, |out| _ = out.str("PMTK605")),
+                // Its commands have no `$`, so a line end must clear what other rates left behind.
+                Receiver::Novatel if self.round.tries > 1 || self.wanted.is_some() => {
+                    out.str("\r\nlog version once\r\n");
+                }
+                _ => continue,
+            }
+            return Next::Send;
+        }
+        Next::Done
+    }
+
+    fn hear_noise(&mut self, bytes: &[u8]) {
+        if !self.framed && bytes.len() > self.heard.1 {
+            self.heard = Excerpt::of(bytes);
+        }
+        for &byte in bytes {
+            if matches!((&self.noise, byte), ([_, b'<', b'O'], b'K') | (b"<ER", b'R')) {
+                self.answered.get_or_insert(Receiver::Novatel);
+            }
+            self.noise = [self.noise[1], self.noise[2], byte];
+        }
+    }
+}
+
+impl Logic for Probe {
+    fn hear(&mut self, input: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
+        let frame = match input {
+            framer::Event::Frame(frame) => frame,
+            framer::Event::Noise(bytes) => {
+                self.hear_noise(bytes);
+                return false;
+            }
+            framer::Event::Damaged(_) => return false,
+        };
+        let address = match (frame.protocol, sentence(input)) {
+            (_, Some(sentence)) => sentence.address(),
+            (Protocol::Sentence, None) => return false,
+            _ => &[],
+        };
+        if !core::mem::replace(&mut self.framed, true) {
+            self.heard = Excerpt::of(frame.bytes);
+        }
+        let receiver = match frame.protocol {
+            Protocol::Novatel => Receiver::Novatel,
+            Protocol::Unistar => Receiver::Unistar,
+            _ if is_version(address) => Receiver::Teseo,
+            _ if address == b"PMTK705" => Receiver::Mediatek,
+            // A wire that loops back repeats the questions too.
+            _ if is_echo(address) || address == b"PMTK605" => return true,
+            _ => {
+                if address.starts_with(b"PSTM") {
+                    self.overheard = Some(Receiver::Teseo);
+                } else if address.starts_with(b"PMTK") {
+                    self.overheard = Some(Receiver::Mediatek);
+                }
+                return false;
+            }
+        };
+        if self.answered.is_none() {
+            let fields = frame.bytes.get(address.len() + 2..frame.bytes.len().saturating_sub(3));
+            self.version = Excerpt::of(fields.filter(|_| !address.is_empty()).unwrap_or_default());
+            self.answered = Some(receiver);
+        }
+        !address.is_empty()
+    }
+
+    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.unless_failed(|this| Ok(this.run(out, cx)))
+    }
+
+    fn failure(&mut self) -> &mut Option<Failure> {
+        &mut self.failure
+    }
+}
+
+impl Procedure for Probe {
+    type Output = Option<Receiver>;
+
+    fn result(&self) -> Result<Option<Receiver>, Failure> {
+        self.failure.map_or(Ok(self.answered.or(self.overheard)), Err)
+    }
+}

@@ -1,0 +1,104 @@
+//! Finding the receiver and its baud rate.
+
+use std::io;
+
+use gnss_proto::text::Escaped;
+
+use super::{MixedLine, Session};
+use crate::link::Link;
+use crate::procedure::after_ms;
+use crate::{Error, ErrorKind, Event, Probe, Progress, Receiver, Stage};
+
+/// The likeliest first.
+const BAUDS: [u32; 10] = [9600, 115_200, 38_400, 57_600, 19_200, 4800, 230_400, 460_800, 921_600, 14_400];
+/// Longer than the second between two bursts of output.
+const WINDOW_MS: u32 = 1100;
+
+/// What is at the other end of a link.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Identity {
+    /// Its family.
+    pub receiver: Receiver,
+    /// The link's rate, if it has one.
+    pub baud: Option<u32>,
+    /// Its own words for its firmware, in printable ASCII; empty if it was not asked or gave none.
+    pub version: String,
+}
+
+impl<L: Link> Session<L> {
+    /// Finds the receiver and its baud rate, as far as the options leave them open. Every call
+    /// does this first; the answer is kept.
+    pub fn identify(&mut self) -> Result<&Identity, Error> {
+        let identity = match self.identity.take() {
+            Some(identity) => identity,
+            None => self.detect()?,
+        };
+        Ok(self.identity.insert(identity))
+    }
+
+    fn detect(&mut self) -> Result<Identity, Error> {
+        let (wanted, timeouts, link) = (self.options.receiver, self.options.timeouts, &mut self.driver.link);
+        let first = link.baud();
+        let scans = self.options.baud.is_none() && first.is_some_and(|baud| link.set_baud(baud).is_ok());
+        if let (Some(receiver), false) = (wanted, scans) {
+            return Ok(Identity { receiver, baud: first, version: String::new() });
+        }
+        let mut bauds = vec![first];
+        bauds.extend(BAUDS.map(Some).into_iter().filter(|&baud| scans && baud != first));
+        let deadline_us = after_ms(link.now_us(), timeouts.detect_ms);
+        let (mut noise, mut tried) = (Vec::new(), Vec::new());
+        for (done, &baud) in bauds.iter().enumerate() {
+            let left_ms = (deadline_us.saturating_sub(self.driver.link.now_us()) / 1000) as u32;
+            if done > 0 && (left_ms == 0 || !self.switch_to(baud)?) {
+                continue;
+            }
+            if let Some(observer) = &mut self.driver.observer {
+                observer(Event::Progress(Progress { stage: Stage::Detecting, done, total: bauds.len() }));
+            }
+            let limit_ms = timeouts.command_ms.min(left_ms);
+            let mut probe = Probe::new(wanted, if scans { WINDOW_MS.min(left_ms) } else { limit_ms }, limit_ms);
+            let mut line = Box::new(MixedLine::new(*self.line.options_mut()));
+            let found = self.driver.run(&mut line, &mut probe, &mut |_| {})?;
+            // A receiver that the caller named needs only its baud rate found.
+            if let Some(receiver) = found.or(wanted.filter(|_| probe.baud_is_right())) {
+                let (receiver, version) = (wanted.unwrap_or(receiver), Escaped(probe.version()).to_string());
+                log::info!("found a {receiver} receiver{}", at_baud(baud));
+                return Ok(Identity { receiver, baud, version });
+            }
+            if probe.baud_is_right() {
+                self.baud_is_known = true;
+                let (at, heard) = (at_baud(baud), Escaped(probe.heard()));
+                let text = format!("unrecognised receiver{at}: it answers no Teseo, MediaTek or NovAtel command");
+                return Err(self.error(ErrorKind::Unrecognised, format!("{text}; check the TX wire; heard: {heard}")));
+            }
+            if probe.heard().len() > noise.len() {
+                noise = probe.heard().to_vec();
+            }
+            tried.extend(baud.map(|baud| baud.to_string()));
+        }
+        if scans {
+            self.switch_to(first)?;
+        }
+        let tried = if tried.is_empty() { String::new() } else { format!(" at {} baud", tried.join(", ")) };
+        Err(if noise.is_empty() {
+            let check = "check its power, the RX and TX wires, and that this is the right port";
+            self.error(ErrorKind::NoAnswer, format!("the receiver is silent{tried}: {check}"))
+        } else {
+            let (check, heard) = ("check the baud rate and the signal levels", Escaped(&noise[..noise.len().min(32)]));
+            self.error(ErrorKind::Unrecognised, format!("unrecognised receiver{tried}: {check}; heard: {heard}"))
+        })
+    }
+
+    /// False if the port has no such rate.
+    fn switch_to(&mut self, baud: Option<u32>) -> Result<bool, Error> {
+        match baud.map_or(Ok(()), |baud| self.driver.link.set_baud(baud)) {
+            Err(error) if error.kind() == io::ErrorKind::NotConnected => Err(Error::of_link(&error)),
+            result => Ok(result.is_ok()),
+        }
+    }
+}
+
+fn at_baud(baud: Option<u32>) -> String {
+    baud.map_or_else(String::new, |baud| format!(" at {baud} baud"))
+}

@@ -1,0 +1,197 @@
+//! The loop that joins a link, a line and a procedure.
+
+use std::io;
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use gnss_codec::framer::{self, Framing};
+use gnss_proto::text::{Escaped, Text};
+
+use crate::link::Link;
+use crate::procedure::{Context, Logic, Next};
+use crate::{Error, Event, Failure, Line, Procedure, Step};
+
+/// The longest that a cancel goes unnoticed.
+const CANCEL_CHECK_US: u64 = 50_000;
+/// How soon a write is tried again when the link had no room.
+const WRITE_RETRY_US: u64 = 2000;
+const READ_SIZE: usize = 4096;
+/// A link that always has more is not drained beyond this.
+const MAX_DRAIN_READS: usize = 64;
+
+/// Cancels the calls of a [`Session`](super::Session) from elsewhere. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// Makes the running call fail as cancelled, or the next one if none runs. It is one atomic
+    /// store, so it is safe from any thread and from a signal handler.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Withdraws a cancel that no call has acted on, and says whether there was one.
+    pub fn reset(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+pub(super) type Observer = Box<dyn FnMut(Event<'_>) + Send>;
+
+pub(super) struct Driver<L> {
+    pub(super) link: L,
+    pub(super) canceller: Canceller,
+    pub(super) observer: Option<Observer>,
+}
+
+impl<L: Link> Driver<L> {
+    /// Runs a procedure to its end. Its events go to `collect` as well as to the observer.
+    pub(super) fn run<F: Framing, const N: usize, P: Procedure>(
+        &mut self,
+        line: &mut Line<F, N>,
+        procedure: &mut P,
+        collect: &mut dyn FnMut(Event<'_>),
+    ) -> Result<P::Output, Error> {
+        let Self { link, canceller, observer } = self;
+        line.options_mut().baud = link.baud();
+        // A panic in the observer is one more way out on which the engine must be restarted.
+        let (panicked, mut payload) = (std::cell::Cell::new(false), None);
+        let mut events = |event: Event<'_>| {
+            collect(event);
+            if !panicked.get() {
+                payload = panic::catch_unwind(AssertUnwindSafe(|| tell(observer, event))).err();
+                panicked.set(payload.is_some());
+            }
+        };
+        let outcome = drive(link, line, procedure, &|| canceller.reset() || panicked.get(), &mut events);
+        if let Some(payload) = payload {
+            panic::resume_unwind(payload);
+        }
+        match outcome {
+            Ok(()) => procedure.result().map_err(Error::from),
+            Err(error) => Err(Error::of_link(&error)),
+        }
+        .map_err(|error| error.at(link.name()))
+    }
+
+    /// Gives `input` all that comes, and an empty slice at least every 50 ms.
+    pub(super) fn listen<F: Framing, const N: usize>(
+        &mut self,
+        line: &mut Line<F, N>,
+        duration: Option<Duration>,
+        input: &mut dyn FnMut(&[u8]) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let Self { link, canceller, observer } = self;
+        let duration_us = duration.and_then(|duration| u64::try_from(duration.as_micros()).ok());
+        let deadline_us = link.now_us().saturating_add(duration_us.unwrap_or(u64::MAX));
+        let mut buffer = [0; READ_SIZE];
+        while !canceller.reset() {
+            let bytes = read(link, &mut buffer, deadline_us).map_err(|error| Error::of_link(&error).at(link.name()))?;
+            line.handle_input(&mut Idle(None), bytes, link.now_us(), &mut |event| tell(observer, event));
+            if input(bytes).is_break() || link.now_us() >= deadline_us {
+                return Ok(());
+            }
+        }
+        Err(Error::from(Failure::Cancelled).at(link.name()))
+    }
+}
+
+fn drive<F: Framing, const N: usize>(
+    link: &mut dyn Link,
+    line: &mut Line<F, N>,
+    procedure: &mut impl Procedure,
+    cancelled: &dyn Fn() -> bool,
+    events: &mut dyn FnMut(Event<'_>),
+) -> io::Result<()> {
+    let mut buffer = [0; READ_SIZE];
+    // What came before the call is the host's, and answers none of its commands.
+    for _ in 0..MAX_DRAIN_READS {
+        let bytes = read(link, &mut buffer, 0)?;
+        line.handle_input(&mut Idle(None), bytes, link.now_us(), events);
+        if bytes.len() < READ_SIZE / 8 {
+            break;
+        }
+    }
+    let mut outcome = Ok(());
+    loop {
+        if cancelled() {
+            procedure.stop(Failure::Cancelled);
+        }
+        let until_us = match line.poll(procedure, link.now_us(), events) {
+            Step::Done => return outcome,
+            Step::Wait { deadline_us } => Ok(deadline_us),
+            Step::Write { bytes, deadline_us } => patiently(link.write(bytes), bytes.len()).map(|count| {
+                line.handle_written(count, link.now_us());
+                if count > 0 { 0 } else { deadline_us.min(link.now_us() + WRITE_RETRY_US) }
+            }),
+        };
+        match until_us.and_then(|until_us| read(link, &mut buffer, until_us)) {
+            Ok(bytes) => line.handle_input(procedure, bytes, link.now_us(), events),
+            // One error may pass, so the procedure gets its chance to leave the receiver in order.
+            Err(error) => {
+                procedure.stop(Failure::Link);
+                line.abandon_sentence(link.now_us());
+                if outcome.is_err() {
+                    return outcome;
+                }
+                outcome = Err(error);
+            }
+        }
+    }
+}
+
+fn read<'a>(link: &mut dyn Link, buffer: &'a mut [u8], until_us: u64) -> io::Result<&'a [u8]> {
+    let timeout = Duration::from_micros(until_us.saturating_sub(link.now_us()).min(CANCEL_CHECK_US));
+    let count = patiently(link.read(buffer, timeout), buffer.len())?;
+    Ok(&buffer[..count])
+}
+
+/// Takes the errors that only mean "not now" as a count of 0.
+fn patiently(result: io::Result<usize>, most: usize) -> io::Result<usize> {
+    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+    match result {
+        Ok(count) if count > most => Err(io::Error::other(format!("it gave a count of {count} for {most} bytes"))),
+        Err(error) if matches!(error.kind(), Interrupted | TimedOut | WouldBlock) => Ok(0),
+        result => result,
+    }
+}
+
+fn tell(observer: &mut Option<Observer>, event: Event<'_>) {
+    match event {
+        Event::Sending(bytes) => log::debug!("> {}", Escaped(bytes)),
+        Event::Message(frame) | Event::Record(frame) => log::trace!("< {}", Escaped(frame.bytes)),
+        Event::Notice(notice) => log::info!("{notice}"),
+        Event::Progress(_) => {}
+    }
+    if let Some(observer) = observer {
+        observer(event);
+    }
+}
+
+/// The procedure that wants nothing.
+struct Idle(Option<Failure>);
+
+impl Logic for Idle {
+    fn hear(&mut self, _: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
+        false
+    }
+
+    fn advance(&mut self, _: &mut Text<'_>, _: &mut Context<'_>) -> Next {
+        Next::Done
+    }
+
+    fn failure(&mut self) -> &mut Option<Failure> {
+        &mut self.0
+    }
+}
+
+impl Procedure for Idle {
+    type Output = ();
+
+    fn result(&self) -> Result<(), Failure> {
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! The blocking API: a thin loop over a link and the procedures.
+
+mod calls;
+mod detect;
+mod driver;
+mod save;
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::time::{Duration, SystemTime};
+
+pub use detect::Identity;
+pub use driver::Canceller;
+use gnss_codec::sentence::{self, Sentences};
+use gnss_proto::{GpsTime, LeapSeconds};
+pub use save::Saved;
+
+use self::driver::Driver;
+use crate::inject::{Clock, Report};
+use crate::link::Link;
+use crate::{Error, ErrorKind, Event, Line, LineOptions, Receiver, Timeouts};
+
+/// For receivers that mix text and binary.
+type MixedLine = Line<Sentences, 65_536>;
+
+/// How to reach a receiver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SessionOptions {
+    /// The port's rate. `None` has it found, if the link can change its rate.
+    pub baud: Option<u32>,
+    /// The receiver's family. `None` has it found.
+    pub receiver: Option<Receiver>,
+    /// As in [`LineOptions::gap_us`].
+    pub gap_us: u32,
+    /// The deadlines.
+    pub timeouts: Timeouts,
+    /// The leap count; the built-in table by default.
+    pub leap: LeapSeconds,
+}
+
+impl Default for SessionOptions {
+    fn default() -> Self {
+        let (gap_us, leap) = (LineOptions::MIN_GAP_US, LeapSeconds::BUILT_IN);
+        Self { baud: None, receiver: None, gap_us, timeouts: Timeouts::default(), leap }
+    }
+}
+
+/// A receiver on a link. Every call blocks, ends by a deadline and can be cancelled. Sessions
+/// share nothing, so each may have its own thread.
+///
+/// ```no_run
+/// use gnss_transport::inject::{Options, Slot};
+/// use gnss_transport::{Session, SessionOptions};
+///
+/// # fn assist(plan: &gnss_codec::assistance::Plan) -> Result<(), gnss_transport::Error> {
+/// let mut slots: Vec<_> = plan.packed().copied().map(Slot::new).collect();
+/// let mut session = Session::open("/dev/ttyUSB0", &SessionOptions::default())?;
+/// let report = session.inject(&mut slots, &Options::default())?;
+/// println!("{} of {} verified", report.verified, report.total);
+/// # Ok(()) }
+/// ```
+pub struct Session<L = Box<dyn Link + Send>> {
+    driver: Driver<L>,
+    line: Box<Line<Sentences, { sentence::MAX_LEN }>>,
+    options: SessionOptions,
+    identity: Option<Identity>,
+    /// Something that is not recognised talks at the link's present rate.
+    baud_is_known: bool,
+    clock: Option<Clock>,
+    report: Report,
+}
+
+#[cfg(unix)]
+impl Session {
+    /// Opens a serial port or a character device. Nothing is sent until the first call.
+    pub fn open(path: impl AsRef<std::path::Path>, options: &SessionOptions) -> Result<Self, Error> {
+        Ok(Self::new(Box::new(crate::link::Port::open(path, options.baud)?), options))
+    }
+}
+
+impl<L: Link> Session<L> {
+    /// A session on any link. With [`SessionOptions::baud`] set, the link's rate is left as it is.
+    pub fn new(link: L, options: &SessionOptions) -> Self {
+        let line = LineOptions { baud: link.baud(), gap_us: options.gap_us, timeouts: options.timeouts };
+        Self {
+            driver: Driver { link, canceller: Canceller::default(), observer: None },
+            line: Box::new(Line::new(line)),
+            options: *options,
+            identity: None,
+            baud_is_known: false,
+            clock: None,
+            report: Report::default(),
+        }
+    }
+
+    /// The link.
+    pub fn link(&self) -> &L {
+        &self.driver.link
+    }
+
+    /// The link, for use between calls.
+    pub fn link_mut(&mut self) -> &mut L {
+        &mut self.driver.link
+    }
+
+    /// Has `observer` called, on the calling thread, with the events of every later call. The line
+    /// waits while it runs.
+    pub fn set_observer(&mut self, observer: impl FnMut(Event<'_>) + Send + 'static) {
+        self.driver.observer = Some(Box::new(observer));
+    }
+
+    /// A handle that cancels this session's calls.
+    pub fn canceller(&self) -> Canceller {
+        self.driver.canceller.clone()
+    }
+
+    /// Uses a handle made earlier, such as one that a signal handler already has.
+    pub fn set_canceller(&mut self, canceller: Canceller) {
+        self.driver.canceller = canceller;
+    }
+
+    /// Says what time it is now, in place of the system's clock. It runs on from there.
+    pub fn set_time(&mut self, time: GpsTime) {
+        self.clock = Some(Clock::new(time, self.driver.link.now_us()));
+    }
+
+    /// Overrides [`SessionOptions::leap`], as with the count that a plan was made for.
+    pub fn set_leap_seconds(&mut self, leap: LeapSeconds) {
+        self.options.leap = leap;
+    }
+
+    /// The time that would be sent now.
+    pub fn time(&self) -> GpsTime {
+        self.clock().at(self.driver.link.now_us())
+    }
+
+    /// Passes on the receiver's bytes as they come, and an empty slice at least every 50 ms, until
+    /// `input` breaks or `duration` is over. A receiver that is not recognised is listened to all
+    /// the same. With the baud rate given, nothing is sent.
+    pub fn listen(
+        &mut self,
+        duration: Option<Duration>,
+        mut input: impl FnMut(&[u8]) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        if self.options.baud.is_none() && !self.baud_is_known {
+            if let (Err(error), false) = (self.identify().map(drop), self.baud_is_known) {
+                return Err(error);
+            }
+        }
+        self.driver.listen(&mut self.line, duration, &mut input)
+    }
+
+    fn clock(&self) -> Clock {
+        let leap = self.options.leap;
+        let clock = self.clock.unwrap_or_else(|| {
+            let unix = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+            Clock::new(GpsTime::from_unix_micros(unix.as_micros() as i64, &leap), self.driver.link.now_us())
+        });
+        Clock { leap, ..clock }
+    }
+
+    fn error(&self, kind: ErrorKind, message: String) -> Error {
+        Error::new(kind, message).at(self.driver.link.name())
+    }
+
+    fn unsupported(&self, receiver: Receiver, what: &str) -> Error {
+        self.error(ErrorKind::Unsupported, format!("a {receiver} receiver cannot {what}"))
+    }
+}
+
+impl<L: Link> fmt::Debug for Session<L> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Session");
+        fields.field("link", &self.driver.link.name()).field("identity", &self.identity).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,73 @@
+//! A Teseo's procedures other than injection: restarts, STAGPS and dumps.
+//!
+//! ```
+//! use gnss_transport::teseo::{Control, Stagps};
+//! use gnss_transport::{Line, LineOptions, Procedure, Step};
+//!
+//! let mut line: Line = Line::new(LineOptions::new(None));
+//! let mut start = Control::stagps(Stagps::Start);
+//! let Step::Write { bytes, .. } = line.poll(&mut start, 0, &mut |_| {}) else { panic!() };
+//! assert!(bytes.starts_with(b"$PSTMSTAGPSONOFF,1*"));
+//! let count = bytes.len();
+//! line.handle_written(count, 0);
+//! line.handle_input(&mut start, b"$PSTMPOLSTARTED*08\r\n", 10_000, &mut |_| {});
+//! assert_eq!(line.poll(&mut start, 20_000, &mut |_| {}), Step::Done);
+//! assert_eq!(start.result(), Ok(()));
+//! ```
+
+mod control;
+mod dump;
+mod status;
+mod watch;
+
+pub use control::{Control, Stagps};
+pub use dump::Dump;
+use gnss_codec::teseo::Command;
+use gnss_proto::text::Text;
+pub use status::StagpsStatus;
+pub(crate) use watch::DumpWatch;
+
+use crate::Failure;
+use crate::procedure::{Context, Next, Retry};
+
+/// A question that every Teseo answers, in one line, and that changes nothing.
+pub(crate) const PROBE: Command = Command::GetVersion(Some(6));
+
+/// Writes a command of ours. Its arguments are constants, or were checked when the procedure began.
+pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
+    let _ = command.write(out);
+}
+
+/// Writes `command` whenever `retry` says so.
+fn ask(
+    command: &Command,
+    retry: &mut Retry,
+    limit_ms: u32,
+    out: &mut Text<'_>,
+    cx: &Context<'_>,
+) -> Result<Next, Failure> {
+    let next = retry.poll(cx, command.address(), limit_ms)?;
+    if next == Next::Send {
+        write(command, out);
+    }
+    Ok(next)
+}
+
+pub(crate) fn is_version(address: &[u8]) -> bool {
+    address == b"PSTMVER"
+}
+
+/// Whether this is the echo of a command that an injection or a dump sends. Parsing it would
+/// bring floating point into firmware.
+pub(crate) fn is_echo(address: &[u8]) -> bool {
+    const ADDRESSES: [&str; 7] = [
+        "PSTMINITGPS",
+        "PSTMINITTIME",
+        PROBE.address(),
+        Command::DumpEphemerides.address(),
+        Command::DumpAlmanacs.address(),
+        Command::SuspendEngine.address(),
+        Command::RestartEngine.address(),
+    ];
+    ADDRESSES.iter().any(|ours| ours.as_bytes() == address)
+}
