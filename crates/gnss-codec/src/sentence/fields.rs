@@ -5,6 +5,11 @@ use core::ops::RangeInclusive;
 use gnss_proto::Invalid;
 use gnss_proto::text::{Describe, Text};
 
+use super::Decimal;
+
+pub(crate) const NANOMINUTES_PER_DEGREE: i64 = 60 * NANO;
+const NANO: i64 = 1_000_000_000;
+
 /// How much of a bad field an error repeats.
 const QUOTED: usize = 16;
 
@@ -56,52 +61,6 @@ impl Describe for FieldError {
 gnss_proto::describe_as_display!(FieldError);
 
 impl core::error::Error for FieldError {}
-
-/// A number exactly as it was written: `digits` / 10^`places`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Decimal {
-    digits: i64,
-    places: u8,
-}
-
-impl Decimal {
-    /// Reads `-12.50` and its like. Decimals past 18 digits are dropped.
-    #[inline]
-    pub(crate) fn parse(text: &[u8]) -> Option<Self> {
-        let (negative, text) = match text {
-            [b'-', rest @ ..] => (true, rest),
-            [b'+', rest @ ..] | rest => (false, rest),
-        };
-        let (mut digits, mut places, mut point) = (0i64, 0, false);
-        for &byte in text {
-            match byte {
-                b'0'..=b'9' if digits < 100_000_000_000_000_000 && places < 18 => {
-                    digits = digits * 10 + i64::from(byte - b'0');
-                    places += u8::from(point);
-                }
-                b'0'..=b'9' if point => {}
-                b'.' if !point => point = true,
-                _ => return None,
-            }
-        }
-        (text.len() > usize::from(point)).then_some(Self { digits: if negative { -digits } else { digits }, places })
-    }
-
-    /// The value in units of 10^-`places`, rounded toward zero and saturated.
-    #[inline]
-    pub fn scaled(self, places: u8) -> i64 {
-        match places.checked_sub(self.places) {
-            Some(more) => self.digits.saturating_mul(10i64.saturating_pow(more.into())),
-            None => self.digits / 10i64.pow((self.places - places).into()),
-        }
-    }
-
-    /// The nearest floating-point value.
-    #[inline]
-    pub fn to_f64(self) -> f64 {
-        self.digits as f64 / 10i64.pow(self.places.into()) as f64
-    }
-}
 
 /// The fields of a sentence after its address. Blanks around a field are not part of it.
 #[derive(Clone, Debug)]
@@ -168,6 +127,43 @@ impl<'a> Fields<'a> {
         self.optional_uint(name, range)?.ok_or(FieldError::Missing(name))
     }
 
+    /// An unsigned integer that fits a `u8` or a `u16`, if there is one.
+    #[inline]
+    pub(crate) fn optional_small<T: TryFrom<u32>>(&mut self, name: &'static str) -> Result<Option<T>, FieldError> {
+        let max = u32::MAX >> (32 - 8 * size_of::<T>());
+        Ok(self.optional_uint(name, 0..=max)?.and_then(|value| value.try_into().ok()))
+    }
+
+    /// The whole part of a number within `range`, if there is one.
+    #[inline]
+    pub(crate) fn optional_int(
+        &mut self,
+        name: &'static str,
+        range: RangeInclusive<i32>,
+    ) -> Result<Option<i32>, FieldError> {
+        let Some(value) = self.optional_decimal(name)? else { return Ok(None) };
+        let whole = value.scaled(0);
+        Invalid::check(name, whole, (*range.start()).into(), (*range.end()).into())?;
+        Ok(Some(whole as i32))
+    }
+
+    /// A hexadecimal number of so many digits, 8 at most, if there is one.
+    #[inline]
+    pub(crate) fn optional_hex(
+        &mut self,
+        name: &'static str,
+        digits: RangeInclusive<usize>,
+    ) -> Result<Option<u32>, FieldError> {
+        let digit = |value: u32, &byte: &u8| Some(value << 4 | char::from(byte).to_digit(16)?);
+        self.optional(name, |text| text.iter().try_fold(0, digit).filter(|_| digits.contains(&text.len())))
+    }
+
+    /// One capital letter, if there is one.
+    #[inline]
+    pub(crate) fn optional_letter(&mut self, name: &'static str) -> Result<Option<char>, FieldError> {
+        self.optional(name, |text| if let [letter @ b'A'..=b'Z'] = *text { Some(letter.into()) } else { None })
+    }
+
     /// A decimal number, if there is one.
     #[inline]
     pub fn optional_decimal(&mut self, name: &'static str) -> Result<Option<Decimal>, FieldError> {
@@ -180,33 +176,58 @@ impl<'a> Fields<'a> {
         self.required(name, Decimal::parse)
     }
 
-    /// Degrees north, from the two fields `ddmm.mmm` and `N` or `S`.
+    /// Fails if the sentence ends before the next field, which may be empty.
     #[inline]
+    pub(crate) fn reaching(&mut self, name: &'static str) -> Result<&mut Self, FieldError> {
+        if self.rest.is_some() { Ok(self) } else { Err(FieldError::Missing(name)) }
+    }
+
+    /// How many fields are left.
+    #[inline]
+    pub(crate) fn remaining(&self) -> usize {
+        self.rest.map_or(0, |rest| rest.iter().filter(|&&byte| byte == b',').count() + 1)
+    }
+
+    /// The last field of the sentence.
+    #[inline]
+    pub(crate) fn final_field(&self) -> &'a [u8] {
+        self.rest.and_then(|rest| rest.rsplit(|&byte| byte == b',').next()).unwrap_or_default().trim_ascii()
+    }
+
+    /// Degrees north, from the two fields `ddmm.mmm` and `N` or `S`.
     pub fn latitude(&mut self) -> Result<Option<f64>, FieldError> {
-        self.coordinate(["latitude", "latitude minutes", "north or south"], *b"NS", 90)
+        Ok(self.latitude_nmin()?.map(|angle| angle as f64 / NANOMINUTES_PER_DEGREE as f64))
     }
 
     /// Degrees east, from the two fields `dddmm.mmm` and `E` or `W`.
-    #[inline]
     pub fn longitude(&mut self) -> Result<Option<f64>, FieldError> {
-        self.coordinate(["longitude", "longitude minutes", "east or west"], *b"EW", 180)
+        Ok(self.longitude_nmin()?.map(|angle| angle as f64 / NANOMINUTES_PER_DEGREE as f64))
+    }
+
+    #[inline]
+    pub(crate) fn latitude_nmin(&mut self) -> Result<Option<i64>, FieldError> {
+        self.coordinate(&["latitude", "latitude minutes", "north or south"], *b"NS", 90)
+    }
+
+    #[inline]
+    pub(crate) fn longitude_nmin(&mut self) -> Result<Option<i64>, FieldError> {
+        self.coordinate(&["longitude", "longitude minutes", "east or west"], *b"EW", 180)
     }
 
     #[inline]
     fn coordinate(
         &mut self,
-        names: [&'static str; 3],
+        names: &[&'static str; 3],
         sides: [u8; 2],
         max_deg: i64,
-    ) -> Result<Option<f64>, FieldError> {
-        const NANO: i64 = 1_000_000_000;
+    ) -> Result<Option<i64>, FieldError> {
         let within = |value: &i64| (0..=max_deg * 100 * NANO).contains(value);
         let value = self.optional(names[0], |text| Some(Decimal::parse(text)?.scaled(9)).filter(within))?;
         let side = self.optional(names[2], |text| sides.iter().position(|side| text == [*side]))?;
         let Some(value) = value else { return Ok(None) };
         let (degrees, minutes) = (value / (100 * NANO), value % (100 * NANO));
         Invalid::check(names[1], minutes / NANO, 0, 59)?;
-        let size = (degrees * 60 * NANO + minutes) as f64 / (60 * NANO) as f64;
+        let size = degrees * NANOMINUTES_PER_DEGREE + minutes;
         Ok(Some(if side.ok_or(FieldError::Missing(names[2]))? == 0 { size } else { -size }))
     }
 }

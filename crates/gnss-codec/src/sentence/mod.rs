@@ -1,9 +1,12 @@
 //! `$` sentences, whatever their dialect: framing, the checksum, and the one field scanner.
 
+mod decimal;
 mod fields;
 mod scan;
 
-pub use fields::{Decimal, FieldError, Fields};
+pub use decimal::Decimal;
+pub(crate) use fields::NANOMINUTES_PER_DEGREE;
+pub use fields::{FieldError, Fields};
 pub use scan::Sentences;
 
 use gnss_proto::text::Text;

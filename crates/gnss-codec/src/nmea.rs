@@ -1,1 +1,0 @@
-//! Standard NMEA sentences.
