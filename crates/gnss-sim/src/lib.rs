@@ -1,1 +1,33 @@
-//! Simulated receivers.
+//! Simulated receivers, on virtual time or a pseudo-terminal. They follow the vendors' documents,
+//! not any hardware, and their times to fix are invented.
+//!
+//! A [`Receiver`] answers lines and prints its periodic output. A [`Wire`] joins it to a host at a
+//! baud rate and adds [`Fault`]s; the caller says what time it is. A [`Pty`] runs a wire in real
+//! time behind a path that opens like a serial port.
+//!
+//! ```
+//! use gnss_proto::GpsTime;
+//! use gnss_sim::{Manners, Teseo, Wire};
+//!
+//! let mut wire = Wire::new(Teseo::new(Manners::Quectel, GpsTime::from_week(2450, 0)), 9600);
+//! wire.write(0, b"$PSTMINITTIME,20,12,2026,00,00,00\r\n");
+//! assert!(wire.read(30_000).is_empty()); // the command takes 36 ms at this rate
+//! assert!(wire.read(100_000).starts_with(b"$PSTMINITTIMEOK"));
+//! ```
+
+mod engine;
+mod fault;
+mod nmea;
+#[cfg(unix)]
+mod pty;
+mod random;
+mod receiver;
+mod teseo;
+mod wire;
+
+pub use fault::{Fault, ParseFaultError};
+#[cfg(unix)]
+pub use pty::Pty;
+pub use receiver::{Line, Output, Receiver};
+pub use teseo::{Manners, Stagps, Teseo, TeseoStats};
+pub use wire::{Wire, WireStats};

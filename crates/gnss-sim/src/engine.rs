@@ -1,0 +1,197 @@
+//! What the NMEA receivers share: a clock, restarts, and a fix whose timing is invented.
+
+use gnss_proto::time::WEEK_S;
+use gnss_proto::{GpsTime, LeapSeconds, Position, UtcTime};
+
+use crate::nmea::Status;
+use crate::random::Random;
+use crate::{Fault, Line, Output};
+
+pub(crate) const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
+pub(crate) const SECOND_US: u64 = 1_000_000;
+
+/// The vendors' tolerances for assistance.
+const TIME_TOLERANCE_US: i64 = 3_000_000;
+const POSITION_TOLERANCE_M: f64 = 30_000.0;
+
+/// Invented: reading orbits from the sky, the most that this varies by, searching without the
+/// time, searching without a position, and getting a fix when all is known.
+const DOWNLOAD_US: u64 = 26 * SECOND_US;
+const SPREAD_US: u64 = 6 * SECOND_US;
+const NO_TIME_US: u64 = 6 * SECOND_US;
+const NO_POSITION_US: u64 = 2 * SECOND_US;
+const ACQUIRE_US: u64 = 2 * SECOND_US;
+
+/// What a restart forgets, other than records.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Forget {
+    pub(crate) ephemerides: bool,
+    pub(crate) position: bool,
+    pub(crate) time: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Engine {
+    /// The true time at which it was switched on, and the true place.
+    start: GpsTime,
+    pub(crate) position: Position,
+    pub(crate) speedup: u64,
+    pub(crate) random: Random,
+    pub(crate) next_tick_us: u64,
+    pub(crate) clock_error_us: Option<i64>,
+    pub(crate) believed_position: Option<Position>,
+    /// It has read ephemerides from the sky.
+    downloaded: bool,
+    started_us: u64,
+    spread_us: u64,
+    /// Since when it has had the time and enough orbits.
+    ready_us: Option<u64>,
+    pub(crate) fixed_us: Option<u64>,
+    deaf_until_us: u64,
+    stale_until_us: u64,
+    deaf_after_restart_us: u64,
+    stale_fix_us: u64,
+    error_percent: u8,
+    rollover: bool,
+    takes_gps_time: bool,
+    hides_clock: bool,
+}
+
+impl Engine {
+    pub(crate) fn new(start: GpsTime, position: Position) -> Self {
+        let mut engine = Self {
+            start,
+            position,
+            speedup: 1,
+            random: Random::default(),
+            next_tick_us: 0,
+            clock_error_us: None,
+            believed_position: None,
+            downloaded: false,
+            started_us: 0,
+            spread_us: 0,
+            ready_us: None,
+            fixed_us: None,
+            deaf_until_us: 0,
+            stale_until_us: 0,
+            deaf_after_restart_us: 0,
+            stale_fix_us: 0,
+            error_percent: 0,
+            rollover: false,
+            takes_gps_time: false,
+            hides_clock: false,
+        };
+        engine.schedule(0);
+        engine
+    }
+
+    pub(crate) fn add_fault(&mut self, fault: Fault) -> bool {
+        match fault {
+            Fault::DeafAfterRestart(ms) => self.deaf_after_restart_us = u64::from(ms) * 1000,
+            Fault::StaleFix(ms) => self.stale_fix_us = u64::from(ms) * 1000,
+            Fault::Errors(percent) => self.error_percent = percent,
+            Fault::Rollover => self.rollover = true,
+            Fault::GpsTime => self.takes_gps_time = true,
+            Fault::NoClock => self.hides_clock = true,
+            _ => return false,
+        }
+        true
+    }
+
+    /// Whether a command fails for no reason.
+    pub(crate) fn fails(&mut self) -> bool {
+        self.random.chance(self.error_percent)
+    }
+
+    pub(crate) fn hears(&self, line: &Line<'_>) -> bool {
+        line.start_us >= self.deaf_until_us
+    }
+
+    pub(crate) fn true_time(&self, now_us: u64) -> GpsTime {
+        self.start.plus_micros(now_us as i64)
+    }
+
+    /// The next tick is on the true second after `now_us`.
+    pub(crate) fn schedule(&mut self, now_us: u64) {
+        self.next_tick_us = now_us + SECOND_US - u64::from(self.true_time(now_us).subsec_micros());
+    }
+
+    pub(crate) fn set_time(&mut self, now_us: u64, time: UtcTime) {
+        // With a fix it knows better.
+        if self.fixed_us.is_none() {
+            let given = time.to_gps(&LEAP);
+            let taken = if self.takes_gps_time { given.plus_seconds(-LEAP.at(given)) } else { given };
+            self.clock_error_us = Some(taken.micros() - self.true_time(now_us).micros());
+        }
+    }
+
+    /// Starts searching again, after `boot_us` of silence.
+    pub(crate) fn restart(&mut self, now_us: u64, boot_us: u64, forget: Forget) {
+        if self.fixed_us.is_some() {
+            self.stale_until_us = now_us + self.stale_fix_us;
+        }
+        self.downloaded &= !forget.ephemerides;
+        self.believed_position = self.believed_position.filter(|_| !forget.position);
+        self.clock_error_us = self.clock_error_us.filter(|_| !forget.time);
+        self.resume(now_us + boot_us / self.speedup);
+        self.deaf_until_us = self.started_us + self.deaf_after_restart_us;
+    }
+
+    pub(crate) fn resume(&mut self, now_us: u64) {
+        (self.started_us, self.ready_us, self.fixed_us) = (now_us, None, None);
+        self.spread_us = self.random.below(SPREAD_US as usize) as u64;
+        self.schedule(now_us);
+    }
+
+    /// When the search began, or will once it has booted.
+    pub(crate) fn started_us(&self) -> u64 {
+        self.started_us
+    }
+
+    pub(crate) fn knows_time(&self) -> bool {
+        self.clock_error_us.is_some_and(|error_us| error_us.abs() <= TIME_TOLERANCE_US)
+    }
+
+    /// Moves the search on. `has_orbits` says whether it was given enough of them for this time.
+    pub(crate) fn search(&mut self, now_us: u64, has_orbits: impl FnOnce(GpsTime, &Position) -> bool) {
+        self.schedule(now_us);
+        if self.fixed_us.is_some() {
+            return;
+        }
+        let time = self.true_time(now_us);
+        if self.ready_us.is_none() && self.knows_time() && (self.downloaded || has_orbits(time, &self.position)) {
+            self.ready_us = Some(now_us);
+        }
+        let here = self.position.ecef_m();
+        let near = |believed: Position| distance_m(believed.ecef_m(), here) <= POSITION_TOLERANCE_M;
+        let searching_us = if self.knows_time() { 0 } else { NO_TIME_US }
+            + if self.believed_position.is_some_and(near) { 0 } else { NO_POSITION_US };
+        let is_over = |from_us: u64, length_us: u64| now_us >= from_us + (searching_us + length_us) / self.speedup;
+        let downloaded = is_over(self.started_us, DOWNLOAD_US + self.spread_us);
+        if downloaded || self.ready_us.is_some_and(|ready_us| is_over(ready_us, ACQUIRE_US + self.spread_us / 6)) {
+            self.fix(now_us, downloaded);
+        }
+    }
+
+    pub(crate) fn fix(&mut self, now_us: u64, downloaded: bool) {
+        self.downloaded |= downloaded;
+        (self.fixed_us, self.clock_error_us, self.believed_position) = (Some(now_us), Some(0), Some(self.position));
+    }
+
+    pub(crate) fn write_nmea(&self, now_us: u64, out: &mut Output) {
+        let fixed = self.fixed_us.is_some() || now_us < self.stale_until_us;
+        let error_us = if fixed { Some(0) } else { self.clock_error_us.filter(|_| !self.hides_clock) };
+        let time = error_us.map(|error_us| {
+            let time = self.true_time(now_us).plus_micros(error_us);
+            let Ok(leap) = LeapSeconds::fixed(LEAP.at(time)).map(|now| if self.rollover { now } else { LEAP }) else {
+                return time.to_utc(&LEAP);
+            };
+            time.plus_seconds(if self.rollover { -1024 * WEEK_S } else { 0 }).to_utc(&leap)
+        });
+        Status { time, fix: fixed.then_some(self.position) }.write_fix(8, out);
+    }
+}
+
+pub(crate) fn distance_m(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
+}

@@ -1,0 +1,128 @@
+//! A Teseo's backup memory, and the ways in which it fails.
+
+use std::collections::BTreeMap;
+
+use gnss_codec::teseo::{Format, Packed};
+use gnss_proto::select::window_s;
+use gnss_proto::{GpsTime, Kind, Position, Record, Sat};
+
+use crate::Fault;
+use crate::engine::LEAP;
+use crate::random::Random;
+
+/// What became of a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fate {
+    Stored,
+    Superseded,
+    Forgotten,
+    Refused,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Memory {
+    pub(super) records: BTreeMap<(Kind, u16), Packed>,
+    forget_percent: u8,
+    corrupt_percent: u8,
+    /// The faults that name a satellite.
+    named: Vec<Fault>,
+}
+
+impl Memory {
+    pub(super) fn add_fault(&mut self, fault: Fault) -> bool {
+        match fault {
+            Fault::Forgetful(percent) => self.forget_percent = percent,
+            Fault::Corrupting(percent) => self.corrupt_percent = percent,
+            Fault::Corrupt(_) | Fault::Refuse(_) | Fault::Newer(_) => self.named.push(fault),
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn hold(&mut self, packed: Packed) {
+        self.records.insert((packed.kind(), packed.id()), packed);
+    }
+
+    pub(super) fn clear(&mut self, kind: Kind) {
+        self.records.retain(|&(held, _), _| held != kind);
+    }
+
+    pub(super) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Packed> {
+        self.records.range((kind, 0)..=(kind, u16::MAX)).map(|(_, packed)| packed)
+    }
+
+    /// Like a module, it takes any bytes of the right size, sensible or not.
+    pub(super) fn load(&mut self, packed: Packed, random: &mut Random) -> Fate {
+        let record = packed.to_record().ok();
+        let ephemeris = record.filter(|record| record.kind() == Kind::Ephemeris);
+        let named =
+            |fault: fn(Sat) -> Fault, of: Option<Record>| of.is_some_and(|r| self.named.contains(&fault(r.sat())));
+        if named(Fault::Refuse, record) {
+            return Fate::Refused;
+        }
+        let corrupt = named(Fault::Corrupt, ephemeris) || random.chance(self.corrupt_percent);
+        if let Some(newer) = ephemeris.filter(|_| named(Fault::Newer, ephemeris)).and_then(next_issue) {
+            self.hold(newer);
+        }
+        // Of two ephemerides of a satellite, the older is overwritten.
+        let held = self.records.get(&(packed.kind(), packed.id())).and_then(|held| held.to_record().ok());
+        if ephemeris.zip(held).is_some_and(|(new, held)| held.epoch(&LEAP) > new.epoch(&LEAP)) {
+            return Fate::Superseded;
+        }
+        if random.chance(self.forget_percent) {
+            return Fate::Forgotten;
+        }
+        self.hold(if corrupt { corrupted(packed) } else { packed });
+        Fate::Stored
+    }
+
+    /// Whether four satellites above the horizon have a fresh, healthy ephemeris.
+    pub(super) fn has_orbits(&self, time: GpsTime, position: &Position) -> bool {
+        let usable = |record: &Record| {
+            let (min_s, max_s) = window_s(record);
+            record.is_healthy()
+                && (min_s..=max_s).contains(&(time.seconds() - record.epoch(&LEAP).seconds()))
+                && record.state(time, &LEAP).is_ok_and(|state| position.look_at(state.position_m).elevation_deg > 0.0)
+        };
+        self.of_kind(Kind::Ephemeris).filter_map(|packed| packed.to_record().ok()).filter(usable).nth(3).is_some()
+    }
+}
+
+/// Changes the low byte of a member of the orbit, so that the satellite and epoch still read the same.
+fn corrupted(packed: Packed) -> Packed {
+    let word = match packed.format() {
+        Format::GpsEphemeris => 11,
+        Format::GalileoEphemeris => 6,
+        Format::BeidouEphemeris => 3,
+        Format::GlonassEphemeris => 2,
+        _ => 5,
+    };
+    let mut bytes = packed.bytes().to_vec();
+    bytes[4 * word] ^= 0x55;
+    Packed::from_bytes(packed.kind(), packed.id().into(), &bytes).unwrap_or(packed)
+}
+
+/// The same orbit under a later epoch and issue.
+fn next_issue(mut record: Record) -> Option<Packed> {
+    let later = |week: &mut u32, toe: &mut u32, unit_s: u32| {
+        let seconds = *toe * unit_s + 1200;
+        (*week, *toe) = (*week + seconds / 604_800, seconds % 604_800 / unit_s);
+    };
+    match &mut record {
+        Record::GpsEphemeris(r) => {
+            later(&mut r.week, &mut r.toe, 16);
+            (r.toc, r.iode, r.iodc) = (r.toe, (r.iode + 1) % 256, (r.iode + 1) % 256);
+        }
+        Record::GalileoEphemeris(r) => {
+            later(&mut r.week, &mut r.toe, 60);
+            (r.toc, r.iod_nav) = (r.toe, (r.iod_nav + 1) % 1024);
+        }
+        Record::BeidouEphemeris(r) => {
+            later(&mut r.week, &mut r.toe, 8);
+            r.toc = r.toe;
+        }
+        Record::GlonassEphemeris(r) => r.set_epoch(r.epoch().plus_seconds(900)),
+        _ => return None,
+    }
+    Packed::from_record(&record).ok()
+}

@@ -1,0 +1,222 @@
+//! A simulated ST Teseo.
+
+mod commands;
+mod memory;
+
+use gnss_codec::teseo::Packed;
+use gnss_proto::{GpsTime, Kind, Position};
+
+use crate::engine::Engine;
+use crate::random::Random;
+use crate::receiver::{sentence, written};
+use crate::{Fault, Line, Output, Receiver};
+use memory::Memory;
+
+const VERSION: &str = "PSTMVER,BINIMG_SIMULATED";
+
+/// How a Teseo's firmware answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Manners {
+    /// ST's and Lantronix's: records are acknowledged, and every command is echoed after its replies.
+    St,
+    /// Quectel's: no reply to records, and no echo.
+    Quectel,
+}
+
+/// What a Teseo was sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TeseoStats {
+    /// Records that it stored, repeats included.
+    pub records_stored: u32,
+    /// Records that came under 20 ms after the last, or while it was deaf.
+    pub records_lost: u32,
+    /// Records that were malformed, or that a fault made it refuse.
+    pub records_refused: u32,
+    /// Ephemerides older than the one that it held.
+    pub records_superseded: u32,
+    /// The least time between two records. On a pseudo-terminal, an upper bound on it.
+    pub smallest_gap_us: Option<u64>,
+    /// When the first record began.
+    pub first_record_us: Option<u64>,
+    /// When the last record ended.
+    pub last_record_us: Option<u64>,
+    /// When it last accepted a time.
+    pub time_set_us: Option<u64>,
+    /// Other commands that it acted on.
+    pub commands: u32,
+    /// Other lines that came while it was deaf.
+    pub commands_lost: u32,
+    /// Lines that were no command of its own.
+    pub unknown_lines: u32,
+    /// Cold, warm and hot starts, and resets.
+    pub restarts: u32,
+}
+
+/// The state of self-trained assistance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stagps {
+    /// As last set by `$PSTMCFGAGPS`.
+    pub configured: bool,
+    /// As last saved.
+    pub saved: bool,
+    /// As in force since the last reset.
+    pub enabled: bool,
+    /// Whether its engine was started and not suspended.
+    pub running: bool,
+    /// When its predictions are complete; `None` if it has none and makes none.
+    pub predicted_us: Option<u64>,
+}
+
+/// A simulated Teseo. It starts cold and empty.
+#[derive(Debug)]
+pub struct Teseo {
+    manners: Manners,
+    echo: bool,
+    engine: Engine,
+    memory: Memory,
+    stagps: Stagps,
+    stats: TeseoStats,
+    suspended: bool,
+    /// Nothing has given it a time since a cold start.
+    cold: bool,
+    since_record_us: Option<u64>,
+    late_echo_us: u64,
+    unasked: bool,
+}
+
+impl Teseo {
+    /// One that is switched on at the true time `start`, at 48.1 N, 11.6 E, 520 m.
+    pub fn new(manners: Manners, start: GpsTime) -> Self {
+        Self {
+            manners,
+            echo: manners == Manners::St,
+            engine: Engine::new(start, Position::new(48.1, 11.6, 520.0).expect("a valid position")),
+            memory: Memory::default(),
+            stagps: Stagps::default(),
+            stats: TeseoStats::default(),
+            suspended: false,
+            cold: true,
+            since_record_us: None,
+            late_echo_us: 0,
+            unasked: false,
+        }
+    }
+
+    /// Where it truly is.
+    #[must_use]
+    pub fn with_position(mut self, position: Position) -> Self {
+        self.engine.position = position;
+        self
+    }
+
+    /// Switches the echo on or off, whatever its manners.
+    #[must_use]
+    pub fn with_echo(mut self, echo: bool) -> Self {
+        self.echo = echo;
+        self
+    }
+
+    /// Divides its invented times (to fix, to boot, to predict) by `factor`, for tests in real time.
+    #[must_use]
+    pub fn with_speedup(mut self, factor: u32) -> Self {
+        self.engine.speedup = factor.max(1).into();
+        self
+    }
+
+    /// One that has a fix already, and so refuses `$PSTMINITGPS`.
+    #[must_use]
+    pub fn with_fix(mut self) -> Self {
+        self.engine.fix(0, true);
+        self.cold = false;
+        self
+    }
+
+    /// Puts a record in its memory, as if it had come from the sky.
+    pub fn hold(&mut self, packed: Packed) {
+        self.memory.hold(packed);
+    }
+
+    /// What it holds: ephemerides, then almanacs, by id.
+    pub fn records(&self) -> impl Iterator<Item = &Packed> {
+        self.memory.records.values()
+    }
+
+    /// What it holds under an id.
+    pub fn record(&self, kind: Kind, id: u16) -> Option<&Packed> {
+        self.memory.records.get(&(kind, id))
+    }
+
+    /// What it was sent.
+    pub fn stats(&self) -> TeseoStats {
+        self.stats
+    }
+
+    /// The state of self-trained assistance.
+    pub fn stagps(&self) -> Stagps {
+        self.stagps
+    }
+
+    /// Whether its engine is suspended.
+    pub fn is_suspended(&self) -> bool {
+        self.suspended
+    }
+
+    /// When it got its fix, if it has one.
+    pub fn fixed_us(&self) -> Option<u64> {
+        self.engine.fixed_us
+    }
+
+    /// Its clock minus the true time, if it has a time.
+    pub fn clock_error_us(&self) -> Option<i64> {
+        self.engine.clock_error_us
+    }
+
+    /// Where it was told it is, or has found itself to be.
+    pub fn position(&self) -> Option<Position> {
+        self.engine.believed_position
+    }
+}
+
+impl Receiver for Teseo {
+    fn command(&mut self, line: &Line<'_>, out: &mut Output) {
+        self.handle(line, out);
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        (!self.suspended).then_some(self.engine.next_tick_us)
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut Output) {
+        let predicted = self.stagps.running && self.stagps.predicted_us.is_some_and(|time_us| time_us <= now_us);
+        self.engine.search(now_us, |time, position| predicted || self.memory.has_orbits(time, position));
+        self.cold &= self.engine.fixed_us.is_none();
+        self.engine.write_nmea(now_us, out);
+        if self.unasked {
+            let index = self.engine.random.below(self.memory.of_kind(Kind::Ephemeris).count());
+            // Among the replies, so that it cannot be overtaken by news of a later change.
+            if let Some(packed) = self.memory.of_kind(Kind::Ephemeris).nth(index).filter(|_| !out.is_busy()) {
+                out.reply(written(|text| packed.write(text)));
+            }
+        }
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        match fault {
+            Fault::LateEcho(ms) => self.late_echo_us = u64::from(ms) * 1000,
+            Fault::Unasked => self.unasked = true,
+            _ => return self.engine.add_fault(fault) || self.memory.add_fault(fault),
+        }
+        true
+    }
+
+    fn seed(&mut self, seed: u64) {
+        self.engine.random = Random::new(seed);
+    }
+}
+
+fn version() -> Vec<u8> {
+    sentence(VERSION)
+}

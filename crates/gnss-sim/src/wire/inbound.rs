@@ -1,0 +1,63 @@
+//! From the host to the receiver: bytes become lines, each with its timing.
+
+use std::collections::VecDeque;
+
+use gnss_codec::sentence::MAX_LEN;
+
+use super::duration_us;
+use crate::Line;
+
+#[derive(Debug, Default)]
+struct Timed {
+    bytes: Vec<u8>,
+    quiet_before_us: u64,
+    start_us: u64,
+    end_us: u64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Inbound {
+    /// The soonest that the last byte can have ended.
+    free_us: u64,
+    partial: Option<Timed>,
+    lines: VecDeque<Timed>,
+}
+
+impl Inbound {
+    /// Queues bytes that were written between two times.
+    ///
+    /// The silence before a byte runs from the end of the last one to its write. With the soonest
+    /// end and the latest write it is never understated, however late the simulator was to look.
+    pub(super) fn push(&mut self, (earliest_us, latest_us): (u64, u64), bytes: &[u8], baud: u32) {
+        let first_us = self.free_us.max(earliest_us);
+        let mut count = 0;
+        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
+            let line = self.partial.get_or_insert_with(|| Timed {
+                quiet_before_us: latest_us.saturating_sub(self.free_us),
+                start_us: self.free_us.max(latest_us),
+                ..Timed::default()
+            });
+            count += piece.len();
+            self.free_us = first_us + duration_us(count, baud);
+            line.end_us = self.free_us.max(latest_us);
+            line.bytes.extend_from_slice(piece);
+            line.bytes.drain(..line.bytes.len().saturating_sub(MAX_LEN));
+            if piece.ends_with(b"\n") {
+                self.lines.extend(self.partial.take());
+            }
+        }
+    }
+
+    pub(super) fn next_line_us(&self) -> Option<u64> {
+        self.lines.front().map(|line| line.end_us)
+    }
+
+    /// Hands over the next line if it has arrived.
+    pub(super) fn deliver(&mut self, now_us: u64, to: impl FnOnce(&Line<'_>)) -> bool {
+        let Some(line) = self.lines.front().filter(|line| line.end_us <= now_us) else { return false };
+        let Timed { quiet_before_us, start_us, .. } = *line;
+        to(&Line { bytes: line.bytes.trim_ascii_end(), quiet_before_us, start_us, end_us: now_us });
+        self.lines.pop_front();
+        true
+    }
+}
