@@ -116,6 +116,12 @@ impl Packed {
         self.format.available().get(&self.bytes) != 0
     }
 
+    /// The week, and the epoch within it in the format's own unit. Of two records of one format the
+    /// later has the greater. It costs firmware far less than [`Self::to_record`].
+    pub fn epoch_order(&self) -> (u32, u32) {
+        (self.format.week().get(&self.bytes), self.format.epoch().get(&self.bytes))
+    }
+
     /// The first member in which a record of the same format differs. Padding and the bits that a
     /// receiver may use for its own bookkeeping are not compared.
     pub fn difference(&self, other: &Self) -> Option<Difference> {

@@ -1,8 +1,8 @@
 //! One record of an injection, and what became of it.
 
 use gnss_codec::teseo::{Difference, Packed};
+use gnss_proto::Sat;
 use gnss_proto::text::{Describe, Text};
-use gnss_proto::{LeapSeconds, Sat};
 
 /// A record to send, with room for its outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +58,7 @@ impl Slot {
     /// the rest as it was.
     pub(super) fn is_superseded_by(&self, held: &Packed) -> bool {
         let changed = self.packed.bytes().iter().zip(held.bytes()).filter(|(ours, theirs)| ours != theirs).count();
-        let (Ok(ours), Ok(theirs)) = (self.packed.to_record(), held.to_record()) else { return false };
-        let leap = &LeapSeconds::BUILT_IN;
-        changed > 2 && theirs.epoch(leap) > ours.epoch(leap) && theirs.validate().is_ok()
+        changed > 1 && held.epoch_order() > self.packed.epoch_order()
     }
 }
 

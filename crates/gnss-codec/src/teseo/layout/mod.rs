@@ -204,16 +204,20 @@ macro_rules! bits {
 
 pub(super) use bits;
 
-/// Declares where a member that every format has lies in each.
+/// Declares where a member that every format has lies in each, by its names in ephemerides and almanacs.
 macro_rules! in_every_format {
-    ($($name:ident),+) => {
+    ($($name:ident: $ephemeris:ident $almanac:ident),+) => {
         impl Format {$(
             #[inline]
             pub(super) const fn $name(self) -> Bits {
                 const PLACES: [Bits; 8] = {
                     let (mut places, mut index) = ([Bits(0); 8], 0);
                     while index < places.len() {
-                        places[index] = Format::ALL[index].bits_of(stringify!($name));
+                        let format = Format::ALL[index];
+                        places[index] = format.bits_of(match format.kind() {
+                            Kind::Ephemeris => stringify!($ephemeris),
+                            Kind::Almanac => stringify!($almanac),
+                        });
                         index += 1;
                     }
                     places
@@ -224,4 +228,4 @@ macro_rules! in_every_format {
     };
 }
 
-in_every_format!(available, health);
+in_every_format!(available: available available, health: health health, week: week week, epoch: toe toa);
