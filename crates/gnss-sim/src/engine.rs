@@ -1,11 +1,10 @@
 //! What the NMEA receivers share: a clock, restarts, and a fix whose timing is invented.
 
 use gnss_proto::time::WEEK_S;
-use gnss_proto::{GpsTime, LeapSeconds, Position, UtcTime};
+use gnss_proto::{GpsTime, LeapSeconds, LookAngles, Position, Sat, UtcTime};
 
-use crate::nmea::Status;
 use crate::random::Random;
-use crate::{Fault, Line, Output};
+use crate::{Fault, Line, Output, Sky, nmea};
 
 pub(crate) const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
 pub(crate) const SECOND_US: u64 = 1_000_000;
@@ -35,6 +34,10 @@ pub(crate) struct Engine {
     /// The true time at which it was switched on, and the true place.
     start: GpsTime,
     pub(crate) position: Position,
+    pub(crate) sky: Option<Sky>,
+    /// The satellites last listed, and whether they are to be listed with the next output.
+    view: Vec<(Sat, LookAngles)>,
+    view_is_due: bool,
     pub(crate) speedup: u64,
     pub(crate) random: Random,
     pub(crate) next_tick_us: u64,
@@ -62,6 +65,9 @@ impl Engine {
         let mut engine = Self {
             start,
             position,
+            sky: None,
+            view: Vec::new(),
+            view_is_due: true,
             speedup: 1,
             random: Random::default(),
             next_tick_us: 0,
@@ -178,17 +184,28 @@ impl Engine {
         (self.fixed_us, self.clock_error_us, self.believed_position) = (Some(now_us), Some(0), Some(self.position));
     }
 
-    pub(crate) fn write_nmea(&self, now_us: u64, out: &mut Output) {
-        let fixed = self.fixed_us.is_some() || now_us < self.stale_until_us;
+    pub(crate) fn write_nmea(&mut self, now_us: u64, out: &mut Output) {
+        let (time, fixed) = (self.true_time(now_us), self.fixed_us.is_some() || now_us < self.stale_until_us);
         let error_us = if fixed { Some(0) } else { self.clock_error_us.filter(|_| !self.hides_clock) };
-        let time = error_us.map(|error_us| {
-            let time = self.true_time(now_us).plus_micros(error_us);
-            let Ok(leap) = LeapSeconds::fixed(LEAP.at(time)).map(|now| if self.rollover { now } else { LEAP }) else {
-                return time.to_utc(&LEAP);
-            };
-            time.plus_seconds(if self.rollover { -1024 * WEEK_S } else { 0 }).to_utc(&leap)
-        });
-        Status { time, fix: fixed.then_some(self.position) }.write_fix(8, out);
+        let shown = error_us.map(|error_us| self.shown(time.plus_micros(error_us)));
+        // Four systems' satellites take over a second at 9600 baud, so they are listed every other second.
+        let listing = std::mem::replace(&mut self.view_is_due, true) && !out.is_busy();
+        if let (Some(sky), true) = (&self.sky, listing) {
+            self.view = sky.in_view(time).map(|(record, look)| (record.sat(), look)).collect();
+            self.view_is_due = false;
+        }
+        let used = if self.sky.is_some() { self.view.len() } else { 8 };
+        nmea::write_fix(shown, fixed.then_some(self.position), used, out);
+        if listing {
+            nmea::write_view(&self.view, fixed, out);
+        }
+    }
+
+    fn shown(&self, time: GpsTime) -> UtcTime {
+        match LeapSeconds::fixed(LEAP.at(time)) {
+            Ok(leap) if self.rollover => time.plus_seconds(-1024 * WEEK_S).to_utc(&leap),
+            _ => time.to_utc(&LEAP),
+        }
     }
 }
 

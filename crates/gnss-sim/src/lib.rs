@@ -22,6 +22,7 @@ mod nmea;
 mod pty;
 mod random;
 mod receiver;
+mod sky;
 mod teseo;
 mod wire;
 
@@ -29,5 +30,6 @@ pub use fault::{Fault, ParseFaultError};
 #[cfg(unix)]
 pub use pty::Pty;
 pub use receiver::{Line, Output, Receiver};
+pub use sky::{Observation, Sky};
 pub use teseo::{Manners, Stagps, Teseo, TeseoStats};
 pub use wire::{Wire, WireStats};

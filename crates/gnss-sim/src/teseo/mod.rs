@@ -9,7 +9,7 @@ use gnss_proto::{GpsTime, Kind, Position};
 use crate::engine::Engine;
 use crate::random::Random;
 use crate::receiver::{sentence, written};
-use crate::{Fault, Line, Output, Receiver};
+use crate::{Fault, Line, Output, Receiver, Sky};
 use memory::Memory;
 
 const VERSION: &str = "PSTMVER,BINIMG_SIMULATED";
@@ -110,6 +110,13 @@ impl Teseo {
     pub fn with_position(mut self, position: Position) -> Self {
         self.engine.position = position;
         self
+    }
+
+    /// Puts it at the sky's place, and has it list the satellites in view. It stores none of their records.
+    #[must_use]
+    pub fn with_sky(mut self, sky: Sky) -> Self {
+        self.engine.sky = Some(sky.clone());
+        self.with_position(sky.position())
     }
 
     /// Switches the echo on or off, whatever its manners.

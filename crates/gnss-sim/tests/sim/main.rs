@@ -1,0 +1,3 @@
+//! The simulators, seen from the host's end of the line.
+
+mod sky;
