@@ -20,7 +20,7 @@ impl SatId {
 
     /// `system` is the one that the sentence names, if any. `GP` also lists the others' satellites.
     #[inline]
-    fn new(system: Option<System>, number: u16) -> Self {
+    pub(crate) fn new(system: Option<System>, number: u16) -> Self {
         use System::*;
         let (system, offset) = match (system, number) {
             (None | Some(Gps), 33..=64) => (Sbas, 13),

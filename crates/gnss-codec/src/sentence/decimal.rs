@@ -46,6 +46,12 @@ impl Decimal {
         (text.len() > usize::from(point)).then_some(Self::new(if negative { -digits } else { digits }, places))
     }
 
+    /// The nearest number of so many places, and of nine digits at most.
+    pub(crate) fn rounded(value: f64, places: u8) -> Self {
+        let scaled = value * Self::new(1, 0).scaled(places) as f64;
+        Self::new(((scaled + 0.5f64.copysign(scaled)) as i32).into(), places)
+    }
+
     /// `digits` / 10^`places`, for at most 18 places.
     #[inline]
     pub(super) const fn new(digits: i64, places: u8) -> Self {

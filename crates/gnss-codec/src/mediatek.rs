@@ -1,1 +1,0 @@
-//! MediaTek sentences.

@@ -1,0 +1,150 @@
+//! Joins what takes more than one sentence: the epochs, and a GLONASS almanac with its day.
+
+use gnss_proto::{Epoch, GpsTime, Measurement, Record, Sat};
+
+use super::{AlmanacDay, Channel, Error, Group, Message};
+
+/// What a sentence completed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Assembled<'a> {
+    /// A validated ephemeris or almanac.
+    Record(Record),
+    /// The measurements of one instant.
+    Epoch(&'a Epoch),
+}
+
+/// Turns one module's messages into records and epochs.
+///
+/// `$PMTKCHL` has no time, and the maker does not state the order of an epoch's sentences. Channels
+/// go with the `$PMTKGRP` after them, unless they lie between a `$PMTKGRP` and the `$PMTKVNED` of
+/// the same tick.
+#[derive(Clone, Debug)]
+pub struct Assembler {
+    day: Option<AlmanacDay>,
+    epoch: Epoch,
+    /// Whether `epoch` was given out, so that the next channel begins another.
+    complete: bool,
+    /// Whether there has been an epoch. A stream may begin anywhere, so a loss before that is no fault.
+    started: bool,
+    /// Whether the phases of this epoch may not follow on from the last that were given out.
+    broken: bool,
+    /// The last `$PMTKGRP`.
+    group: Option<Group>,
+    /// Whether this module has been seen to send `$PMTKGRP` first.
+    group_leads: bool,
+    /// Each satellite's last slip count, by system and number.
+    slips: [[Option<u16>; 64]; 4],
+    phase: PhaseSign,
+}
+
+impl Default for Assembler {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Assembler {
+    /// An assembler at the start of a stream.
+    pub const fn new() -> Self {
+        Self {
+            day: None,
+            epoch: Epoch::new(GpsTime::from_micros(0)),
+            complete: false,
+            started: false,
+            broken: false,
+            group: None,
+            group_leads: false,
+            slips: [[None; 64]; 4],
+            phase: PhaseSign { reversed: false, witness: None },
+        }
+    }
+
+    /// Takes the next message. A 10-bit week is taken as near `now` as it can be.
+    pub fn push(&mut self, message: &Message<'_>, now: GpsTime) -> Result<Option<Assembled<'_>>, Error> {
+        if core::mem::take(&mut self.complete) {
+            self.epoch = Epoch::new(now);
+        }
+        let waiting = !self.epoch.measurements().is_empty();
+        let group = match message {
+            Message::Orbit(orbit) => {
+                let record = orbit.to_record(now, self.day)?;
+                self.day = orbit.almanac_day().or(self.day);
+                return Ok(Some(Assembled::Record(record)));
+            }
+            Message::Channel(channel) => return self.add(channel).map(|()| None),
+            Message::Group(group) => {
+                let earlier = self.group.replace(*group);
+                if self.group_leads { earlier } else { Some(*group) }
+            }
+            Message::Velocity(velocity) => {
+                let group = self.group.take().filter(|group| group.tick_ms == velocity.tick_ms);
+                self.group_leads |= waiting && group.is_some();
+                group
+            }
+            _ => return Ok(None),
+        };
+        match group {
+            _ if !waiting => Ok(None),
+            None => self.drop_untimed().map(|()| None),
+            Some(group) => {
+                let has_clock = group.clock_status != 0;
+                (self.complete, self.started, self.epoch.time) = (true, true, group.time);
+                self.broken = self.phase.turns(&self.epoch) || !has_clock;
+                Ok(has_clock.then_some(Assembled::Epoch(&self.epoch)))
+            }
+        }
+    }
+
+    fn add(&mut self, channel: &Channel) -> Result<(), Error> {
+        let Some(mut measurement) = channel.measurement() else { return Ok(()) };
+        let mut dropped = Ok(());
+        if self.epoch.measurements().iter().any(|earlier| earlier.sat == measurement.sat) {
+            (dropped, self.group) = (self.drop_untimed(), None);
+        }
+        let of_system = self.slips.get_mut(measurement.sat.system() as usize);
+        if let Some(last) = of_system.and_then(|counts| counts.get_mut(usize::from(measurement.sat.number()))) {
+            measurement.lost_lock = last.is_some() && (self.broken || *last != channel.slips);
+            *last = channel.slips;
+        }
+        if self.phase.reversed {
+            measurement.phase_cycles = measurement.phase_cycles.map(|phase| -phase);
+        }
+        self.epoch.push(measurement)?;
+        dropped
+    }
+
+    fn drop_untimed(&mut self) -> Result<(), Error> {
+        let count = self.epoch.measurements().len();
+        (self.epoch, self.broken) = (Epoch::new(self.epoch.time), true);
+        if self.started { Err(Error::NoTime(count)) } else { Ok(()) }
+    }
+}
+
+/// The maker does not state the sign of the carrier phase, so it is held against the Doppler shift.
+#[derive(Clone, Copy, Debug)]
+struct PhaseSign {
+    reversed: bool,
+    /// The fastest-moving phase of the last epoch.
+    witness: Option<(GpsTime, Sat, f64)>,
+}
+
+impl PhaseSign {
+    /// Whether the phases ran against the range, so that those to come are given the other sign.
+    fn turns(&mut self, epoch: &Epoch) -> bool {
+        let turns = self.ran_backward(epoch).unwrap_or(false);
+        let rate = |one: &&Measurement| one.doppler_hz.map_or(0, |hz| hz.abs() as u32);
+        let fastest = epoch.measurements().iter().filter(|one| one.phase_cycles.is_some() && !turns).max_by_key(rate);
+        self.witness = fastest.and_then(|one| Some((epoch.time, one.sat, one.phase_cycles?)));
+        self.reversed ^= turns;
+        turns
+    }
+
+    fn ran_backward(&self, epoch: &Epoch) -> Option<bool> {
+        const LEAST_CYCLES: f64 = 20.0;
+        let (then, sat, earlier) = self.witness?;
+        let now = epoch.measurements().iter().find(|one| one.sat == sat && !one.lost_lock)?;
+        let expected = -now.doppler_hz? * epoch.time.seconds_since(then);
+        Some(expected.abs() > LEAST_CYCLES && (-1.1..-0.9).contains(&((now.phase_cycles? - earlier) / expected)))
+    }
+}
