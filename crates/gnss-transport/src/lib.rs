@@ -7,10 +7,13 @@
 
 mod event;
 mod failure;
+mod first_fix;
 pub mod inject;
 mod line;
+pub mod mediatek;
 mod probe;
 mod procedure;
+mod restart;
 pub mod teseo;
 
 #[cfg(feature = "std")]
@@ -26,8 +29,10 @@ mod session;
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Notice, Progress, Stage};
 pub use failure::Failure;
+pub use first_fix::FirstFix;
 pub use line::{Line, LineOptions, Step, Timeouts};
 pub use probe::Probe;
-pub use procedure::{Procedure, Receiver, Start};
+pub use procedure::{Procedure, Receiver};
+pub use restart::{Restart, Start};
 #[cfg(feature = "std")]
 pub use session::{Canceller, Identity, Saved, Session, SessionOptions};

@@ -1,12 +1,12 @@
 //! Finding out what is at the other end of a line.
 
 use gnss_codec::framer::{self, Protocol};
-use gnss_codec::sentence;
+use gnss_codec::mediatek::Command::GetVersion;
 use gnss_proto::text::Text;
 
 use crate::procedure::{Context, Logic, Next, Retry, sentence};
 use crate::teseo::{PROBE, is_echo, is_version, write};
-use crate::{Failure, Procedure, Receiver};
+use crate::{Failure, Procedure, Receiver, mediatek};
 
 /// How often the questions are repeated.
 const ROUND_MS: u32 = 400;
@@ -96,7 +96,7 @@ impl Probe {
             match receiver {
                 _ if self.wanted.or(self.overheard).is_some_and(|wanted| wanted != receiver) => continue,
                 Receiver::Teseo => write(&PROBE, out),
-                Receiver::Mediatek => sentence::write(out, |out| _ = out.str("PMTK605")),
+                Receiver::Mediatek => mediatek::write(&GetVersion, out),
                 // Its commands have no `$`, so a line end must clear what other rates left behind.
                 Receiver::Novatel if self.round.tries > 1 || self.wanted.is_some() => {
                     out.str("\r\nlog version once\r\n");
@@ -143,7 +143,7 @@ impl Logic for Probe {
             Protocol::Novatel => Receiver::Novatel,
             Protocol::Unistar => Receiver::Unistar,
             _ if is_version(address) => Receiver::Teseo,
-            _ if address == b"PMTK705" => Receiver::Mediatek,
+            _ if mediatek::is_version(address) => Receiver::Mediatek,
             // A wire that loops back repeats the questions too.
             _ if is_echo(address) || address == b"PMTK605" => return true,
             _ => {

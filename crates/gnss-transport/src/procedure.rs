@@ -55,6 +55,16 @@ pub enum Next {
     Done,
 }
 
+impl Next {
+    /// The same, but waiting no longer than until `deadline_us`.
+    pub(crate) fn by(self, deadline_us: u64) -> Self {
+        match self {
+            Self::WaitUntil(until_us) => Self::WaitUntil(until_us.min(deadline_us)),
+            other => other,
+        }
+    }
+}
+
 /// What a procedure may know of the world.
 #[allow(missing_debug_implementations)]
 pub struct Context<'a> {
@@ -93,7 +103,7 @@ pub(crate) fn sentence<'a>(input: &framer::Event<'a>) -> Option<Sentence<'a>> {
 }
 
 /// How often a receiver that has been silent is asked again. It may be starting up.
-const SILENT_RETRY_MS: u32 = 300;
+pub(crate) const SILENT_RETRY_MS: u32 = 300;
 
 /// The timing of a command that is repeated until it is answered.
 #[derive(Clone, Copy, Debug, Default)]
@@ -113,12 +123,6 @@ impl Retry {
         } else {
             Failure::NoAnswer(command)
         })
-    }
-
-    /// The same for the probe that finds a receiver back after a restart.
-    pub(crate) fn poll_wake(&mut self, cx: &Context<'_>) -> Result<Next, Failure> {
-        let next = self.every(SILENT_RETRY_MS, cx.timeouts.restart_ms, cx);
-        next.ok_or(Failure::TimedOut("the receiver to come back after its restart"))
     }
 
     /// `None` once `limit_ms` have passed.
@@ -181,15 +185,3 @@ impl Describe for Receiver {
 }
 
 gnss_proto::describe_as_display!(Receiver);
-
-/// What a receiver forgets when it restarts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Start {
-    /// Ephemerides, position and time. An L76 also forgets its almanacs.
-    Cold,
-    /// Ephemerides.
-    Warm,
-    /// Nothing.
-    Hot,
-}

@@ -173,8 +173,7 @@ impl Logic for Inject<'_> {
         }
         if self.failure.is_none() {
             match self.run(out, cx) {
-                Ok(Next::WaitUntil(until_us)) => return Next::WaitUntil(until_us.min(deadline_us)),
-                Ok(next) => return next,
+                Ok(next) => return next.by(deadline_us),
                 Err(failure) => self.stop(failure),
             }
         }

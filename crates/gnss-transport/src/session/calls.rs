@@ -2,11 +2,15 @@
 
 use std::time::Duration;
 
+use gnss_codec::mediatek::{Output, Poll};
+use gnss_proto::{Kind, Record, Sat, System};
+
 use super::Session;
 use crate::inject::{Inject, Options, Report, Slot};
 use crate::link::Link;
+use crate::mediatek::{Assist, Polls, RawOutput};
 use crate::teseo::{self, Stagps};
-use crate::{Error, Procedure, Receiver, Start};
+use crate::{Error, ErrorKind, FirstFix, Procedure, Receiver, Restart, Start};
 
 impl<L: Link> Session<L> {
     /// Sends time and position, then the records, and reads them back. Records that failed are no
@@ -22,6 +26,12 @@ impl<L: Link> Session<L> {
                 self.report = inject.report();
                 result
             }
+            Receiver::Mediatek => {
+                let mut assist = Assist::new(slots, options, self.clock());
+                let result = self.run(&mut assist);
+                self.report = assist.report();
+                result
+            }
             other => Err(self.unsupported(other, "be assisted")),
         }
     }
@@ -33,16 +43,36 @@ impl<L: Link> Session<L> {
 
     /// Restarts a Teseo or an L76, and waits until it takes commands again.
     pub fn restart(&mut self, start: Start) -> Result<(), Error> {
-        match self.identify()?.receiver {
-            Receiver::Teseo => self.run(&mut teseo::Control::restart(start)),
-            other => Err(self.unsupported(other, "be restarted")),
+        let mut restart = self.restart_for(start)?;
+        self.run(&mut restart)
+    }
+
+    /// Restarts a Teseo or an L76, assists it as [`Self::inject`] does if there is `assistance`,
+    /// and gives the time from the restart to its first valid fix. See [`FirstFix`].
+    pub fn first_fix(
+        &mut self,
+        start: Start,
+        mut assistance: Option<(&mut [Slot], &Options)>,
+        timeout: Duration,
+    ) -> Result<Duration, Error> {
+        self.report = Report::default();
+        if let Some((slots, options)) = &mut assistance {
+            self.forget(slots, options);
+        }
+        let (restart, clock) = (self.restart_for(start)?, self.clock());
+        if self.identify()?.receiver == Receiver::Teseo {
+            let inject = assistance.map(|(slots, options)| Inject::new(slots, options, clock)).transpose()?;
+            self.time_fix(FirstFix::new(restart, inject, millis(timeout)), Inject::report)
+        } else {
+            let assist = assistance.map(|(slots, options)| Assist::new(slots, options, clock));
+            self.time_fix(FirstFix::new(restart, assist, millis(timeout)), Assist::report)
         }
     }
 
     /// Changes a Teseo's STAGPS.
     pub fn stagps(&mut self, change: Stagps) -> Result<(), Error> {
         self.require(Receiver::Teseo, "run STAGPS")?;
-        self.run(&mut teseo::Control::stagps(change))
+        self.run(&mut teseo::StagpsChange::new(change))
     }
 
     /// The status of STAGPS, which is 0 once its predictions are complete. With `wait`, it waits
@@ -50,6 +80,50 @@ impl<L: Link> Session<L> {
     pub fn stagps_status(&mut self, wait: Option<Duration>) -> Result<u32, Error> {
         self.require(Receiver::Teseo, "run STAGPS")?;
         self.run(&mut teseo::StagpsStatus::new(wait.map(millis)))
+    }
+
+    /// Switches an L76's standard sentences and its raw measurements on or off. If the baud rate
+    /// cannot carry them, a [`Notice`](crate::Notice) says so.
+    pub fn set_raw_output(&mut self, nmea: bool, raw: bool) -> Result<(), Error> {
+        self.require(Receiver::Mediatek, "switch raw output")?;
+        self.run(&mut RawOutput::set(Output { nmea, raw }, self.link().baud())).map(drop)
+    }
+
+    /// Whether an L76 puts out its standard sentences, and whether its raw measurements.
+    pub fn raw_output(&mut self) -> Result<(bool, bool), Error> {
+        self.require(Receiver::Mediatek, "switch raw output")?;
+        self.run(&mut RawOutput::get()).map(|output| (output.nmea, output.raw))
+    }
+
+    /// Asks an L76 for one record of GPS, GLONASS or BeiDou; `None` if it holds none. A GLONASS
+    /// almanac lacks its date, so for that an ephemeris is fetched too.
+    pub fn poll_record(&mut self, sat: Sat, kind: Kind) -> Result<Option<Record>, Error> {
+        self.require(Receiver::Mediatek, "be polled for one satellite")?;
+        let unknown = || self.unsupported(Receiver::Mediatek, &format!("be polled for {sat}"));
+        let poll = Poll::new(sat, kind).ok_or_else(unknown)?;
+        let Some(orbit) = self.run(&mut Polls::one(poll))? else { return Ok(None) };
+        let mut day = None;
+        if (sat.system(), kind) == (System::Glonass, Kind::Almanac) {
+            let mut polls = Poll::all().filter(|poll| poll.sat().system() == System::Glonass && poll.kind() != kind);
+            while let (None, Some(poll)) = (day, polls.next()) {
+                day = self.run(&mut Polls::one(poll))?.and_then(|orbit| orbit.almanac_day());
+            }
+        }
+        orbit.to_record(self.time(), day).map(Some).map_err(|error| self.error(ErrorKind::Damaged, error.to_string()))
+    }
+
+    fn restart_for(&mut self, start: Start) -> Result<Restart, Error> {
+        match self.identify()?.receiver {
+            Receiver::Teseo => Ok(Restart::teseo(start)),
+            Receiver::Mediatek => Ok(Restart::mediatek(start)),
+            other => Err(self.unsupported(other, "be restarted")),
+        }
+    }
+
+    fn time_fix<A: Procedure>(&mut self, mut run: FirstFix<A>, report: fn(&A) -> Report) -> Result<Duration, Error> {
+        let result = self.run(&mut run);
+        self.report = run.assistance().map(report).unwrap_or_default();
+        result.map(Duration::from_micros)
     }
 
     fn run<P: Procedure>(&mut self, procedure: &mut P) -> Result<P::Output, Error> {

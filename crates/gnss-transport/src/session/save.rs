@@ -10,7 +10,7 @@ use gnss_proto::text::Escaped;
 use super::Session;
 use crate::atomic::Replacement;
 use crate::link::Link;
-use crate::{Error, ErrorKind, Event, Receiver, teseo};
+use crate::{Error, ErrorKind, Event, Receiver, mediatek, teseo};
 
 /// A receiver's records, in its own messages. There is always at least one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,7 @@ impl<L: Link> Session<L> {
         };
         match self.identify()?.receiver {
             Receiver::Teseo => self.driver.run(&mut self.line, &mut teseo::Dump::new(), &mut collect)?,
+            Receiver::Mediatek => _ = self.driver.run(&mut self.line, &mut mediatek::Polls::all(), &mut collect)?,
             other => return Err(self.unsupported(other, "be saved")),
         }
         if records.is_empty() {

@@ -54,7 +54,7 @@ impl Dump {
             (self.running, self.settled, self.probe) = (false, watch.echoed, Retry::default());
         }
         if !self.settled {
-            return ask(&PROBE, &mut self.probe, cx.timeouts.command_ms, out, cx);
+            return ask(&PROBE, &mut self.probe, out, cx);
         }
         let kind = match self.watch {
             None => Kind::Ephemeris,

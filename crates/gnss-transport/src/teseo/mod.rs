@@ -1,11 +1,11 @@
-//! A Teseo's procedures other than injection: restarts, STAGPS and dumps.
+//! A Teseo's procedures of its own, other than injection: STAGPS and dumps.
 //!
 //! ```
-//! use gnss_transport::teseo::{Control, Stagps};
+//! use gnss_transport::teseo::{Stagps, StagpsChange};
 //! use gnss_transport::{Line, LineOptions, Procedure, Step};
 //!
 //! let mut line: Line = Line::new(LineOptions::new(None));
-//! let mut start = Control::stagps(Stagps::Start);
+//! let mut start = StagpsChange::new(Stagps::Start);
 //! let Step::Write { bytes, .. } = line.poll(&mut start, 0, &mut |_| {}) else { panic!() };
 //! assert!(bytes.starts_with(b"$PSTMSTAGPSONOFF,1*"));
 //! let count = bytes.len();
@@ -15,15 +15,15 @@
 //! assert_eq!(start.result(), Ok(()));
 //! ```
 
-mod control;
 mod dump;
+mod stagps;
 mod status;
 mod watch;
 
-pub use control::{Control, Stagps};
 pub use dump::Dump;
 use gnss_codec::teseo::Command;
 use gnss_proto::text::Text;
+pub use stagps::{Stagps, StagpsChange};
 pub use status::StagpsStatus;
 pub(crate) use watch::DumpWatch;
 
@@ -39,14 +39,8 @@ pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
 }
 
 /// Writes `command` whenever `retry` says so.
-fn ask(
-    command: &Command,
-    retry: &mut Retry,
-    limit_ms: u32,
-    out: &mut Text<'_>,
-    cx: &Context<'_>,
-) -> Result<Next, Failure> {
-    let next = retry.poll(cx, command.address(), limit_ms)?;
+fn ask(command: &Command, retry: &mut Retry, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+    let next = retry.poll(cx, command.address(), cx.timeouts.command_ms)?;
     if next == Next::Send {
         write(command, out);
     }

@@ -42,7 +42,7 @@ impl StagpsStatus {
             (self.status, self.retry) = (None, Retry::default());
             cx.progress(Stage::Predicting, 0, 0);
         }
-        ask(&Command::GetStagpsStatus, &mut self.retry, cx.timeouts.command_ms, out, cx)
+        ask(&Command::GetStagpsStatus, &mut self.retry, out, cx)
     }
 }
 
