@@ -149,3 +149,38 @@ fn the_choice_moves_on_with_the_time() {
     let (_, reason) = candidates.choose(&Criteria::new(at(18_000))).unwrap();
     assert_eq!(reason.unwrap().to_string(), "stale: 180 min old");
 }
+
+#[test]
+fn a_source_offered_later_wins_among_equals_even_in_a_full_set() {
+    let revised = |toe| GpsEphemeris { crs: 1, ..gps(toe) };
+    assert_eq!(choose(&[gps(0), revised(0)], 0).0, revised(0).into());
+    let full: Vec<_> = (1..=6).map(|crc| GpsEphemeris { crc, ..gps(0) }).chain([revised(0)]).collect();
+    assert_eq!(choose(&full, 0).0, revised(0).into());
+}
+
+#[test]
+fn a_record_of_the_same_epoch_has_a_vote() {
+    assert!(matches!(choose(&[gps(0), misplaced(gps(0))], 0).1, Some(Omitted::Inconsistent { .. })));
+}
+
+#[test]
+fn neighbours_are_compared_midway() {
+    // Its error grows steadily from its epoch.
+    let drifting = GpsEphemeris { delta_n: 32_000, ..gps(0) };
+    let (_, reason) = choose(&[drifting, gps(6 * HOUR)], 0);
+    let expected_m = drifting.si().delta_n * 3.0 * 3600.0 * 5153.5f64.powi(2);
+    assert!(matches!(reason, Some(Omitted::Inconsistent { distance_m }) if (distance_m - expected_m).abs() < 5.0));
+}
+
+#[test]
+fn a_reason_has_a_name_for_scripts_and_words_for_people() {
+    let impossible = choose(&[GpsEphemeris { iodc: 1024, ..gps(0) }], 0).1.unwrap();
+    let cases = [
+        (impossible, "invalid", "impossible: iodc is 1024, allowed 0 to 1023"),
+        (Omitted::Stale { age_s: 86_400 }, "stale", "stale: 24 h old"),
+        (Omitted::Early { ahead_s: 30 * 86_400 }, "early", "not valid yet: 30 days ahead"),
+    ];
+    for (reason, name, words) in cases {
+        assert_eq!((reason.name(), reason.to_string().as_str()), (name, words));
+    }
+}

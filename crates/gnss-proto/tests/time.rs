@@ -16,6 +16,7 @@ fn every_day_follows_the_one_before() {
         for (month, day) in (1..=12).flat_map(|month| (1..=31).map(move |day| (month, day))) {
             if let Ok(date) = Date::new(year, month, day) {
                 assert_eq!((date.days(), Date::from_days(days.into())), (days, date));
+                assert_eq!([date.year().into(), date.month().into(), date.day().into()], [year, month, day]);
                 days += 1;
             }
         }
@@ -64,6 +65,7 @@ fn glonass_days_count_from_the_leap_year() {
     assert_eq!(utc(2019, 4, 23, 10, 0, 0).to_glonass().to_cycle(), (6, 1209, 46_800));
     assert_eq!(utc(2023, 12, 31, 20, 59, 59).to_glonass().to_cycle(), (7, 1461, 86_399));
     assert_eq!(utc(2023, 12, 31, 21, 0, 0).to_glonass().to_cycle(), (8, 1, 0));
+    assert_eq!(GlonassTime::from_cycle(6, 1209, 46_800), utc(2019, 4, 23, 10, 0, 0).to_glonass());
     assert_eq!(utc(1995, 12, 31, 20, 0, 0).to_glonass().to_cycle().0, 0);
     assert_eq!(utc(1995, 12, 31, 21, 0, 0).to_glonass().to_cycle().0, 1);
 }
@@ -127,5 +129,6 @@ fn utc_is_validated_and_shown_with_its_fraction() {
     assert_eq!(UtcTime::new(2016, 12, 31, 24, 0, 0).unwrap_err().field, "hour");
     let shown = |micros| utc(2026, 1, 2, 3, 4, 5).with_micros(micros).unwrap().to_string();
     assert_eq!([shown(20_000), shown(7)], ["2026-01-02T03:04:05.020Z", "2026-01-02T03:04:05.000007Z"]);
+    assert_eq!(utc(2026, 1, 2, 3, 4, 5).with_micros(7).unwrap().subsec_micros(), 7);
     assert_eq!(GpsTime::from_week(1, 1).plus_micros(500_000).seconds_since(GpsTime::from_week(1, 0)), 1.5);
 }
