@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::Sat;
+use crate::real::{Real, order};
 use crate::text::{Describe, Text};
 
 /// An integer outside its range. For a record's field, all three numbers are in broadcast units.
@@ -72,7 +73,8 @@ impl InvalidValue {
     /// Fails unless `min <= value <= max`.
     #[inline]
     pub fn check(field: &'static str, value: f64, min: f64, max: f64) -> Result<(), Self> {
-        if (min..=max).contains(&value) { Ok(()) } else { Err(Self { sat: None, field, value, min, max }) }
+        let within = order(min) <= order(value) && order(value) <= order(max);
+        if within { Ok(()) } else { Err(Self { sat: None, field, value, min, max }) }
     }
 }
 
@@ -94,47 +96,6 @@ impl fmt::Display for InvalidValue {
 
 impl core::error::Error for InvalidValue {}
 
-/// A number to nine significant digits. The standard formatter would cost firmware 20 KB.
-struct Real(f64);
-
-impl Describe for Real {
-    fn describe(&self, out: &mut Text<'_>) {
-        if self.0 < 0.0 {
-            out.byte(b'-');
-        }
-        let mut size = self.0.abs();
-        if size == 0.0 || !size.is_finite() {
-            out.str(match size {
-                0.0 => "0",
-                f64::INFINITY => "infinity",
-                _ => "not a number",
-            });
-            return;
-        }
-        let mut exponent = 8;
-        while size >= 999_999_999.5 {
-            (size, exponent) = (size / 10.0, exponent + 1);
-        }
-        while size < 99_999_999.95 {
-            (size, exponent) = (size * 10.0, exponent - 1);
-        }
-        let mut digits = [0; 9];
-        Text::new(&mut digits).number(((size + 0.5) as u32).into());
-        let plain = (-1..9).contains(&exponent);
-        let whole = if plain { (exponent + 1) as usize } else { 1 };
-        let significant = digits.iter().rposition(|&digit| digit != b'0').map_or(0, |at| at + 1);
-        for (at, &digit) in digits.iter().enumerate().take(significant.max(whole)) {
-            if at == whole {
-                out.str(if at == 0 { "0." } else { "." });
-            }
-            out.byte(digit);
-        }
-        if !plain {
-            out.byte(b'e').number(exponent);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -143,8 +104,6 @@ mod tests {
     fn a_value_is_printed_with_its_range() {
         let message = |value| InvalidValue::check("x", value, -1500.0, -0.25).unwrap_err().to_string();
         assert_eq!(message(100_000.5), "x is 100000.5, allowed -1500 to -0.25");
-        for (value, text) in [(0.0, "0"), (2.5e-9, "2.5e-9"), (1e300, "1e300"), (f64::NAN, "not a number")] {
-            assert_eq!(message(value), format!("x is {text}, allowed -1500 to -0.25"));
-        }
+        assert_eq!(message(f64::NAN), "x is not a number, allowed -1500 to -0.25");
     }
 }

@@ -31,6 +31,7 @@ mod invalid;
 mod measurement;
 mod orbit;
 mod position;
+mod real;
 pub mod record;
 mod sat;
 pub mod select;

@@ -3,6 +3,7 @@
 use libm::{atan2, hypot, sincos, sqrt};
 
 use crate::InvalidValue;
+use crate::real::scaled;
 
 const SEMI_MAJOR_AXIS_M: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
@@ -46,6 +47,16 @@ impl Position {
     /// Metres above the ellipsoid.
     pub const fn altitude_m(&self) -> f64 {
         self.altitude_m
+    }
+
+    /// Latitude and longitude in `parts_of_degree` to the degree, and altitude in metres, each to
+    /// the nearest. It needs no floating-point code.
+    pub fn rounded(&self, parts_of_degree: u16) -> [i32; 3] {
+        [
+            scaled(self.latitude_deg, parts_of_degree),
+            scaled(self.longitude_deg, parts_of_degree),
+            scaled(self.altitude_m, 1),
+        ]
     }
 
     /// Earth-centred, Earth-fixed coordinates.

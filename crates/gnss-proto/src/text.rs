@@ -114,7 +114,7 @@ impl fmt::Write for Text<'_> {
 }
 
 /// Long division in 16-bit steps: a 64-bit division costs a microcontroller 1 KB of library code.
-fn divide_by_ten(value: u64) -> (u64, u8) {
+pub(crate) fn divide_by_ten(value: u64) -> (u64, u8) {
     if let Ok(small) = u32::try_from(value) {
         return (u64::from(small / 10), (small % 10) as u8);
     }

@@ -153,19 +153,15 @@ fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
     out.byte(b',').padded(value.into(), digits);
 }
 
-fn round(value: f64) -> i32 {
-    (value + 0.5f64.copysign(value)) as i32
-}
-
 fn write_position(out: &mut Text<'_>, position: &Position) {
-    for (degrees, digits, sides) in [(position.latitude_deg(), 2, b"NS"), (position.longitude_deg(), 3, b"EW")] {
-        // Rounding the whole angle at once is what keeps the minutes from reading 60.
-        let thousandths = round(degrees * 60_000.0);
+    // Rounding a whole angle at once is what keeps the minutes from reading 60.
+    let [latitude, longitude, altitude_m] = position.rounded(60_000);
+    for (thousandths, digits, sides) in [(latitude, 2, b"NS"), (longitude, 3, b"EW")] {
         let size = thousandths.abs();
         write_field(out, size / 60_000 * 100 + size % 60_000 / 1000, digits + 2);
         out.byte(b'.').padded((size % 1000).into(), 3).byte(b',').byte(sides[usize::from(thousandths < 0)]);
     }
-    write_field(out, round(position.altitude_m()), 4);
+    write_field(out, altitude_m, 4);
 }
 
 fn write_time(out: &mut Text<'_>, time: UtcTime) {

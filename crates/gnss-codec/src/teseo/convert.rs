@@ -18,12 +18,12 @@ const FREQ_ID_OFFSET: i32 = 8;
 
 /// Fills zeroed `bytes` from a valid record.
 pub(super) fn pack(record: &Record, format: Format, id: u32, bytes: &mut [u8]) {
-    let words = record.words();
+    let words = record.as_words();
     let mut set = |bits: Bits, value: u32| bits.set(bytes, value);
-    for member in format.members() {
-        match member.role {
-            Role::Model(index) => set(member.bits, words[usize::from(index)]),
-            Role::Ones => set(member.bits, u32::MAX),
+    for &(bits, role) in format.places() {
+        match role {
+            Role::Model(index) => set(bits, words[usize::from(index)]),
+            Role::Ones => set(bits, u32::MAX),
             Role::Derived | Role::Zeros | Role::Spare => {}
         }
     }
@@ -128,10 +128,10 @@ pub(super) fn unpack(format: Format, id: u32, bytes: &[u8]) -> Record {
 
 fn copy(format: Format, fields: &[Field], bytes: &[u8]) -> Words {
     let mut words = [0; MAX_FIELDS];
-    for member in format.members() {
-        if let Role::Model(index) = member.role {
-            let (index, word) = (usize::from(index), member.bits.get(bytes));
-            words[index] = if fields[index].is_signed() { sign_extend(word, member.width()) as u32 } else { word };
+    for &(bits, role) in format.places() {
+        if let Role::Model(index) = role {
+            let (index, word) = (usize::from(index), bits.get(bytes));
+            words[index] = if fields[index].is_signed() { sign_extend(word, bits.width()) as u32 } else { word };
         }
     }
     words

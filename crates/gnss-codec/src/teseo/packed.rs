@@ -125,32 +125,37 @@ impl Packed {
     /// The first member in which a record of the same format differs. Padding and the bits that a
     /// receiver may use for its own bookkeeping are not compared.
     pub fn difference(&self, other: &Self) -> Option<Difference> {
-        let compared = self.format.members().iter().filter(|member| !matches!(member.role, Role::Spare | Role::Zeros));
-        compared
-            .map(|member| Difference {
-                member: member.name(),
-                ours: member.bits.get(&self.bytes),
-                theirs: member.bits.get(&other.bytes),
-            })
-            .find(|difference| difference.ours != difference.theirs)
+        for (index, &(bits, role)) in self.format.places().iter().enumerate() {
+            let (ours, theirs) = (bits.get(&self.bytes), bits.get(&other.bytes));
+            if ours != theirs && !matches!(role, Role::Spare | Role::Zeros) {
+                return Some(Difference { format: self.format, index: index as u8, ours, theirs });
+            }
+        }
+        None
     }
 }
 
 /// A member in which two packed records differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Difference {
-    /// The vendor's name for it.
-    pub member: &'static str,
+    format: Format,
+    index: u8,
     /// Its bits in the first record.
     pub ours: u32,
     /// Its bits in the second.
     pub theirs: u32,
 }
 
+impl Difference {
+    /// The vendor's name for the member.
+    pub fn member(&self) -> &'static str {
+        self.format.members().get(usize::from(self.index)).map_or("", super::Member::name)
+    }
+}
+
 impl Describe for Difference {
     fn describe(&self, out: &mut Text<'_>) {
-        out.str(self.member).str(" is ").number(self.theirs.into()).str(", not ").number(self.ours.into());
+        out.str(self.member()).str(" is ").number(self.theirs.into()).str(", not ").number(self.ours.into());
     }
 }
 

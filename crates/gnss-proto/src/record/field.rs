@@ -80,11 +80,6 @@ impl Field {
         if self.signed { word as i32 as i64 } else { word as i64 }
     }
 
-    pub(super) fn check(&self, word: u32) -> Result<(), Invalid> {
-        let (min, max) = self.range();
-        Invalid::check(self.name, self.value(word), min, max)
-    }
-
     /// Rounds an SI value to the nearest integer. An angle that spans the circle may be up to a
     /// turn out, since writers give both 0 to 2 pi and -pi to pi.
     #[inline]
@@ -105,6 +100,38 @@ impl Field {
             return Err(InvalidValue { sat: None, field: self.name, value, min, max });
         }
         Ok(rounded as u32)
+    }
+}
+
+/// A record's table cut down to what validation needs, a third of the size, for firmware.
+pub(super) struct Widths {
+    /// Negative for a signed field.
+    pub(super) bits: &'static [i8],
+    /// Each is followed by a blank.
+    pub(super) names: &'static str,
+}
+
+impl Widths {
+    pub(super) fn check(&self, words: &[u32]) -> Result<(), Invalid> {
+        for (index, (&bits, &word)) in self.bits.iter().zip(words).enumerate() {
+            let field = Field { name: "", bits: bits.unsigned_abs(), signed: bits < 0, exponent: 0, unit: Unit::Count };
+            let (min, max) = field.range();
+            Invalid::check("", field.value(word), min, max)
+                .map_err(|error| Invalid { field: self.name(index), ..error })?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn name(&self, mut index: usize) -> &'static str {
+        let mut start = 0;
+        for (at, _) in self.names.bytes().enumerate().filter(|&(_, byte)| byte == b' ') {
+            if index == 0 {
+                return self.names.get(start..at).unwrap_or_default();
+            }
+            (start, index) = (at + 1, index - 1);
+        }
+        ""
     }
 }
 
@@ -147,7 +174,7 @@ macro_rules! record {
         $(#[$doc])*
         ///
         /// Members are broadcast integers; each says its scale. [`Self::si`] gives SI values.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::NoUninit)]
         #[repr(C)]
         pub struct $name {
             $(
@@ -172,6 +199,11 @@ macro_rules! record {
                 &TABLE
             };
 
+            pub(super) const WIDTHS: &$crate::record::field::Widths = &$crate::record::field::Widths {
+                bits: &[$(if $type::MIN == 0 { $bits } else { -$bits }),+],
+                names: concat!($(stringify!($field), " "),+),
+            };
+
             /// Rounds SI values to the nearest broadcast integers. Fails if one does not fit.
             pub fn from_si(si: &$si) -> Result<Self, $crate::InvalidValue> {
                 let mut words = [0; $crate::record::MAX_FIELDS];
@@ -194,12 +226,8 @@ macro_rules! record {
             }
 
             /// The members in the order of [`Self::FIELDS`], signed ones in two's complement.
-            #[allow(clippy::unnecessary_cast)]
             pub fn words(&self) -> $crate::record::Words {
-                let members = [$(self.$field as u32),+];
-                let mut words = [0; $crate::record::MAX_FIELDS];
-                words[..members.len()].copy_from_slice(&members);
-                words
+                $crate::record::Record::from(*self).words()
             }
 
             /// The reverse of [`Self::words`].

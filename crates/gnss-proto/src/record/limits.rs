@@ -38,8 +38,17 @@ fn check_sqrt_a(system: System, sqrt_a: u32, fraction_bits: u32) -> Result<(), I
 
 /// The length of a vector, in units of 2^`shift`.
 fn length(vector: [i32; 3], shift: u32) -> i64 {
-    let square = |part: i32| (part.unsigned_abs() >> shift).saturating_pow(2);
-    vector.into_iter().map(square).fold(0, u32::saturating_add).isqrt().into()
+    let square = |part: i32| (part.unsigned_abs() >> shift).saturating_mul(part.unsigned_abs() >> shift);
+    let sum = vector.iter().fold(0, |sum: u32, &part| sum.saturating_add(square(part)));
+    // Bit by bit, since `isqrt` links a table of 512 bytes.
+    let (mut root, mut bit) = (0, 1 << 15);
+    while bit != 0 {
+        if (root | bit) * (root | bit) <= sum {
+            root |= bit;
+        }
+        bit >>= 1;
+    }
+    root.into()
 }
 
 fn check_in_week(field: &'static str, count: u32, unit_s: u32) -> Result<(), Invalid> {

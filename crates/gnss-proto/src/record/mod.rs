@@ -87,9 +87,13 @@ macro_rules! any_record {
                 match self { $(Self::$name(_) => $name::FIELDS,)+ }
             }
 
-            /// Its members in the order of that table.
-            pub fn words(&self) -> Words {
-                match self { $(Self::$name(record) => record.words(),)+ }
+            /// Its members in the order of that table, signed ones in two's complement.
+            pub fn as_words(&self) -> &[u32] {
+                match self { $(Self::$name(record) => bytemuck::must_cast_slice(core::slice::from_ref(record)),)+ }
+            }
+
+            const fn widths(&self) -> &'static field::Widths {
+                match self { $(Self::$name(_) => $name::WIDTHS,)+ }
             }
         }
     };
@@ -107,6 +111,13 @@ any_record!(
 );
 
 impl Record {
+    /// A copy of [`Self::as_words`], filled up with zeros.
+    pub fn words(&self) -> Words {
+        let (mut words, members) = ([0; MAX_FIELDS], self.as_words());
+        words[..members.len()].copy_from_slice(members);
+        words
+    }
+
     /// Each field with its broadcast integer. [`Field::scale`] turns that into SI.
     pub fn values(&self) -> impl Iterator<Item = (&'static Field, i64)> + use<> {
         self.fields().iter().zip(self.words()).map(|(field, word)| (field, field.value(word)))
@@ -130,7 +141,7 @@ impl Record {
     /// Checks that every field fits its width, that the satellite and the times exist, and that
     /// the orbit is one that the system flies.
     pub fn validate(&self) -> Result<(), Invalid> {
-        let widths = self.fields().iter().zip(&self.words()).try_for_each(|(field, &word)| field.check(word));
+        let widths = self.widths().check(self.as_words());
         widths.and_then(|()| limits::check(self)).map_err(|error| error.of(self.sat()))
     }
 }

@@ -78,6 +78,33 @@ impl Format {
         }
     }
 
+    /// The members without their names, which firmware then need not hold.
+    pub(super) const fn places(self) -> &'static [(Bits, Role)] {
+        macro_rules! nameless {
+            ($table:path) => {
+                &const {
+                    let (mut places, mut index) = ([(Bits(0), Role::Spare); $table.len()], 0);
+                    while index < places.len() {
+                        places[index] = ($table[index].bits, $table[index].role);
+                        index += 1;
+                    }
+                    places
+                }
+            };
+        }
+        const PLACES: [&[(Bits, Role)]; 8] = [
+            nameless!(gps::EPHEMERIS),
+            nameless!(glonass::EPHEMERIS),
+            nameless!(galileo::EPHEMERIS),
+            nameless!(beidou::EPHEMERIS),
+            nameless!(gps::ALMANAC),
+            nameless!(glonass::ALMANAC),
+            nameless!(galileo::ALMANAC),
+            nameless!(beidou::ALMANAC),
+        ];
+        PLACES[self as usize]
+    }
+
     /// Where a member lies. For constants: a wrong name stops the build.
     pub(super) const fn bits_of(self, name: &str) -> Bits {
         let mut index = 0;
