@@ -1,0 +1,273 @@
+//! Each command's own arguments.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Subcommand, ValueEnum, ValueHint, value_parser};
+use gnss_proto::Position;
+
+use super::{Connection, Filter, Network, Selection, Setup, Source, position, values};
+
+const SOURCE: &str = "A file, - for standard input, or an http://, https:// or ntrip:// URL; \
+    the format is found from the content";
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Send time, position, ephemerides and almanacs to a receiver, and read them back
+    Inject(Inject),
+    /// Print the ephemeris and almanac sentences that `inject` would send
+    Encode(Encode),
+    /// Show what would be sent, and what is left out and why
+    Sky(Sky),
+    /// Print all that sources hold, as JSON Lines
+    Decode(Decode),
+    /// Write sources as RINEX 3 or YUMA
+    Convert(Convert),
+    /// Compare two sources field by field, for records of the same satellite and epoch
+    Compare(Compare),
+    /// Save a receiver's records as its own messages, which `inject` takes as a source
+    Save(Save),
+    /// Show a receiver's fix, satellites and signal levels as they change
+    Monitor(Monitor),
+    /// Restart a receiver
+    Restart(Restart),
+    /// Control a Teseo's self-trained orbit predictions (STAGPS)
+    Stagps(Stagps),
+    /// Measure the time to first fix, with and without assistance
+    Ttff(Ttff),
+    /// Serve a simulated receiver on a pseudo-terminal
+    Sim(Sim),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Inject {
+    #[arg(value_name = "SOURCE", value_hint = ValueHint::FilePath)]
+    #[arg(help = format!("{SOURCE}. Without one, only time and position are sent"))]
+    pub(crate) sources: Vec<Source>,
+    /// Do not read the records back
+    #[arg(long)]
+    pub(crate) no_verify: bool,
+    /// Send neither time nor position, as when the host's clock is doubtful
+    #[arg(long)]
+    pub(crate) no_time: bool,
+    /// The scale on which a Teseo is sent the time
+    #[arg(long, value_name = "SCALE", default_value = "auto")]
+    pub(crate) time_scale: TimeScale,
+    /// How often a record that failed is sent again
+    #[arg(long, value_name = "COUNT", default_value = "2", value_parser = value_parser!(u8).range(..=10))]
+    pub(crate) resends: u8,
+    /// Suspend the receiver's engine meanwhile; it is restarted on every way out
+    #[arg(long)]
+    pub(crate) suspend_engine: bool,
+    /// How long the injection may take
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = values::seconds)]
+    pub(crate) timeout: Duration,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum TimeScale {
+    /// UTC, and then GPS time if the receiver's clock turns out behind by the leap count
+    Auto,
+    /// UTC
+    Utc,
+    /// GPS time
+    Gps,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Encode {
+    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    pub(crate) sources: Vec<Source>,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Sky {
+    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    pub(crate) sources: Vec<Source>,
+    /// Also draw the sky plot, as SVG, to this file
+    #[arg(short, long, value_name = "FILE", requires = "position")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Decode {
+    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    pub(crate) sources: Vec<Source>,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Convert {
+    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    pub(crate) sources: Vec<Source>,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) to: Target,
+    /// Write to this file, which is replaced whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) filter: Filter,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Target {
+    /// Every ephemeris, once
+    RinexNav,
+    /// Raw measurements
+    RinexObs,
+    /// The newest almanac of each GPS and QZSS satellite
+    Yuma,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Compare {
+    /// A source, such as a receiver's dump; it is held in memory
+    #[arg(value_name = "A", value_hint = ValueHint::FilePath)]
+    pub(crate) first: Source,
+    /// The source to hold it against
+    #[arg(value_name = "B", value_hint = ValueHint::FilePath)]
+    pub(crate) second: Source,
+    #[command(flatten)]
+    pub(crate) filter: Filter,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Save {
+    /// Write to this file; an empty or broken dump leaves it as it was
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Monitor {
+    /// Append the receiver's bytes to this file as they come
+    #[arg(long, value_name = "FILE")]
+    pub(crate) record: Option<PathBuf>,
+    /// Stop after so long [default: at Ctrl-C]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub(crate) duration: Option<Duration>,
+    /// Have an L76 put out raw measurements meanwhile
+    #[arg(long)]
+    pub(crate) raw: bool,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Restart {
+    /// What the receiver forgets
+    pub(crate) start: Start,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Start {
+    /// Ephemerides, position and time
+    Cold,
+    /// Ephemerides
+    Warm,
+    /// Nothing
+    Hot,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Stagps {
+    /// What to do
+    pub(crate) action: StagpsAction,
+    /// With `status`: wait until the predictions are complete
+    #[arg(long)]
+    pub(crate) wait: bool,
+    /// How long to wait for them
+    #[arg(long, value_name = "SECONDS", default_value = "600", requires = "wait", value_parser = values::seconds)]
+    pub(crate) timeout: Duration,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum StagpsAction {
+    /// Configure it on, save that and reset the module
+    Enable,
+    /// Configure it off, save that and reset the module
+    Disable,
+    /// Start its engine
+    Start,
+    /// Suspend its engine
+    Suspend,
+    /// Clear its database
+    Clear,
+    /// Say whether its predictions are complete
+    Status,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Ttff {
+    #[arg(value_name = "SOURCE", value_hint = ValueHint::FilePath)]
+    #[arg(help = format!("{SOURCE}. Without one, all runs are unassisted"))]
+    pub(crate) sources: Vec<Source>,
+    /// The restart before each run
+    #[arg(long, value_name = "START", default_value = "cold")]
+    pub(crate) start: TimedStart,
+    /// How many runs of each kind
+    #[arg(long, value_name = "COUNT", default_value = "5", value_parser = value_parser!(u16).range(1..))]
+    pub(crate) runs: u16,
+    /// How long one run may take
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = values::seconds)]
+    pub(crate) timeout: Duration,
+    #[command(flatten)]
+    pub(crate) connection: Connection,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) network: Network,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum TimedStart {
+    /// Assisted with time, position, ephemerides and almanacs
+    Cold,
+    /// Assisted with ephemerides
+    Warm,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Sim {
+    #[command(flatten)]
+    pub(crate) setup: Setup,
+    /// Where it stands [default: 48.1,11.6,520]
+    #[arg(long, value_name = "LAT,LON[,ALT]", allow_hyphen_values = true, value_parser = position::parse)]
+    pub(crate) position: Option<Position>,
+    /// Take its satellites' orbits from this file; may be repeated [default: generated orbits]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) orbits: Vec<PathBuf>,
+    /// Run this with {} replaced by the port's path, and exit with its status
+    #[arg(last = true, value_name = "COMMAND")]
+    pub(crate) command: Vec<OsString>,
+}

@@ -1,0 +1,119 @@
+//! The command line. The doc comments here are the help, the manual page and the completions.
+
+mod commands;
+mod position;
+mod receiver;
+mod time;
+mod values;
+
+use std::io::Write;
+use std::time::Duration;
+
+use clap::{ArgAction, Args, Parser};
+pub(crate) use commands::*;
+use gnss_proto::{LeapSeconds, Position, Systems};
+pub(crate) use receiver::{Connection, Model, Port, Setup};
+pub(crate) use time::At;
+pub(crate) use values::Source;
+
+use crate::diagnostics::printable;
+use crate::url;
+
+pub(crate) const EXIT_STATUS: &str = "0: done. 1: failed, or cancelled. 2: wrong usage. \
+    3: done in part, as when a record is refused or not verified, or a source is damaged.";
+
+/// Get time, position, ephemerides and almanacs into a GNSS receiver, and read what it puts out
+#[derive(Debug, Parser)]
+#[command(name = "agnss", version, max_term_width = 110, after_help = format!("Exit status {EXIT_STATUS}"))]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Common {
+    /// The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there
+    #[arg(long, global = true, value_name = "TIME", default_value = "now", value_parser = time::parse)]
+    pub(crate) at: At,
+    /// GPS time minus UTC, in place of the built-in table
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = values::leap_seconds)]
+    pub(crate) leap_seconds: Option<LeapSeconds>,
+    /// Print JSON, one object to a line
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// Print only errors on standard error
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+    /// Say more on standard error; twice shows the receiver's traffic
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub(crate) verbose: u8,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Selection")]
+pub(crate) struct Selection {
+    /// Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W
+    ///
+    /// Ephemerides are then chosen only for satellites in view, highest first.
+    #[arg(long, value_name = "LAT,LON[,ALT]", allow_hyphen_values = true, value_parser = position::parse)]
+    pub(crate) position: Option<Position>,
+    /// The lowest elevation that counts as in view [default: -5]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, requires = "position", value_parser = values::elevation)]
+    pub(crate) min_elevation: Option<f64>,
+    #[command(flatten)]
+    pub(crate) filter: Filter,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Filter {
+    /// The systems wanted, by name or RINEX letter: gps,galileo or GE
+    #[arg(long, value_name = "LIST", default_value = "all", value_parser = values::systems)]
+    pub(crate) systems: Systems,
+}
+
+// A build without the network takes these too, so that one script serves both builds.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Network")]
+#[cfg_attr(not(feature = "network"), allow(dead_code))]
+pub(crate) struct Network {
+    /// How long a server may stay silent
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
+    pub(crate) net_timeout: Duration,
+    /// How long one URL may take in all [default: 300, or 60 for NTRIP]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub(crate) net_deadline: Option<Duration>,
+    /// How often to try again after a failure that may pass
+    #[arg(long, value_name = "COUNT", default_value = "2")]
+    pub(crate) net_retries: u8,
+    /// Leave an NTRIP stream once it has brought no new satellite for so long
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
+    pub(crate) settle: Duration,
+    /// Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]
+    #[arg(long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
+    pub(crate) cache_dir: Option<std::path::PathBuf>,
+    /// Neither keep a download nor use a kept one
+    #[arg(long, conflicts_with = "cache_dir")]
+    pub(crate) no_cache: bool,
+}
+
+/// Exits after help or wrong usage.
+pub(crate) fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        if !error.use_stderr() {
+            error.exit();
+        }
+        // The message quotes arguments, which may hold a password or control characters.
+        for line in url::redact(&error.to_string()).lines() {
+            let _ = writeln!(std::io::stderr(), "{}", printable(line));
+        }
+        std::process::exit(error.exit_code())
+    })
+}
+
+/// A value as it is typed.
+pub(crate) fn spelling(value: &impl clap::ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+}

@@ -1,0 +1,119 @@
+//! The options that name a receiver, real or simulated.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{Args, ValueEnum, ValueHint, value_parser};
+use gnss_sim::Fault;
+use gnss_transport::Receiver;
+
+use super::values;
+
+/// Only the simulator tells the two Teseos apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Model {
+    /// ST Teseo, as in the Lantronix PNT
+    #[default]
+    #[value(aliases = ["st", "pnt"])]
+    Teseo,
+    /// Quectel L89 or L26: a Teseo that does not acknowledge records
+    #[value(alias = "l26")]
+    L89,
+    /// Quectel L76 or L96
+    #[value(aliases = ["l76", "l96", "mtk"])]
+    Mediatek,
+    /// NovAtel OEM
+    Novatel,
+    /// UniStar SF-6908A
+    Unistar,
+}
+
+impl From<Model> for Receiver {
+    fn from(model: Model) -> Self {
+        match model {
+            Model::Teseo | Model::L89 => Self::Teseo,
+            Model::Mediatek => Self::Mediatek,
+            Model::Novatel => Self::Novatel,
+            Model::Unistar => Self::Unistar,
+        }
+    }
+}
+
+pub(super) fn baud() -> impl TypedValueParser<Value = u32> {
+    value_parser!(u32).range(300..=4_000_000)
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Receiver")]
+pub(crate) struct Connection {
+    /// The serial port or /dev/gnssN, or `sim` for a simulated receiver
+    ///
+    /// The simulator takes a list: sim:l89,corrupt=G05. An item is a receiver, a fault, `tracking`,
+    /// `baud=RATE` or `speedup=FACTOR`; see `agnss sim --help`.
+    #[arg(short, long, value_hint = ValueHint::FilePath, value_parser = OsStringValueParser::new().try_map(port))]
+    pub(crate) port: Port,
+    /// The port's baud rate [default: found by trying]
+    #[arg(short, long, value_name = "RATE", value_parser = baud())]
+    pub(crate) baud: Option<u32>,
+    /// The kind of receiver [default: found by asking]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    pub(crate) receiver: Option<Model>,
+    /// How long to wait for one reply; the receiver's other deadlines follow in proportion [default: 2]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub(crate) reply_timeout: Option<Duration>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Port {
+    Device(PathBuf),
+    Simulated(Setup),
+}
+
+/// A simulated receiver.
+#[derive(Clone, Debug, Default, Args)]
+pub(crate) struct Setup {
+    /// The kind of receiver [default: teseo]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    pub(crate) receiver: Option<Model>,
+    /// Its baud rate [default: 9600 for a Teseo, 115200 for the others]
+    #[arg(short, long, value_name = "RATE", value_parser = baud())]
+    pub(crate) baud: Option<u32>,
+    /// A fault to give it; may be repeated
+    #[arg(long = "fault", value_name = "FAULT", long_help = fault_help())]
+    pub(crate) faults: Vec<Fault>,
+    /// Start a Teseo with a fix and the records of its sky, not cold and empty
+    #[arg(long)]
+    pub(crate) tracking: bool,
+    /// Divide a Teseo's invented times to fix and to predict by this
+    #[arg(long, value_name = "FACTOR", value_parser = value_parser!(u32).range(1..))]
+    pub(crate) speedup: Option<u32>,
+}
+
+fn fault_help() -> String {
+    let faults = Fault::HELP.iter().map(|(spelling, effect)| format!("\n{spelling}: {effect}"));
+    format!("A fault to give it; may be repeated\n{}", faults.collect::<String>())
+}
+
+fn port(text: OsString) -> Result<Port, String> {
+    let list = match text.to_str().map(|text| text.split_once(':').unwrap_or((text, ""))) {
+        Some(("sim", list)) => list,
+        _ => return Ok(Port::Device(text.into())),
+    };
+    let mut setup = Setup::default();
+    for item in list.split_terminator(',') {
+        let number = |digits: &str, min, max| {
+            let number = digits.parse().ok().filter(|number| (min..=max).contains(number));
+            number.map(Some).ok_or_else(|| format!("{item}: give {min} to {max}"))
+        };
+        match (item.split_once('='), Model::from_str(item, true)) {
+            (_, Ok(model)) => setup.receiver = Some(model),
+            (Some(("baud", digits)), _) => setup.baud = number(digits, 300, 4_000_000)?,
+            (Some(("speedup", digits)), _) => setup.speedup = number(digits, 1, u32::MAX)?,
+            _ if item == "tracking" => setup.tracking = true,
+            _ => setup.faults.push(item.parse::<Fault>().map_err(|error| error.to_string())?),
+        }
+    }
+    Ok(Port::Simulated(setup))
+}

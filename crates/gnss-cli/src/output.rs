@@ -1,0 +1,103 @@
+//! Where data goes: standard output, or the file of `-o`.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use gnss_transport::atomic::Replacement;
+
+use crate::exit::{Context, Result, Stop};
+
+/// Buffered output. A regular file is left as it was until [`Output::finish`].
+pub(crate) struct Output {
+    writer: BufWriter<Box<dyn Write>>,
+    /// The content so far, and where it belongs.
+    pending: Option<(File, PathBuf)>,
+    name: String,
+}
+
+impl Output {
+    pub(crate) fn stdout() -> Self {
+        Self::new(Box::new(io::stdout()), None, "standard output".into())
+    }
+
+    /// Standard output if there is no path.
+    pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|path| !is_stdout(path)) else { return Ok(Self::stdout()) };
+        let name = path.display().to_string();
+        // A device or a pipe is written to, never renamed over.
+        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+            return Ok(Self::new(Box::new(File::options().write(true).open(path).about(&name)?), None, name));
+        }
+        let file = nameless_file(path.parent().unwrap_or(path)).about(&name)?;
+        Ok(Self::new(Box::new(file.try_clone().about(&name)?), Some((file, path.into())), name))
+    }
+
+    fn new(sink: Box<dyn Write>, pending: Option<(File, PathBuf)>, name: String) -> Self {
+        Self { writer: BufWriter::with_capacity(32 * 1024, sink), pending, name }
+    }
+
+    /// Lends the writer, and tells a closed pipe from a failure.
+    pub(crate) fn write<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
+        match write(&mut self.writer) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(Stop::OutputClosed),
+            result => result.about(&self.name),
+        }
+    }
+
+    pub(crate) fn line(&mut self, text: impl Display) -> Result<()> {
+        self.write(|out| writeln!(out, "{text}"))
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.write(|out| out.flush())
+    }
+
+    pub(crate) fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        self.pending.map_or(Ok(()), |(content, path)| replace(&path, &content)).about(&self.name)
+    }
+}
+
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    ["-", "/dev/stdout"].iter().any(|name| path == Path::new(name))
+}
+
+/// A file that leaves nothing behind however the tool ends, Ctrl-C included.
+pub(crate) fn nameless_file(folder: &Path) -> io::Result<File> {
+    let mut attempt = 0;
+    loop {
+        let path = folder.join(format!(".agnss-{}-{attempt}.part", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
+            result => return result.and_then(|file| fs::remove_file(path).map(|()| file)),
+        }
+    }
+}
+
+/// Gives `path` all of `content`, or leaves it as it was.
+pub(crate) fn replace(path: &Path, mut content: &File) -> io::Result<()> {
+    let replacement = Replacement::begin(path)?;
+    content.rewind()?;
+    io::copy(&mut content, &mut replacement.file())?;
+    replacement.commit()
+}
+
+/// Prints the account of work that is already done, whose exit status a closed pipe must not hide.
+pub(crate) fn report(print: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    let mut out = Output::stdout();
+    match print(&mut out).and_then(|()| out.finish()) {
+        Err(Stop::OutputClosed) => Ok(()),
+        result => result,
+    }
+}
+
+/// `1 ephemeris`, `2 almanacs`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "ephemeris") => format!("{count} ephemerides"),
+        _ => format!("{count} {noun}s"),
+    }
+}

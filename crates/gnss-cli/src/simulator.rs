@@ -1,0 +1,105 @@
+//! A simulated receiver on a pseudo-terminal, for `agnss sim` and `--port sim`.
+
+use std::path::Path;
+
+use gnss_codec::teseo::Packed;
+use gnss_proto::{Kind, Position, Record};
+use gnss_sim::{Fault, Line, Manners, Output, Pty, Receiver, Sky, Teseo, Wire};
+
+use crate::args::{Model, Setup, spelling};
+use crate::clock::Clock;
+use crate::exit::{Context, Result, Stop};
+
+/// `agnss sim` gives its command the port's path in this variable.
+pub(crate) const PORT_VARIABLE: &str = "AGNSS_SIM_PORT";
+
+/// Whether `agnss sim` runs this process and serves this port.
+pub(crate) fn is_served(port: &str) -> bool {
+    std::env::var_os(PORT_VARIABLE).is_some_and(|served| served == port)
+}
+
+/// Only a Teseo is sent records, so only it has more to tell than its wire.
+pub(crate) enum Device {
+    Teseo(Box<Teseo>),
+    Other(Box<dyn Receiver + Send>),
+}
+
+impl Device {
+    fn get(&mut self) -> &mut dyn Receiver {
+        match self {
+            Self::Teseo(teseo) => teseo,
+            Self::Other(other) => other,
+        }
+    }
+}
+
+impl Receiver for Device {
+    fn command(&mut self, line: &Line<'_>, out: &mut Output) {
+        self.get().command(line, out);
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        match self {
+            Self::Teseo(teseo) => teseo.next_tick_us(),
+            Self::Other(other) => other.next_tick_us(),
+        }
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut Output) {
+        self.get().tick(now_us, out);
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        self.get().add_fault(fault)
+    }
+
+    fn seed(&mut self, seed: u64) {
+        self.get().seed(seed);
+    }
+}
+
+pub(crate) struct Simulator(Pty<Device>);
+
+impl Simulator {
+    /// Without `orbits` its constellation is generated.
+    pub(crate) fn start(setup: &Setup, position: Option<Position>, orbits: &[Record], clock: &Clock) -> Result<Self> {
+        let position = position.map_or_else(|| Position::new(48.1, 11.6, 520.0), Ok)?;
+        let sky = if orbits.is_empty() { Sky::synthetic(position) } else { Sky::new(position, orbits.iter().copied()) };
+        let model = setup.receiver.unwrap_or_default();
+        let device = match model {
+            Model::Teseo => teseo(Manners::St, setup, sky, clock),
+            Model::L89 => teseo(Manners::Quectel, setup, sky, clock),
+            _ => return Err(Stop::Usage("only a Teseo can be simulated".into())),
+        };
+        let usual_baud = if matches!(device, Device::Teseo(_)) { 9600 } else { 115_200 };
+        let mut wire = Wire::new(device, setup.baud.unwrap_or(usual_baud));
+        if let Some(fault) = setup.faults.iter().find(|&&fault| !wire.add_fault(fault)) {
+            return Err(Stop::Usage(format!("a simulated {} cannot have the fault {fault}", spelling(&model))));
+        }
+        Pty::spawn(wire).map(Self).about("the simulator's pseudo-terminal")
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub(crate) fn is_unplugged(&self) -> bool {
+        self.0.with(|wire| wire.is_unplugged())
+    }
+
+    pub(crate) fn stop(self) -> Wire<Device> {
+        self.0.stop()
+    }
+}
+
+fn teseo(manners: Manners, setup: &Setup, sky: Sky, clock: &Clock) -> Device {
+    let now = clock.now();
+    let mut teseo = Teseo::new(manners, now).with_sky(sky.clone()).with_speedup(setup.speedup.unwrap_or(1));
+    if setup.tracking {
+        teseo = teseo.with_fix();
+        let ephemerides = sky.observe(now).into_iter().map(|seen| seen.ephemeris);
+        let records = ephemerides.chain(sky.records(Kind::Almanac, now));
+        records.filter_map(|record| Packed::from_record(&record).ok()).for_each(|packed| teseo.hold(packed));
+    }
+    Device::Teseo(Box::new(teseo))
+}
