@@ -16,7 +16,7 @@ fn every_day_follows_the_one_before() {
         for (month, day) in (1..=12).flat_map(|month| (1..=31).map(move |day| (month, day))) {
             if let Ok(date) = Date::new(year, month, day) {
                 assert_eq!((date.days(), Date::from_days(days.into())), (days, date));
-                assert_eq!([date.year().into(), date.month().into(), date.day().into()], [year, month, day]);
+                assert_eq!([u32::from(date.year()), date.month().into(), date.day().into()], [year, month, day]);
                 days += 1;
             }
         }
