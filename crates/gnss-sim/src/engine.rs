@@ -44,7 +44,7 @@ pub(crate) struct Engine {
     pub(crate) clock_error_us: Option<i64>,
     pub(crate) believed_position: Option<Position>,
     /// It has read ephemerides from the sky.
-    downloaded: bool,
+    pub(crate) downloaded: bool,
     started_us: u64,
     spread_us: u64,
     /// Since when it has had the time and enough orbits.
@@ -128,6 +128,12 @@ impl Engine {
             let given = time.to_gps(&LEAP);
             let taken = if self.takes_gps_time { given.plus_seconds(-LEAP.at(given)) } else { given };
             self.clock_error_us = Some(taken.micros() - self.true_time(now_us).micros());
+        }
+    }
+
+    pub(crate) fn set_position(&mut self, position: Position) {
+        if self.fixed_us.is_none() {
+            self.believed_position = Some(position);
         }
     }
 

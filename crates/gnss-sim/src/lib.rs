@@ -17,6 +17,7 @@
 
 mod engine;
 mod fault;
+mod l76;
 mod nmea;
 #[cfg(unix)]
 mod pty;
@@ -27,6 +28,7 @@ mod teseo;
 mod wire;
 
 pub use fault::{Fault, ParseFaultError};
+pub use l76::L76;
 #[cfg(unix)]
 pub use pty::Pty;
 pub use receiver::{Line, Output, Receiver};

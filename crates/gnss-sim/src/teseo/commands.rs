@@ -104,7 +104,7 @@ impl Teseo {
         match command {
             Command::InitGps(..) if !self.cold => return Some(Reply::InitGpsError),
             Command::InitGps(position, time) => {
-                self.engine.believed_position = Some(position);
+                self.engine.set_position(position);
                 self.set_time(now_us, time);
                 return Some(Reply::InitGpsOk);
             }

@@ -1,3 +1,10 @@
 //! The simulators, seen from the host's end of the line.
 
+mod faults;
+mod host;
+mod l76;
+#[cfg(target_os = "linux")]
+mod pty;
 mod sky;
+mod teseo;
+mod wire;

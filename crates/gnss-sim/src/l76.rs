@@ -1,0 +1,192 @@
+//! A simulated Quectel L76, which has a MediaTek chip.
+
+use gnss_codec::mediatek::receiver::{write_ack, write_answer, write_channel, write_group, write_velocity};
+use gnss_codec::mediatek::{self, Command, Outcome, Poll};
+use gnss_proto::record::GlonassEphemeris;
+use gnss_proto::{GpsTime, Kind, Position, Record};
+
+use crate::engine::{Engine, Forget};
+use crate::random::Random;
+use crate::receiver::{sentence, written};
+use crate::{Fault, Line, Output, Receiver, Sky};
+
+/// Invented: how long a restart takes.
+const BOOT_US: u64 = 300_000;
+
+/// A simulated L76. It starts with a fix, holding every record of its sky, with NMEA on and raw
+/// output off. What a restart drops is back with the next fix.
+///
+/// ```
+/// use gnss_proto::{GpsTime, Position};
+/// use gnss_sim::{L76, Sky, Wire};
+///
+/// let sky = Sky::synthetic(Position::new(48.1, 11.6, 520.0)?);
+/// let mut wire = Wire::new(L76::new(sky, GpsTime::from_week(2450, 0)), 115_200);
+/// wire.write(0, b"$PMTK474,1*28\r\n");
+/// assert!(wire.read(100_000).starts_with(b"$PMTK711,01,0992,"));
+/// # Ok::<(), gnss_proto::InvalidValue>(())
+/// ```
+#[derive(Debug)]
+pub struct L76 {
+    sky: Sky,
+    engine: Engine,
+    output: mediatek::Output,
+    has_almanacs: bool,
+    /// Goes up with each restart, which breaks every phase.
+    slips: u16,
+}
+
+impl L76 {
+    /// One under `sky`, whose time 0 is the true time `start`.
+    pub fn new(sky: Sky, start: GpsTime) -> Self {
+        let mut engine = Engine::new(start, sky.position());
+        engine.sky = Some(sky.clone());
+        engine.fix(0, true);
+        Self { sky, engine, output: mediatek::Output { nmea: true, raw: false }, has_almanacs: true, slips: 0 }
+    }
+
+    /// Sets what it puts out, as `$PQRAW` does.
+    #[must_use]
+    pub fn with_output(mut self, output: mediatek::Output) -> Self {
+        self.output = output;
+        self
+    }
+
+    /// Divides its invented times (to fix, to boot) by `factor`, for tests in real time.
+    #[must_use]
+    pub fn with_speedup(mut self, factor: u32) -> Self {
+        self.engine.speedup = factor.max(1).into();
+        self
+    }
+
+    /// What it puts out.
+    pub fn output(&self) -> mediatek::Output {
+        self.output
+    }
+
+    /// When it got its fix, if it has one.
+    pub fn fixed_us(&self) -> Option<u64> {
+        self.engine.fixed_us
+    }
+
+    /// Its clock minus the true time, if it has a time.
+    pub fn clock_error_us(&self) -> Option<i64> {
+        self.engine.clock_error_us
+    }
+
+    /// Where it was told it is, or has found itself to be.
+    pub fn position(&self) -> Option<Position> {
+        self.engine.believed_position
+    }
+
+    fn obey(&mut self, command: Command, now_us: u64, out: &mut Output) {
+        let ack = |outcome| written(|text| write_ack(text, command.number().unwrap_or(0), outcome));
+        match command {
+            Command::HotStart | Command::WarmStart | Command::ColdStart => self.restart(command, now_us, out),
+            Command::GetVersion => out.reply(sentence("PMTK705,SIMULATED,0000,L76,1.0")),
+            Command::GetOutput => {
+                out.reply(sentence(&format!("PQRAW,R,{},{}", u8::from(self.output.nmea), u8::from(self.output.raw))));
+            }
+            Command::SetOutput(_) if self.engine.fails() => out.reply(sentence("PQRAW,W,ERROR")),
+            Command::SetOutput(output) => {
+                self.output = output;
+                out.reply(sentence("PQRAW,W,OK"));
+            }
+            _ if self.engine.fails() => out.reply(ack(Outcome::Failed)),
+            Command::Poll(poll) => out.reply(written(|text| write_answer(text, poll, self.held(poll, now_us).as_ref()))),
+            Command::SetTime(time) => {
+                self.engine.set_time(now_us, time);
+                out.reply(ack(Outcome::Done));
+            }
+            Command::SetPosition(position, time) => {
+                self.engine.set_position(position);
+                self.engine.set_time(now_us, time);
+                out.reply(ack(Outcome::Done));
+            }
+            _ => out.reply(ack(Outcome::Unsupported)),
+        }
+    }
+
+    fn restart(&mut self, command: Command, now_us: u64, out: &mut Output) {
+        let cold = command == Command::ColdStart;
+        let forget = Forget { ephemerides: command != Command::HotStart, position: cold, time: cold };
+        self.engine.restart(now_us, BOOT_US, forget);
+        self.has_almanacs &= !cold;
+        self.slips = (self.slips + 1) % 999;
+        for body in ["PMTK011,MTKGPS", "PMTK010,001", "PMTK010,002"] {
+            out.reply_at(self.engine.started_us(), sentence(body));
+        }
+    }
+
+    fn held(&self, poll: Poll, now_us: u64) -> Option<Record> {
+        let holds = if poll.kind() == Kind::Almanac { self.has_almanacs } else { self.engine.downloaded };
+        let find = |kind| self.sky.record(kind, poll.sat(), self.engine.true_time(now_us));
+        let mut record = find(poll.kind()).filter(|_| holds)?;
+        // A reader takes the almanacs' day from here, and files do not keep it.
+        if let (Record::GlonassEphemeris(ephemeris @ GlonassEphemeris { na: 0, .. }), almanac) =
+            (&mut record, find(Kind::Almanac))
+        {
+            ephemeris.na = if let Some(Record::GlonassAlmanac(almanac)) = almanac { almanac.na } else { ephemeris.nt };
+        }
+        Some(record)
+    }
+
+    fn write_raw(&self, now_us: u64, out: &mut Output) {
+        let (time, tick_ms) = (self.engine.true_time(now_us), (now_us / 1000) as u32);
+        for seen in self.sky.observe(time) {
+            let issue = match seen.ephemeris {
+                Record::GpsEphemeris(record) => Some(record.iode),
+                Record::GlonassEphemeris(record) => Some(record.tb),
+                Record::BeidouEphemeris(record) => Some(record.aode),
+                _ => None,
+            };
+            out.periodic(written(|text| write_channel(text, &seen.measurement, seen.position_m, issue, self.slips)));
+        }
+        out.periodic(written(|text| write_group(text, tick_ms, time, 0.0)));
+        out.periodic(written(|text| write_velocity(text, tick_ms, [0.0; 3])));
+    }
+}
+
+impl Receiver for L76 {
+    fn command(&mut self, line: &Line<'_>, out: &mut Output) {
+        let Some(heard) = line.sentence().filter(|heard| heard.has_checksum() && self.engine.hears(line)) else { return };
+        let number = heard.address().strip_prefix(b"PMTK").and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
+        let outcome = match Command::parse(&heard) {
+            Ok(Some(command)) => return self.obey(command, line.end_us, out),
+            Ok(None) if number == Some(0) => Outcome::Done,
+            Ok(None) => Outcome::Unsupported,
+            Err(_) => Outcome::Invalid,
+        };
+        match number {
+            // An acknowledgement that comes back, through a terminal's echo, must not start a loop.
+            Some(1) => {}
+            Some(number) => out.reply(written(|text| write_ack(text, number, outcome))),
+            None if heard.address() == b"PQRAW" && outcome == Outcome::Invalid => out.reply(sentence("PQRAW,W,ERROR")),
+            None => {}
+        }
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        Some(self.engine.next_tick_us)
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut Output) {
+        self.engine.search(now_us, |_, _| false);
+        let fixed = self.engine.fixed_us.is_some();
+        self.has_almanacs |= fixed;
+        if self.output.nmea {
+            self.engine.write_nmea(now_us, out);
+        }
+        if self.output.raw && fixed {
+            self.write_raw(now_us, out);
+        }
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        self.engine.add_fault(fault)
+    }
+
+    fn seed(&mut self, seed: u64) {
+        self.engine.random = Random::new(seed);
+    }
+}

@@ -1,0 +1,106 @@
+use gnss_codec::mediatek::{self, Assembled, Assembler, Command, Message, Poll};
+use gnss_codec::sentence::Sentence;
+use gnss_proto::text::Text;
+use gnss_proto::{Epoch, GpsTime, Kind, Record, System};
+use gnss_sim::{L76, Wire};
+
+use crate::host::{SECOND, ask, listen, noon, sky};
+
+fn l76() -> Wire<L76> {
+    Wire::new(L76::new(sky(), noon()), 115_200)
+}
+
+fn assemble(lines: &[String], now: GpsTime) -> (Vec<Record>, Vec<Epoch>) {
+    let (mut assembler, mut records, mut epochs) = (Assembler::new(), Vec::new(), Vec::new());
+    for line in lines {
+        let Some(message) = Message::parse(&Sentence::parse(line.as_bytes()).unwrap()).unwrap() else { continue };
+        match assembler.push(&message, now).unwrap() {
+            Some(Assembled::Record(record)) => records.push(record),
+            Some(Assembled::Epoch(epoch)) => epochs.push(epoch.clone()),
+            _ => {}
+        }
+    }
+    (records, epochs)
+}
+
+fn poll_all(wire: &mut Wire<L76>, now: GpsTime) -> Vec<Record> {
+    assert_eq!(ask(wire, "$PQRAW,W,0,0*3E"), ["$PQRAW,W,OK"]);
+    let mut lines = Vec::new();
+    for poll in Poll::all() {
+        let mut buffer = [0; 32];
+        let mut text = Text::new(&mut buffer);
+        Command::Poll(poll).write(&mut text).unwrap();
+        wire.write(wire.now_us(), text.written());
+        lines.extend(listen(wire, 25_000));
+    }
+    assert_eq!(lines.len(), Poll::all().count());
+    assemble(&lines, now).0
+}
+
+#[test]
+fn it_answers_as_the_makers_examples_do() {
+    let mut wire = l76();
+    assert_eq!(ask(&mut wire, "$PQRAW,W,0,1*3F"), ["$PQRAW,W,OK"]);
+    assert_eq!(ask(&mut wire, "$PQRAW,W,0,2*3C"), ["$PQRAW,W,ERROR"]);
+    assert_eq!(ask(&mut wire, "$PQRAW,R*3B"), ["$PQRAW,R,0,1"]);
+    assert_eq!(ask(&mut wire, "$PMTK000*32"), ["$PMTK001,0,3"]);
+    assert_eq!(ask(&mut wire, "$PMTK607*33"), ["$PMTK001,607,1"]);
+    assert!(ask(&mut wire, "$PMTK605*31")[0].starts_with("$PMTK705,"));
+    assert!(ask(&mut wire, "$PMTK605").is_empty() && ask(&mut wire, "$PSTMGETSWVER*09").is_empty());
+}
+
+#[test]
+fn polls_give_the_skys_records_integer_for_integer() {
+    let held = [Kind::Ephemeris, Kind::Almanac].map(|kind| sky().records(kind, noon())).concat();
+    let held: Vec<_> = held.into_iter().filter(|record| record.sat().system() != System::Galileo).collect();
+    let polled = poll_all(&mut l76(), noon());
+    assert_eq!(polled.len(), held.len());
+    polled.iter().zip(&held).for_each(|(polled, held)| assert_eq!(polled, held));
+}
+
+#[test]
+fn restarts_drop_records_until_the_next_fix() {
+    for (restart, ephemeris, almanac) in [("101*32", true, true), ("102*31", false, true), ("103*30", false, false)] {
+        let mut wire = l76();
+        assert!(ask(&mut wire, &format!("$PMTK{restart}")).is_empty());
+        assert!(listen(&mut wire, 400_000).iter().any(|line| line.starts_with("$PMTK010,001")));
+        assert_eq!(ask(&mut wire, "$PMTK493,2*22") != ["$PMTK001,493,2"], ephemeris);
+        assert_eq!(ask(&mut wire, "$PMTK668,1*27") != ["$PMTK668,1,0"], ephemeris);
+        assert_eq!(ask(&mut wire, "$PMTK494,2*25") != ["$PMTK001,494,2"], almanac);
+        listen(&mut wire, 45 * SECOND);
+        assert!(ask(&mut wire, "$PMTK493,2*22")[0].starts_with("$PMTK493,02,"));
+        assert!(ask(&mut wire, "$PMTK494,2*25")[0].starts_with("$PMTK494,02,"));
+    }
+}
+
+#[test]
+fn time_and_position_shorten_a_cold_start() {
+    let [assisted, alone] = [true, false].map(|assist| {
+        let mut wire = l76();
+        ask(&mut wire, "$PMTK103*30");
+        listen(&mut wire, 400_000);
+        if assist {
+            let body = "PMTK741,48.1,11.6,520,2026,12,20,12,00,00";
+            let sum = body.bytes().fold(0, |sum, byte| sum ^ byte);
+            assert_eq!(ask(&mut wire, &format!("${body}*{sum:02X}")), ["$PMTK001,741,3"]);
+            assert_eq!(wire.receiver().position(), Some(sky().position()));
+        }
+        listen(&mut wire, 45 * SECOND);
+        wire.receiver().fixed_us().unwrap()
+    });
+    assert!(assisted < alone);
+}
+
+#[test]
+fn raw_output_at_9600_baud_loses_whole_epochs() {
+    let count = |baud| {
+        let mut wire = Wire::new(L76::new(sky(), noon()).with_output(mediatek::Output { nmea: true, raw: true }), baud);
+        let mut lines = listen(&mut wire, 20_900_000);
+        lines.truncate(lines.iter().rposition(|line| line.starts_with("$PMTKVNED")).unwrap());
+        let epochs = assemble(&lines, noon()).1;
+        assert!(epochs.iter().all(|epoch| epoch.measurements().len() == sky().observe(epoch.time).len()));
+        epochs.len()
+    };
+    assert_eq!(count(115_200), 20);
+    assert!((2..7).contains(&count(9600)));
+}
