@@ -93,7 +93,9 @@ impl L76 {
                 out.reply(sentence("PQRAW,W,OK"));
             }
             _ if self.engine.fails() => out.reply(ack(Outcome::Failed)),
-            Command::Poll(poll) => out.reply(written(|text| write_answer(text, poll, self.held(poll, now_us).as_ref()))),
+            Command::Poll(poll) => {
+                out.reply(written(|text| write_answer(text, poll, self.held(poll, now_us).as_ref())))
+            }
             Command::SetTime(time) => {
                 self.engine.set_time(now_us, time);
                 out.reply(ack(Outcome::Done));
@@ -149,8 +151,11 @@ impl L76 {
 
 impl Receiver for L76 {
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
-        let Some(heard) = line.sentence().filter(|heard| heard.has_checksum() && self.engine.hears(line)) else { return };
-        let number = heard.address().strip_prefix(b"PMTK").and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
+        let Some(heard) = line.sentence().filter(|heard| heard.has_checksum() && self.engine.hears(line)) else {
+            return;
+        };
+        let number =
+            heard.address().strip_prefix(b"PMTK").and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
         let outcome = match Command::parse(&heard) {
             Ok(Some(command)) => return self.obey(command, line.end_us, out),
             Ok(None) if number == Some(0) => Outcome::Done,

@@ -189,6 +189,10 @@ impl<R: Receiver> Wire<R> {
 
     fn advance(&mut self, until_us: u64) {
         let until_us = until_us.max(self.now_us);
+        if self.is_unplugged() {
+            self.now_us = until_us;
+            return;
+        }
         let powered_until_us = self.unplug_us.map_or(until_us, |unplug_us| unplug_us.min(until_us));
         while let Some(time_us) = self.next_action_us().filter(|&time_us| time_us <= powered_until_us) {
             self.transmit(time_us);
@@ -202,7 +206,7 @@ impl<R: Receiver> Wire<R> {
                 self.tick();
             }
         }
-        self.transmit(powered_until_us.max(self.now_us));
+        self.transmit(powered_until_us);
         self.now_us = until_us;
     }
 

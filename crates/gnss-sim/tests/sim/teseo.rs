@@ -32,7 +32,10 @@ fn a_record_is_lost_under_20_ms_after_the_last_has_left_the_wire() {
         }
         wire.settle();
         let stats = wire.receiver().stats();
-        assert_eq!((stats.records_stored, stats.records_lost, stats.smallest_gap_us), (stored, 3 - stored, Some(gap_us)));
+        assert_eq!(
+            (stats.records_stored, stats.records_lost, stats.smallest_gap_us),
+            (stored, 3 - stored, Some(gap_us))
+        );
         assert_eq!(wire.receiver().records().count(), stored as usize);
     }
 }
@@ -98,7 +101,8 @@ fn seconds_to_fix(time: Option<&str>, ephemerides: &[Packed]) -> u64 {
 #[test]
 fn the_fix_comes_sooner_only_with_the_right_time_and_fresh_orbits_in_view() {
     let all = records(Kind::Ephemeris);
-    let packed = |records: Vec<_>| records.iter().map(|record| Packed::from_record(record).unwrap()).collect::<Vec<_>>();
+    let packed =
+        |records: Vec<_>| records.iter().map(|record| Packed::from_record(record).unwrap()).collect::<Vec<_>>();
     let stale = packed(sky().records(Kind::Ephemeris, noon().plus_seconds(-86_400)));
     let antipodes = Sky::synthetic(Position::new(-48.1, -168.4, 0.0).unwrap());
     let hidden = packed(antipodes.observe(noon()).iter().map(|seen| seen.ephemeris).collect());
@@ -153,7 +157,7 @@ fn gpsd_reads_the_time_the_place_and_the_satellites() {
     let mut child = Command::new(gpsdecode).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(&wire.read(4_500_000)).unwrap();
     let json = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
-    let first = sky.observe(noon().plus_seconds(3))[0].measurement;
+    let first = sky.observe(noon().plus_seconds(1))[0].measurement;
     let (number, elevation_deg) = (first.sat.number(), first.elevation_deg.unwrap().round());
     let satellite = format!(r#""PRN":{number},"el":{elevation_deg}.0"#);
     for wanted in [r#""time":"2026-12-20T12:00:03.000Z""#, r#""lat":-34.0000"#, r#""lon":-0.5000"#, &satellite] {

@@ -13,7 +13,7 @@ fn a_byte_takes_ten_bits_in_each_direction() {
     assert_eq!(wire.read(22_999), b"");
     assert_eq!(wire.read(25_000), b"$PS");
     assert_eq!(wire.next_event_us(), Some(44_000));
-    assert_eq!(wire.read(44_000), b"TMGPSSUSPENDED*0B\r\n");
+    assert_eq!(wire.read(44_000), b"TMGPSSUSPENDED*15\r\n");
     assert_eq!((wire.stats().bytes_from_host, wire.stats().bytes_to_host, wire.next_event_us()), (17, 22, None));
 }
 
@@ -38,7 +38,10 @@ fn how_often_the_host_looks_changes_nothing() {
             let mut wire = teseo(Manners::St, &[]);
             wire.seed(seed);
             Fault::schedule(seed, &[], 200).into_iter().for_each(|fault| assert!(wire.add_fault(fault)));
-            wire.write(0, format!("{}\r\n$PSTMDUMPEPHEMS\r\n$PSTMSRR\r\n", line(&records(Kind::Almanac)[0])).as_bytes());
+            wire.write(
+                0,
+                format!("{}\r\n$PSTMDUMPEPHEMS\r\n$PSTMSRR\r\n", line(&records(Kind::Almanac)[0])).as_bytes(),
+            );
             let mut heard = Vec::new();
             while wire.now_us() < 3 * SECOND {
                 heard.extend(wire.read(step(&wire).min(3 * SECOND)));
