@@ -30,6 +30,8 @@ fn a_host_that_sends_back_to_back_loses_records() {
     open(&pty).write_all(lines(25).concat().as_bytes()).unwrap();
     let stats = pty.stop().receiver().stats();
     assert_eq!((stats.records_stored + stats.records_lost, stats.smallest_gap_us), (25, Some(0)));
+    // Each 156 ms by which the simulator is late leaves one more gap unproved.
+    assert!(stats.records_lost > 12, "{stats:?}");
 }
 
 #[test]
