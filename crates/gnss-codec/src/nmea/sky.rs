@@ -19,7 +19,7 @@ impl SatId {
     const NONE: Self = Self { number: 0, sat: None };
 
     /// `system` is the one that the sentence names, if any. `GP` also lists the others' satellites.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn new(system: Option<System>, number: u16) -> Self {
         use System::*;
         let (system, offset) = match (system, number) {
@@ -37,7 +37,7 @@ impl SatId {
 }
 
 /// Some receivers fill an unused place with 0.
-#[inline]
+#[cfg_attr(feature = "std", inline(always))]
 fn read_number(fields: &mut Fields<'_>) -> Result<Option<u16>, FieldError> {
     Ok(fields.optional_small("satellite")?.filter(|&number| number != 0))
 }

@@ -3,64 +3,11 @@
 use core::ops::RangeInclusive;
 
 use gnss_proto::Invalid;
-use gnss_proto::text::{Describe, Text};
 
-use super::Decimal;
+use super::{Decimal, FieldError, QUICK};
 
 pub(crate) const NANOMINUTES_PER_DEGREE: i64 = 60 * NANO;
 const NANO: i64 = 1_000_000_000;
-
-/// How much of a bad field an error repeats.
-const QUOTED: usize = 16;
-
-/// A field that could not be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldError {
-    /// The named field is empty, or the sentence ends before it.
-    Missing(&'static str),
-    /// The field is not of the form wanted.
-    #[non_exhaustive]
-    Malformed {
-        /// Its name.
-        field: &'static str,
-        /// Its first bytes, padded with zeros.
-        text: [u8; QUOTED],
-    },
-    /// The field is out of range.
-    Invalid(Invalid),
-}
-
-impl FieldError {
-    pub(crate) fn malformed(field: &'static str, found: &[u8]) -> Self {
-        let mut text = [0; QUOTED];
-        text.iter_mut().zip(found).for_each(|(slot, &byte)| *slot = byte);
-        Self::Malformed { field, text }
-    }
-}
-
-impl From<Invalid> for FieldError {
-    fn from(invalid: Invalid) -> Self {
-        Self::Invalid(invalid)
-    }
-}
-
-impl Describe for FieldError {
-    fn describe(&self, out: &mut Text<'_>) {
-        match self {
-            Self::Missing(field) => out.str(field).str(" is missing"),
-            Self::Malformed { field, text } => {
-                let shown = text.split(|&byte| byte == 0).next().unwrap_or_default();
-                out.str(field).str(" is malformed: \"").escaped(shown).byte(b'"')
-            }
-            Self::Invalid(invalid) => out.put(invalid),
-        };
-    }
-}
-
-gnss_proto::describe_as_display!(FieldError);
-
-impl core::error::Error for FieldError {}
 
 /// The fields of a sentence after its address. Blanks around a field are not part of it.
 #[derive(Clone, Debug)]
@@ -88,7 +35,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The next field through `read`; `None` if it is empty or the sentence has ended.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn optional<T>(
         &mut self,
         name: &'static str,
@@ -110,9 +57,47 @@ impl<'a> Fields<'a> {
         self.optional(name, read)?.ok_or(FieldError::Missing(name))
     }
 
+    /// Takes the next field if it is empty or has at most three digits and nothing else, as most have.
+    #[inline(always)]
+    fn short_uint(&mut self, range: &RangeInclusive<i64>) -> Option<Option<u32>> {
+        let digit = |byte: u8| u32::from(byte & 15);
+        let (value, length) = match *self.rest.filter(|_| QUICK)? {
+            [b',', ..] | [] => (None, 0),
+            [a @ b'0'..=b'9', b',', ..] | [a @ b'0'..=b'9'] => (Some(digit(a)), 1),
+            [a @ b'0'..=b'9', b @ b'0'..=b'9', ref after @ ..] => match *after {
+                [b',', ..] | [] => (Some(digit(a) * 10 + digit(b)), 2),
+                [c @ b'0'..=b'9', b',', ..] | [c @ b'0'..=b'9'] => (Some(digit(a) * 100 + digit(b) * 10 + digit(c)), 3),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        value.is_none_or(|value| range.contains(&value.into())).then(|| {
+            self.rest = self.rest.and_then(|rest| rest.get(length + 1..));
+            value
+        })
+    }
+
+    /// Takes the next field if it is empty or has only digits around a point, in one pass.
+    #[inline(always)]
+    fn plain_decimal(&mut self) -> Option<Option<Decimal>> {
+        let rest = self.rest.filter(|_| QUICK)?;
+        let (value, length) = Decimal::parse_start(rest)?;
+        matches!(rest.get(length), None | Some(b',')).then(|| {
+            self.rest = rest.get(length + 1..);
+            value
+        })
+    }
+
     /// An unsigned integer within `range`, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn optional_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
+        match self.short_uint(&((*range.start()).into()..=(*range.end()).into())) {
+            Some(value) => Ok(value),
+            None => self.any_uint(name, range),
+        }
+    }
+
+    fn any_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
         let digit = |value: u32, &byte: &u8| value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?);
         let value = self.optional(name, |text| text.iter().try_fold(0, digit))?;
         if let Some(value) = value {
@@ -122,25 +107,32 @@ impl<'a> Fields<'a> {
     }
 
     /// An unsigned integer within `range`.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<u32, FieldError> {
         self.optional_uint(name, range)?.ok_or(FieldError::Missing(name))
     }
 
     /// An unsigned integer that fits a `u8` or a `u16`, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn optional_small<T: TryFrom<u32>>(&mut self, name: &'static str) -> Result<Option<T>, FieldError> {
         let max = u32::MAX >> (32 - 8 * size_of::<T>());
         Ok(self.optional_uint(name, 0..=max)?.and_then(|value| value.try_into().ok()))
     }
 
     /// The whole part of a number within `range`, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn optional_int(
         &mut self,
         name: &'static str,
         range: RangeInclusive<i32>,
     ) -> Result<Option<i32>, FieldError> {
+        match self.short_uint(&((*range.start()).into()..=(*range.end()).into())) {
+            Some(value) => Ok(value.map(|value| value as i32)),
+            None => self.any_int(name, range),
+        }
+    }
+
+    fn any_int(&mut self, name: &'static str, range: RangeInclusive<i32>) -> Result<Option<i32>, FieldError> {
         let Some(value) = self.optional_decimal(name)? else { return Ok(None) };
         let whole = value.scaled(0);
         Invalid::check(name, whole, (*range.start()).into(), (*range.end()).into())?;
@@ -148,7 +140,7 @@ impl<'a> Fields<'a> {
     }
 
     /// A hexadecimal number of so many digits, 8 at most, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn optional_hex(
         &mut self,
         name: &'static str,
@@ -159,21 +151,28 @@ impl<'a> Fields<'a> {
     }
 
     /// One capital letter, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn optional_letter(&mut self, name: &'static str) -> Result<Option<char>, FieldError> {
         self.optional(name, |text| if let [letter @ b'A'..=b'Z'] = *text { Some(letter.into()) } else { None })
     }
 
     /// A decimal number, if there is one.
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn optional_decimal(&mut self, name: &'static str) -> Result<Option<Decimal>, FieldError> {
+        match self.plain_decimal() {
+            Some(value) => Ok(value),
+            None => self.any_decimal(name),
+        }
+    }
+
+    fn any_decimal(&mut self, name: &'static str) -> Result<Option<Decimal>, FieldError> {
         self.optional(name, Decimal::parse)
     }
 
     /// A decimal number.
     #[inline]
     pub fn decimal(&mut self, name: &'static str) -> Result<Decimal, FieldError> {
-        self.required(name, Decimal::parse)
+        self.optional_decimal(name)?.ok_or(FieldError::Missing(name))
     }
 
     /// Fails if the sentence ends before the next field, which may be empty.
@@ -185,7 +184,8 @@ impl<'a> Fields<'a> {
     /// How many fields are left.
     #[inline]
     pub(crate) fn remaining(&self) -> usize {
-        self.rest.map_or(0, |rest| rest.iter().filter(|&&byte| byte == b',').count() + 1)
+        self.rest
+            .map_or(0, |rest| rest.iter().fold(1u16, |count, &byte| count.wrapping_add((byte == b',').into())).into())
     }
 
     /// The last field of the sentence.
@@ -221,8 +221,11 @@ impl<'a> Fields<'a> {
         sides: [u8; 2],
         max_deg: i64,
     ) -> Result<Option<i64>, FieldError> {
-        let within = |value: &i64| (0..=max_deg * 100 * NANO).contains(value);
-        let value = self.optional(names[0], |text| Some(Decimal::parse(text)?.scaled(9)).filter(within))?;
+        let start = self.clone();
+        let value = self.optional_decimal(names[0])?.map(|value| value.scaled(9));
+        if value.is_some_and(|value| !(0..=max_deg * 100 * NANO).contains(&value)) {
+            return Err(FieldError::malformed(names[0], start.into_iter().next().unwrap_or_default()));
+        }
         let side = self.optional(names[2], |text| sides.iter().position(|side| text == [*side]))?;
         let Some(value) = value else { return Ok(None) };
         let (degrees, minutes) = (value / (100 * NANO), value % (100 * NANO));

@@ -1,7 +1,8 @@
 //! Real logs against what gpsd made of them. A `.chk` file has each sentence, then gpsd's reports.
 
+use gnss_codec::framer::{Event, Framer};
 use gnss_codec::nmea::{Clock, Coordinates, Message, TimeOfDay};
-use gnss_codec::sentence::{Decimal, Sentence};
+use gnss_codec::sentence::{Decimal, Sentence, Sentences};
 use gnss_proto::System;
 use gnss_proto::time::Date;
 use gnss_testkit::corpus_bytes;
@@ -24,10 +25,18 @@ fn lines(name: &str) -> Option<Vec<String>> {
     Some(String::from_utf8_lossy(&corpus_bytes(&format!("nmea/{name}"))?).lines().map(String::from).collect())
 }
 
-/// A log cut at each `$`, since sentences run into each other in one of them, and without its comments.
 fn sentences(log: &str) -> Option<Vec<String>> {
-    let data = lines(log)?.into_iter().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
-    Some(data.replace('$', "\n$").lines().map(String::from).collect())
+    let bytes = corpus_bytes(&format!("nmea/{log}"))?;
+    let (mut framer, mut rest, mut found) = (Framer::<Sentences, 1024>::new(), &bytes[..], Vec::new());
+    while !rest.is_empty() {
+        rest = &rest[framer.push(rest)..];
+        while let Some(event) = framer.poll() {
+            if let Event::Frame(frame) = event {
+                found.push(String::from_utf8(frame.bytes.to_vec()).unwrap());
+            }
+        }
+    }
+    Some(found)
 }
 
 fn parse(line: &str) -> Option<Message> {
@@ -144,6 +153,6 @@ fn every_sound_sentence_of_every_log_decodes_and_shows_the_same_clock() {
             counts[place] += 1;
         }
     }
-    // The sums of the counts that the corpus lists, less the spliced GSV.
-    assert_eq!(counts, [113, 43, 21, 347, 1278 - 1, 120, 63]);
+    // The sums of the counts that the corpus lists, less the spliced GSV and its copy in a comment.
+    assert_eq!(counts, [113, 43, 21, 347, 1278 - 2, 120, 63]);
 }

@@ -96,4 +96,22 @@ proptest! {
         let digits = text.parse().ok().filter(|_| !text.starts_with('+'));
         prop_assert_eq!(fields.clone().uint("x", 0..=u32::MAX).ok(), digits);
     }
+
+    #[test]
+    fn blanks_around_a_field_change_nothing(line in bent_line()) {
+        // A blank also keeps the scanner off its shortcuts.
+        let spaced = line.replace(',', ", ");
+        if let (Ok(tight), Ok(spaced)) = (Sentence::parse(line.as_bytes()), Sentence::parse(spaced.as_bytes())) {
+            prop_assert_eq!(nmea::Message::parse(&tight), nmea::Message::parse(&spaced));
+            prop_assert_eq!(mediatek::Message::parse(&tight), mediatek::Message::parse(&spaced));
+        }
+    }
+
+    #[test]
+    fn a_sentence_ends_at_the_first_byte_that_cannot_be_in_one(text in "[ -#%-)+-~]{0,40}", odd: u8) {
+        let sum = text.bytes().fold(b'P' ^ odd, |sum, byte| sum ^ byte);
+        let line = [b"$PPP", text.as_bytes(), &[odd], b"AAAAAAAA", format!("*{sum:02X}").as_bytes()].concat();
+        let fits = (b' '..=b'~').contains(&odd) && !b"$*".contains(&odd);
+        prop_assert_eq!(Sentence::parse(&line).is_ok(), fits);
+    }
 }

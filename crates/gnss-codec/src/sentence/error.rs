@@ -1,0 +1,57 @@
+//! Why a field could not be read.
+
+use gnss_proto::Invalid;
+use gnss_proto::text::{Describe, Text};
+
+/// How much of a bad field an error repeats.
+const QUOTED: usize = 16;
+
+/// A field that could not be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldError {
+    /// The named field is empty, or the sentence ends before it.
+    Missing(&'static str),
+    /// The field is not of the form wanted.
+    #[non_exhaustive]
+    Malformed {
+        /// Its name.
+        field: &'static str,
+        /// Its first bytes, padded with zeros.
+        text: [u8; QUOTED],
+    },
+    /// The field is out of range.
+    Invalid(Invalid),
+}
+
+impl FieldError {
+    #[cold]
+    pub(crate) fn malformed(field: &'static str, found: &[u8]) -> Self {
+        let mut text = [0; QUOTED];
+        text.iter_mut().zip(found).for_each(|(slot, &byte)| *slot = byte);
+        Self::Malformed { field, text }
+    }
+}
+
+impl From<Invalid> for FieldError {
+    fn from(invalid: Invalid) -> Self {
+        Self::Invalid(invalid)
+    }
+}
+
+impl Describe for FieldError {
+    fn describe(&self, out: &mut Text<'_>) {
+        match self {
+            Self::Missing(field) => out.str(field).str(" is missing"),
+            Self::Malformed { field, text } => {
+                let shown = text.split(|&byte| byte == 0).next().unwrap_or_default();
+                out.str(field).str(" is malformed: \"").escaped(shown).byte(b'"')
+            }
+            Self::Invalid(invalid) => out.put(invalid),
+        };
+    }
+}
+
+gnss_proto::describe_as_display!(FieldError);
+
+impl core::error::Error for FieldError {}
