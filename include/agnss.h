@@ -1125,6 +1125,324 @@ agnss_status agnss_packed_from_struct(agnss_record_type type,
 /** Unpacks a record, as `agnss_decode_record` does. */
 agnss_status agnss_packed_to_record(const agnss_packed *packed, agnss_record *record);
 
+/* ---- Events, while a session or an injector works ------------------------------------------------------ */
+
+/** What an event tells. Ignore one that you do not know. */
+typedef uint32_t agnss_event_type;
+/** A message of the receiver that is no part of the procedure, such as its periodic NMEA. */
+#define AGNSS_EVENT_RECEIVED 1
+/** A sentence that is about to be sent. */
+#define AGNSS_EVENT_SENDING 2
+/** A step of the procedure. */
+#define AGNSS_EVENT_PROGRESS 3
+/** Something that the user should be told, and that does not stop the procedure. */
+#define AGNSS_EVENT_NOTICE 4
+
+/** What a procedure is doing. */
+typedef uint32_t agnss_stage;
+/** Trying baud rates. */
+#define AGNSS_STAGE_DETECTING 1
+/** Sending records. */
+#define AGNSS_STAGE_SENDING 2
+/** Comparing the receiver's records with those sent. */
+#define AGNSS_STAGE_READING_BACK 3
+/** Sending again those that failed. */
+#define AGNSS_STAGE_RESENDING 4
+/** Waiting for the receiver to come back. */
+#define AGNSS_STAGE_RESTARTING 5
+/** Collecting the receiver's records. */
+#define AGNSS_STAGE_SAVING 6
+/** Waiting for a valid fix. */
+#define AGNSS_STAGE_WAITING_FOR_FIX 7
+/** Waiting for STAGPS to complete its predictions. */
+#define AGNSS_STAGE_PREDICTING 8
+
+/** What a notice is about. */
+typedef uint32_t agnss_notice;
+/** The position was refused, as it is unless a cold start came just before. The time goes alone. */
+#define AGNSS_NOTICE_POSITION_REFUSED 1
+/** The receiver's clock was behind by the leap count, so GPS time is sent. */
+#define AGNSS_NOTICE_SENDING_GPS_TIME 2
+/** The receiver gave no sign that its engine runs again. */
+#define AGNSS_NOTICE_ENGINE_UNCONFIRMED 3
+/** The receiver takes time and position, but no ephemeris or almanac. */
+#define AGNSS_NOTICE_CANNOT_LOAD_ORBITS 4
+/** The baud rate cannot carry raw measurements of a whole sky. */
+#define AGNSS_NOTICE_BAUD_TOO_LOW 5
+
+/** Something that happened. Members that its type has no use for are 0. */
+typedef struct agnss_event {
+    /** The size of this struct in the library that is running. */
+    uint32_t size;
+    /** What it tells. */
+    agnss_event_type type;
+    /**
+     * A sentence without its line end, a binary message, or the stage or notice in words. It has
+     * no NUL: print it with "%.*s".
+     */
+    const char *data;
+    /** The bytes in `data`. */
+    size_t length;
+    /** Of a progress event. */
+    agnss_stage stage;
+    /** The steps of the stage that are done. */
+    uint32_t done;
+    /** All of them; 0 if that is not known. */
+    uint32_t total;
+    /** Of a notice. */
+    agnss_notice notice;
+} agnss_event;
+
+/** Takes one event. It may cancel; any other call with the same handle is `AGNSS_ERROR_BUSY`. */
+typedef void (*agnss_event_callback)(void *context, const agnss_event *event);
+
+/* ---- The link to a receiver ---------------------------------------------------------------------------- */
+
+/** A family of receivers that speak one dialect. */
+typedef uint32_t agnss_receiver;
+/** Not known yet. */
+#define AGNSS_RECEIVER_DETECT 0
+/** ST Teseo: Quectel L89 and L26, Lantronix PNT and others. */
+#define AGNSS_RECEIVER_TESEO 1
+/** MediaTek: Quectel L76 and L96. */
+#define AGNSS_RECEIVER_MEDIATEK 2
+/** NovAtel OEM. */
+#define AGNSS_RECEIVER_NOVATEL 3
+/** UniStar SF-6908A. */
+#define AGNSS_RECEIVER_UNISTAR 4
+
+/** How a session or an injector talks to its receiver. */
+typedef struct agnss_link_options {
+    /** Set by `agnss_link_options_default`. */
+    uint32_t size;
+    /**
+     * The wire's rate, from which follows when a written byte has left. 0 by default: a serial
+     * port's is then found, and any other link is taken to have delivered what it took, as I2C has.
+     */
+    uint32_t baud;
+    /** By default a session finds it out. An injector talks to a Teseo only. */
+    agnss_receiver receiver;
+    /** The quiet after each sentence; 20000, which is also the least. Add the tick of a coarse clock. */
+    uint32_t gap_us;
+    /** For a reply, before the command is repeated; also the silence that ends a dump. 2000. */
+    uint32_t reply_timeout_ms;
+    /** For a command with all its repeats; 6000. */
+    uint32_t command_timeout_ms;
+    /** For the link to take another byte; 2000. */
+    uint32_t write_timeout_ms;
+    /** For one dump; 90000. */
+    uint32_t dump_timeout_ms;
+    /** For the receiver to answer again after a restart; 10000. */
+    uint32_t restart_timeout_ms;
+    /** For finding the receiver and its baud rate; 12000. */
+    uint32_t detect_timeout_ms;
+    /** Gets progress, notices, and the receiver's other sentences; NULL by default. */
+    agnss_event_callback on_event;
+    /** For `on_event`. It must last as long as the session or injector. */
+    void *context;
+} agnss_link_options;
+
+/** Fills in the defaults. `size` is `sizeof *options`. */
+agnss_status agnss_link_options_default(agnss_link_options *options, size_t size);
+
+/* ---- Injection: options -----------------------------------------------------------------------------------
+ *
+ * The time goes first, stamped as it is sent; then ephemerides, then almanacs; then all are read back.
+ */
+
+/** The scale of the time that a Teseo is sent. The vendors disagree on which it expects. */
+typedef uint32_t agnss_time_scale;
+/** UTC, and then GPS time if the receiver's clock turns out behind by the leap count. */
+#define AGNSS_TIME_SCALE_AUTO 0
+/** UTC. */
+#define AGNSS_TIME_SCALE_UTC 1
+/** GPS time. */
+#define AGNSS_TIME_SCALE_GPS 2
+
+/** How to inject. */
+typedef struct agnss_inject_options {
+    /** Set by `agnss_inject_options_default`. */
+    uint32_t size;
+    /** Whether to send the time; yes by default. A warm start needs none. */
+    uint32_t send_time;
+    /** Whether a position goes with the time; yes by default. It must be right to 30 km. */
+    uint32_t send_position;
+    /** `AGNSS_TIME_SCALE_AUTO` by default. */
+    agnss_time_scale time_scale;
+    /** GPS time minus UTC. 0, the default: that of the assistance set, or the built-in table. */
+    uint32_t leap_seconds;
+    /** Whether to read the records back; yes by default. */
+    uint32_t verify;
+    /** How often a record that failed is sent again; 2 by default. */
+    uint32_t max_resends;
+    /** Whether to suspend the engine meanwhile; no by default. It is restarted on every way out. */
+    uint32_t suspend_engine;
+    /** For the whole injection; 300000 by default. */
+    uint32_t timeout_ms;
+    /** 0. */
+    uint32_t reserved;
+    /** Where the receiver is. NULL, the default: the position of the assistance set, if any. */
+    const agnss_position *position;
+} agnss_inject_options;
+
+/** Fills in the defaults. `size` is `sizeof *options`. */
+agnss_status agnss_inject_options_default(agnss_inject_options *options, size_t size);
+
+/* ---- Injection: what came of it ------------------------------------------------------------------------ */
+
+/** What became of a record, the time or the position. */
+typedef uint32_t agnss_outcome;
+/** It was not sent. */
+#define AGNSS_OUTCOME_UNSENT 0
+/** It was sent, and no more is known. */
+#define AGNSS_OUTCOME_SENT 1
+/** The receiver acknowledged the time or position. */
+#define AGNSS_OUTCOME_ACCEPTED 2
+/** The receiver holds the record; or its own clock shows the time, to 3 s. */
+#define AGNSS_OUTCOME_VERIFIED 3
+/** The receiver holds a newer record, which is no fault. */
+#define AGNSS_OUTCOME_SUPERSEDED 4
+/** The receiver answered with an error. */
+#define AGNSS_OUTCOME_REFUSED 5
+/** The receiver holds no record for this satellite. */
+#define AGNSS_OUTCOME_MISSING 6
+/** The receiver holds something else; or its clock shows another time. */
+#define AGNSS_OUTCOME_DIFFERENT 7
+/** This kind of receiver cannot load it. */
+#define AGNSS_OUTCOME_UNSUPPORTED 8
+
+/** An injection in sum. */
+typedef struct agnss_inject_report {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** What became of the time. */
+    agnss_outcome time;
+    /** What became of the position. A Teseo refuses it unless a cold start came just before. */
+    agnss_outcome position;
+    /** If the time is `AGNSS_OUTCOME_DIFFERENT`, how far the receiver's clock is ahead. */
+    int32_t clock_error_s;
+    /** Whether the time last sent was GPS time rather than UTC. */
+    uint32_t sent_gps_time;
+    /** Whether the engine was suspended, and has given no sign of running again. */
+    uint32_t engine_unconfirmed;
+    /** The records given. */
+    uint32_t total;
+    /** Those sent at least once. */
+    uint32_t sent;
+    /** Those that are `AGNSS_OUTCOME_VERIFIED`. */
+    uint32_t verified;
+    /** Those that are `AGNSS_OUTCOME_SUPERSEDED`. */
+    uint32_t superseded;
+    /** Those that are `AGNSS_OUTCOME_REFUSED`. */
+    uint32_t refused;
+    /** Those that are `AGNSS_OUTCOME_MISSING`. */
+    uint32_t missing;
+    /** Those that are `AGNSS_OUTCOME_DIFFERENT`. */
+    uint32_t different;
+    /** Those that are `AGNSS_OUTCOME_UNSUPPORTED`. */
+    uint32_t unsupported;
+    /** How many times a record was sent again. */
+    uint32_t resent;
+} agnss_inject_report;
+
+/** One record of an injection. */
+typedef struct agnss_record_report {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** Which record it is. */
+    agnss_record_type type;
+    /** Its satellite. */
+    agnss_sat sat;
+    /** The receiver's id for the satellite. */
+    uint16_t sat_id;
+    /** What became of it. */
+    agnss_outcome outcome;
+    /** How often it was sent. */
+    uint32_t sends;
+    /** In words, such as "G05 ephemeris: different: crs is 12, not 13". */
+    char text[96];
+} agnss_record_report;
+
+/* ---- The injector: an injection as a state machine --------------------------------------------------------
+ *
+ * For a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
+ * `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
+ * start it; then poll it, write what it says, and feed it what the receiver sends, until it is done.
+ */
+
+/** The state of an injection: 896 bytes on a 32-bit host. There is nothing to free. */
+typedef struct agnss_injector {
+    uint64_t opaque[96];
+    void *opaque_pointers[32];
+} agnss_injector;
+
+/** Room for one record and its outcome. */
+typedef struct agnss_slot {
+    uint64_t opaque[16];
+} agnss_slot;
+
+/** What the host is to do next. */
+typedef struct agnss_step {
+    /** Poll again at this time, or sooner if input has come or there is room to write. */
+    uint64_t deadline_us;
+    /** Bytes to write. They stay valid and unchanged until the next poll, so DMA may send them. */
+    const char *data;
+    /** How many; 0 if there is only waiting to do. */
+    size_t length;
+    /** Whether the injection has ended. */
+    uint32_t done;
+} agnss_step;
+
+/**
+ * Makes an injector with room for `capacity` records. `slots` must stay in place, and be left
+ * alone, while it is in use. Call this again for another injection.
+ */
+agnss_status agnss_injector_init(agnss_injector *injector,
+                                 const agnss_link_options *options,
+                                 agnss_slot *slots,
+                                 size_t capacity);
+
+/**
+ * Validates a record and copies it into the next slot. Ephemerides are sent in the order added,
+ * then almanacs. With no slot left it is `AGNSS_ERROR_BUFFER_TOO_SMALL`.
+ */
+agnss_status agnss_injector_add(agnss_injector *injector, const agnss_packed *packed);
+
+/** Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`. */
+agnss_status agnss_injector_start(agnss_injector *injector,
+                                  const agnss_inject_options *options,
+                                  int64_t unix_ms,
+                                  uint64_t now_us);
+
+/**
+ * Says what to do now. Once `step->done` is set, the status is that of the injection, as from
+ * `agnss_session_inject`. Any failure sets it.
+ */
+agnss_status agnss_injector_poll(agnss_injector *injector, uint64_t now_us, agnss_step *step);
+
+/**
+ * Says that the link took the first `count` bytes of the last step. Read `now_us` after the write
+ * has returned, so that a late write cannot shorten the gap.
+ */
+agnss_status agnss_injector_written(agnss_injector *injector, size_t count, uint64_t now_us);
+
+/** Takes bytes from the receiver, in any chunking. Poll afterwards. */
+agnss_status agnss_injector_feed(agnss_injector *injector, const void *data, size_t length, uint64_t now_us);
+
+/**
+ * Ends the injection early. Go on polling until it is done: it may have an engine to restart.
+ * Any thread, signal handler or interrupt may call this. NULL is allowed.
+ */
+void agnss_injector_cancel(agnss_injector *injector);
+
+/** What has happened so far. */
+agnss_status agnss_injector_report(agnss_injector *injector, agnss_inject_report *report);
+
+/** What has become of one record. `index` counts them as they were added. */
+agnss_status agnss_injector_record_report(agnss_injector *injector,
+                                          size_t index,
+                                          agnss_record_report *report);
+
 #ifdef __cplusplus
 }
 #endif

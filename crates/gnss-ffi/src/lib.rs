@@ -15,6 +15,7 @@
 mod boundary;
 pub mod compat;
 pub mod encode;
+pub mod inject;
 pub mod record;
 pub mod sat;
 pub mod status;

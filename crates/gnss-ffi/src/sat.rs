@@ -1,9 +1,6 @@
 //! Satellites
 
-use gnss_proto::{Sat, System};
-
-use crate::boundary::{Result, fail};
-use crate::status::AGNSS_ERROR_ARGUMENT;
+use gnss_proto::Sat;
 
 /// A satellite system: its RINEX letter, or 0 if it is not known.
 pub type agnss_system = u8;
@@ -38,9 +35,12 @@ impl From<Sat> for agnss_sat {
     }
 }
 
-#[allow(dead_code)]
-pub(crate) fn system_of(letter: agnss_system) -> Result<System> {
-    System::from_letter(letter.into()).ok_or_else(|| {
+#[cfg(feature = "std")]
+pub(crate) fn system_of(letter: agnss_system) -> crate::boundary::Result<gnss_proto::System> {
+    use crate::boundary::fail;
+    use crate::status::AGNSS_ERROR_ARGUMENT;
+
+    gnss_proto::System::from_letter(letter.into()).ok_or_else(|| {
         fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("system is '").escaped(&[letter]).str("', allowed one of GRECJSI"))
     })
 }

@@ -81,3 +81,28 @@ pub(crate) fn from_unix_ms(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> 
     Invalid::check("unix_ms", unix_ms, GPS_EPOCH_UNIX_MS, 253_402_300_799_999)?;
     Ok(GpsTime::from_unix_micros(unix_ms * 1000, leap))
 }
+
+/// The caller's time, or for 0 that of the system clock.
+#[cfg(feature = "std")]
+pub(crate) fn time_or_now(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
+    if unix_ms != 0 {
+        return from_unix_ms(unix_ms, leap);
+    }
+    match std::time::UNIX_EPOCH.elapsed().map(|since| since.as_millis() as i64) {
+        Ok(now_ms @ GPS_EPOCH_UNIX_MS..) => from_unix_ms(now_ms, leap),
+        _ => Err(fail(crate::status::AGNSS_ERROR_RANGE, &|out| out.str("the system clock is not set; give unix_ms"))),
+    }
+}
+
+/// The caller's leap count, or for 0 the built-in table.
+pub(crate) fn leap_seconds(count: u32) -> Result<LeapSeconds> {
+    Ok(if count == 0 { LeapSeconds::BUILT_IN } else { LeapSeconds::fixed(count.into())? })
+}
+
+/// # Safety
+///
+/// `position` is null or valid.
+pub(crate) unsafe fn position_at(position: *const agnss_position) -> Result<Option<Position>> {
+    // SAFETY: the caller's promise.
+    unsafe { position.as_ref() }.map(|position| position.to_model()).transpose()
+}

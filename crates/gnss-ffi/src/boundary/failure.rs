@@ -11,7 +11,7 @@ use crate::status::*;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Failure(agnss_status);
 
-pub(crate) type Result<T = ()> = core::result::Result<T, Failure>;
+pub(crate) type Result<T = (), E = Failure> = core::result::Result<T, E>;
 
 impl Failure {
     pub(crate) fn status(self) -> agnss_status {
@@ -69,5 +69,39 @@ impl From<teseo::Error> for Failure {
             _ => AGNSS_ERROR_FORMAT,
         };
         Self::described(status, &error)
+    }
+}
+
+impl From<gnss_transport::Failure> for Failure {
+    fn from(failure: gnss_transport::Failure) -> Self {
+        use gnss_transport::Failure::*;
+        let status = match failure {
+            Cancelled => AGNSS_ERROR_CANCELLED,
+            Mute | NoAnswer(_) | WriteStalled | TimedOut(_) => AGNSS_ERROR_TIMEOUT,
+            Refused(_) | NotRestarted => AGNSS_ERROR_REFUSED,
+            BrokenDump => AGNSS_ERROR_FORMAT,
+            _ => AGNSS_ERROR_IO,
+        };
+        Self::described(status, &failure)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<gnss_transport::Error> for Failure {
+    fn from(error: gnss_transport::Error) -> Self {
+        use gnss_transport::ErrorKind::*;
+        let status = match error.kind() {
+            InvalidArgument => AGNSS_ERROR_ARGUMENT,
+            Busy => AGNSS_ERROR_BUSY,
+            NoAnswer | TimedOut => AGNSS_ERROR_TIMEOUT,
+            Unrecognised => AGNSS_ERROR_UNRECOGNISED,
+            Unsupported => AGNSS_ERROR_UNSUPPORTED,
+            Refused => AGNSS_ERROR_REFUSED,
+            Cancelled => AGNSS_ERROR_CANCELLED,
+            NoData => AGNSS_ERROR_NO_DATA,
+            Damaged => AGNSS_ERROR_FORMAT,
+            _ => AGNSS_ERROR_IO,
+        };
+        Self::displayed(status, error)
     }
 }

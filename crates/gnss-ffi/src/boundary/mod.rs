@@ -5,14 +5,15 @@ mod failure;
 #[cfg_attr(not(feature = "std"), path = "bare.rs")]
 mod platform;
 mod pointer;
-#[allow(unused)]
 pub(crate) mod sized;
 
 pub(crate) use failure::{Failure, Result, fail, within};
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use pointer::{Buffer, c_string, put, required, slice};
+pub(crate) use pointer::{Buffer, c_string, c_text, item, put, required, slice};
+#[cfg(feature = "std")]
+pub(crate) use pointer::{c_path, hand_over};
 
 use crate::status::{AGNSS_OK, agnss_status};
 

@@ -3,7 +3,7 @@
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
 
-use gnss_proto::text::Text;
+use gnss_proto::text::{Describe, Text};
 
 use super::{Result, fail};
 use crate::status::{AGNSS_ERROR_ARGUMENT, AGNSS_ERROR_BUFFER_TOO_SMALL, AGNSS_ERROR_NULL};
@@ -100,4 +100,44 @@ impl<'a> Buffer<'a> {
             out.str("capacity is ").number(capacity as i64).str(", needed ").number(needed as i64)
         }))
     }
+}
+
+/// The item at an index from C.
+pub(crate) fn item<T>(items: &[T], index: usize) -> Result<&T> {
+    items.get(index).ok_or_else(|| {
+        fail(AGNSS_ERROR_ARGUMENT, &|out| {
+            out.str("index is ").number(index as i64).str(", and there are ").number(items.len() as i64)
+        })
+    })
+}
+
+/// A description as a `char` array of a struct, cut short if need be, and always with its NUL.
+pub(crate) fn c_text<const N: usize>(value: &impl Describe) -> [c_char; N] {
+    let mut bytes = [0; N];
+    Text::new(&mut bytes[..N - 1]).put(value);
+    bytes.map(|byte| byte as c_char)
+}
+
+/// A path, which need not be UTF-8.
+///
+/// # Safety
+///
+/// As for [`c_string`].
+#[cfg(feature = "std")]
+pub(crate) unsafe fn c_path<'a>(pointer: *const c_char, name: &str) -> Result<&'a std::path::Path> {
+    use std::os::unix::ffi::OsStrExt;
+    // SAFETY: the caller's promise.
+    Ok(std::ffi::OsStr::from_bytes(required(unsafe { c_string(pointer) }, name)?).as_ref())
+}
+
+/// Gives the caller a new handle, or null if it cannot be made.
+#[cfg(feature = "std")]
+pub(crate) fn hand_over<T>(
+    handle: Option<&mut MaybeUninit<*mut T>>,
+    name: &str,
+    make: impl FnOnce() -> Result<T>,
+) -> Result {
+    let handle = required(handle, name)?.write(core::ptr::null_mut());
+    *handle = Box::into_raw(Box::new(make()?));
+    Ok(())
 }

@@ -19,6 +19,11 @@ const SECTIONS: &[&str] = &[
     "record/beidou.rs",
     "record/any.rs",
     "encode.rs",
+    "inject/event.rs",
+    "inject/link.rs",
+    "inject/options.rs",
+    "inject/report.rs",
+    "inject/injector.rs",
 ];
 
 const OPENING: &str = include_str!("opening.h");

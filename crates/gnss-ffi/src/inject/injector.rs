@@ -1,0 +1,215 @@
+//! The injector: an injection as a state machine
+//!
+//! For a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
+//! `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
+//! start it; then poll it, write what it says, and feed it what the receiver sends, until it is done.
+
+use core::cell::RefCell;
+use core::ffi::{c_char, c_void};
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use gnss_proto::LeapSeconds;
+use gnss_transport::inject::{Clock, Inject};
+use gnss_transport::{Failure, Line, Procedure, Step};
+
+use super::shell::{MARK, Shell, State, shell};
+use super::*;
+use crate::boundary::sized::{self, Report};
+use crate::boundary::{guard, item, required, slice, within};
+use crate::encode::agnss_packed;
+use crate::status::*;
+use crate::time::from_unix_ms;
+
+/// The state of an injection: 896 bytes on a 32-bit host. There is nothing to free.
+#[derive(Debug)]
+#[repr(C)]
+pub struct agnss_injector {
+    opaque: [u64; 96],
+    opaque_pointers: [*mut c_void; 32],
+}
+
+/// Room for one record and its outcome.
+#[derive(Debug)]
+#[repr(C)]
+pub struct agnss_slot {
+    opaque: [u64; 16],
+}
+
+/// What the host is to do next.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_step {
+    /// Poll again at this time, or sooner if input has come or there is room to write.
+    pub deadline_us: u64,
+    /// Bytes to write. They stay valid and unchanged until the next poll, so DMA may send them.
+    pub data: *const c_char,
+    /// How many; 0 if there is only waiting to do.
+    pub length: usize,
+    /// Whether the injection has ended.
+    pub done: u32,
+}
+
+/// Makes an injector with room for `capacity` records. `slots` must stay in place, and be left
+/// alone, while it is in use. Call this again for another injection.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_init(
+    injector: *mut agnss_injector,
+    options: *const agnss_link_options,
+    slots: *mut agnss_slot,
+    capacity: usize,
+) -> agnss_status {
+    guard(|| {
+        let shell = required(NonNull::new(injector), "injector")?.cast::<Shell>();
+        // SAFETY: the crate's rule for pointers, and the shell fits.
+        unsafe { (&raw mut (*shell.as_ptr()).mark).write(0) };
+        // SAFETY: the crate's rule for pointers.
+        let options = unsafe { sized::read(options) }?;
+        within("receiver", options.receiver, AGNSS_RECEIVER_DETECT, AGNSS_RECEIVER_TESEO)?;
+        let slots = if capacity == 0 { NonNull::dangling() } else { required(NonNull::new(slots), "slots")?.cast() };
+        let (line, listener) = (Line::new(options.line()?), options.listener());
+        let state = RefCell::new(State { line, listener, slots, capacity, count: 0, inject: None });
+        // SAFETY: as above.
+        unsafe { shell.write(Shell { mark: MARK, cancelled: AtomicBool::new(false), state }) };
+        Ok(())
+    })
+}
+
+/// Validates a record and copies it into the next slot. Ephemerides are sent in the order added,
+/// then almanacs. With no slot left it is `AGNSS_ERROR_BUFFER_TOO_SMALL`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_add(
+    injector: *mut agnss_injector,
+    packed: Option<&agnss_packed>,
+) -> agnss_status {
+    // SAFETY: the crate's rule for pointers.
+    guard(|| unsafe { shell(injector) }?.state()?.add(required(packed, "packed")?))
+}
+
+/// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_start(
+    injector: *mut agnss_injector,
+    options: *const agnss_inject_options,
+    unix_ms: i64,
+    now_us: u64,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let mut state = unsafe { shell(injector) }?.state()?;
+        state.require_unstarted()?;
+        // SAFETY: the crate's rule for pointers.
+        let (options, leap) = unsafe { read_inject_options(options, None, LeapSeconds::BUILT_IN) }?;
+        // A host that sends no time need not know it.
+        let time = if options.send_time { from_unix_ms(unix_ms, &leap)? } else { Default::default() };
+        let mut clock = Clock::new(time, now_us);
+        clock.leap = leap;
+        // SAFETY: `count` slots were written, the caller leaves them alone, and from now on only
+        // `inject` touches them.
+        let slots = unsafe { core::slice::from_raw_parts_mut(state.slots.as_ptr(), state.count) };
+        state.inject = Some(Inject::new(slots, &options, clock)?);
+        Ok(())
+    })
+}
+
+/// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
+/// `agnss_session_inject`. Any failure sets it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_poll(
+    injector: *mut agnss_injector,
+    now_us: u64,
+    step: Option<&mut MaybeUninit<agnss_step>>,
+) -> agnss_status {
+    guard(|| {
+        let ended = agnss_step { deadline_us: now_us, data: c"".as_ptr(), length: 0, done: 1 };
+        let step = required(step, "step")?.write(ended);
+        // SAFETY: the crate's rule for pointers.
+        let shell = unsafe { shell(injector) }?;
+        let mut state = shell.state()?;
+        let (line, inject, listener) = state.running()?;
+        if shell.cancelled.load(Ordering::Relaxed) {
+            inject.stop(Failure::Cancelled);
+        }
+        let (bytes, deadline_us) = match line.poll(inject, now_us, &mut |event| listener.tell(event)) {
+            Step::Write { bytes, deadline_us } => (bytes, deadline_us),
+            Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
+            Step::Done => return require_complete(&inject.result()?, inject.slots()),
+        };
+        *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
+        Ok(())
+    })
+}
+
+/// Says that the link took the first `count` bytes of the last step. Read `now_us` after the write
+/// has returned, so that a late write cannot shorten the gap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_written(
+    injector: *mut agnss_injector,
+    count: usize,
+    now_us: u64,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let mut state = unsafe { shell(injector) }?.state()?;
+        within("count", count as isize as i64, 0, crate::encode::AGNSS_SENTENCE_SIZE as u32)?;
+        state.running()?.0.handle_written(count, now_us);
+        Ok(())
+    })
+}
+
+/// Takes bytes from the receiver, in any chunking. Poll afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_feed(
+    injector: *mut agnss_injector,
+    data: *const c_void,
+    length: usize,
+    now_us: u64,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, bytes) = unsafe { (shell(injector)?.state()?, slice(data.cast(), length, "data")?) };
+        let (line, inject, listener) = state.running()?;
+        line.handle_input(inject, bytes, now_us, &mut |event| listener.tell(event));
+        Ok(())
+    })
+}
+
+/// Ends the injection early. Go on polling until it is done: it may have an engine to restart.
+/// Any thread, signal handler or interrupt may call this. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_cancel(injector: *mut agnss_injector) {
+    if !injector.is_null() {
+        // SAFETY: the crate's rule for pointers. The store reads nothing, so no mark is needed.
+        unsafe { (*injector.cast::<Shell>()).cancelled.store(true, Ordering::Relaxed) }
+    }
+}
+
+/// What has happened so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_report(
+    injector: *mut agnss_injector,
+    report: *mut agnss_inject_report,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, report) = unsafe { (shell(injector)?.state()?, Report::required(report, "report")?) };
+        report.write(&(&state.running()?.1.report()).into());
+        Ok(())
+    })
+}
+
+/// What has become of one record. `index` counts them as they were added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_record_report(
+    injector: *mut agnss_injector,
+    index: usize,
+    report: *mut agnss_record_report,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, report) = unsafe { (shell(injector)?.state()?, Report::required(report, "report")?) };
+        report.write(&item(state.running()?.1.slots(), index)?.into());
+        Ok(())
+    })
+}

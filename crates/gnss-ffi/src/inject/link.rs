@@ -1,0 +1,107 @@
+//! The link to a receiver
+
+use core::ffi::c_void;
+
+use gnss_transport::LineOptions;
+
+use super::{Listener, agnss_event_callback};
+use crate::boundary::sized::{self, growable};
+use crate::boundary::{Result, guard, within};
+use crate::status::agnss_status;
+
+/// A family of receivers that speak one dialect.
+pub type agnss_receiver = u32;
+/// Not known yet.
+pub const AGNSS_RECEIVER_DETECT: agnss_receiver = 0;
+/// ST Teseo: Quectel L89 and L26, Lantronix PNT and others.
+pub const AGNSS_RECEIVER_TESEO: agnss_receiver = 1;
+/// MediaTek: Quectel L76 and L96.
+pub const AGNSS_RECEIVER_MEDIATEK: agnss_receiver = 2;
+/// NovAtel OEM.
+pub const AGNSS_RECEIVER_NOVATEL: agnss_receiver = 3;
+/// UniStar SF-6908A.
+pub const AGNSS_RECEIVER_UNISTAR: agnss_receiver = 4;
+
+/// How a session or an injector talks to its receiver.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_link_options {
+    /// Set by `agnss_link_options_default`.
+    pub size: u32,
+    /// The wire's rate, from which follows when a written byte has left. 0 by default: a serial
+    /// port's is then found, and any other link is taken to have delivered what it took, as I2C has.
+    pub baud: u32,
+    /// By default a session finds it out. An injector talks to a Teseo only.
+    pub receiver: agnss_receiver,
+    /// The quiet after each sentence; 20000, which is also the least. Add the tick of a coarse clock.
+    pub gap_us: u32,
+    /// For a reply, before the command is repeated; also the silence that ends a dump. 2000.
+    pub reply_timeout_ms: u32,
+    /// For a command with all its repeats; 6000.
+    pub command_timeout_ms: u32,
+    /// For the link to take another byte; 2000.
+    pub write_timeout_ms: u32,
+    /// For one dump; 90000.
+    pub dump_timeout_ms: u32,
+    /// For the receiver to answer again after a restart; 10000.
+    pub restart_timeout_ms: u32,
+    /// For finding the receiver and its baud rate; 12000.
+    pub detect_timeout_ms: u32,
+    /// Gets progress, notices, and the receiver's other sentences; NULL by default.
+    pub on_event: agnss_event_callback,
+    /// For `on_event`. It must last as long as the session or injector.
+    pub context: *mut c_void,
+}
+
+growable!(agnss_link_options);
+
+/// Fills in the defaults. `size` is `sizeof *options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_link_options_default(options: *mut agnss_link_options, size: usize) -> agnss_status {
+    // SAFETY: the crate's rule for pointers.
+    guard(|| unsafe { sized::write_default(options, size) })
+}
+
+impl Default for agnss_link_options {
+    fn default() -> Self {
+        let LineOptions { gap_us, timeouts, .. } = LineOptions::new(None);
+        Self {
+            size: size_of::<Self>() as u32,
+            baud: 0,
+            receiver: AGNSS_RECEIVER_DETECT,
+            gap_us,
+            reply_timeout_ms: timeouts.reply_ms,
+            command_timeout_ms: timeouts.command_ms,
+            write_timeout_ms: timeouts.write_ms,
+            dump_timeout_ms: timeouts.dump_ms,
+            restart_timeout_ms: timeouts.restart_ms,
+            detect_timeout_ms: timeouts.detect_ms,
+            on_event: None,
+            context: core::ptr::null_mut(),
+        }
+    }
+}
+
+impl agnss_link_options {
+    pub(crate) fn line(&self) -> Result<LineOptions> {
+        let mut line = LineOptions::new(Some(self.baud).filter(|&baud| baud != 0));
+        within("gap_us", self.gap_us, LineOptions::MIN_GAP_US, u32::MAX)?;
+        line.gap_us = self.gap_us;
+        for (name, given_ms, timeout_ms) in [
+            ("reply_timeout_ms", self.reply_timeout_ms, &mut line.timeouts.reply_ms),
+            ("command_timeout_ms", self.command_timeout_ms, &mut line.timeouts.command_ms),
+            ("write_timeout_ms", self.write_timeout_ms, &mut line.timeouts.write_ms),
+            ("dump_timeout_ms", self.dump_timeout_ms, &mut line.timeouts.dump_ms),
+            ("restart_timeout_ms", self.restart_timeout_ms, &mut line.timeouts.restart_ms),
+            ("detect_timeout_ms", self.detect_timeout_ms, &mut line.timeouts.detect_ms),
+        ] {
+            within(name, given_ms, 1, u32::MAX)?;
+            *timeout_ms = given_ms;
+        }
+        Ok(line)
+    }
+
+    pub(crate) fn listener(&self) -> Listener {
+        Listener { callback: self.on_event, context: self.context }
+    }
+}

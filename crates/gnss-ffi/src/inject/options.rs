@@ -1,0 +1,109 @@
+//! Injection: options
+//!
+//! The time goes first, stamped as it is sent; then ephemerides, then almanacs; then all are read back.
+
+use gnss_proto::LeapSeconds;
+use gnss_proto::Position;
+use gnss_transport::inject::{Options, TimeScale};
+
+use crate::boundary::sized::{self, growable};
+use crate::boundary::{Result, guard, within};
+use crate::status::agnss_status;
+use crate::time::{agnss_position, leap_seconds, position_at};
+
+/// The scale of the time that a Teseo is sent. The vendors disagree on which it expects.
+pub type agnss_time_scale = u32;
+/// UTC, and then GPS time if the receiver's clock turns out behind by the leap count.
+pub const AGNSS_TIME_SCALE_AUTO: agnss_time_scale = 0;
+/// UTC.
+pub const AGNSS_TIME_SCALE_UTC: agnss_time_scale = 1;
+/// GPS time.
+pub const AGNSS_TIME_SCALE_GPS: agnss_time_scale = 2;
+
+/// How to inject.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_inject_options {
+    /// Set by `agnss_inject_options_default`.
+    pub size: u32,
+    /// Whether to send the time; yes by default. A warm start needs none.
+    pub send_time: u32,
+    /// Whether a position goes with the time; yes by default. It must be right to 30 km.
+    pub send_position: u32,
+    /// `AGNSS_TIME_SCALE_AUTO` by default.
+    pub time_scale: agnss_time_scale,
+    /// GPS time minus UTC. 0, the default: that of the assistance set, or the built-in table.
+    pub leap_seconds: u32,
+    /// Whether to read the records back; yes by default.
+    pub verify: u32,
+    /// How often a record that failed is sent again; 2 by default.
+    pub max_resends: u32,
+    /// Whether to suspend the engine meanwhile; no by default. It is restarted on every way out.
+    pub suspend_engine: u32,
+    /// For the whole injection; 300000 by default.
+    pub timeout_ms: u32,
+    /// 0.
+    pub reserved: u32,
+    /// Where the receiver is. NULL, the default: the position of the assistance set, if any.
+    pub position: *const agnss_position,
+}
+
+growable!(agnss_inject_options);
+
+/// Fills in the defaults. `size` is `sizeof *options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_inject_options_default(options: *mut agnss_inject_options, size: usize) -> agnss_status {
+    // SAFETY: the crate's rule for pointers.
+    guard(|| unsafe { sized::write_default(options, size) })
+}
+
+impl Default for agnss_inject_options {
+    fn default() -> Self {
+        let options = Options::default();
+        Self {
+            size: size_of::<Self>() as u32,
+            send_time: options.send_time.into(),
+            send_position: 1,
+            time_scale: AGNSS_TIME_SCALE_AUTO,
+            leap_seconds: 0,
+            verify: options.verify.into(),
+            max_resends: options.max_resends.into(),
+            suspend_engine: options.suspend_engine.into(),
+            timeout_ms: options.timeout_ms,
+            reserved: 0,
+            position: core::ptr::null(),
+        }
+    }
+}
+
+/// The caller's options and leap count, given the position and leap count that stand otherwise.
+///
+/// # Safety
+///
+/// The crate's rule for pointers holds for `given`.
+pub(crate) unsafe fn read_inject_options(
+    given: *const agnss_inject_options,
+    position: Option<Position>,
+    leap: LeapSeconds,
+) -> Result<(Options, LeapSeconds)> {
+    // SAFETY: the caller's promise.
+    let given = unsafe { sized::read(given) }?;
+    within("time_scale", given.time_scale, AGNSS_TIME_SCALE_AUTO, AGNSS_TIME_SCALE_GPS)?;
+    within("max_resends", given.max_resends, 0, u8::MAX.into())?;
+    within("timeout_ms", given.timeout_ms, 1, u32::MAX)?;
+    within("reserved", given.reserved, 0, 0)?;
+    let mut options = Options::default();
+    // SAFETY: the caller's promise.
+    options.position = unsafe { position_at(given.position) }?.or(position).filter(|_| given.send_position != 0);
+    options.send_time = given.send_time != 0;
+    options.time_scale = match given.time_scale {
+        AGNSS_TIME_SCALE_UTC => TimeScale::Utc,
+        AGNSS_TIME_SCALE_GPS => TimeScale::Gps,
+        _ => TimeScale::Auto,
+    };
+    options.verify = given.verify != 0;
+    options.max_resends = given.max_resends as u8;
+    options.suspend_engine = given.suspend_engine != 0;
+    options.timeout_ms = given.timeout_ms;
+    Ok((options, if given.leap_seconds == 0 { leap } else { leap_seconds(given.leap_seconds)? }))
+}

@@ -1,0 +1,165 @@
+//! Injection: what came of it
+
+use core::ffi::c_char;
+
+use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Report, Slot};
+
+use crate::boundary::sized::growable;
+use crate::boundary::{Result, c_text, fail};
+use crate::record::{agnss_record_type, type_of_format};
+use crate::sat::agnss_sat;
+use crate::status::AGNSS_ERROR_PARTIAL;
+
+/// What became of a record, the time or the position.
+pub type agnss_outcome = u32;
+/// It was not sent.
+pub const AGNSS_OUTCOME_UNSENT: agnss_outcome = 0;
+/// It was sent, and no more is known.
+pub const AGNSS_OUTCOME_SENT: agnss_outcome = 1;
+/// The receiver acknowledged the time or position.
+pub const AGNSS_OUTCOME_ACCEPTED: agnss_outcome = 2;
+/// The receiver holds the record; or its own clock shows the time, to 3 s.
+pub const AGNSS_OUTCOME_VERIFIED: agnss_outcome = 3;
+/// The receiver holds a newer record, which is no fault.
+pub const AGNSS_OUTCOME_SUPERSEDED: agnss_outcome = 4;
+/// The receiver answered with an error.
+pub const AGNSS_OUTCOME_REFUSED: agnss_outcome = 5;
+/// The receiver holds no record for this satellite.
+pub const AGNSS_OUTCOME_MISSING: agnss_outcome = 6;
+/// The receiver holds something else; or its clock shows another time.
+pub const AGNSS_OUTCOME_DIFFERENT: agnss_outcome = 7;
+/// This kind of receiver cannot load it.
+pub const AGNSS_OUTCOME_UNSUPPORTED: agnss_outcome = 8;
+
+/// An injection in sum.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct agnss_inject_report {
+    /// The caller sets it to `sizeof` this struct.
+    pub size: u32,
+    /// What became of the time.
+    pub time: agnss_outcome,
+    /// What became of the position. A Teseo refuses it unless a cold start came just before.
+    pub position: agnss_outcome,
+    /// If the time is `AGNSS_OUTCOME_DIFFERENT`, how far the receiver's clock is ahead.
+    pub clock_error_s: i32,
+    /// Whether the time last sent was GPS time rather than UTC.
+    pub sent_gps_time: u32,
+    /// Whether the engine was suspended, and has given no sign of running again.
+    pub engine_unconfirmed: u32,
+    /// The records given.
+    pub total: u32,
+    /// Those sent at least once.
+    pub sent: u32,
+    /// Those that are `AGNSS_OUTCOME_VERIFIED`.
+    pub verified: u32,
+    /// Those that are `AGNSS_OUTCOME_SUPERSEDED`.
+    pub superseded: u32,
+    /// Those that are `AGNSS_OUTCOME_REFUSED`.
+    pub refused: u32,
+    /// Those that are `AGNSS_OUTCOME_MISSING`.
+    pub missing: u32,
+    /// Those that are `AGNSS_OUTCOME_DIFFERENT`.
+    pub different: u32,
+    /// Those that are `AGNSS_OUTCOME_UNSUPPORTED`.
+    pub unsupported: u32,
+    /// How many times a record was sent again.
+    pub resent: u32,
+}
+
+/// One record of an injection.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_record_report {
+    /// The caller sets it to `sizeof` this struct.
+    pub size: u32,
+    /// Which record it is.
+    pub r#type: agnss_record_type,
+    /// Its satellite.
+    pub sat: agnss_sat,
+    /// The receiver's id for the satellite.
+    pub sat_id: u16,
+    /// What became of it.
+    pub outcome: agnss_outcome,
+    /// How often it was sent.
+    pub sends: u32,
+    /// In words, such as "G05 ephemeris: different: crs is 12, not 13".
+    pub text: [c_char; 96],
+}
+
+growable!(agnss_inject_report, agnss_record_report);
+
+impl From<&Report> for agnss_inject_report {
+    fn from(report: &Report) -> Self {
+        let answer = |answer| match answer {
+            Answer::NotSent => AGNSS_OUTCOME_UNSENT,
+            Answer::Accepted => AGNSS_OUTCOME_ACCEPTED,
+            Answer::Refused => AGNSS_OUTCOME_REFUSED,
+            _ => AGNSS_OUTCOME_SENT,
+        };
+        let (time, clock_error_s) = match report.clock {
+            ClockCheck::Confirmed if report.time != Answer::NotSent => (AGNSS_OUTCOME_VERIFIED, 0),
+            ClockCheck::Off(ahead_s) if report.time != Answer::Refused => (AGNSS_OUTCOME_DIFFERENT, ahead_s),
+            _ => (answer(report.time), 0),
+        };
+        Self {
+            size: 0,
+            time,
+            position: answer(report.position),
+            clock_error_s,
+            sent_gps_time: report.sent_gps_time.into(),
+            engine_unconfirmed: (report.engine == Engine::Unconfirmed).into(),
+            total: report.total as u32,
+            sent: report.sent as u32,
+            verified: report.verified as u32,
+            superseded: report.superseded as u32,
+            refused: report.refused as u32,
+            missing: report.missing as u32,
+            different: report.different as u32,
+            unsupported: report.unsupported as u32,
+            resent: report.resent as u32,
+        }
+    }
+}
+
+impl From<&Slot> for agnss_record_report {
+    fn from(slot: &Slot) -> Self {
+        Self {
+            size: 0,
+            r#type: type_of_format(slot.packed().format()),
+            sat: slot.sat().map(Into::into).unwrap_or_default(),
+            sat_id: slot.packed().id(),
+            outcome: match slot.outcome() {
+                Outcome::Unsent => AGNSS_OUTCOME_UNSENT,
+                Outcome::Verified => AGNSS_OUTCOME_VERIFIED,
+                Outcome::Superseded => AGNSS_OUTCOME_SUPERSEDED,
+                Outcome::Refused => AGNSS_OUTCOME_REFUSED,
+                Outcome::Missing => AGNSS_OUTCOME_MISSING,
+                Outcome::Different(_) => AGNSS_OUTCOME_DIFFERENT,
+                Outcome::Unsupported => AGNSS_OUTCOME_UNSUPPORTED,
+                _ => AGNSS_OUTCOME_SENT,
+            },
+            sends: slot.sends().into(),
+            text: c_text(slot),
+        }
+    }
+}
+
+/// Fails, naming the first thing amiss, for an injection that ran to its end but is not complete.
+pub(crate) fn require_complete(report: &Report, slots: &[Slot]) -> Result {
+    if report.is_complete() {
+        return Ok(());
+    }
+    let is_good = |slot: &&Slot| match slot.outcome() {
+        Outcome::Verified | Outcome::Superseded => true,
+        outcome => outcome == Outcome::Sent && !report.read_back,
+    };
+    Err(fail(AGNSS_ERROR_PARTIAL, &|out| match slots.iter().find(|slot| !is_good(slot)) {
+        Some(first) => {
+            let good = slots.iter().filter(is_good).count();
+            out.number(good as i64).str(" of ").number(slots.len() as i64).str(" records are good; ").put(first)
+        }
+        None if report.engine == Engine::Unconfirmed => out.str("the engine may still be suspended"),
+        None => out.str("the time was ").str(report.time.name()),
+    }))
+}

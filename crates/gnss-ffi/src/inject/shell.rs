@@ -1,0 +1,86 @@
+//! What lies in an `agnss_injector`.
+
+use core::cell::{RefCell, RefMut};
+use core::ptr::NonNull;
+use core::sync::atomic::AtomicBool;
+
+use gnss_transport::Line;
+use gnss_transport::inject::{Inject, Slot};
+
+use super::{Listener, agnss_injector, agnss_slot};
+use crate::boundary::{Result, fail, required};
+use crate::encode::agnss_packed;
+use crate::status::*;
+
+const _: () = {
+    assert!(size_of::<Shell>() <= size_of::<agnss_injector>() && align_of::<Shell>() <= align_of::<agnss_injector>());
+    // The caller's slots are one block, in which ours lie closer together.
+    assert!(size_of::<Slot>() <= size_of::<agnss_slot>() && align_of::<Slot>() <= align_of::<agnss_slot>());
+};
+
+/// Tells an initialised injector from a zeroed one, and from most garbage.
+pub(super) const MARK: u32 = u32::from_le_bytes(*b"agnI");
+
+pub(super) struct Shell {
+    pub(super) mark: u32,
+    /// Outside the cell, so that it can be set while a call is running.
+    pub(super) cancelled: AtomicBool,
+    pub(super) state: RefCell<State>,
+}
+
+pub(super) struct State {
+    pub(super) line: Line,
+    pub(super) listener: Listener,
+    pub(super) slots: NonNull<Slot>,
+    pub(super) capacity: usize,
+    pub(super) count: usize,
+    pub(super) inject: Option<Inject<'static>>,
+}
+
+/// # Safety
+///
+/// `injector` is null or valid during `'a`.
+pub(super) unsafe fn shell<'a>(injector: *mut agnss_injector) -> Result<&'a Shell> {
+    let shell = required(NonNull::new(injector), "injector")?.cast::<Shell>();
+    // SAFETY: the caller's promise, and the mark is set only with all the rest.
+    unsafe {
+        if (*shell.as_ptr()).mark != MARK {
+            return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector is not initialised")));
+        }
+        Ok(shell.as_ref())
+    }
+}
+
+impl Shell {
+    pub(super) fn state(&self) -> Result<RefMut<'_, State>> {
+        self.state.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the injector is in use")))
+    }
+}
+
+impl State {
+    pub(super) fn require_unstarted(&self) -> Result {
+        match self.inject {
+            Some(_) => Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector has started"))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn add(&mut self, packed: &agnss_packed) -> Result {
+        self.require_unstarted()?;
+        let slot = Slot::new(packed.to_valid()?);
+        if self.count == self.capacity {
+            return Err(fail(AGNSS_ERROR_BUFFER_TOO_SMALL, &|out| out.str("no slot is left")));
+        }
+        // SAFETY: the caller gave room for `capacity` slots, and nothing borrows them yet.
+        unsafe { self.slots.add(self.count).write(slot) };
+        self.count += 1;
+        Ok(())
+    }
+
+    pub(super) fn running(&mut self) -> Result<(&mut Line, &mut Inject<'static>, &Listener)> {
+        match &mut self.inject {
+            Some(inject) => Ok((&mut self.line, inject, &self.listener)),
+            None => Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector has not started"))),
+        }
+    }
+}
