@@ -1,1 +1,139 @@
-//! SEM almanacs.
+//! SEM almanacs of GPS (ICD-GPS-240, table 40-II). Angles are in semicircles.
+
+use std::f64::consts::PI;
+
+use gnss_proto::InvalidValue;
+use gnss_proto::record::{GpsAlmanac, GpsAlmanacSi};
+use gnss_proto::time::full_week;
+
+use crate::source::text::{Excerpt, TextReader, numbers, peek_own_line, whole_number, whole_numbers, words};
+use crate::source::{Flow, Input, Output, Place};
+use crate::yuma::name;
+
+/// The count of satellites and a title.
+pub(crate) fn is_first_line(line: &[u8]) -> bool {
+    count_of(line).is_some()
+}
+
+fn count_of(line: &[u8]) -> Option<u32> {
+    let mut words = words(line);
+    let count = whole_number(words.next()?).filter(|count| (1..64).contains(count))?;
+    let is_title = words.next()?.iter().any(u8::is_ascii_alphabetic);
+    (is_title && line.len() < 256 && !line.contains(&b'$') && !line.contains(&0)).then_some(count)
+}
+
+/// The week and toa.
+pub(crate) fn is_second_line(line: &[u8]) -> bool {
+    whole_numbers(line).is_some_and(|[week, toa]| week < 10_000 && toa < 604_800)
+}
+
+/// What a line of a block holds.
+#[derive(Clone, Copy)]
+enum Line {
+    Count(u32),
+    Elements([f64; 3]),
+}
+
+impl Line {
+    fn read(line: &[u8]) -> Option<Self> {
+        whole_numbers(line).map(|[count]| Self::Count(count)).or_else(|| numbers(line).map(Self::Elements))
+    }
+}
+
+/// A block is PRN, SVN and URA; three lines of elements; health and configuration. Blank lines may
+/// be lost or added, so blocks are told apart by that pattern.
+#[derive(Default)]
+pub(crate) struct Reader {
+    /// The week and toa, once the header is read.
+    epoch: Option<[u32; 2]>,
+    /// Satellites that the header announces, less those seen.
+    due: u32,
+    /// Lines that are not yet judged, each with its number.
+    lines: Vec<(u64, Line)>,
+    /// Whether lines are being dropped after a problem.
+    lost: bool,
+}
+
+const BLOCK_LINES: usize = 8;
+
+impl TextReader for Reader {
+    fn read(&mut self, input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
+        let [week, toa] = match self.epoch {
+            Some(epoch) => epoch,
+            None => {
+                self.due = take(input, count_of).unwrap_or(0);
+                let Some([week, toa]) = take(input, whole_numbers) else { return Ok(()) };
+                *self.epoch.insert([full_week(week, 10, out.options.reference.week()), toa])
+            }
+        };
+        while let Some(line) = Line::read(peek_own_line(input)) {
+            self.lines.push((input.line(), line));
+            take(input, |_| Some(()));
+            if self.lines.len() < BLOCK_LINES {
+                continue;
+            }
+            if let Some(si) = block(&self.lines, week, toa) {
+                out.outcome(self.lines[0].0, si)?;
+                (self.due, self.lost) = (self.due.saturating_sub(1), false);
+                self.lines.clear();
+            } else {
+                self.report("the SEM record does not have its eight lines", out)?;
+                self.lines.remove(0);
+            }
+        }
+        let line = peek_own_line(input);
+        let (at_end, what) = (line.is_empty(), format!("the SEM record breaks off at \"{}\"", Excerpt(line)));
+        if !self.lines.is_empty() {
+            self.report(if at_end { "the SEM record is cut short" } else { &what }, out)?;
+            self.lines.clear();
+        } else if at_end && self.due > 0 && !self.lost {
+            out.problem(Place::Line(input.line()), format_args!("the SEM file lacks {} of its satellites", self.due))?;
+        }
+        Ok(())
+    }
+
+    fn resumes_at(&self, line: &[u8]) -> bool {
+        self.epoch.is_some() && Line::read(line).is_some()
+    }
+}
+
+impl Reader {
+    /// Says once that the block at the front of `lines` is damaged.
+    fn report(&mut self, what: &str, out: &mut Output<'_>) -> Flow {
+        if std::mem::replace(&mut self.lost, true) {
+            return Ok(());
+        }
+        self.due = self.due.saturating_sub(1);
+        match self.lines[0] {
+            (line, Line::Count(prn)) => out.problem(Place::Line(line), format_args!("{}: {what}", name(prn))),
+            (line, Line::Elements(_)) => out.problem(Place::Line(line), what),
+        }
+    }
+}
+
+/// Consumes the next line, and gives what `read` makes of it.
+fn take<T>(input: &mut Input<'_>, read: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
+    let line = peek_own_line(input);
+    let (value, length) = (read(line), line.len());
+    input.advance(length);
+    value
+}
+
+fn block(lines: &[(u64, Line)], week: u32, toa: u32) -> Option<Result<GpsAlmanac, InvalidValue>> {
+    use Line::{Count, Elements};
+    #[rustfmt::skip]
+    let [
+        (first, Count(prn)), (second, Count(_)), (third, Count(..=15)),
+        (fourth, Elements([e, delta_i, omega_dot])), (_, Elements([sqrt_a, omega0, omega])), (_, Elements([m0, af0, af1])),
+        (seventh, Count(health)), (eighth, Count(_)),
+    ] = *lines else { return None };
+    // Where a line is missing, a number of the block before or after must not take its place.
+    let step = fourth - third;
+    if second - first > step || third - second > step || eighth - seventh > step {
+        return None;
+    }
+    let [prn, week, toa, health] = [prn, week, toa, health].map(f64::from);
+    let [delta_i, omega_dot, omega0, omega, m0] = [delta_i, omega_dot, omega0, omega, m0].map(|angle| angle * PI);
+    let si = GpsAlmanacSi { prn, week, toa, sqrt_a, e, delta_i, omega0, omega, m0, omega_dot, af0, af1, health };
+    Some(GpsAlmanac::from_si(&si))
+}

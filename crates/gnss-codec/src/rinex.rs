@@ -1,1 +1,0 @@
-//! RINEX navigation files.

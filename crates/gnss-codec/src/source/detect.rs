@@ -1,0 +1,102 @@
+//! Finds where a file begins, and what it is, from its content.
+
+use memchr::memmem;
+
+use super::wrapping::{self, Wrapping};
+use super::{Format, Input, wrong_kind};
+use crate::{agl, galileo_xml, rinex, sem, yuma};
+
+const DOS_END_OF_FILE: u8 = 0x1A;
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// What begins at some place in a source.
+#[derive(Debug)]
+pub(super) enum Start {
+    Wrapped(Wrapping),
+    Text(Format),
+    /// A file that is not read, and what to call it.
+    WrongKind(String),
+}
+
+/// What begins in the first `length` bytes of the window, which hold one line at most, and how
+/// far in. It waits for more only after a line that looks like the first of a file.
+pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start)> {
+    let line = &input.window()[..length];
+    if line.trim_ascii().is_empty() {
+        return None;
+    }
+    let marks = line.chunks(3).take_while(|&mark| mark == BYTE_ORDER_MARK).count() * 3;
+    if let Some(start) = at(input, marks, length) {
+        return Some((marks, start));
+    }
+    let from = marks + joined_file_at(&input.window()[marks..length])?;
+    let from = from + if input.window()[from..].starts_with(BYTE_ORDER_MARK) { 3 } else { 0 };
+    Some((from, at(input, from, length)?))
+}
+
+fn at(input: &mut Input<'_>, from: usize, end: usize) -> Option<Start> {
+    if let Some(wrapping) = wrapping::detect(input, from, end) {
+        return Some(Start::Wrapped(wrapping));
+    }
+    let line = &input.window()[from..end];
+    if let Some(kind) = wrong_kind::certain(line) {
+        return Some(Start::WrongKind(kind));
+    }
+    let format = if rinex::first_line_at(line) == Some(0) {
+        Format::Rinex
+    } else if yuma::begins_record(line) {
+        Format::Yuma
+    } else if galileo_xml::begins(input, from) {
+        Format::GalileoXml
+    } else if agl::begins_record(&input.window()[from..end]) && agl::is_second_line(line_after(input, end)) {
+        Format::Agl
+    } else if sem::is_first_line(&input.window()[from..end]) && sem::is_second_line(line_after(input, end)) {
+        Format::Sem
+    } else {
+        return None;
+    };
+    Some(Start::Text(format))
+}
+
+/// Whether a line of numbers may be the first of one of the formats that have no signature.
+pub(crate) fn may_begin_almanac(line: &[u8]) -> bool {
+    agl::begins_record(line) || sem::is_first_line(line)
+}
+
+/// The first line from `from` on that is not blank, if it is near.
+fn line_after<'a>(input: &'a mut Input<'_>, mut from: usize) -> &'a [u8] {
+    for _ in 0..3 {
+        match input.peek_line_at(from) {
+            line if line.len() < 1024 && line.trim_ascii().is_empty() => from += line.len(),
+            _ => break,
+        }
+    }
+    input.peek_line_at(from)
+}
+
+/// Where another file begins within a line of a text file that had no last line end.
+pub(super) fn joined_at(line: &[u8]) -> Option<usize> {
+    let is_sentence =
+        |&at: &usize| line.get(at + 1..at + 4).is_some_and(|name| name.iter().all(u8::is_ascii_uppercase));
+    // An RTCM frame or a binary NovAtel log.
+    let binary = memchr::memchr2_iter(0xD3, 0xAA, line)
+        .find(|&at| matches!(line[at..], [0xD3, 0..=3, ..] | [0xAA, 0x44, 0x12, ..]));
+    [
+        joined_file_at(line),
+        memchr::memchr_iter(b'$', line).find(is_sentence),
+        binary,
+        memchr::memchr(DOS_END_OF_FILE, line),
+    ]
+    .into_iter()
+    .flatten()
+    .min()
+}
+
+/// Only a file with a signature can be found in the middle of a line.
+fn joined_file_at(line: &[u8]) -> Option<usize> {
+    let signed = |&at: &usize| line[at..].starts_with(BYTE_ORDER_MARK) || wrapping::by_signature(&line[at..]).is_some();
+    let marked = memchr::memchr3_iter(0x1F, 0xEF, 0xFF, line).find(signed);
+    let xml = memchr::memchr(b'<', line).and_then(|at| Some(at + memmem::find(&line[at..], b"<?xml")?));
+    let banner = yuma::banner_at(line).filter(|&at| !line[..at].trim_ascii().is_empty());
+    [marked, xml, banner, rinex::first_line_at(line)].into_iter().flatten().min()
+}

@@ -1,0 +1,96 @@
+//! Reads anything that holds orbits or a receiver's output, and finds the format from the content.
+//!
+//! A source may be several files joined end to end, compressed, in UTF-16 or inside a saved HTTP
+//! response. It is read as a stream, in fixed memory, so it may also be a pipe or a live port.
+//!
+//! ```
+//! use gnss_codec::assistance::Assistance;
+//! use gnss_codec::source;
+//! use gnss_proto::{GpsTime, select::Criteria};
+//!
+//! let log = "[12:00:01] $PSTMALMANAC,12,32,0c1a06907c1a971160fd0800fa0da141ae9f0600d912e90075669700490f8000\n\
+//!            [12:00:02] $PSTMALMANAC,13,32,0d1a06\n";
+//! let mut assistance = Assistance::new(Criteria::new(GpsTime::from_week(1562, 0)));
+//! let summary = source::load(log.as_bytes(), &mut assistance)?;
+//! assert_eq!(assistance.plan().packed().count(), 1);
+//! assert_eq!(summary.problems[0].place, source::Place::Line(2));
+//! # Ok::<(), source::Error>(())
+//! ```
+
+mod detect;
+mod error;
+mod input;
+mod messages;
+mod output;
+mod parts;
+mod report;
+mod stream;
+pub(crate) mod text;
+mod wrapping;
+mod wrong_kind;
+
+use std::io::Read;
+use std::ops::ControlFlow;
+
+pub(crate) use detect::may_begin_almanac;
+pub use error::Error;
+use gnss_proto::select::Criteria;
+use gnss_proto::{GpsTime, LeapSeconds};
+pub(crate) use input::Input;
+pub(crate) use output::{Flow, Output};
+pub use report::{Format, Item, Place, Problem, Summary};
+
+use crate::assistance::Assistance;
+
+/// How a source is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Roughly when the data is from. It completes short week numbers and missing dates.
+    pub reference: GpsTime,
+    /// For placing GLONASS records in time.
+    pub leap: LeapSeconds,
+    /// The most that is read, after decompression; 512 MiB by default. Raise it for a live stream.
+    pub max_bytes: u64,
+}
+
+impl Options {
+    /// The defaults, for data from about this time.
+    pub const fn new(reference: GpsTime) -> Self {
+        Self { reference, leap: LeapSeconds::BUILT_IN, max_bytes: 512 << 20 }
+    }
+}
+
+impl From<&Criteria> for Options {
+    fn from(criteria: &Criteria) -> Self {
+        Self { leap: criteria.leap, ..Self::new(criteria.at) }
+    }
+}
+
+/// Gives `sink` every item of a source as its bytes arrive, until the end or until `sink` breaks.
+///
+/// Damage is an [`Item::Problem`], and reading goes on. So is a reader that fails with
+/// [`UnexpectedEof`](std::io::ErrorKind::UnexpectedEof), which is a download that was cut off.
+/// After an [`Error::Corrupt`] the items already given are not to be trusted.
+pub fn read(
+    mut reader: impl Read,
+    options: &Options,
+    mut sink: impl FnMut(Item<'_>) -> ControlFlow<()>,
+) -> Result<Summary, Error> {
+    parts::read_source(&mut reader, options, &mut sink)
+}
+
+/// Offers every record of a source to `assistance`, which is left as it was if the source fails.
+pub fn load(reader: impl Read, assistance: &mut Assistance) -> Result<Summary, Error> {
+    let mut grown = assistance.clone();
+    let summary = read(reader, &assistance.criteria().into(), |item| {
+        match item {
+            Item::Record(entry) => grown.add(entry),
+            Item::LeapSeconds(count_s) => grown.offer_leap_seconds(count_s),
+            Item::Message(_) | Item::Problem(_) => {}
+        }
+        ControlFlow::Continue(())
+    })?;
+    *assistance = grown;
+    Ok(summary)
+}

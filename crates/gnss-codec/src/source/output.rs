@@ -1,0 +1,167 @@
+//! Passes items to the caller's sink, and keeps the summary.
+
+use std::fmt::Display;
+use std::ops::ControlFlow;
+
+use gnss_proto::Record;
+
+use super::input::Guard;
+use super::{Error, Format, Item, Options, Place, Problem, Summary};
+use crate::assistance::Entry;
+use crate::teseo::Message;
+
+/// A file can name any number of kinds, and memory must not follow it.
+const MAX_SKIPPED_KINDS: usize = 64;
+
+/// The reading ends here: the sink said so, or the source has failed.
+#[derive(Debug)]
+pub(crate) struct Halt;
+
+pub(crate) type Flow<T = ()> = Result<T, Halt>;
+
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Item<'_>) -> ControlFlow<()>;
+
+/// Where the readers of the formats put what they find.
+pub(crate) struct Output<'a> {
+    pub(crate) options: &'a Options,
+    pub(super) guard: &'a Guard,
+    sink: Sink<'a>,
+    summary: Summary,
+    /// What to say if nothing in the source turns out to be known.
+    unknown: Option<Error>,
+    /// Held back until the source has shown that it is of use at all.
+    early_problems: Vec<Problem>,
+    after_problem: bool,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new(options: &'a Options, guard: &'a Guard, sink: Sink<'a>) -> Self {
+        let summary = Summary::default();
+        Self { options, guard, sink, summary, unknown: None, early_problems: Vec::new(), after_problem: false }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, record: impl Into<Record>) -> Flow {
+        self.entry(record.into().into())
+    }
+
+    #[inline]
+    pub(super) fn entry(&mut self, entry: Entry) -> Flow {
+        self.summary.records += 1;
+        self.note_progress();
+        self.give(Item::Record(entry))
+    }
+
+    pub(super) fn message(&mut self, message: &Message<'_>) -> Flow {
+        self.summary.messages += 1;
+        self.note_progress();
+        self.give(Item::Message(message))
+    }
+
+    pub(crate) fn leap_seconds(&mut self, count_s: i64) -> Flow {
+        self.give(Item::LeapSeconds(count_s))
+    }
+
+    /// Counts sound records of a kind that is not used.
+    pub(crate) fn skipped(&mut self, kind: &str) {
+        self.note_progress();
+        let skipped = &mut self.summary.skipped;
+        if let Some(count) = skipped.get_mut(kind) {
+            *count += 1;
+        } else {
+            let kind = if skipped.len() < MAX_SKIPPED_KINDS { kind } else { "other" };
+            *skipped.entry(kind.to_owned()).or_default() += 1;
+        }
+    }
+
+    /// Gives a record, or says on which line it went wrong.
+    pub(crate) fn outcome(&mut self, line: u64, outcome: Result<impl Into<Record>, impl Display>) -> Flow {
+        match outcome {
+            Ok(record) => self.record(record),
+            Err(error) => self.problem(Place::Line(line), error),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn problem(&mut self, place: Place, message: impl Display) -> Flow {
+        // A failure cuts short whatever was being read, which is no news.
+        if self.guard.has_failed() {
+            return Err(Halt);
+        }
+        self.after_problem = true;
+        if self.is_recognised() {
+            return self.give_problem(Problem { place, message: message.to_string() });
+        }
+        if self.early_problems.len() < Summary::MAX_PROBLEMS {
+            self.early_problems.push(Problem { place, message: message.to_string() });
+        } else {
+            self.summary.problem_count += 1;
+        }
+        Ok(())
+    }
+
+    /// Whether nothing sound has come since the last problem.
+    pub(super) fn is_after_problem(&self) -> bool {
+        self.after_problem
+    }
+
+    /// Notes that a part of the source is in this format.
+    #[inline]
+    pub(super) fn found(&mut self, format: Format) -> Flow {
+        if self.summary.formats.contains(&format) {
+            return Ok(());
+        }
+        self.summary.formats.push(format);
+        std::mem::take(&mut self.early_problems).into_iter().try_for_each(|problem| self.give_problem(problem))
+    }
+
+    pub(super) fn is_recognised(&self) -> bool {
+        !self.summary.formats.is_empty()
+    }
+
+    /// Keeps the first guess at what an unknown source is.
+    pub(super) fn guess(&mut self, error: impl FnOnce() -> Error) {
+        if !self.is_recognised() {
+            self.unknown.get_or_insert_with(error);
+        }
+    }
+
+    pub(super) fn fail(&mut self, error: Error) -> Halt {
+        self.guard.fail(error);
+        Halt
+    }
+
+    pub(super) fn finish(self) -> Result<Summary, Error> {
+        match (self.guard.take_failure(), self.unknown) {
+            (Some(Error::NoData), Some(known @ Error::WrongKind(_))) if self.summary.formats.is_empty() => Err(known),
+            (Some(failure), _) => Err(failure),
+            _ if !self.summary.formats.is_empty() => Ok(self.summary),
+            (None, Some(unknown)) => Err(unknown),
+            (None, None) => Err(match self.early_problems.into_iter().next() {
+                Some(problem) => Error::Corrupt(problem.message),
+                None => Error::Empty,
+            }),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn note_progress(&mut self) {
+        self.after_problem = false;
+        self.guard.note_progress();
+    }
+
+    fn give_problem(&mut self, problem: Problem) -> Flow {
+        self.summary.problem_count += 1;
+        let flow = self.give(Item::Problem(&problem));
+        if self.summary.problems.len() < Summary::MAX_PROBLEMS {
+            self.summary.problems.push(problem);
+        }
+        flow
+    }
+
+    #[inline]
+    fn give(&mut self, item: Item<'_>) -> Flow {
+        self.summary.stopped = (self.sink)(item).is_break();
+        if self.summary.stopped { Err(Halt) } else { Ok(()) }
+    }
+}

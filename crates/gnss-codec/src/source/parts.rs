@@ -1,0 +1,86 @@
+//! Takes a source apart into the files that it is made of, and gives each to its reader.
+
+use std::io::Read;
+
+use super::detect::Start;
+use super::input::{Guard, MAX_DEPTH};
+use super::messages::Messages;
+use super::output::Sink;
+use super::stream::{self, Next};
+use super::text::TextReader;
+use super::wrapping::{self, Wrapping};
+use super::{Error, Flow, Format, Input, Options, Output, Place, Summary};
+use crate::{agl, galileo_xml, rinex, sem, yuma};
+
+pub(super) fn read_source(reader: &mut dyn Read, options: &Options, sink: Sink<'_>) -> Result<Summary, Error> {
+    let guard = Guard::new(options.max_bytes);
+    let mut out = Output::new(options, &guard, sink);
+    // Why it halted, if it did, is in `out`.
+    let _ = read_layer(reader, 0, &mut out);
+    out.finish()
+}
+
+fn read_layer(reader: &mut dyn Read, depth: usize, out: &mut Output<'_>) -> Flow {
+    if depth == MAX_DEPTH {
+        return Err(out.fail(Error::WrongKind("packed too many times over; unpack it first".to_owned())));
+    }
+    let input = &mut Input::new(reader, out.guard, depth);
+    let mut messages = Messages::default();
+    let mut file: Option<Box<dyn TextReader>> = None;
+    let mut stuck = false;
+    loop {
+        let next = stream::read(input, out, &mut messages, file.as_deref(), stuck)?;
+        let offset = input.offset();
+        match next {
+            Next::End => break,
+            Next::Resume => {}
+            Next::Start(Start::Text(format)) => file = Some(open(format, out)?),
+            Next::Start(Start::Wrapped(wrapping)) => {
+                file = None;
+                unwrap(wrapping, input, out)?;
+            }
+            Next::Start(Start::WrongKind(kind)) if out.is_recognised() => {
+                file = None;
+                out.problem(Place::Line(input.line()), format_args!("what follows is {kind}"))?;
+            }
+            Next::Start(Start::WrongKind(kind)) => return Err(out.fail(Error::WrongKind(kind))),
+        }
+        if let Some(file) = &mut file {
+            file.read(input, out)?;
+        }
+        stuck = input.offset() == offset;
+    }
+    if input.is_cut_off() {
+        out.problem(Place::Byte(input.offset()), "the data stops before its end, like a download that was cut off")?;
+    }
+    Ok(())
+}
+
+fn open(format: Format, out: &mut Output<'_>) -> Flow<Box<dyn TextReader>> {
+    out.found(format)?;
+    Ok(match format {
+        Format::Yuma => Box::new(yuma::Reader),
+        Format::Sem => Box::<sem::Reader>::default(),
+        Format::Agl => Box::new(agl::Reader),
+        Format::GalileoXml => Box::<galileo_xml::Reader>::default(),
+        _ => Box::<rinex::Reader>::default(),
+    })
+}
+
+fn unwrap(wrapping: Wrapping, input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
+    let depth = input.depth() + 1;
+    match wrapping {
+        Wrapping::Gzip => read_layer(&mut wrapping::Gzip::new(input), depth, out),
+        Wrapping::Compress => read_layer(&mut wrapping::Compress::new(input), depth, out),
+        Wrapping::Utf16 { big_endian } => read_layer(&mut wrapping::Utf16::new(input, big_endian), depth, out),
+        Wrapping::Chunks { endless } => read_layer(&mut wrapping::Chunks::new(input, endless), depth, out),
+        Wrapping::Response => match wrapping::read_response_head(input) {
+            Ok(Some(body)) => unwrap(body, input, out),
+            Ok(None) => Ok(()),
+            Err(kind) if out.is_recognised() => {
+                out.problem(Place::Line(input.line() - 1), format_args!("here is {kind}"))
+            }
+            Err(kind) => Err(out.fail(Error::WrongKind(kind))),
+        },
+    }
+}

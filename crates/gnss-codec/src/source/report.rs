@@ -1,0 +1,112 @@
+//! What a source holds, item by item and in sum.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::assistance::Entry;
+use crate::teseo::Message;
+
+/// A format that is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// RINEX navigation data, versions 2 to 4.
+    Rinex,
+    /// A YUMA almanac of GPS or QZSS.
+    Yuma,
+    /// A SEM almanac of GPS.
+    Sem,
+    /// A GLONASS `.agl` almanac, or the `.agp` of GPS in the same layout.
+    Agl,
+    /// An almanac from the Galileo service centre.
+    GalileoXml,
+    /// `$` sentences: NMEA, Teseo or MediaTek.
+    Sentences,
+    /// RTCM 3.
+    Rtcm,
+    /// NovAtel logs.
+    Novatel,
+    /// UniStar (GREIS) messages.
+    Unistar,
+}
+
+impl Format {
+    /// A fixed name for scripts, such as `galileo-xml`.
+    pub const fn name(self) -> &'static str {
+        ["rinex", "yuma", "sem", "agl", "galileo-xml", "sentences", "rtcm", "novatel", "unistar"][self as usize]
+    }
+}
+
+/// One thing found in a source.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "an item is passed on, never stored")]
+pub enum Item<'a> {
+    /// An ephemeris or almanac. Its fields fit their widths, but it has not been validated.
+    Record(Entry),
+    /// A receiver's message that holds no record.
+    Message(&'a Message<'a>),
+    /// GPS time minus UTC, as a file's header states it.
+    LeapSeconds(i64),
+    /// Something that could not be read.
+    Problem(&'a Problem),
+}
+
+/// Where in a source something is, counted after decompression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// On this line of text, from 1.
+    Line(u64),
+    /// After so many bytes.
+    Byte(u64),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(formatter, "line {line}"),
+            Self::Byte(offset) => write!(formatter, "byte {offset}"),
+        }
+    }
+}
+
+/// A damaged part of a source. What lies around it is still read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// Where it is.
+    pub place: Place,
+    /// What is wrong, in printable ASCII, with the satellite and the field where they are known.
+    pub message: String,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: {}", self.place, self.message)
+    }
+}
+
+/// What was read from a source.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The formats found, in the order of their first appearance.
+    pub formats: Vec<Format>,
+    /// Ephemerides and almanacs, duplicates included.
+    pub records: u64,
+    /// A receiver's other messages.
+    pub messages: u64,
+    /// Sound records of kinds that are not used, by kind: `SBAS`, `GPS CNAV`, `ION` and so on.
+    pub skipped: BTreeMap<String, u64>,
+    /// How many problems there were. With any, the source was read only in part.
+    pub problem_count: u64,
+    /// The first [`Self::MAX_PROBLEMS`] of them.
+    pub problems: Vec<Problem>,
+    /// Whether the sink ended the reading.
+    pub stopped: bool,
+}
+
+impl Summary {
+    /// No more problems than this are kept.
+    pub const MAX_PROBLEMS: usize = 20;
+}

@@ -1,0 +1,122 @@
+//! Reads all that lies outside the text files: a receiver's messages, and bytes that are nothing.
+//!
+//! Bytes go to the decoder as soon as they arrive. They stay in the window until their line is
+//! whole, because it may turn out to begin a file.
+
+use super::detect::{self, Start};
+use super::input::MAX_LINE;
+use super::messages::Messages;
+use super::text::{Excerpt, TextReader};
+use super::{Error, Flow, Input, Output, Place, wrong_kind};
+
+/// Enough of a first line that has no end to know any file by.
+const HEAD: usize = 512;
+
+/// What follows a stretch of stream.
+pub(super) enum Next {
+    End,
+    Start(Start),
+    /// More of the text file that came before.
+    Resume,
+}
+
+/// Reads up to the next file, or to where `file` goes on. If `stuck`, nothing could read the first
+/// line, so it is passed whatever it looks like.
+pub(super) fn read(
+    input: &mut Input<'_>,
+    out: &mut Output<'_>,
+    messages: &mut Messages,
+    file: Option<&dyn TextReader>,
+    stuck: bool,
+) -> Flow<Next> {
+    let (first_offset, follows_problem) = (input.offset(), out.is_after_problem());
+    messages.begin(input);
+    let mut noise = Noise::default();
+    let mut first_line_is_due = !stuck;
+    // Bytes at the front of the window that the decoder has had.
+    let mut fed = 0;
+    let (at, next) = loop {
+        let has_ended = fed == input.window().len() && !input.fill();
+        let window = &input.window()[..input.window().len().min(MAX_LINE)];
+        let line_end = memchr::memchr(b'\n', &window[fed..]).map(|at| fed + at + 1);
+        let length = line_end.unwrap_or(window.len());
+        let is_whole = line_end.is_some() || has_ended || length == MAX_LINE;
+
+        // A plain file needs no decoder.
+        if first_line_is_due && (is_whole || length >= HEAD) {
+            first_line_is_due = false;
+            let length = if is_whole { length } else { HEAD };
+            if let Some(found @ (0, _)) = what_begins(input, length, file) {
+                break found;
+            }
+        }
+        messages.feed(&input.window()[fed..length], has_ended, out)?;
+        let settled = messages.end_of_last().saturating_sub(input.offset()) as usize;
+        input.advance(settled);
+        fed = length - settled;
+        if settled > 0 {
+            (first_line_is_due, noise.long_line) = (false, None);
+        }
+        if !is_whole {
+            continue;
+        }
+        let may_begin = noise.long_line.is_none() && !(stuck && input.offset() == first_offset);
+        if let Some(found) = may_begin.then(|| what_begins(input, fed, file)).flatten() {
+            break found;
+        }
+        if has_ended {
+            break (fed, Next::End);
+        }
+        messages.report_damage(u64::MAX, out)?;
+        noise.pass(input, std::mem::take(&mut fed), out)?;
+    };
+
+    if let Some(line) = noise.long_line {
+        out.guard.explain_no_data(Error::LineTooLong(Place::Line(line)));
+    }
+    messages.feed(&[], true, out)?;
+    messages.report_damage(input.offset() + at as u64, out)?;
+    noise.pass(input, at, out)?;
+    // Among messages, other text is usual. After a problem, it is the rest of the damaged record.
+    let is_explained = messages.end_of_last() > first_offset || follows_problem || out.is_after_problem();
+    if let Some((line, text)) = noise.first.filter(|_| !is_explained) {
+        out.problem(Place::Line(line), format_args!("\"{text}\" belongs to no record"))?;
+    }
+    Ok(next)
+}
+
+fn what_begins(input: &mut Input<'_>, length: usize, file: Option<&dyn TextReader>) -> Option<(usize, Next)> {
+    if let Some((at, start)) = detect::find(input, length) {
+        return Some((at, Next::Start(start)));
+    }
+    file?.resumes_at(&input.window()[..length]).then_some((0, Next::Resume))
+}
+
+/// Bytes that began no file and ended no message.
+#[derive(Default)]
+struct Noise {
+    /// The first line that is not blank, and how it begins.
+    first: Option<(u64, String)>,
+    /// The line that is too long, until it ends.
+    long_line: Option<u64>,
+}
+
+impl Noise {
+    fn pass(&mut self, input: &mut Input<'_>, length: usize, out: &mut Output<'_>) -> Flow {
+        let (text, line) = (&input.window()[..length], input.line());
+        // Padding, the end of a DOS file and the byte-order mark.
+        let is_blank = |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1A | 0xEF | 0xBB | 0xBF);
+        if self.first.is_none() && !text.iter().all(is_blank) {
+            self.first = Some((line, Excerpt(text).to_string()));
+            out.guess(|| wrong_kind::guess(input.window()));
+        }
+        if text.ends_with(b"\n") {
+            self.long_line = None;
+        } else if length == MAX_LINE && self.long_line.replace(line).is_none() {
+            out.guess(|| Error::LineTooLong(Place::Line(line)));
+            out.problem(Place::Line(line), format_args!("the line is longer than {} KiB", MAX_LINE >> 10))?;
+        }
+        input.advance(length);
+        Ok(())
+    }
+}
