@@ -10,7 +10,8 @@
 //! assert!(!path.exists());
 //! replacement.commit()?;
 //! assert_eq!(std::fs::read(&path)?, b"new");
-//! # std::fs::remove_file(&path)
+//! # std::fs::remove_file(&path)?;
+//! # Ok::<(), std::io::Error>(())
 //! ```
 
 use std::fs::{self, File};

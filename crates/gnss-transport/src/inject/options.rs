@@ -14,7 +14,7 @@ pub struct Options {
     pub time_scale: TimeScale,
     /// Whether to read the records back; on by default.
     pub verify: bool,
-    /// How often a record that failed is sent again; 2 by default.
+    /// How often a record that fails its read-back is sent again; 2 by default.
     pub max_resends: u8,
     /// Whether to suspend the engine meanwhile; off by default. It is restarted on every way out.
     pub suspend_engine: bool,

@@ -51,7 +51,8 @@ impl<'a> Records<'a> {
             resent: 0,
             phase: Phase::Sending,
             verify: options.verify,
-            resends_left: options.max_resends,
+            // Without a read-back nobody would learn how a resend fared.
+            resends_left: if options.verify { options.max_resends } else { 0 },
             may_ask_again: true,
             echoes: false,
             stage: Stage::Sending,
@@ -147,7 +148,7 @@ impl<'a> Records<'a> {
                 slot.queued = matches!(slot.outcome, Outcome::Refused | Outcome::Missing | Outcome::Different(_));
                 slot.doubtful = false;
                 // After a read-back no reply is still to come.
-                slot.awaits_reply &= !self.verify;
+                slot.awaits_reply = false;
                 self.total += usize::from(slot.queued);
             }
         }

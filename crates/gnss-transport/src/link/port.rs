@@ -127,3 +127,38 @@ impl Link for Port {
         &self.name
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
+
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+    use super::*;
+
+    /// A socket that is part full is like `/dev/gnss0`: no terminal, and it takes writes without
+    /// polling as writable.
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_device_that_never_polls_as_writable_is_written_all_the_same() {
+        let (ours, mut theirs) = UnixStream::pair().unwrap();
+        ours.set_nonblocking(true).unwrap();
+        let mut port = Port { file: OwnedFd::from(ours).into(), terminal: None, baud: 9600, name: String::new() };
+        while poll(&mut [PollFd::new(&port.file, PollFlags::OUT)], Some(&Timespec::default())).unwrap() == 1 {
+            assert_eq!(port.write(b"$PSTMHOT\r\n").unwrap(), 10);
+        }
+        assert_eq!(port.write(b"$PSTMHOT\r\n").unwrap(), 10);
+        theirs.write_all(b"$GP").unwrap();
+        assert_eq!(port.read(&mut [0; 8], Duration::from_secs(10)).unwrap(), 3);
+        assert_eq!(port.set_baud(4800).unwrap_err().kind(), io::ErrorKind::Unsupported);
+    }
+
+    /// The superuser may open anything, so this cannot be shown on a real port everywhere.
+    #[test]
+    fn a_forbidden_port_points_to_its_group() {
+        let error = explain(io::Error::from_raw_os_error(libc::EACCES));
+        assert_eq!(error.kind(), ErrorKind::PermissionDenied);
+        assert!(error.to_string().contains("dialout"));
+    }
+}

@@ -75,7 +75,9 @@ impl Dump {
         Ok(Next::Send)
     }
 
+    /// Looks for the remains of a record: its name, or its digits.
     fn hear_noise(&mut self, bytes: &[u8]) {
+        self.damaged |= bytes.windows(6).any(|text| matches!(text, b"EPHEM," | b"MANAC,"));
         for byte in bytes {
             self.orphan_digits = if byte.is_ascii_hexdigit() { self.orphan_digits.saturating_add(1) } else { 0 };
             self.damaged |= self.orphan_digits >= ORPHAN_DIGITS;
@@ -98,7 +100,9 @@ impl Logic for Dump {
         let (framer::Event::Frame(frame), Some(sentence)) = (input, sentence(input)) else {
             match input {
                 framer::Event::Noise(bytes) => self.hear_noise(bytes),
-                _ => self.damaged = true,
+                framer::Event::Frame(unchecked) => self.hear_noise(unchecked.bytes),
+                // What was cut short comes again as noise, to be judged there.
+                framer::Event::Damaged(damage) => self.damaged |= damage.fault == framer::Fault::Checksum,
             }
             return false;
         };

@@ -1,0 +1,13 @@
+//! The procedures and links against the simulated receivers.
+
+mod control;
+mod detection;
+mod injection;
+mod mediatek;
+mod pacing;
+#[cfg(unix)]
+mod ports;
+mod read_back;
+mod saving;
+mod schedules;
+mod support;

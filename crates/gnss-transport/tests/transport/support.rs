@@ -1,0 +1,201 @@
+//! A link on virtual time, and records to send over it.
+
+use std::io;
+use std::sync::{Arc, LazyLock, Mutex};
+use std::time::Duration;
+
+use gnss_codec::assistance::Assistance;
+use gnss_codec::teseo::Packed;
+use gnss_proto::select::Criteria;
+use gnss_proto::{GpsTime, Kind, Position};
+use gnss_sim::{Fault, Manners, Sky, Teseo, Wire};
+use gnss_transport::inject::{Options, Slot};
+use gnss_transport::link::Link;
+use gnss_transport::{Event, Notice, Receiver, Session, SessionOptions};
+
+/// 2026-12-20T10:15:00.250Z.
+pub(crate) const START: GpsTime = GpsTime::from_week(2450, 36_918).plus_micros(250_000);
+pub(crate) const MANNERS: [Manners; 2] = [Manners::St, Manners::Quectel];
+pub(crate) const SECOND_US: u64 = 1_000_000;
+
+pub(crate) fn here() -> Position {
+    Position::new(48.1, 11.6, 520.0).unwrap()
+}
+
+pub(crate) fn sky() -> Sky {
+    Sky::synthetic(here())
+}
+
+/// The ephemerides in view, highest first, and all almanacs.
+pub(crate) fn all_slots() -> Vec<Slot> {
+    static SLOTS: LazyLock<Vec<Slot>> = LazyLock::new(|| {
+        let mut criteria = Criteria::new(START);
+        criteria.position = Some(here());
+        let mut set = Assistance::new(criteria);
+        [Kind::Ephemeris, Kind::Almanac]
+            .into_iter()
+            .flat_map(|kind| sky().records(kind, START))
+            .for_each(|r| set.add(r));
+        set.plan().packed().copied().map(Slot::new).collect()
+    });
+    SLOTS.clone()
+}
+
+/// The first few of each kind.
+pub(crate) fn some_slots(ephemerides: usize, almanacs: usize) -> Vec<Slot> {
+    let first = |kind, count| all_slots().into_iter().filter(move |slot| slot.packed().kind() == kind).take(count);
+    first(Kind::Ephemeris, ephemerides).chain(first(Kind::Almanac, almanacs)).collect()
+}
+
+/// The ephemerides of G01 to G`count`.
+pub(crate) fn gps_slots(count: usize, time: GpsTime) -> Vec<Slot> {
+    let records = sky().records(Kind::Ephemeris, time);
+    records.iter().take(count).map(|record| Packed::from_record(record).unwrap().into()).collect()
+}
+
+pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+pub(crate) fn outcomes(slots: &[Slot]) -> Vec<&'static str> {
+    slots.iter().map(|slot| slot.outcome().name()).collect()
+}
+
+/// One sentence of the host, as it lay on the wire.
+#[derive(Debug, Default)]
+pub(crate) struct Sent {
+    pub(crate) text: String,
+    pub(crate) start_us: u64,
+    pub(crate) end_us: u64,
+}
+
+pub(crate) struct Virtual<R> {
+    pub(crate) wire: Wire<R>,
+    pub(crate) now_us: u64,
+    pub(crate) sent: Vec<Sent>,
+    /// For each write in turn: how long the host is held up before it, and the most that it takes.
+    pub(crate) hindrances: Box<dyn Iterator<Item = (u64, usize)>>,
+    /// The next read after this time fails, once.
+    pub(crate) glitch_us: Option<u64>,
+    baud: u32,
+    unread: Vec<u8>,
+}
+
+impl<R: gnss_sim::Receiver> Virtual<R> {
+    pub(crate) fn new(receiver: R, baud: u32, faults: &[Fault]) -> Self {
+        let mut wire = Wire::new(receiver, baud);
+        faults.iter().for_each(|&fault| assert!(wire.add_fault(fault), "{fault}"));
+        let hindrances = Box::new(std::iter::empty());
+        Self { wire, now_us: 0, sent: Vec::new(), hindrances, glitch_us: None, baud, unread: Vec::new() }
+    }
+
+    pub(crate) fn receiver(&self) -> &R {
+        self.wire.receiver()
+    }
+
+    /// The first field of each sentence sent.
+    pub(crate) fn addresses(&self) -> Vec<&str> {
+        self.sent.iter().map(|sent| sent.text[1..].split([',', '*']).next().unwrap()).collect()
+    }
+
+    pub(crate) fn smallest_gap_us(&self) -> u64 {
+        self.sent.windows(2).map(|pair| pair[1].start_us - pair[0].end_us).min().unwrap_or(u64::MAX)
+    }
+
+    fn check_plug(&mut self) -> io::Result<()> {
+        self.unread.extend(self.wire.read(self.now_us));
+        if self.wire.is_unplugged() { Err(io::ErrorKind::NotConnected.into()) } else { Ok(()) }
+    }
+}
+
+impl<R: gnss_sim::Receiver> Link for Virtual<R> {
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        if self.glitch_us.take_if(|time_us| *time_us <= self.now_us).is_some() {
+            return Err(io::Error::other("a glitch"));
+        }
+        let until_us = self.now_us + timeout.as_micros() as u64;
+        self.check_plug()?;
+        while self.unread.is_empty() && self.now_us < until_us {
+            self.now_us = self.wire.next_event_us().unwrap_or(until_us).clamp(self.now_us + 1, until_us);
+            self.check_plug()?;
+        }
+        let count = self.unread.len().min(buffer.len());
+        buffer[..count].copy_from_slice(&self.unread[..count]);
+        self.unread.drain(..count);
+        Ok(count)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let (delay_us, most) = self.hindrances.next().unwrap_or((0, usize::MAX));
+        self.now_us += delay_us;
+        self.check_plug()?;
+        let bytes = &bytes[..bytes.len().min(most)];
+        if bytes.is_empty() {
+            return Ok(0);
+        }
+        if self.sent.last().is_none_or(|sent| sent.text.ends_with('\n')) {
+            let start_us = self.now_us.max(self.wire.stats().last_byte_us.unwrap_or(0));
+            self.sent.push(Sent { start_us, ..Sent::default() });
+        }
+        self.wire.write(self.now_us, bytes);
+        let sent = self.sent.last_mut().unwrap();
+        sent.text.push_str(std::str::from_utf8(bytes).unwrap());
+        sent.end_us = self.wire.stats().last_byte_us.unwrap();
+        Ok(bytes.len())
+    }
+
+    fn baud(&self) -> Option<u32> {
+        Some(self.baud)
+    }
+
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        if baud != std::mem::replace(&mut self.baud, baud) {
+            self.wire.set_host_baud(baud);
+            self.unread.clear();
+        }
+        Ok(())
+    }
+
+    fn now_us(&self) -> u64 {
+        self.now_us
+    }
+}
+
+/// The options that leave nothing to detect.
+pub(crate) fn known(receiver: Receiver, baud: u32) -> SessionOptions {
+    let mut options = SessionOptions::default();
+    (options.receiver, options.baud) = (Some(receiver), Some(baud));
+    options
+}
+
+pub(crate) fn open<L: Link>(link: L, options: &SessionOptions) -> Session<L> {
+    let mut session = Session::new(link, options);
+    session.set_time(START);
+    session
+}
+
+pub(crate) fn on_teseo<R: gnss_sim::Receiver>(teseo: R, baud: u32, faults: &[Fault]) -> Session<Virtual<R>> {
+    open(Virtual::new(teseo, baud, faults), &known(Receiver::Teseo, baud))
+}
+
+/// A session on a Teseo that has just been switched on.
+pub(crate) fn teseo(manners: Manners, baud: u32, faults: &[Fault]) -> Session<Virtual<Teseo>> {
+    on_teseo(Teseo::new(manners, START), baud, faults)
+}
+
+/// Keeps what `pick` makes of each event.
+pub(crate) fn observe<L: Link, T: Send + 'static>(
+    session: &mut Session<L>,
+    pick: fn(Event<'_>) -> Option<T>,
+) -> impl Fn() -> Vec<T> + use<L, T> {
+    let kept = Arc::new(Mutex::new(Vec::new()));
+    let shared = kept.clone();
+    session.set_observer(move |event| shared.lock().unwrap().extend(pick(event)));
+    move || std::mem::take(&mut kept.lock().unwrap())
+}
+
+pub(crate) fn notice(event: Event<'_>) -> Option<Notice> {
+    if let Event::Notice(notice) = event { Some(notice) } else { None }
+}
