@@ -1125,6 +1125,212 @@ agnss_status agnss_packed_from_struct(agnss_record_type type,
 /** Unpacks a record, as `agnss_decode_record` does. */
 agnss_status agnss_packed_to_record(const agnss_packed *packed, agnss_record *record);
 
+/* ---- The assistance set (not in the firmware library) -----------------------------------------------------
+ *
+ * It takes records from any number of sources and chooses, for each satellite, the one to send.
+ * Its memory follows the number of satellites, so it serves its time and the hour or so after.
+ * Functions that take it as const may run on several threads at once.
+ */
+
+/* ---- Filling a set ------------------------------------------------------------------------------------- */
+
+/** A set of records for one time and place. */
+typedef struct agnss_assistance agnss_assistance;
+
+/** What the records are wanted for. */
+typedef struct agnss_assistance_options {
+    /** Set by `agnss_assistance_options_default`. */
+    uint32_t size;
+    /** GPS time minus UTC. 0, the default: the built-in table. */
+    uint32_t leap_seconds;
+    /** The time now; the set's clock runs on from it. 0, the default: the system clock. */
+    int64_t unix_ms;
+    /** With a position, ephemerides are sent only for satellites above this, highest first; -5. */
+    double min_elevation_deg;
+    /** Where the receiver is; NULL by default. */
+    const agnss_position *position;
+    /** The letters of the systems wanted, such as "GE". NULL, the default: all. */
+    const char *systems;
+} agnss_assistance_options;
+
+/** Fills in the defaults. `size` is `sizeof *options`. */
+agnss_status agnss_assistance_options_default(agnss_assistance_options *options, size_t size);
+
+/** Makes an empty set, which the caller frees. After a failure `*assistance` is NULL. */
+agnss_status agnss_assistance_new(const agnss_assistance_options *options, agnss_assistance **assistance);
+
+/** Frees a set. NULL is allowed. */
+void agnss_assistance_free(agnss_assistance *assistance);
+
+/**
+ * Adds a file, whose format is found from its content: RINEX, RTCM 3, a public almanac or a
+ * receiver's output, compressed or not. `AGNSS_ERROR_PARTIAL` says that it is damaged, and that
+ * its sound records were added. After any other failure the set is as it was.
+ */
+agnss_status agnss_assistance_add_file(agnss_assistance *assistance, const char *path);
+
+/** The same for a whole file that is in memory. */
+agnss_status agnss_assistance_add_memory(agnss_assistance *assistance, const void *data, size_t length);
+
+/** Validates one record and adds it. */
+agnss_status agnss_assistance_add_record(agnss_assistance *assistance, const agnss_record *record);
+
+/** The same for a packed record, which is sent as it is. */
+agnss_status agnss_assistance_add_packed(agnss_assistance *assistance, const agnss_packed *packed);
+
+/* ---- What a set would send, and what it leaves out ----------------------------------------------------- */
+
+/** The counts of a set. */
+typedef struct agnss_assistance_report {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** The records that would be sent. They are the first choices, in the order of sending. */
+    uint32_t to_send;
+    /** The choices after those: satellites for which no ephemeris, or no almanac, is sent. */
+    uint32_t omitted;
+    /** How many of `problems` can be read with `agnss_assistance_problem`. */
+    uint32_t problems_kept;
+    /** The damaged parts of all sources. */
+    uint64_t problems;
+    /** The ephemerides and almanacs added, duplicates included. */
+    uint64_t records;
+    /** Sound records of kinds that are not used, such as SBAS. */
+    uint64_t skipped;
+} agnss_assistance_report;
+
+/** Why a record is left out; 0 if it is sent. */
+typedef uint32_t agnss_omission;
+/** Its system was not asked for. */
+#define AGNSS_OMITTED_SYSTEM 1
+/** It is impossible. */
+#define AGNSS_OMITTED_INVALID 2
+/** It is Galileo F/NAV, and the receiver needs I/NAV. */
+#define AGNSS_OMITTED_NOT_INAV 3
+/** It is too old. */
+#define AGNSS_OMITTED_STALE 4
+/** It is not valid yet. */
+#define AGNSS_OMITTED_EARLY 5
+/** It marks the satellite unhealthy. */
+#define AGNSS_OMITTED_UNHEALTHY 6
+/** It disagrees by kilometres with the satellite's other records. */
+#define AGNSS_OMITTED_INCONSISTENT 7
+/** The satellite is below `min_elevation_deg`. */
+#define AGNSS_OMITTED_BELOW_HORIZON 8
+/** The receiver has no id for the satellite. */
+#define AGNSS_OMITTED_NO_RECEIVER_ID 9
+/** Another satellite, with a fresher record, has the same id in the receiver. */
+#define AGNSS_OMITTED_RECEIVER_ID_TAKEN 10
+
+/** The decision on one satellite's ephemeris, or on its almanac. */
+typedef struct agnss_choice {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** Why nothing is sent; 0 if the record is. */
+    agnss_omission omitted;
+    /** Seconds since the record's epoch; negative if that is still to come. */
+    int64_t age_s;
+    /** Above the horizon; NaN without a position or a usable orbit. */
+    double elevation_deg;
+    /** Clockwise from north; NaN likewise. */
+    double azimuth_deg;
+    /** The record sent, or the best of those left out. */
+    agnss_record record;
+    /** What is sent; all zero if nothing is. */
+    agnss_packed packed;
+    /** The satellite. */
+    agnss_sat sat;
+    /** `omitted` in words, such as "stale: 14 h old"; empty if the record is sent. */
+    char reason[126];
+} agnss_choice;
+
+/** Counts what the set holds. An empty set is no error. */
+agnss_status agnss_assistance_summary(const agnss_assistance *assistance,
+                                      agnss_assistance_report *report);
+
+/** One decision. `index` is below `to_send + omitted`. */
+agnss_status agnss_assistance_choice(const agnss_assistance *assistance,
+                                     size_t index,
+                                     agnss_choice *choice);
+
+/** One damaged part of a source, with its file and line. `index` is below `problems_kept`. */
+agnss_status agnss_assistance_problem(const agnss_assistance *assistance,
+                                      size_t index,
+                                      char *buffer,
+                                      size_t capacity,
+                                      size_t *length);
+
+/**
+ * Writes the sentences of all the records to send, in order. A Teseo needs 20 ms of quiet between
+ * them. With none, `AGNSS_ERROR_NO_DATA` says what times the sources cover.
+ */
+agnss_status agnss_assistance_encode(const agnss_assistance *assistance,
+                                     char *buffer,
+                                     size_t capacity,
+                                     size_t *length);
+
+/* ---- Comparing two sources (not in the firmware library) ----------------------------------------------- */
+
+/** A field in which two records of one satellite and epoch differ. */
+typedef struct agnss_difference {
+    /** The size of this struct in the library that is running. */
+    uint32_t size;
+    /** The satellite. */
+    agnss_sat sat;
+    /** Whether the records are almanacs, not ephemerides. */
+    uint8_t is_almanac;
+    /** Whether good sources may differ here: some formats lack the field, or it tells of reception. */
+    uint8_t is_incidental;
+    /** The records' epoch. */
+    int64_t unix_ms;
+    /** The broadcast integer in the first source; for a vendor's member, its bits without a sign. */
+    int64_t first;
+    /** The same in the second. */
+    int64_t second;
+    /** Its name; the vendor's if either record came from a Teseo. */
+    const char *field;
+} agnss_difference;
+
+/** Takes one difference. */
+typedef void (*agnss_difference_callback)(void *context, const agnss_difference *difference);
+
+/** The counts of a comparison. */
+typedef struct agnss_compare_report {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** Records of a satellite and epoch that both sources hold, and that differ at most incidentally. */
+    uint32_t agreeing;
+    /** Those that differ. */
+    uint32_t differing;
+    /** Records that only the first source holds. */
+    uint32_t only_first;
+    /** Records that only the second holds. */
+    uint32_t only_second;
+    /** Records of the first source past its 16th version of one satellite and epoch. */
+    uint32_t not_compared;
+} agnss_compare_report;
+
+/**
+ * Compares two files field by field. `unix_ms` is roughly when they are from, which completes
+ * short week numbers; 0 is now. `callback` and `report` may be NULL. Differences are no error, but
+ * no record in common is `AGNSS_ERROR_NO_DATA`, and a damaged file `AGNSS_ERROR_PARTIAL`.
+ */
+agnss_status agnss_compare_files(const char *first_path,
+                                 const char *second_path,
+                                 int64_t unix_ms,
+                                 agnss_difference_callback callback,
+                                 void *context,
+                                 agnss_compare_report *report);
+
+/** The same for two files that are in memory. */
+agnss_status agnss_compare_memory(const void *first,
+                                  size_t first_length,
+                                  const void *second,
+                                  size_t second_length,
+                                  int64_t unix_ms,
+                                  agnss_difference_callback callback,
+                                  void *context,
+                                  agnss_compare_report *report);
+
 /* ---- Events, while a session or an injector works ------------------------------------------------------ */
 
 /** What an event tells. Ignore one that you do not know. */
@@ -1363,6 +1569,198 @@ typedef struct agnss_record_report {
     char text[96];
 } agnss_record_report;
 
+/* ---- Sessions (not in the firmware library) ---------------------------------------------------------------
+ *
+ * A session is a receiver on a link. Its calls block, end by a deadline, and can be cancelled. The
+ * first one finds the receiver and its baud rate, as far as the options leave them open. Sessions
+ * share nothing, so each may have its own thread. A call on one that is in use is `AGNSS_ERROR_BUSY`.
+ */
+
+/* ---- Opening a session --------------------------------------------------------------------------------- */
+
+/** A receiver on a link. */
+typedef struct agnss_session agnss_session;
+
+/**
+ * Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if
+ * nothing came, or a negative number if the link failed. One that cannot wait may return at once.
+ */
+typedef ptrdiff_t (*agnss_read_callback)(void *context, void *buffer, size_t capacity, uint32_t timeout_ms);
+
+/**
+ * Writes as much as there is room for. It returns the count, which may be 0, or a negative number
+ * if the link failed.
+ */
+typedef ptrdiff_t (*agnss_write_callback)(void *context, const void *data, size_t length);
+
+/**
+ * Opens a serial port, for this process alone, or a character device such as /dev/gnss0. Nothing
+ * is sent yet. The caller closes the session. After a failure `*session` is NULL.
+ */
+agnss_status agnss_session_open(const char *path,
+                                const agnss_link_options *options,
+                                agnss_session **session);
+
+/**
+ * The same over the caller's functions: I2C, a modem's pass-through, or a port that the host owns.
+ * `context` must last as long as the session. Set `baud` if a write returns before its bytes have left.
+ */
+agnss_status agnss_session_open_callbacks(agnss_read_callback on_read,
+                                          agnss_write_callback on_write,
+                                          void *context,
+                                          const agnss_link_options *options,
+                                          agnss_session **session);
+
+/**
+ * Closes the port and frees the session. No call with it may be running, not even a cancel. NULL
+ * is allowed.
+ */
+void agnss_session_close(agnss_session *session);
+
+/**
+ * Makes the running call, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has left the
+ * receiver in order. Any thread, callback or signal handler may call this. NULL is allowed.
+ */
+void agnss_session_cancel(const agnss_session *session);
+
+/** Withdraws a cancel that came too late for the call that it was meant for. NULL is allowed. */
+void agnss_session_clear_cancel(const agnss_session *session);
+
+/** What is at the other end of a session. */
+typedef struct agnss_identity {
+    /** The caller sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** Its family. */
+    agnss_receiver receiver;
+    /** The link's rate; 0 if it has none. */
+    uint32_t baud;
+    /** Its own words for its firmware; empty if it was not asked, or gave none. */
+    char version[116];
+} agnss_identity;
+
+/** Finds the receiver and its baud rate, unless an earlier call has. */
+agnss_status agnss_session_identify(const agnss_session *session, agnss_identity *identity);
+
+/* ---- Restarts and STAGPS ------------------------------------------------------------------------------- */
+
+/** What a receiver forgets when it restarts. */
+typedef uint32_t agnss_start;
+/** Ephemerides, position and time. An L76 also forgets its almanacs. */
+#define AGNSS_START_COLD 1
+/** Ephemerides. */
+#define AGNSS_START_WARM 2
+/** Nothing. */
+#define AGNSS_START_HOT 3
+
+/** Restarts a Teseo or an L76, and waits until it takes commands again. */
+agnss_status agnss_session_restart(const agnss_session *session, agnss_start start);
+
+/** A change to STAGPS, the assistance that a Teseo predicts for itself. */
+typedef uint32_t agnss_stagps_action;
+/** Configures it on, saves that, resets the module and waits until it is back. */
+#define AGNSS_STAGPS_ENABLE 1
+/** The same, configuring it off. */
+#define AGNSS_STAGPS_DISABLE 2
+/** Starts its engine. */
+#define AGNSS_STAGPS_START 3
+/** Suspends its engine. */
+#define AGNSS_STAGPS_SUSPEND 4
+/** Clears its database of real ephemerides. */
+#define AGNSS_STAGPS_CLEAR 5
+
+/** Changes a Teseo's STAGPS. */
+agnss_status agnss_session_stagps(const agnss_session *session, agnss_stagps_action action);
+
+/**
+ * The receiver's status of STAGPS, which is 0 once its predictions are complete. Unless `wait_ms`
+ * is 0, it waits up to that long for them, or gives `AGNSS_ERROR_TIMEOUT`. `stagps_status` may be NULL.
+ */
+agnss_status agnss_session_stagps_status(const agnss_session *session,
+                                         uint32_t wait_ms,
+                                         uint32_t *stagps_status);
+
+/* ---- Assisting a receiver ------------------------------------------------------------------------------ */
+
+/**
+ * Sends the time and position of the set, then the records that suit this moment on its clock.
+ * A set to which nothing was added sends time and position alone, which is all that an L76 takes.
+ *
+ * `AGNSS_OK` means that the receiver has the time and that every record is verified or superseded,
+ * or without read-back sent and not refused. A refused position is no fault. If the injection ran
+ * to its end with less than that, it is `AGNSS_ERROR_PARTIAL`. `report` may be NULL; it tells how
+ * far the injection came whatever the status.
+ */
+agnss_status agnss_session_inject(const agnss_session *session,
+                                  const agnss_assistance *assistance,
+                                  const agnss_inject_options *options,
+                                  agnss_inject_report *report);
+
+/** What became of one record of the session's last injection. `index` is below the report's `total`. */
+agnss_status agnss_session_record_report(const agnss_session *session,
+                                         size_t index,
+                                         agnss_record_report *report);
+
+/**
+ * The vendor's test: restarts the receiver, assists it unless `assistance` is NULL, and waits up to
+ * `timeout_ms` for its first valid fix. `*ttff_ms` counts from the restart. Only a cold start is
+ * sent time, position and almanacs; the others keep theirs. `report` may be NULL.
+ */
+agnss_status agnss_session_first_fix(const agnss_session *session,
+                                     agnss_start start,
+                                     const agnss_assistance *assistance,
+                                     const agnss_inject_options *options,
+                                     uint32_t timeout_ms,
+                                     uint32_t *ttff_ms,
+                                     agnss_inject_report *report);
+
+/* ---- Reading from a receiver --------------------------------------------------------------------------- */
+
+/**
+ * Reads out all the records of a Teseo or an L76, or the almanacs of a NovAtel, into a file that
+ * `agnss_assistance_add_file` takes. The file is replaced whole or not at all: an empty dump
+ * (`AGNSS_ERROR_NO_DATA`) or a broken one leaves it as it was. `messages` may be NULL.
+ */
+agnss_status agnss_session_save(const agnss_session *session, const char *path, size_t *messages);
+
+/** Takes bytes. It returns 0 to go on, and anything else to stop. */
+typedef int32_t (*agnss_data_callback)(void *context, const void *data, size_t length);
+
+/**
+ * The same for a host that stores them itself: `on_data` is called once, with what the file would
+ * hold, and only after a good dump. If it does not return 0, the status is `AGNSS_ERROR_CANCELLED`.
+ */
+agnss_status agnss_session_dump(const agnss_session *session, agnss_data_callback on_data, void *context);
+
+/**
+ * Passes on the receiver's bytes as they come, for the push decoder, until `on_data` says to stop
+ * or `duration_ms` is over; 0 is no limit. With `baud` given in the options, nothing is sent.
+ */
+agnss_status agnss_session_listen(const agnss_session *session,
+                                  uint32_t duration_ms,
+                                  agnss_data_callback on_data,
+                                  void *context);
+
+/* ---- The L76's raw data -------------------------------------------------------------------------------- */
+
+/**
+ * Turns an L76's NMEA output and its raw measurements on or off. Below 115200 baud, raw output
+ * brings `AGNSS_NOTICE_BAUD_TOO_LOW`.
+ */
+agnss_status agnss_session_set_raw_output(const agnss_session *session, uint32_t nmea, uint32_t raw);
+
+/** Asks which of the two are on. Either output may be NULL. */
+agnss_status agnss_session_raw_output(const agnss_session *session, uint32_t *nmea, uint32_t *raw);
+
+/** Asks an L76 for one satellite's ephemeris. If it holds none, that is `AGNSS_ERROR_NO_DATA`. */
+agnss_status agnss_session_poll_ephemeris(const agnss_session *session,
+                                          agnss_sat sat,
+                                          agnss_record *record);
+
+/** The same for its almanac. */
+agnss_status agnss_session_poll_almanac(const agnss_session *session,
+                                        agnss_sat sat,
+                                        agnss_record *record);
+
 /* ---- The injector: an injection as a state machine --------------------------------------------------------
  *
  * For a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
@@ -1403,10 +1801,16 @@ agnss_status agnss_injector_init(agnss_injector *injector,
                                  size_t capacity);
 
 /**
- * Validates a record and copies it into the next slot. Ephemerides are sent in the order added,
+ * Validates a record and packs it into the next slot. Ephemerides are sent in the order added,
  * then almanacs. With no slot left it is `AGNSS_ERROR_BUFFER_TOO_SMALL`.
  */
-agnss_status agnss_injector_add(agnss_injector *injector, const agnss_packed *packed);
+agnss_status agnss_injector_add_record(agnss_injector *injector, const agnss_record *record);
+
+/**
+ * The same for a packed record, which is sent as it is. It is checked only as the `convert_`
+ * functions check, and must be marked available.
+ */
+agnss_status agnss_injector_add_packed(agnss_injector *injector, const agnss_packed *packed);
 
 /** Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`. */
 agnss_status agnss_injector_start(agnss_injector *injector,
@@ -1439,6 +1843,9 @@ void agnss_injector_cancel(agnss_injector *injector);
 agnss_status agnss_injector_report(agnss_injector *injector, agnss_inject_report *report);
 
 /** What has become of one record. `index` counts them as they were added. */
+agnss_status agnss_injector_outcome(agnss_injector *injector, size_t index, agnss_outcome *outcome);
+
+/** The same with its satellite and in words, which firmware pays for in flash. */
 agnss_status agnss_injector_record_report(agnss_injector *injector,
                                           size_t index,
                                           agnss_record_report *report);

@@ -1,7 +1,7 @@
 # The C and C++ tests. `make test` in the root runs them; by hand:
 #   make -C tests/c check LIBDIR=dir/with/libagnss BUILD=scratch/dir AGNSS=path/to/agnss
-# CC, CXX and CFLAGS are honoured, and RUN is put before each program: valgrind, or qemu-arm -L ...
-# `run-NAME` in place of `check` runs one test.
+# CC, CXX, CFLAGS and LDFLAGS are honoured, and RUN is put before each program: valgrind, or
+# qemu-arm -L ... One of CHECKS in place of `check` runs that alone. Most of them wait, so -j helps.
 
 ROOT := $(abspath ../..)
 LIBDIR ?= $(ROOT)/target/release/sdk
@@ -10,27 +10,106 @@ AGNSS ?= $(ROOT)/target/release/agnss
 RUN ?=
 CFLAGS ?= -O1 -g
 
+OUT := $(abspath $(BUILD))
+TOOL := $(if $(findstring /,$(AGNSS)),$(abspath $(AGNSS)),$(AGNSS))
 FLAGS = -Wall -Wextra -Wpedantic -Werror -I$(ROOT)/include $(CFLAGS)
+COMPILE_C = $(CC) -std=c99 $(FLAGS)
+COMPILE_CPP = $(CXX) -std=c++11 -fno-exceptions $(FLAGS)
 # The shared library where there is one: it links faster.
-LIBRARY := $(firstword $(wildcard $(LIBDIR)/libagnss.so.1) $(LIBDIR)/libagnss.a)
+LIBRARY := $(abspath $(firstword $(wildcard $(LIBDIR)/libagnss.so.1) $(LIBDIR)/libagnss.a))
 LINK = $(LIBRARY) -Wl,-rpath,$(abspath $(LIBDIR)) -pthread -ldl -lm $(LDFLAGS)
-HEADERS := $(wildcard *.h $(ROOT)/include/*)
-
-# Every C file here is a test. Those that need no receiver run with no arguments, in the root.
-TESTS := $(basename $(wildcard *.c)) structs_shipped
+NEEDS := $(wildcard *.h sim/*.h $(ROOT)/include/*) $(LIBRARY)
+# A C++ compiler for another machine than that of CC is as good as none.
+HAS_CXX := $(filter $(shell $(CC) -dumpmachine),$(shell $(CXX) -dumpmachine 2>/dev/null))
 
 .PHONY: check
 .SECONDARY:
-check: $(TESTS:%=run-%)
+.DEFAULT_GOAL := check
+
+$(OUT)/%: %.c $(NEEDS)
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< $(LINK) -o $@
+
+$(OUT)/%: $(ROOT)/%.c $(NEEDS)
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< $(LINK) -o $@
+
+$(OUT)/structs_shipped: structs.c $(NEEDS)
+	@mkdir -p $(@D)
+	$(COMPILE_C) -DSHIPPED_STRUCTS $< $(LINK) -o $@
+
+$(OUT)/wrapper: wrapper.cpp $(NEEDS)
+	@mkdir -p $(@D)
+	$(COMPILE_CPP) $< $(LINK) -o $@
+
+$(OUT)/examples/inject_cpp: $(ROOT)/examples/inject.cpp $(NEEDS)
+	@mkdir -p $(@D)
+	$(COMPILE_CPP) $< $(LINK) -o $@
+
+# Every C file here is a test that needs no receiver. It runs in the root, with no arguments.
+CHECKS := $(addprefix run-,$(basename $(wildcard *.c)) structs_shipped)
+run-%: $(OUT)/%
+	cd $(ROOT) && $(RUN) $<
+
+# The scenarios of sim/, each with the simulator that it needs.
+NOON := 2026-12-20T12:00:00Z
+SIM := $(TOOL) sim --at $(NOON)
+SESSION := detects_injects_and_saves reports_each_record cancels over_callbacks says_what_is_wrong
+CONTROL := restarts_and_times_a_fix runs_stagps talks_to_an_l76 saves_a_novatels_almanacs
+CHECKS += $(SESSION) $(CONTROL) two_threads
+
+reports_each_record: SETUP := --tracking --fault corrupt=G02 --fault refuse=G03 --fault newer=G04
+says_what_is_wrong: SETUP := --fault mute
+restarts_and_times_a_fix: SETUP := --speedup 10
+runs_stagps: SETUP := --speedup 1000
+talks_to_an_l76: SETUP := --receiver l76
+saves_a_novatels_almanacs: SETUP := --receiver novatel
+$(SESSION): $(OUT)/sim/session
+$(CONTROL): $(OUT)/sim/control
+$(SESSION) $(CONTROL):
+	cd $(ROOT) && $(SIM) --baud 115200 $(SETUP) -- $(RUN) $< $@ {} $(OUT)/$@.saved
+
+# The quotes hide the inner simulator's braces from the outer one.
+two_threads: $(OUT)/sim/session
+	$(SIM) --baud 115200 -- sh -c '$(SIM) --baud 115200 -- $(RUN) $< $@ {} "{""}"'
+
+# An example must end by saying that all it sent was verified.
+ALL_VERIFIED = > $(OUT)/$@.txt && grep -x '\($(1)\) records sent, \1 verified' $(OUT)/$@.txt
+CHECKS += example-drop-in example-inject example-poll example-corpus
+
+example-drop-in: $(OUT)/examples/drop_in
+	$(RUN) $< > $(OUT)/$@.txt && grep '^$$PSTMEPHEM,5,64,92098c0a[0-9a-f]\{120\}.$$' $(OUT)/$@.txt
+
+example-inject: $(OUT)/examples/inject
+example-inject-cpp: $(OUT)/examples/inject_cpp
+example-inject example-inject-cpp:
+	$(SIM) -- $(RUN) $< {} $(ROOT)/data/sample.rnx $(NOON) 48.1 11.6 520 $(call ALL_VERIFIED,[1-9][0-9]*)
+	grep -q '^$$PSTMINITGPS,4806.000,N,01136.000,E,0520,20,12,2026,12,0' $(OUT)/$@.txt
+
+example-poll: $(OUT)/examples/poll
+	$(SIM) -- $(RUN) $< {} $(ROOT)/data/sample.rnx $(NOON) $(call ALL_VERIFIED,[1-9][0-9]*)
+
+BRDC_TIME := 2023-01-01T12:10:00Z
+example-corpus: $(OUT)/examples/inject
+ifeq ($(AGNSS_CORPUS),)
+	@echo "skipped $@: AGNSS_CORPUS is not set"
+else
+	$(TOOL) sim --at $(BRDC_TIME) -- $(RUN) $< {} $(AGNSS_CORPUS)/rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz \
+		$(BRDC_TIME) 48.1 11.6 520 $(call ALL_VERIFIED,4[0-9])
+endif
+
+CHECKS += snippets big-endian cpp
+snippets:
+	COMPILE_C='$(COMPILE_C)' COMPILE_CPP='$(if $(HAS_CXX),$(COMPILE_CPP))' \
+		sh snippets.sh $(OUT)/snippets $(wildcard $(ROOT)/README.md $(ROOT)/docs/*.md)
+
+big-endian:
+	$(COMPILE_C) -fsyntax-only -U__BYTE_ORDER__ -D__BYTE_ORDER__=__ORDER_BIG_ENDIAN__ \
+		$(ROOT)/include/agnss_compat.h 2>&1 | grep -q 'need a little-endian host'
+
+cpp: $(if $(HAS_CXX),run-wrapper example-inject-cpp)
+	@$(if $(HAS_CXX),:,echo "skipped the C++ tests: $(CXX) is not a C++ compiler for this target")
+
+.PHONY: $(filter-out run-%,$(CHECKS)) example-inject-cpp
+check: $(CHECKS)
 	@echo "C tests passed"
-
-$(BUILD)/%: %.c $(HEADERS) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(CC) -std=c99 $(FLAGS) $< $(LINK) -o $@
-
-$(BUILD)/structs_shipped: structs.c $(HEADERS) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(CC) -std=c99 $(FLAGS) -DSHIPPED_STRUCTS $< $(LINK) -o $@
-
-run-%: $(BUILD)/%
-	cd $(ROOT) && $(RUN) $(abspath $<)

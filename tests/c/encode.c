@@ -3,9 +3,8 @@
 #include <agnss_compat.h>
 #include <math.h>
 
-#include "check.h"
+#include "records.h"
 
-#define NOON_MS INT64_C(1797768000000) /* date -d 2026-12-20T12:00:00Z +%s */
 #define VENDOR_ALMANAC "$PSTMALMANAC,12,32,0c1a06907c1a971160fd0800fa0da141ae9f0600d912e90075669700490f8000"
 
 static const agnss_record sound = {

@@ -212,7 +212,14 @@ impl agnss_packed {
         take_bytes(self.r#type, self.sat_id.into(), self.bytes.get(..self.length.into()).unwrap_or_default())
     }
 
-    pub(crate) fn to_valid(self) -> Result<Packed> {
+    /// The checks that need no unpacking, which would cost firmware 5 KB.
+    pub(crate) fn to_plausible(self) -> Result<Packed> {
+        let packed = self.to_model()?;
+        vendor::check(packed.format(), packed.id().into(), packed.bytes())?;
+        if packed.is_available() { Ok(packed) } else { Err(teseo::Error::NotAvailable(packed.id()).into()) }
+    }
+
+    fn to_valid(self) -> Result<Packed> {
         let packed = self.to_model()?;
         packed.to_record()?.validate()?;
         Ok(packed)
@@ -235,7 +242,7 @@ fn take_bytes(r#type: agnss_record_type, sat_id: i32, bytes: &[u8]) -> Result<Pa
     Ok(Packed::from_bytes(format.kind(), sat_id as u32, bytes)?)
 }
 
-fn pack(record: Option<&agnss_record>) -> Result<Packed> {
+pub(crate) fn pack(record: Option<&agnss_record>) -> Result<Packed> {
     Ok(Packed::from_record(&required(record, "record")?.to_model()?)?)
 }
 

@@ -23,4 +23,8 @@ pub mod time;
 pub mod version;
 
 #[cfg(feature = "std")]
+pub mod assistance;
+#[cfg(feature = "std")]
 pub mod logging;
+#[cfg(feature = "std")]
+pub mod session;

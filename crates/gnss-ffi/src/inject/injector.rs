@@ -11,14 +11,16 @@ use core::ptr::NonNull;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use gnss_proto::LeapSeconds;
-use gnss_transport::inject::{Clock, Inject};
+use gnss_proto::text::Text;
+use gnss_transport::inject::{Clock, Inject, Slot};
 use gnss_transport::{Failure, Line, Procedure, Step};
 
 use super::shell::{MARK, Shell, State, shell};
 use super::*;
 use crate::boundary::sized::{self, Report};
 use crate::boundary::{guard, item, required, slice, within};
-use crate::encode::agnss_packed;
+use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack};
+use crate::record::agnss_record;
 use crate::status::*;
 use crate::time::from_unix_ms;
 
@@ -76,15 +78,26 @@ pub unsafe extern "C" fn agnss_injector_init(
     })
 }
 
-/// Validates a record and copies it into the next slot. Ephemerides are sent in the order added,
+/// Validates a record and packs it into the next slot. Ephemerides are sent in the order added,
 /// then almanacs. With no slot left it is `AGNSS_ERROR_BUFFER_TOO_SMALL`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_injector_add(
+pub unsafe extern "C" fn agnss_injector_add_record(
+    injector: *mut agnss_injector,
+    record: Option<&agnss_record>,
+) -> agnss_status {
+    // SAFETY: the crate's rule for pointers.
+    guard(|| unsafe { shell(injector) }?.state()?.add(pack(record)?))
+}
+
+/// The same for a packed record, which is sent as it is. It is checked only as the `convert_`
+/// functions check, and must be marked available.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_add_packed(
     injector: *mut agnss_injector,
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
-    guard(|| unsafe { shell(injector) }?.state()?.add(required(packed, "packed")?))
+    guard(|| unsafe { shell(injector) }?.state()?.add(required(packed, "packed")?.to_plausible()?))
 }
 
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
@@ -134,7 +147,7 @@ pub unsafe extern "C" fn agnss_injector_poll(
         let (bytes, deadline_us) = match line.poll(inject, now_us, &mut |event| listener.tell(event)) {
             Step::Write { bytes, deadline_us } => (bytes, deadline_us),
             Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
-            Step::Done => return require_complete(&inject.result()?, inject.slots()),
+            Step::Done => return require_complete(&inject.result()?, inject.slots(), name_by_id),
         };
         *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
         Ok(())
@@ -152,7 +165,7 @@ pub unsafe extern "C" fn agnss_injector_written(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let mut state = unsafe { shell(injector) }?.state()?;
-        within("count", count as isize as i64, 0, crate::encode::AGNSS_SENTENCE_SIZE as u32)?;
+        within("count", count as isize as i64, 0, AGNSS_SENTENCE_SIZE as u32)?;
         state.running()?.0.handle_written(count, now_us);
         Ok(())
     })
@@ -201,6 +214,21 @@ pub unsafe extern "C" fn agnss_injector_report(
 
 /// What has become of one record. `index` counts them as they were added.
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_outcome(
+    injector: *mut agnss_injector,
+    index: usize,
+    outcome: Option<&mut MaybeUninit<agnss_outcome>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let mut state = unsafe { shell(injector) }?.state()?;
+        required(outcome, "outcome")?.write(outcome_of(item(state.running()?.1.slots(), index)?));
+        Ok(())
+    })
+}
+
+/// The same with its satellite and in words, which firmware pays for in flash.
+#[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_record_report(
     injector: *mut agnss_injector,
     index: usize,
@@ -212,4 +240,10 @@ pub unsafe extern "C" fn agnss_injector_record_report(
         report.write(&item(state.running()?.1.slots(), index)?.into());
         Ok(())
     })
+}
+
+/// A slot's full description would link the unpacker and the name of every member.
+fn name_by_id(slot: &Slot, out: &mut Text<'_>) {
+    out.str("id ").number(slot.packed().id().into()).byte(b' ').put(&slot.packed().kind());
+    out.str(": ").str(slot.outcome().name());
 }

@@ -2,6 +2,7 @@
 
 use core::ffi::c_char;
 
+use gnss_proto::text::Text;
 use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Report, Slot};
 
 use crate::boundary::sized::growable;
@@ -129,24 +130,28 @@ impl From<&Slot> for agnss_record_report {
             r#type: type_of_format(slot.packed().format()),
             sat: slot.sat().map(Into::into).unwrap_or_default(),
             sat_id: slot.packed().id(),
-            outcome: match slot.outcome() {
-                Outcome::Unsent => AGNSS_OUTCOME_UNSENT,
-                Outcome::Verified => AGNSS_OUTCOME_VERIFIED,
-                Outcome::Superseded => AGNSS_OUTCOME_SUPERSEDED,
-                Outcome::Refused => AGNSS_OUTCOME_REFUSED,
-                Outcome::Missing => AGNSS_OUTCOME_MISSING,
-                Outcome::Different(_) => AGNSS_OUTCOME_DIFFERENT,
-                Outcome::Unsupported => AGNSS_OUTCOME_UNSUPPORTED,
-                _ => AGNSS_OUTCOME_SENT,
-            },
+            outcome: outcome_of(slot),
             sends: slot.sends().into(),
             text: c_text(slot),
         }
     }
 }
 
+pub(super) fn outcome_of(slot: &Slot) -> agnss_outcome {
+    match slot.outcome() {
+        Outcome::Unsent => AGNSS_OUTCOME_UNSENT,
+        Outcome::Verified => AGNSS_OUTCOME_VERIFIED,
+        Outcome::Superseded => AGNSS_OUTCOME_SUPERSEDED,
+        Outcome::Refused => AGNSS_OUTCOME_REFUSED,
+        Outcome::Missing => AGNSS_OUTCOME_MISSING,
+        Outcome::Different(_) => AGNSS_OUTCOME_DIFFERENT,
+        Outcome::Unsupported => AGNSS_OUTCOME_UNSUPPORTED,
+        _ => AGNSS_OUTCOME_SENT,
+    }
+}
+
 /// Fails, naming the first thing amiss, for an injection that ran to its end but is not complete.
-pub(crate) fn require_complete(report: &Report, slots: &[Slot]) -> Result {
+pub(crate) fn require_complete(report: &Report, slots: &[Slot], describe: fn(&Slot, &mut Text<'_>)) -> Result {
     if report.is_complete() {
         return Ok(());
     }
@@ -157,7 +162,8 @@ pub(crate) fn require_complete(report: &Report, slots: &[Slot]) -> Result {
     Err(fail(AGNSS_ERROR_PARTIAL, &|out| match slots.iter().find(|slot| !is_good(slot)) {
         Some(first) => {
             let good = slots.iter().filter(is_good).count();
-            out.number(good as i64).str(" of ").number(slots.len() as i64).str(" records are good; ").put(first)
+            describe(first, out.number(good as i64).str(" of ").number(slots.len() as i64).str(" records are good; "));
+            out
         }
         None if report.engine == Engine::Unconfirmed => out.str("the engine may still be suspended"),
         None => out.str("the time was ").str(report.time.name()),

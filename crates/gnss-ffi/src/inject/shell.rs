@@ -4,12 +4,12 @@ use core::cell::{RefCell, RefMut};
 use core::ptr::NonNull;
 use core::sync::atomic::AtomicBool;
 
+use gnss_codec::teseo::Packed;
 use gnss_transport::Line;
 use gnss_transport::inject::{Inject, Slot};
 
 use super::{Listener, agnss_injector, agnss_slot};
 use crate::boundary::{Result, fail, required};
-use crate::encode::agnss_packed;
 use crate::status::*;
 
 const _: () = {
@@ -65,14 +65,13 @@ impl State {
         }
     }
 
-    pub(super) fn add(&mut self, packed: &agnss_packed) -> Result {
+    pub(super) fn add(&mut self, packed: Packed) -> Result {
         self.require_unstarted()?;
-        let slot = Slot::new(packed.to_valid()?);
         if self.count == self.capacity {
             return Err(fail(AGNSS_ERROR_BUFFER_TOO_SMALL, &|out| out.str("no slot is left")));
         }
         // SAFETY: the caller gave room for `capacity` slots, and nothing borrows them yet.
-        unsafe { self.slots.add(self.count).write(slot) };
+        unsafe { self.slots.add(self.count).write(Slot::new(packed)) };
         self.count += 1;
         Ok(())
     }

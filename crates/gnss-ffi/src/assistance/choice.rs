@@ -1,0 +1,202 @@
+//! What a set would send, and what it leaves out
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use gnss_codec::assistance::{Choice, Plan};
+use gnss_proto::select::Omitted;
+
+use super::agnss_assistance;
+use crate::boundary::sized::{Report, growable};
+use crate::boundary::{Buffer, Failure, Result, c_text, guard, item, printable, required};
+use crate::encode::agnss_packed;
+use crate::record::agnss_record;
+use crate::sat::agnss_sat;
+use crate::status::{AGNSS_ERROR_NO_DATA, agnss_status};
+
+/// The counts of a set.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct agnss_assistance_report {
+    /// The caller sets it to `sizeof` this struct.
+    pub size: u32,
+    /// The records that would be sent. They are the first choices, in the order of sending.
+    pub to_send: u32,
+    /// The choices after those: satellites for which no ephemeris, or no almanac, is sent.
+    pub omitted: u32,
+    /// How many of `problems` can be read with `agnss_assistance_problem`.
+    pub problems_kept: u32,
+    /// The damaged parts of all sources.
+    pub problems: u64,
+    /// The ephemerides and almanacs added, duplicates included.
+    pub records: u64,
+    /// Sound records of kinds that are not used, such as SBAS.
+    pub skipped: u64,
+}
+
+/// Why a record is left out; 0 if it is sent.
+pub type agnss_omission = u32;
+/// Its system was not asked for.
+pub const AGNSS_OMITTED_SYSTEM: agnss_omission = 1;
+/// It is impossible.
+pub const AGNSS_OMITTED_INVALID: agnss_omission = 2;
+/// It is Galileo F/NAV, and the receiver needs I/NAV.
+pub const AGNSS_OMITTED_NOT_INAV: agnss_omission = 3;
+/// It is too old.
+pub const AGNSS_OMITTED_STALE: agnss_omission = 4;
+/// It is not valid yet.
+pub const AGNSS_OMITTED_EARLY: agnss_omission = 5;
+/// It marks the satellite unhealthy.
+pub const AGNSS_OMITTED_UNHEALTHY: agnss_omission = 6;
+/// It disagrees by kilometres with the satellite's other records.
+pub const AGNSS_OMITTED_INCONSISTENT: agnss_omission = 7;
+/// The satellite is below `min_elevation_deg`.
+pub const AGNSS_OMITTED_BELOW_HORIZON: agnss_omission = 8;
+/// The receiver has no id for the satellite.
+pub const AGNSS_OMITTED_NO_RECEIVER_ID: agnss_omission = 9;
+/// Another satellite, with a fresher record, has the same id in the receiver.
+pub const AGNSS_OMITTED_RECEIVER_ID_TAKEN: agnss_omission = 10;
+
+/// The decision on one satellite's ephemeris, or on its almanac.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_choice {
+    /// The caller sets it to `sizeof` this struct.
+    pub size: u32,
+    /// Why nothing is sent; 0 if the record is.
+    pub omitted: agnss_omission,
+    /// Seconds since the record's epoch; negative if that is still to come.
+    pub age_s: i64,
+    /// Above the horizon; NaN without a position or a usable orbit.
+    pub elevation_deg: f64,
+    /// Clockwise from north; NaN likewise.
+    pub azimuth_deg: f64,
+    /// The record sent, or the best of those left out.
+    pub record: agnss_record,
+    /// What is sent; all zero if nothing is.
+    pub packed: agnss_packed,
+    /// The satellite.
+    pub sat: agnss_sat,
+    /// `omitted` in words, such as "stale: 14 h old"; empty if the record is sent.
+    pub reason: [c_char; 126],
+}
+
+growable!(agnss_assistance_report, agnss_choice);
+
+/// Counts what the set holds. An empty set is no error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_assistance_summary(
+    assistance: Option<&agnss_assistance>,
+    report: *mut agnss_assistance_report,
+) -> agnss_status {
+    guard(|| {
+        let assistance = required(assistance, "assistance")?;
+        let (plan, tally) = (assistance.plan(), &assistance.tally);
+        let to_send = plan.packed().count() as u32;
+        // SAFETY: the crate's rule for pointers.
+        unsafe { Report::required(report, "report") }?.write(&agnss_assistance_report {
+            size: 0,
+            to_send,
+            omitted: plan.choices().len() as u32 - to_send,
+            problems_kept: tally.problems.len() as u32,
+            problems: tally.problem_count,
+            records: tally.records,
+            skipped: tally.skipped,
+        });
+        Ok(())
+    })
+}
+
+/// One decision. `index` is below `to_send + omitted`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_assistance_choice(
+    assistance: Option<&agnss_assistance>,
+    index: usize,
+    choice: *mut agnss_choice,
+) -> agnss_status {
+    guard(|| {
+        let chosen = item(required(assistance, "assistance")?.plan().choices(), index)?;
+        // SAFETY: the crate's rule for pointers.
+        unsafe { Report::required(choice, "choice") }?.write(&chosen.into());
+        Ok(())
+    })
+}
+
+/// One damaged part of a source, with its file and line. `index` is below `problems_kept`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_assistance_problem(
+    assistance: Option<&agnss_assistance>,
+    index: usize,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        let problem = printable(item(&required(assistance, "assistance")?.tally.problems, index)?);
+        buffer.write(&|out| {
+            out.str(&problem);
+            Ok(())
+        })
+    })
+}
+
+/// Writes the sentences of all the records to send, in order. A Teseo needs 20 ms of quiet between
+/// them. With none, `AGNSS_ERROR_NO_DATA` says what times the sources cover.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_assistance_encode(
+    assistance: Option<&agnss_assistance>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
+        let plan = required(assistance, "assistance")?.plan();
+        require_records(plan)?;
+        buffer.write(&|out| {
+            plan.packed().for_each(|packed| packed.write(out));
+            Ok(())
+        })?;
+        plan.warnings().for_each(|warning| log::warn!("{warning}"));
+        Ok(())
+    })
+}
+
+pub(crate) fn require_records(plan: &Plan) -> Result {
+    plan.require_records().map_err(|nothing| Failure::displayed(AGNSS_ERROR_NO_DATA, nothing))
+}
+
+impl From<&Choice> for agnss_choice {
+    fn from(choice: &Choice) -> Self {
+        let nothing = agnss_packed { r#type: 0, sat_id: 0, length: 0, bytes: [0; 80] };
+        Self {
+            size: 0,
+            omitted: choice.outcome.err().map_or(0, omission),
+            age_s: choice.age_s,
+            elevation_deg: choice.look.map_or(f64::NAN, |look| look.elevation_deg),
+            azimuth_deg: choice.look.map_or(f64::NAN, |look| look.azimuth_deg),
+            record: (&choice.record).into(),
+            packed: choice.outcome.as_ref().map_or(nothing, Into::into),
+            sat: choice.record.sat().into(),
+            reason: choice.outcome.err().map_or([0; 126], |reason| c_text(&reason)),
+        }
+    }
+}
+
+fn omission(reason: Omitted) -> agnss_omission {
+    match reason {
+        Omitted::SystemNotWanted => AGNSS_OMITTED_SYSTEM,
+        Omitted::NotInav => AGNSS_OMITTED_NOT_INAV,
+        Omitted::Stale { .. } => AGNSS_OMITTED_STALE,
+        Omitted::Early { .. } => AGNSS_OMITTED_EARLY,
+        Omitted::Unhealthy => AGNSS_OMITTED_UNHEALTHY,
+        Omitted::Inconsistent { .. } => AGNSS_OMITTED_INCONSISTENT,
+        Omitted::BelowHorizon { .. } => AGNSS_OMITTED_BELOW_HORIZON,
+        Omitted::NoReceiverId => AGNSS_OMITTED_NO_RECEIVER_ID,
+        Omitted::ReceiverIdTaken => AGNSS_OMITTED_RECEIVER_ID_TAKEN,
+        _ => AGNSS_OMITTED_INVALID,
+    }
+}

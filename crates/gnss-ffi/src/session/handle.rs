@@ -1,0 +1,195 @@
+//! Opening a session
+
+use std::ffi::{c_char, c_void};
+use std::io;
+use std::mem::MaybeUninit;
+use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::time::Duration;
+
+use gnss_proto::text::Escaped;
+use gnss_transport::inject::Slot;
+use gnss_transport::link::Callbacks;
+use gnss_transport::{Canceller, Receiver, Session, SessionOptions};
+
+use crate::boundary::sized::{self, Report, growable};
+use crate::boundary::{Failure, Result, c_path, c_text, guard, hand_over, required, within};
+use crate::inject::*;
+use crate::status::{AGNSS_ERROR_BUSY, agnss_status};
+
+/// A receiver on a link.
+#[derive(Debug)]
+pub struct agnss_session {
+    /// Outside the lock, so that a signal handler can reach it while a call runs.
+    canceller: Canceller,
+    /// Never waited for: it only turns a second call into an error.
+    state: Mutex<State>,
+}
+
+#[derive(Debug)]
+pub(super) struct State {
+    pub(super) session: Session,
+    /// Of the last injection.
+    pub(super) slots: Vec<Slot>,
+}
+
+/// Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if
+/// nothing came, or a negative number if the link failed. One that cannot wait may return at once.
+pub type agnss_read_callback =
+    Option<unsafe extern "C" fn(context: *mut c_void, buffer: *mut c_void, capacity: usize, timeout_ms: u32) -> isize>;
+
+/// Writes as much as there is room for. It returns the count, which may be 0, or a negative number
+/// if the link failed.
+pub type agnss_write_callback =
+    Option<unsafe extern "C" fn(context: *mut c_void, data: *const c_void, length: usize) -> isize>;
+
+/// Opens a serial port, for this process alone, or a character device such as /dev/gnss0. Nothing
+/// is sent yet. The caller closes the session. After a failure `*session` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_open(
+    path: *const c_char,
+    options: *const agnss_link_options,
+    session: Option<&mut MaybeUninit<*mut agnss_session>>,
+) -> agnss_status {
+    guard(|| {
+        hand_over(session, "session", || {
+            // SAFETY: the crate's rule for pointers.
+            let (path, options) = unsafe { (c_path(path, "path")?, sized::read(options)?) };
+            agnss_session::new(&options, |options| Ok(Session::open(path, options)?))
+        })
+    })
+}
+
+/// The same over the caller's functions: I2C, a modem's pass-through, or a port that the host owns.
+/// `context` must last as long as the session. Set `baud` if a write returns before its bytes have left.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_open_callbacks(
+    on_read: agnss_read_callback,
+    on_write: agnss_write_callback,
+    context: *mut c_void,
+    options: *const agnss_link_options,
+    session: Option<&mut MaybeUninit<*mut agnss_session>>,
+) -> agnss_status {
+    guard(|| {
+        hand_over(session, "session", || {
+            let (on_read, on_write) = (required(on_read, "on_read")?, required(on_write, "on_write")?);
+            let context = Context(context);
+            let read = move |buffer: &mut [u8], timeout: Duration| {
+                let timeout_ms = timeout.as_millis().try_into().unwrap_or(u32::MAX);
+                // SAFETY: the caller gave this function for this context.
+                count("read", unsafe { on_read(context.get(), buffer.as_mut_ptr().cast(), buffer.len(), timeout_ms) })
+            };
+            // SAFETY: as above.
+            let write =
+                move |data: &[u8]| count("write", unsafe { on_write(context.get(), data.as_ptr().cast(), data.len()) });
+            // SAFETY: the crate's rule for pointers.
+            agnss_session::new(&unsafe { sized::read(options) }?, |options| {
+                Ok(Session::new(Box::new(Callbacks::new(read, write, options.baud)), options))
+            })
+        })
+    })
+}
+
+/// Closes the port and frees the session. No call with it may be running, not even a cancel. NULL
+/// is allowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_session_close(session: Option<Box<agnss_session>>) {
+    drop(session);
+}
+
+/// Makes the running call, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has left the
+/// receiver in order. Any thread, callback or signal handler may call this. NULL is allowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_session_cancel(session: Option<&agnss_session>) {
+    if let Some(session) = session {
+        session.canceller.cancel();
+    }
+}
+
+/// Withdraws a cancel that came too late for the call that it was meant for. NULL is allowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_session_clear_cancel(session: Option<&agnss_session>) {
+    if let Some(session) = session {
+        session.canceller.reset();
+    }
+}
+
+/// What is at the other end of a session.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_identity {
+    /// The caller sets it to `sizeof` this struct.
+    pub size: u32,
+    /// Its family.
+    pub receiver: agnss_receiver,
+    /// The link's rate; 0 if it has none.
+    pub baud: u32,
+    /// Its own words for its firmware; empty if it was not asked, or gave none.
+    pub version: [c_char; 116],
+}
+
+growable!(agnss_identity);
+
+/// Finds the receiver and its baud rate, unless an earlier call has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_identify(
+    session: Option<&agnss_session>,
+    identity: *mut agnss_identity,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, report) = (state(session)?, unsafe { Report::required(identity, "identity") }?);
+        let found = state.session.identify()?;
+        report.write(&agnss_identity {
+            size: 0,
+            receiver: RECEIVERS.iter().find(|pair| pair.1 == found.receiver).map_or(0, |pair| pair.0),
+            baud: found.baud.unwrap_or(0),
+            version: c_text(&Escaped(found.version.as_bytes())),
+        });
+        Ok(())
+    })
+}
+
+const RECEIVERS: [(agnss_receiver, Receiver); 4] = [
+    (AGNSS_RECEIVER_TESEO, Receiver::Teseo),
+    (AGNSS_RECEIVER_MEDIATEK, Receiver::Mediatek),
+    (AGNSS_RECEIVER_NOVATEL, Receiver::Novatel),
+    (AGNSS_RECEIVER_UNISTAR, Receiver::Unistar),
+];
+
+impl agnss_session {
+    fn new(given: &agnss_link_options, open: impl FnOnce(&SessionOptions) -> Result<Session>) -> Result<Self> {
+        let (line, listener) = (given.line()?, given.listener());
+        within("receiver", given.receiver, AGNSS_RECEIVER_DETECT, RECEIVERS.len() as u32)?;
+        let mut options = SessionOptions::default();
+        (options.baud, options.gap_us, options.timeouts) = (line.baud, line.gap_us, line.timeouts);
+        options.receiver = RECEIVERS.iter().find(|pair| pair.0 == given.receiver).map(|pair| pair.1);
+        let mut session = open(&options)?;
+        session.set_observer(move |event| listener.tell(event));
+        Ok(Self { canceller: session.canceller(), state: Mutex::new(State { session, slots: Vec::new() }) })
+    }
+}
+
+/// The session, for this call alone.
+pub(super) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, State>> {
+    match required(session, "session")?.state.try_lock() {
+        Ok(state) => Ok(state),
+        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+        Err(TryLockError::WouldBlock) => Err(Failure::displayed(AGNSS_ERROR_BUSY, "another call is using the session")),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Context(*mut c_void);
+
+// SAFETY: the header says that a callback runs on whichever thread uses the handle.
+unsafe impl Send for Context {}
+
+impl Context {
+    fn get(self) -> *mut c_void {
+        self.0
+    }
+}
+
+fn count(callback: &str, returned: isize) -> io::Result<usize> {
+    returned.try_into().map_err(|_| io::Error::other(format!("the {callback} callback returned {returned}")))
+}

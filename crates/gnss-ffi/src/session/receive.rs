@@ -1,0 +1,73 @@
+//! Reading from a receiver
+
+use std::ffi::{c_char, c_void};
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+use super::agnss_session;
+use super::control::unless_zero;
+use super::handle::state;
+use crate::boundary::{Failure, c_path, guard, put, required};
+use crate::status::{AGNSS_ERROR_CANCELLED, agnss_status};
+
+/// Reads out all the records of a Teseo or an L76, or the almanacs of a NovAtel, into a file that
+/// `agnss_assistance_add_file` takes. The file is replaced whole or not at all: an empty dump
+/// (`AGNSS_ERROR_NO_DATA`) or a broken one leaves it as it was. `messages` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_save(
+    session: Option<&agnss_session>,
+    path: *const c_char,
+    mut messages: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    guard(|| {
+        put(messages.as_deref_mut(), 0);
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, path) = (state(session)?, unsafe { c_path(path, "path") }?);
+        let saved = state.session.save()?;
+        saved.write(path)?;
+        put(messages, saved.messages());
+        Ok(())
+    })
+}
+
+/// Takes bytes. It returns 0 to go on, and anything else to stop.
+pub type agnss_data_callback =
+    Option<unsafe extern "C" fn(context: *mut c_void, data: *const c_void, length: usize) -> i32>;
+
+/// The same for a host that stores them itself: `on_data` is called once, with what the file would
+/// hold, and only after a good dump. If it does not return 0, the status is `AGNSS_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_dump(
+    session: Option<&agnss_session>,
+    on_data: agnss_data_callback,
+    context: *mut c_void,
+) -> agnss_status {
+    guard(|| {
+        let on_data = required(on_data, "on_data")?;
+        let saved = state(session)?.session.save()?;
+        // SAFETY: the caller gave this function for this context.
+        match unsafe { on_data(context, saved.bytes().as_ptr().cast(), saved.bytes().len()) } {
+            0 => Ok(()),
+            other => Err(Failure::displayed(AGNSS_ERROR_CANCELLED, format_args!("on_data returned {other}"))),
+        }
+    })
+}
+
+/// Passes on the receiver's bytes as they come, for the push decoder, until `on_data` says to stop
+/// or `duration_ms` is over; 0 is no limit. With `baud` given in the options, nothing is sent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_listen(
+    session: Option<&agnss_session>,
+    duration_ms: u32,
+    on_data: agnss_data_callback,
+    context: *mut c_void,
+) -> agnss_status {
+    guard(|| {
+        let on_data = required(on_data, "on_data")?;
+        Ok(state(session)?.session.listen(unless_zero(duration_ms), |bytes| {
+            // SAFETY: the caller gave this function for this context.
+            let stop = !bytes.is_empty() && unsafe { on_data(context, bytes.as_ptr().cast(), bytes.len()) } != 0;
+            if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?)
+    })
+}
