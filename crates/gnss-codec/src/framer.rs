@@ -189,6 +189,19 @@ impl<F: Framing, const N: usize> Framer<F, N> {
     /// The next event, or `None` when more bytes are needed.
     #[inline]
     pub fn poll(&mut self) -> Option<Event<'_>> {
+        self.poll_by(F::scan)
+    }
+
+    /// The last `length` bytes polled, until the next push. A loop that passes over noise cannot
+    /// return the borrow that a poll gave it.
+    #[inline]
+    pub(crate) fn polled(&self, length: usize) -> &[u8] {
+        &self.buffer[self.start - length..self.start]
+    }
+
+    /// [`Self::poll`] with a scanner that has state.
+    #[inline]
+    pub(crate) fn poll_by(&mut self, scan: impl FnOnce(&[u8], usize, bool) -> Scan) -> Option<Event<'_>> {
         while let [line_end @ (b'\r' | b'\n'), ..] = self.buffer[self.start..self.end] {
             self.lines = self.lines.saturating_add(u32::from(line_end == b'\n'));
             self.start += 1;
@@ -200,7 +213,7 @@ impl<F: Framing, const N: usize> Framer<F, N> {
         }
         let place = Place { offset: self.offset, line: self.lines.saturating_add(1) };
         let damage = |protocol, fault| Event::Damaged(Damage { protocol, fault, place });
-        let (event, length) = match F::scan(window, self.seen, self.ended) {
+        let (event, length) = match scan(window, self.seen, self.ended) {
             Scan::Frame(protocol, length) => {
                 (Event::Frame(Frame { protocol, bytes: &window[..length], place }), length)
             }

@@ -1,0 +1,124 @@
+//! What a decoder gives.
+
+use gnss_proto::text::{Describe, Text};
+use gnss_proto::{Epoch, Invalid, InvalidValue, Record};
+
+use crate::framer::{Damage, Fault, Frame, Place, Protocol};
+use crate::sentence::{FieldError, Sentence};
+use crate::{mediatek, nmea, rtcm, teseo};
+
+/// A message, and what it completed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Message<'a> {
+    /// Its protocol, place and bytes. No byte is given twice, so they are empty for the entries
+    /// that follow a NovAtel almanac log, and where the end of the stream closes an epoch.
+    pub frame: Frame<'a>,
+    /// What it says, in its own dialect.
+    pub body: Body<'a>,
+    /// The ephemeris or almanac that it holds, with its date completed. A bad one is still shown,
+    /// so call [`Record::validate`] before use; selection and the encoders do.
+    pub record: Option<Record>,
+    /// The epoch of measurements that it closed.
+    pub epoch: Option<&'a Epoch>,
+}
+
+impl<'a> Message<'a> {
+    #[inline]
+    pub(crate) const fn new(frame: Frame<'a>, body: Body<'a>) -> Self {
+        Self { frame, body, record: None, epoch: None }
+    }
+}
+
+/// A message in its own dialect.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Body<'a> {
+    /// A standard sentence.
+    Nmea(nmea::Message),
+    /// A `$PSTM` sentence. A record keeps its bytes here.
+    Teseo(teseo::Message<'a>),
+    /// A `$PMTK` or `$PQRAW` sentence.
+    Mediatek(mediatek::Message<'a>),
+    /// Any other sentence.
+    Sentence(Sentence<'a>),
+    /// An RTCM 3 message of any number.
+    Rtcm(rtcm::Message<'a>),
+}
+
+/// A message that could not be used. Decoding goes on. Its text gives the protocol and the cause,
+/// and leaves the place to the caller, who knows whether lines or bytes suit the source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// What it began as.
+    pub protocol: Protocol,
+    /// Where it began.
+    pub place: Place,
+    /// What is wrong.
+    pub cause: Cause,
+}
+
+/// What is wrong with a message.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It did not arrive whole.
+    Damaged(Fault),
+    /// A field of text cannot be read.
+    Field(FieldError),
+    /// An integer or a length is out of range.
+    Invalid(Invalid),
+    /// A quantity does not fit its broadcast field.
+    Value(InvalidValue),
+    /// A fault of a Teseo sentence.
+    Teseo(teseo::Error),
+    /// A fault of a MediaTek sentence.
+    Mediatek(mediatek::Error),
+}
+
+macro_rules! causes {
+    ($($variant:ident($type:ty)),+) => {$(
+        impl From<$type> for Cause {
+            fn from(cause: $type) -> Self {
+                Self::$variant(cause)
+            }
+        }
+    )+};
+}
+
+causes!(
+    Damaged(Fault),
+    Field(FieldError),
+    Invalid(Invalid),
+    Value(InvalidValue),
+    Teseo(teseo::Error),
+    Mediatek(mediatek::Error)
+);
+
+impl From<Damage> for Problem {
+    fn from(Damage { protocol, fault, place }: Damage) -> Self {
+        Self { protocol, place, cause: fault.into() }
+    }
+}
+
+impl Describe for Problem {
+    fn describe(&self, out: &mut Text<'_>) {
+        let Self { protocol, place, cause } = *self;
+        if !matches!(cause, Cause::Damaged(_)) && protocol != Protocol::Sentence {
+            out.put(&protocol).str(": ");
+        }
+        match cause {
+            Cause::Damaged(fault) => out.put(&Damage { protocol, fault, place }),
+            Cause::Field(error) => out.put(&error),
+            Cause::Invalid(error) => out.put(&error),
+            Cause::Value(error) => out.put(&error),
+            Cause::Teseo(error) => out.put(&error),
+            Cause::Mediatek(error) => out.put(&error),
+        };
+    }
+}
+
+gnss_proto::describe_as_display!(Problem);
+
+impl core::error::Error for Problem {}

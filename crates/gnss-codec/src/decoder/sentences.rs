@@ -1,0 +1,71 @@
+//! Gives a sentence to its dialect.
+
+use gnss_proto::GpsTime;
+
+use super::{Body, Calendar, Cause, Message};
+use crate::framer::{Fault, Frame};
+use crate::mediatek::{self, Assembled, Assembler};
+use crate::sentence::Sentence;
+use crate::{nmea, teseo};
+
+/// A `$PMTKGRP` from this status up has its time from the sky.
+const CLOCK_FROM_SIGNAL: u8 = 2;
+
+#[inline]
+pub(super) fn read<'a>(
+    frame: Frame<'a>,
+    sentence: Sentence<'a>,
+    assembler: &'a mut Assembler,
+    calendar: &mut Calendar,
+) -> Result<Message<'a>, Cause> {
+    if !frame.bytes.starts_with(b"$P") {
+        let Some(message) = nmea::Message::parse(&sentence)? else {
+            return Ok(Message::new(frame, Body::Sentence(sentence)));
+        };
+        if let nmea::Message::Rmc(rmc) = &message {
+            note_date(rmc, calendar);
+        }
+        return Ok(Message::new(frame, Body::Nmea(message)));
+    }
+    if let Some(message) = teseo::Message::parse(&sentence)? {
+        let record = match &message {
+            teseo::Message::Record(packed) if packed.is_available() => Some(packed.to_record()?),
+            _ => None,
+        };
+        return Ok(Message { record, ..Message::new(frame, Body::Teseo(message)) });
+    }
+    let Some(message) = mediatek::Message::parse(&sentence)? else {
+        return Ok(Message::new(frame, Body::Sentence(sentence)));
+    };
+    match &message {
+        // Nothing else would show that its last number was cut.
+        mediatek::Message::Orbit(_) if !sentence.has_checksum() => return Err(Fault::CutShort.into()),
+        mediatek::Message::Group(group) if group.clock_status >= CLOCK_FROM_SIGNAL => calendar.set(group.time),
+        _ => {}
+    }
+    let plain = Message::new(frame, Body::Mediatek(message));
+    Ok(match assembler.push(&message, time_for(&message, calendar))? {
+        Some(Assembled::Record(record)) => Message { record: Some(record), ..plain },
+        Some(Assembled::Epoch(epoch)) => Message { epoch: Some(epoch), ..plain },
+        None => plain,
+    })
+}
+
+/// Without a fix, or after a missed rollover, a receiver's date is not to be believed.
+fn note_date(rmc: &nmea::Rmc, calendar: &mut Calendar) {
+    if let Some(utc) = rmc.utc().filter(|_| rmc.has_fix()) {
+        let time = utc.to_gps(&calendar.leap);
+        if !calendar.is_rollovers_behind(time) {
+            calendar.set(time);
+        }
+    }
+}
+
+/// The time against which a message's 10-bit week is read.
+fn time_for(message: &mediatek::Message<'_>, calendar: &Calendar) -> GpsTime {
+    let mediatek::Message::Orbit(orbit) = message else { return calendar.now() };
+    match orbit.to_record(calendar.reference, None) {
+        Ok(record) if calendar.is_recent(record.epoch(&calendar.leap).week()) => calendar.reference,
+        _ => calendar.now(),
+    }
+}
