@@ -1,7 +1,5 @@
 //! Gives a sentence to its dialect.
 
-use gnss_proto::GpsTime;
-
 use super::{Body, Calendar, Cause, Message};
 use crate::framer::{Fault, Frame};
 use crate::mediatek::{self, Assembled, Assembler};
@@ -44,7 +42,7 @@ pub(super) fn read<'a>(
         _ => {}
     }
     let plain = Message::new(frame, Body::Mediatek(message));
-    Ok(match assembler.push(&message, time_for(&message, calendar))? {
+    Ok(match assembler.push_dated(&message, calendar)? {
         Some(Assembled::Record(record)) => Message { record: Some(record), ..plain },
         Some(Assembled::Epoch(epoch)) => Message { epoch: Some(epoch), ..plain },
         None => plain,
@@ -58,14 +56,5 @@ fn note_date(rmc: &nmea::Rmc, calendar: &mut Calendar) {
         if !calendar.is_rollovers_behind(time) {
             calendar.set(time);
         }
-    }
-}
-
-/// The time against which a message's 10-bit week is read.
-fn time_for(message: &mediatek::Message<'_>, calendar: &Calendar) -> GpsTime {
-    let mediatek::Message::Orbit(orbit) = message else { return calendar.now() };
-    match orbit.to_record(calendar.reference, None) {
-        Ok(record) if calendar.is_recent(record.epoch(&calendar.leap).week()) => calendar.reference,
-        _ => calendar.now(),
     }
 }

@@ -1,8 +1,9 @@
 //! Joins what takes more than one sentence: the epochs, and a GLONASS almanac with its day.
 
-use gnss_proto::{Epoch, GpsTime, Measurement, Record, Sat};
+use gnss_proto::{Epoch, GpsTime, LeapSeconds, Measurement, Record, Sat};
 
 use super::{AlmanacDay, Channel, Error, Group, Message};
+use crate::decoder::Calendar;
 
 /// What a sentence completed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,13 +63,21 @@ impl Assembler {
 
     /// Takes the next message. A 10-bit week is taken as near `now` as it can be.
     pub fn push(&mut self, message: &Message<'_>, now: GpsTime) -> Result<Option<Assembled<'_>>, Error> {
+        self.push_dated(message, &Calendar::new(now, LeapSeconds::BUILT_IN))
+    }
+
+    pub(crate) fn push_dated(
+        &mut self,
+        message: &Message<'_>,
+        calendar: &Calendar,
+    ) -> Result<Option<Assembled<'_>>, Error> {
         if core::mem::take(&mut self.complete) {
-            self.epoch = Epoch::new(now);
+            self.epoch = Epoch::new(self.epoch.time);
         }
         let waiting = !self.epoch.measurements().is_empty();
         let group = match message {
             Message::Orbit(orbit) => {
-                let record = orbit.to_record(now, self.day)?;
+                let record = orbit.date(calendar, self.day)?;
                 self.day = orbit.almanac_day().or(self.day);
                 return Ok(Some(Assembled::Record(record)));
             }

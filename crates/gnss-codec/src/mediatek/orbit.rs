@@ -4,7 +4,7 @@ use gnss_proto::record::{
     BeidouAlmanac, BeidouEphemeris, Field, GlonassAlmanac, GlonassEphemeris, GpsAlmanac, GpsEphemeris, MAX_FIELDS,
     Words,
 };
-use gnss_proto::time::{BeidouTime, WEEK_S, full_week};
+use gnss_proto::time::{BeidouTime, WEEK_S};
 use gnss_proto::{GpsTime, Invalid, LeapSeconds, Record};
 
 use super::layout::{self, Stream, subframe};
@@ -12,6 +12,7 @@ use super::poll::Query;
 use super::raw::CHANNEL_OFFSET;
 use super::{Error, Message, Poll};
 use crate::bits::read_msb;
+use crate::decoder::Calendar;
 use crate::sentence::{Decimal, FieldError, Fields};
 
 /// The GPS week in which BeiDou time began.
@@ -60,18 +61,22 @@ impl Orbit {
     /// The validated record. A 10-bit week is taken as near `now` as it can be. Only a GLONASS
     /// almanac needs `day`, which an [`Assembler`](super::Assembler) keeps.
     pub fn to_record(&self, now: GpsTime, day: Option<AlmanacDay>) -> Result<Record, Error> {
+        self.date(&Calendar::new(now, LeapSeconds::BUILT_IN), day)
+    }
+
+    pub(super) fn date(&self, calendar: &Calendar, day: Option<AlmanacDay>) -> Result<Record, Error> {
         let mut record = self.record;
         match &mut record {
             Record::GpsEphemeris(r) => {
-                let (week, toe_s) = (full_week(r.week % 1024, 10, now.week()), r.toe * 16);
-                r.week = week_of_toe(week, GpsTime::from_week(week, toe_s.into()), now);
+                let (week, toe_s) = (calendar.gps_week(r.week % 1024), r.toe * 16);
+                r.week = calendar.week_of_toe(week, toe_s, GpsTime::from_week(week, toe_s.into()));
             }
             Record::BeidouEphemeris(r) if !self.dated => {
                 let (mut week, toe_s) = (r.week, r.toe * 8);
                 if self.poll.query.is_decimal() {
-                    week = full_week(week % 1024, 10, now.week()).saturating_sub(BEIDOU_FIRST_WEEK);
+                    week = calendar.gps_week(week % 1024).saturating_sub(BEIDOU_FIRST_WEEK);
                 }
-                r.week = week_of_toe(week, BeidouTime::from_week(week, toe_s.into()).to_gps(), now);
+                r.week = calendar.week_of_toe(week, toe_s, BeidouTime::from_week(week, toe_s.into()).to_gps());
             }
             Record::GlonassAlmanac(r) => {
                 let day = day.ok_or(Error::NoAlmanacDay(self.poll.sat()))?;
@@ -86,15 +91,6 @@ impl Orbit {
     fn new(poll: Poll, record: impl Into<Record>) -> Self {
         Self { poll, record: record.into(), dated: false, ionosphere: None }
     }
-}
-
-/// A broadcast week is that of the transmission, so at the turn of the week `epoch` may be a week out.
-fn week_of_toe(week: u32, epoch: GpsTime, now: GpsTime) -> u32 {
-    const CURRENT_S: i64 = 6 * 3600;
-    let is_current = |weeks: &i32| (epoch.seconds() + i64::from(*weeks) * WEEK_S - now.seconds()).abs() <= CURRENT_S;
-    let near_the_turn = i64::from(epoch.plus_seconds(CURRENT_S).seconds_of_week()) < 2 * CURRENT_S;
-    let step = if i64::from(epoch.seconds_of_week()) < WEEK_S / 2 { 1 } else { -1 };
-    if near_the_turn && is_current(&step) { week.saturating_add_signed(step) } else { week }
 }
 
 /// `None` for a sentence that is no reply to a poll. Six replies share their poll's number.
