@@ -70,6 +70,8 @@ pub struct Inject<'a> {
     verify: bool,
     timeout_ms: u32,
     started_us: Option<u64>,
+    /// A host may go on feeding and polling, and that must not change the result.
+    done: bool,
     failure: Option<Failure>,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Inject<'a> {
             verify: options.verify,
             timeout_ms: options.timeout_ms,
             started_us: None,
+            done: false,
             failure: None,
         })
     }
@@ -135,7 +138,7 @@ impl<'a> Inject<'a> {
 
 impl Logic for Inject<'_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        let Some(sentence) = sentence(input) else { return false };
+        let Some(sentence) = sentence(input).filter(|_| !self.done) else { return false };
         let (address, fields) = sentence.split();
         if address.first() != Some(&b'P') {
             self.engine.hear_output();
@@ -145,7 +148,7 @@ impl Logic for Inject<'_> {
         if let Ok(Some(packed)) = Packed::parse(&sentence) {
             return self.records.hear_record(&packed, cx);
         }
-        if let Ok(Some(reply)) = Reply::parse(&sentence) {
+        if let Some(reply) = reply_named(address) {
             self.time.receiver_answers = true;
             return self.time.hear_reply(reply, cx)
                 | self.records.hear_reply(reply, cx)
@@ -167,17 +170,19 @@ impl Logic for Inject<'_> {
     }
 
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        if self.done {
+            return Next::Done;
+        }
         let deadline_us = after_ms(*self.started_us.get_or_insert(cx.now_us), self.timeout_ms);
         if cx.now_us >= deadline_us {
             self.stop(Failure::TimedOut("the injection"));
         }
-        if self.failure.is_none() {
-            match self.run(out, cx) {
-                Ok(next) => return next.by(deadline_us),
-                Err(failure) => self.stop(failure),
-            }
+        let mut next = self.unless_failed(|this| this.run(out, cx)).by(deadline_us);
+        if self.failure.is_some() {
+            next = self.engine.resume(out, cx);
         }
-        self.engine.resume(out, cx)
+        self.done = next == Next::Done;
+        next
     }
 
     fn failure(&mut self) -> &mut Option<Failure> {
@@ -191,4 +196,29 @@ impl Procedure for Inject<'_> {
     fn result(&self) -> Result<Report, Failure> {
         self.failure.map_or_else(|| Ok(self.report()), Err)
     }
+
+    fn stop(&mut self, reason: Failure) {
+        if !self.done {
+            self.failure.get_or_insert(reason);
+        }
+    }
+}
+
+/// The replies that concern an injection. None has fields, so firmware is spared [`Reply::parse`].
+fn reply_named(address: &[u8]) -> Option<Reply> {
+    macro_rules! named {
+        ($($reply:ident),+) => { [$((Reply::$reply.address(), Reply::$reply)),+] };
+    }
+    static REPLIES: [(&str, Reply); 9] = named![
+        InitGpsOk,
+        InitGpsError,
+        InitTimeOk,
+        InitTimeError,
+        EphemerisOk,
+        EphemerisError,
+        AlmanacOk,
+        AlmanacError,
+        EngineSuspended
+    ];
+    REPLIES.iter().find(|(name, _)| name.as_bytes() == address).map(|&(_, reply)| reply)
 }

@@ -73,12 +73,12 @@ impl Clock {
     }
 
     /// UTC plus `ahead_s`, such that dropping the fraction gives the nearest second.
-    pub(crate) fn stamp(&self, now_us: u64, ahead_s: i64) -> UtcTime {
-        let mut time = self.at(now_us).plus_micros(500_000 + ahead_s * 1_000_000);
+    pub(crate) fn stamp(&self, now_us: u64, ahead_s: u8) -> UtcTime {
+        let mut ahead_us = 500_000 + u32::from(ahead_s) * 1_000_000;
         loop {
             // No receiver takes second 60, and the next is near enough.
-            match time.to_utc(&self.leap) {
-                utc if utc.hms().2 == 60 => time = time.plus_micros(1_000_000),
+            match self.at(now_us.wrapping_add(ahead_us.into())).to_utc(&self.leap) {
+                utc if utc.hms().2 == 60 => ahead_us += 1_000_000,
                 utc => return utc,
             }
         }

@@ -23,6 +23,7 @@ pub(super) struct TimeSetter {
     /// Some reply has come, so this is a Teseo that hears us.
     pub(super) receiver_answers: bool,
     clock: Clock,
+    leap_s: u8,
     /// Until the receiver has answered it.
     place: Option<Position>,
     send_time: bool,
@@ -46,6 +47,7 @@ impl TimeSetter {
             check: ClockCheck::Unconfirmed,
             receiver_answers: false,
             clock,
+            leap_s: clock.leap.at(clock.time) as u8,
             place: options.position,
             send_time: options.send_time,
             may_switch_scale: options.time_scale == TimeScale::Auto,
@@ -79,16 +81,12 @@ impl TimeSetter {
             // Without the time, something else must show that the receiver listens.
             return write(&PROBE, out);
         }
-        let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s(cx).into() } else { 0 });
+        let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s } else { 0 });
         self.time = Answer::Unanswered;
         if self.place.is_some() {
             self.position = Answer::Unanswered;
         }
         write(&self.place.map_or(Command::InitTime(stamp), |place| Command::InitGps(place, stamp)), out);
-    }
-
-    fn leap_s(&self, cx: &Context<'_>) -> i32 {
-        self.clock.leap.at(self.clock.at(cx.now_us)) as i32
     }
 
     /// Whether the opening sentence has had to be repeated.
@@ -149,7 +147,7 @@ impl TimeSetter {
             ClockCheck::Confirmed => {}
             ClockCheck::Off(best_s) if best_s.abs() <= ahead_s.abs() => {}
             _ if ahead_s.abs() <= TOLERANCE_S => self.check = ClockCheck::Confirmed,
-            _ if self.may_switch_scale && (ahead_s + self.leap_s(cx)).abs() <= TOLERANCE_S => {
+            _ if self.may_switch_scale && (ahead_s + i32::from(self.leap_s)).abs() <= TOLERANCE_S => {
                 (self.may_switch_scale, self.sends_gps_time) = (false, true);
                 (self.check, self.pending) = (ClockCheck::Unconfirmed, Some(Retry::default()));
                 cx.emit(Event::Notice(Notice::SendingGpsTime));

@@ -134,9 +134,8 @@ fn drive<F: Framing, const N: usize>(
             Err(error) => {
                 procedure.stop(Failure::Link);
                 line.abandon_sentence(link.now_us());
-                if outcome.is_err() {
-                    return outcome;
-                }
+                // At a second one, the first is the cause.
+                outcome?;
                 outcome = Err(error);
             }
         }

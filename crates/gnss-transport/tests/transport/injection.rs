@@ -6,9 +6,11 @@ use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Command;
 use gnss_proto::{GpsTime, Position};
 use gnss_sim::{Fault, Manners, Teseo};
-use gnss_transport::inject::{Answer, ClockCheck, Engine, Inject, Options, TimeScale};
+use gnss_transport::inject::{Answer, Clock, ClockCheck, Engine, Inject, Options, TimeScale};
 use gnss_transport::link::Link;
-use gnss_transport::{ErrorKind, Event, Line, Notice, Progress, Receiver, Stage, Start};
+use gnss_transport::{
+    ErrorKind, Event, Failure, Line, LineOptions, Notice, Procedure, Progress, Receiver, Stage, Start, Step,
+};
 
 use crate::support::*;
 
@@ -208,4 +210,28 @@ fn the_host_still_gets_the_other_sentences() {
     let (messages, seconds) = (messages(), (session.link().now_us + 250_000) / SECOND_US);
     assert_eq!(messages.iter().filter(|text| text[3..].starts_with("RMC")).count() as u64, seconds);
     assert!(seconds >= 5 && messages.iter().all(|text| !text.starts_with("$PSTM")), "{messages:?}");
+}
+
+#[test]
+fn the_callers_leap_count_decides_the_utc_that_is_sent() {
+    let mut session = teseo(Manners::St, 9600, &[]);
+    session.set_time(gnss_testkit::utc("2026-12-31T23:59:59Z"));
+    session.set_leap_seconds(gnss_proto::LeapSeconds::fixed(20).unwrap());
+    session.inject(&mut [], &options(|o| o.verify = false)).unwrap();
+    assert!(session.link().sent[0].text.starts_with("$PSTMINITTIME,31,12,2026,23,59,57*"));
+}
+
+#[test]
+fn a_finished_machine_keeps_its_result_however_it_is_driven_on() {
+    let (mut line, mut slots): (Line, _) = (Line::new(LineOptions::new(None)), some_slots(1, 0));
+    let mut inject = Inject::new(&mut slots, &options(|o| o.verify = false), Clock::new(START, 0)).unwrap();
+    for now_us in [0, 20_000] {
+        assert!(matches!(line.poll(&mut inject, now_us, &mut |_| {}), Step::Write { .. }));
+        line.handle_written(usize::MAX, now_us);
+        line.handle_input(&mut inject, b"$PSTMINITTIMEOK*11\r\n", now_us, &mut |_| {});
+    }
+    assert_eq!(line.poll(&mut inject, 40_000, &mut |_| {}), Step::Done);
+    inject.stop(Failure::Cancelled);
+    assert_eq!(line.poll(&mut inject, u64::MAX, &mut |_| {}), Step::Done);
+    assert!(inject.result().unwrap().is_complete());
 }
