@@ -10,55 +10,79 @@ use crate::source::text::{number, whole_number, words};
 
 pub(super) const WIDTH: usize = 19;
 
-/// Every power of ten that a double holds exactly.
-const POWERS: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
-    1e21, 1e22,
-];
-
 /// Reads fields from `text` until either runs out. Fails with the index of one that is no number,
-/// which is `values.len()` if there is text after the last.
-#[inline]
-pub(super) fn read_fields(text: &[u8], values: &mut [f64]) -> Result<(), usize> {
+/// which is `N` if there is text after the last.
+#[inline(always)]
+pub(super) fn read_fields<const N: usize>(text: &[u8], values: &mut [f64; N]) -> Result<(), usize> {
     let mut rest = text;
     for (index, value) in values.iter_mut().enumerate() {
         let Some((columns, after)) = rest.split_first_chunk() else {
             // A number ends in its last column. One that does not has lost its end.
             return if rest.trim_ascii().is_empty() { Ok(()) } else { Err(index) };
         };
-        *value = usual_number(columns).or_else(|| unusual_field(columns)).ok_or(index)?;
+        *value = match usual_number(columns) {
+            Some(number) => number,
+            None if *columns == [b' '; WIDTH] => BLANK,
+            None => unusual_field(columns).ok_or(index)?,
+        };
         rest = after;
     }
-    if rest.trim_ascii().is_empty() { Ok(()) } else { Err(values.len()) }
+    if rest == b"\n" || rest.trim_ascii().is_empty() { Ok(()) } else { Err(N) }
 }
 
 /// The form that nearly all fields have: `-1.234567890123e-04` or ` -.123456789012D+01`. The
 /// thirteen digits are taken exactly. The result is the nearest double, or for a value below 1e-10
 /// one next to it.
-#[inline]
+#[inline(always)]
 fn usual_number(columns: &[u8; WIDTH]) -> Option<f64> {
-    let [sign, unit, b'.', a, b, c, d, ref low @ .., letter, exponent_sign, tens, ones] = *columns else { return None };
-    let (sign, unit) = if unit < b'0' && sign == b' ' { (unit, b'0') } else { (sign, unit) };
-    let high = u64::from_le_bytes([b'0', b'0', b'0', unit, a, b, c, d]);
-    let low = u64::from_le_bytes(*low);
-    let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
-    // `&` in place of `&&`: signs are random, and a branch on each would be mispredicted.
-    let well_formed = (not_digits(high) | not_digits(low) == 0)
-        & ((sign == b' ') | (sign == b'-'))
-        & (letter | 0x21 == b'e')
-        & ((exponent_sign == b'+') | (exponent_sign == b'-'))
-        & (tens < 10)
-        & (ones < 10);
-    if !well_formed {
+    // Signs are random, so they are looked up: a branch on each would be mispredicted.
+    let [sign, unit, point, .., letter, exponent_sign, _, _] = *columns;
+    let lead = LEADS[usize::from(sign == b'-')][usize::from(unit)];
+    let high = word(columns, 0) << 8 & 0xFFFF_FFFF_0000_0000 | u64::from(lead & 0x7F) << 24;
+    let low = word(columns, 7);
+    let exponent = word(columns, 11) >> 48;
+    if not_digits(high | exponent | 0x30_0000) | not_digits(low) != 0
+        || (point, letter | 0x21) != (b'.', b'e')
+        || exponent_sign.wrapping_sub(b'+') & !2 != 0
+        || (sign != b' ') & (sign != b'-')
+    {
         return None;
     }
-    let exponent = i32::from(tens * 10 + ones) * (i32::from(b',') - i32::from(exponent_sign));
+    let exponent = ((exponent & 15) * 10 + (exponent >> 8 & 15)) as isize;
+    let places = 12 + exponent * (isize::from(exponent_sign) - isize::from(b','));
+    let [first, second] = DIVISORS.get(places as usize)?;
     let digits = (eight_digits(high) * 100_000_000 + eight_digits(low)) as i64 as f64;
-    let size = match usize::try_from(12 - exponent).ok()? {
-        places @ ..=22 => digits / POWERS[places],
-        places => digits / POWERS[22] / POWERS.get(places - 22)?,
-    };
-    Some(f64::from_bits(size.to_bits() | u64::from(sign == b'-') << 63))
+    Some(f64::from_bits((digits / first / second).to_bits() | u64::from(lead >> 7) << 63))
+}
+
+/// What the first two columns stand for, by whether the first is a minus and by the second: the
+/// digit before the point, and in the top bit the sign. Zero if they stand for nothing.
+static LEADS: [[u8; 256]; 2] = {
+    let mut leads = [[0; 256]; 2];
+    (leads[0][b' ' as usize], leads[0][b'-' as usize]) = (b'0', b'0' | 0x80);
+    let mut digit = b'0';
+    while digit <= b'9' {
+        (leads[0][digit as usize], leads[1][digit as usize]) = (digit, digit | 0x80);
+        digit += 1;
+    }
+    leads
+};
+
+/// Each power of ten as two factors that a double holds exactly, which it does up to 1e22.
+static DIVISORS: [[f64; 2]; 45] = {
+    let mut divisors = [[1.0; 2]; 45];
+    let mut power = 1;
+    while power < divisors.len() {
+        divisors[power] = divisors[power - 1];
+        divisors[power][(power > 22) as usize] *= 10.0;
+        power += 1;
+    }
+    divisors
+};
+
+#[inline(always)]
+fn word(columns: &[u8; WIDTH], at: usize) -> u64 {
+    columns[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
 }
 
 const EACH_BYTE: u64 = u64::MAX / 255;
@@ -79,9 +103,6 @@ fn eight_digits(bytes: u64) -> u64 {
 
 #[inline(never)]
 fn unusual_field(columns: &[u8; WIDTH]) -> Option<f64> {
-    if *columns == [b' '; WIDTH] {
-        return Some(BLANK);
-    }
     match columns.trim_ascii_start() {
         [] => Some(BLANK),
         text => number(text),
@@ -142,9 +163,11 @@ pub(super) fn read_epoch(columns: &[u8; WIDTH]) -> Option<Result<Epoch, Invalid>
 
 #[inline]
 fn usual_epoch(columns: &[u8; WIDTH]) -> Option<[u32; 6]> {
-    let [a, b, c, d, b' ', e, f, b' ', g, h, b' ', i, j, b' ', k, l, b' ', m, n] = *columns else { return None };
-    let date = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
-    let time = u64::from_le_bytes([b'0', b'0', i, j, k, l, m, n]);
+    let [_, _, _, _, b' ', _, _, b' ', _, _, b' ', _, _, b' ', _, _, b' ', _, _] = *columns else { return None };
+    let pair = |at| word(columns, at) & 0xFFFF;
+    let date = word(columns, 0) & 0xFFFF_FFFF | pair(5) << 32 | pair(8) << 48;
+    let time = word(columns, 11);
+    let time = 0x3030 | (time & 0xFFFF) << 16 | (time >> 24 & 0xFFFF) << 32 | time & 0xFFFF << 48;
     (not_digits(date) | not_digits(time) == 0).then(|| {
         let (date, time) = (eight_digits(date) as u32, eight_digits(time) as u32);
         [date / 10_000, date / 100 % 100, date % 100, time / 10_000, time / 100 % 100, time % 100]

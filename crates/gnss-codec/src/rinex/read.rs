@@ -15,6 +15,9 @@ use super::records;
 use crate::source::text::{Excerpt, TextReader, peek_own_line};
 use crate::source::{self, Flow, Input, Output, Place};
 
+/// Eighty columns and LF.
+const FULL_LINE: usize = 81;
+
 #[derive(Default)]
 pub(crate) struct Reader(Option<Body>);
 
@@ -97,8 +100,20 @@ struct Lines<'a, 'b> {
 
 impl Lines<'_, '_> {
     /// The next line, which is empty where the file ends, and the bytes that it takes.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> (&[u8], usize) {
+        // Nearly every line has 80 columns, and no branch in this search lets it be vectorised.
+        let is_full = |line: &[u8; FULL_LINE]| {
+            let [text @ .., b'\n'] = line else { return false };
+            text[6] != b' ' && text[79] <= b'9' && !text.iter().fold(false, |found, &byte| found | (byte == b'\n'))
+        };
+        if self.header.margin == Margin::Blanks(0) && self.input.window().first_chunk().is_some_and(is_full) {
+            return (&self.input.window()[..FULL_LINE], FULL_LINE);
+        }
+        self.peek_other()
+    }
+
+    fn peek_other(&mut self) -> (&[u8], usize) {
         if self.header.margin == Margin::Blanks(0) {
             let line = self.input.peek_line();
             let text = line.strip_suffix(b"\n").map(|text| text.strip_suffix(b"\r").unwrap_or(text));
@@ -113,7 +128,7 @@ impl Lines<'_, '_> {
     }
 
     /// The next line, if it goes on with a record.
-    #[inline]
+    #[inline(always)]
     fn peek_later_line(&mut self) -> Option<(&[u8], usize)> {
         Some(self.peek()).filter(|(line, _)| line.starts_with(b"   "))
     }
@@ -132,10 +147,12 @@ impl Lines<'_, '_> {
         };
 
         let (line, length) = self.peek();
-        let epoch = read_first_line(line, id, &mut values[1..PER_LINE]).map_err(|error| match error {
+        let mut clock = [BLANK; 3];
+        let epoch = read_first_line(line, id, &mut clock).map_err(|error| match error {
             FirstLine::Epoch(what) => what,
             FirstLine::Field(column) => unreadable(line, 0, column),
         });
+        values[1..PER_LINE].copy_from_slice(&clock);
         numbers[0] = self.input.line();
         self.input.advance(length);
         let epoch = epoch.map_err(|what| fault(numbers[0], &what))?;
@@ -144,8 +161,8 @@ impl Lines<'_, '_> {
         while let Some((line, length)) = self.peek_later_line() {
             let text = line.get(id.indent..).filter(|_| line[id.indent - 1] == b' ');
             let mut spare = [BLANK; PER_LINE];
-            let row = values.get_mut(count * PER_LINE..(count + 1) * PER_LINE).unwrap_or(&mut spare);
-            let read = text.map_or(Err(0), |text| columns::read_fields(text, row));
+            let row = values[count * PER_LINE..].first_chunk_mut().unwrap_or(&mut spare);
+            let read = if let Some(text) = text { columns::read_fields(text, row) } else { Err(0) };
             match read {
                 Err(_) if count == layout.max_lines() => break,
                 Ok(()) if count == layout.max_lines() => {
@@ -209,7 +226,7 @@ enum FirstLine {
 }
 
 #[inline]
-fn read_first_line(line: &[u8], id: Id, clock: &mut [f64]) -> Result<Epoch, FirstLine> {
+fn read_first_line(line: &[u8], id: Id, clock: &mut [f64; 3]) -> Result<Epoch, FirstLine> {
     let text = &line[id.indent..];
     let malformed = || FirstLine::Epoch(format!("the epoch is \"{}\"", Excerpt(&text[..text.len().min(WIDTH)])));
     let (epoch, fields) = text.split_first_chunk().ok_or_else(malformed)?;

@@ -13,7 +13,8 @@ use super::layout::{UNKNOWN, Values};
 
 pub(super) const ACCURACY: usize = 24;
 pub(super) const MOSCOW_AHEAD_S: i64 = 3 * 3600;
-/// GLONASS's F_T for "not used", which RINEX also writes for an unknown accuracy.
+/// RINEX's F_T for an unknown accuracy. It is read as 0, which ST's own host code sends: a receiver
+/// might take the highest index for the worst accuracy.
 const NO_ACCURACY: f64 = 15.0;
 const FNAV_SOURCE: u32 = 1 << 1;
 const FNAV_CLOCK: u32 = 1 << 8;
@@ -154,7 +155,7 @@ fn glonass(id: Id, (date, utc_s): Epoch, values: &Values) -> Result<GlonassEphem
         // The field is the top bit of Bn, or all three.
         bn: if health == 0.0 { 0.0 } else { 4.0 },
         ln: flags("health flags", or_zero(health_flags), 3)?(2, 1),
-        ft: known(accuracy).unwrap_or(NO_ACCURACY),
+        ft: if accuracy == NO_ACCURACY { 0.0 } else { or_zero(accuracy) },
         p: status_bits(0, 2),
         p1: status_bits(2, 2),
         p2: status_bits(4, 1),

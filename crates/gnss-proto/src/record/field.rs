@@ -80,6 +80,19 @@ impl Field {
         if self.signed { word as i32 as i64 } else { word as i64 }
     }
 
+    /// [`Self::quantise`] for a value that is in range and no tie, in a few instructions when the
+    /// field is a constant.
+    #[inline(always)]
+    pub(super) fn quantise_usual(&self, value: f64) -> Option<u32> {
+        // In a sum of this size the last bit is a unit, so adding it rounds.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let (min, max) = self.range();
+        let units = value / self.scale();
+        let sum = units + ROUNDER;
+        let rounded = sum.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
+        ((min..=max).contains(&rounded) && (units - (sum - ROUNDER)).abs() < 0.5).then_some(rounded as u32)
+    }
+
     /// Rounds an SI value to the nearest integer. An angle that spans the circle may be up to a
     /// turn out, since writers give both 0 to 2 pi and -pi to pi.
     #[inline]
@@ -205,7 +218,18 @@ macro_rules! record {
             };
 
             /// Rounds SI values to the nearest broadcast integers. Fails if one does not fit.
+            #[allow(clippy::unnecessary_cast)]
             pub fn from_si(si: &$si) -> Result<Self, $crate::InvalidValue> {
+                let unrolled = || {
+                    Some(Self {
+                        $($field: const { record!(@field $field $type $bits $exponent $unit) }
+                            .quantise_usual(si.$field)? as $type,)+
+                    })
+                };
+                // Firmware keeps to the loop, which is smaller.
+                if let Some(record) = cfg!(not(target_os = "none")).then(unrolled).flatten() {
+                    return Ok(record);
+                }
                 let mut words = [0; $crate::record::MAX_FIELDS];
                 let values = [$(si.$field),+];
                 for ((word, field), value) in words.iter_mut().zip(Self::FIELDS).zip(values) {
