@@ -1,12 +1,13 @@
 //! Gives a stream's bytes to the decoder, and its messages to the output.
 
-use super::{Flow, Format, Input, Output, Place};
+use super::input::MAX_LINE;
+use super::{Flow, Format, Input, Options, Output, Place};
 use crate::assistance::Entry;
-use crate::framer::{self, Event, Fault, Framer, Protocol};
-use crate::sentence::{Sentence, Sentences};
+use crate::decoder::{self, Body, Cause, Message, Problem};
+use crate::framer::{Fault, Frame, Protocol};
 use crate::teseo;
 
-type Decoder = Framer<Sentences, 2048>;
+type Decoder = decoder::Decoder<MAX_LINE>;
 
 /// One decoder serves all the stretches of stream in a source, and is made only if there is one.
 #[derive(Default)]
@@ -40,7 +41,7 @@ impl Messages {
             self.found.shift.1 = self.found.shift.1.wrapping_add(bytes.ends_with(b"\n").into());
             return Ok(());
         }
-        let decoder = self.decoder.get_or_insert_with(|| Box::new(Decoder::new()));
+        let decoder = self.decoder.get_or_insert_with(|| new_decoder(out.options));
         self.fed = (self.fed.0 + bytes.len() as u64, self.fed.1 + u64::from(bytes.ends_with(b"\n")));
         while !bytes.is_empty() {
             bytes = &bytes[decoder.push(bytes)..];
@@ -66,44 +67,72 @@ impl Messages {
 
 impl Found {
     fn drain(&mut self, decoder: &mut Decoder, out: &mut Output<'_>) -> Flow {
-        while let Some(event) = decoder.poll() {
-            match event {
-                Event::Noise(_) => {}
-                Event::Damaged(damage) => {
-                    if damage.fault == Fault::Checksum {
-                        out.found(Format::Sentences)?;
-                    }
-                    self.note_damage(damage.protocol, damage.place, damage.to_string());
-                }
-                Event::Frame(frame) => {
-                    self.end_of_last = frame.place.offset.wrapping_add(self.shift.0) + frame.bytes.len() as u64;
-                    out.found(Format::Sentences)?;
-                    self.report_damage(u64::MAX, out)?;
-                    match Sentence::from_frame(&frame).map_or(Ok(None), |sentence| teseo::Message::parse(&sentence)) {
-                        Ok(Some(teseo::Message::Record(packed))) if packed.is_available() => {
-                            Entry::from_packed(packed).map_or(Ok(()), |entry| out.entry(entry))?;
-                        }
-                        Ok(Some(message)) => out.message(&message)?,
-                        Ok(None) => out.skipped("sentence"),
-                        Err(error) => self.note_damage(frame.protocol, frame.place, error.to_string()),
-                    }
-                }
+        while let Some(outcome) = decoder.poll() {
+            match outcome {
+                Ok(message) => self.give(&message, out)?,
+                Err(problem) => self.note(&problem, out)?,
             }
         }
         Ok(())
     }
 
-    fn note_damage(&mut self, protocol: Protocol, place: framer::Place, what: String) {
-        let offset = place.offset.wrapping_add(self.shift.0);
-        let place = match protocol {
-            Protocol::Sentence => Place::Line(u64::from(place.line).wrapping_add(self.shift.1)),
+    #[inline]
+    fn give(&mut self, message: &Message<'_>, out: &mut Output<'_>) -> Flow {
+        let Frame { protocol, place, bytes, .. } = message.frame;
+        if !bytes.is_empty() {
+            self.end_of_last = place.offset.wrapping_add(self.shift.0) + bytes.len() as u64;
+        }
+        out.found(format_of(protocol))?;
+        if !self.damage.is_empty() {
+            self.report_damage(u64::MAX, out)?;
+        }
+        if message.record.is_none() || message.epoch.is_some() {
+            out.message(message)?;
+        }
+        match (message.record, message.body) {
+            (None, _) => Ok(()),
+            (Some(record), Body::Teseo(teseo::Message::Record(packed))) => {
+                out.entry(Entry::from_packed(packed).unwrap_or(record.into()))
+            }
+            (Some(record), _) => out.record(record),
+        }
+    }
+
+    fn note(&mut self, problem: &Problem, out: &mut Output<'_>) -> Flow {
+        // Any binary file holds the beginnings of messages by chance, but hardly a whole one.
+        let is_whole = match problem.cause {
+            Cause::Damaged(fault) => (problem.protocol, fault) == (Protocol::Sentence, Fault::Checksum),
+            _ => true,
+        };
+        if is_whole {
+            out.found(format_of(problem.protocol))?;
+        }
+        let offset = problem.place.offset.wrapping_add(self.shift.0);
+        let place = match problem.protocol {
+            Protocol::Sentence => Place::Line(u64::from(problem.place.line).wrapping_add(self.shift.1)),
             _ => Place::Byte(offset),
         };
-        self.damage.push((offset, place, what));
+        self.damage.push((offset, place, problem.to_string()));
+        Ok(())
     }
 
     fn report_damage(&mut self, before: u64, out: &mut Output<'_>) -> Flow {
         let mut real = self.damage.drain(..).filter(|(offset, ..)| *offset < before);
         real.try_for_each(|(_, place, what)| out.problem(place, what))
     }
+}
+
+fn format_of(protocol: Protocol) -> Format {
+    match protocol {
+        Protocol::Sentence => Format::Sentences,
+        Protocol::Rtcm => Format::Rtcm,
+        Protocol::Novatel => Format::Novatel,
+        Protocol::Unistar => Format::Unistar,
+    }
+}
+
+/// Apart, so that only this call has a decoder on its stack.
+#[inline(never)]
+fn new_decoder(options: &Options) -> Box<Decoder> {
+    Box::new(Decoder::new(options.reference, options.leap))
 }

@@ -8,7 +8,7 @@ use gnss_proto::Record;
 use super::input::Guard;
 use super::{Error, Format, Item, Options, Place, Problem, Summary};
 use crate::assistance::Entry;
-use crate::teseo::Message;
+use crate::decoder::Message;
 
 /// A file can name any number of kinds, and memory must not follow it.
 const MAX_SKIPPED_KINDS: usize = 64;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::assistance::Entry;
-use crate::teseo::Message;
+use crate::decoder::Message;
 
 /// A format that is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +44,7 @@ impl Format {
 pub enum Item<'a> {
     /// An ephemeris or almanac. Its fields fit their widths, but it has not been validated.
     Record(Entry),
-    /// A receiver's message that holds no record.
+    /// A receiver's message that holds no record, or that also closed an epoch of measurements.
     Message(&'a Message<'a>),
     /// GPS time minus UTC, as a file's header states it.
     LeapSeconds(i64),

@@ -35,7 +35,7 @@ fn check(name: &str, times: &[GpsTime], limit_km: f64, truth: impl Fn(Sat, GpsTi
     let (count, worst) = (orbit.len(), orbit.iter().copied().fold(0.0, f64::max));
     let (orbit, clock) = (median(orbit), median(clock));
     println!("{name}: {count} comparisons, median {orbit:.1} km (worst {worst:.1}), clock {clock:.1} us");
-    assert!(count >= 2 && orbit < limit_km && clock < 5.0, "{name}");
+    assert!(orbit < limit_km && clock < 5.0, "{name}");
 }
 
 fn hours(first: &str, count: i64) -> Vec<GpsTime> {

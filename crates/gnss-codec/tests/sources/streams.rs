@@ -34,10 +34,11 @@ fn a_frame_is_read_once_from_either_version_of_ntrip() {
 
 #[test]
 fn saved_streams_give_their_records_however_they_arrive() {
+    // The problems are captures that stop within a message.
     for (name, date, format, count, problems) in [
         ("rtcm3/eph.rtcm", "2018-08-03", Format::Rtcm, 1712, 0),
         ("rtcm3/wn-rollover2.rtcm", "2019-04-23", Format::Rtcm, 139, 0),
-        ("rtcm3/RTCM3EPH01.dat", "2019-02-06", Format::Rtcm, 440, 0),
+        ("rtcm3/RTCM3EPH01.dat", "2019-02-06", Format::Rtcm, 440, 1),
         ("rtcm3/pygpsdata-NTRIP-USCL00CHL0.log", "2024-03-13", Format::Rtcm, 5, 0),
         ("rtcm3/GMSD7_20121014.rtcm3", "2012-10-14", Format::Rtcm, 31, 1),
         ("rtcm3/idd2023229c.rtc.gz", "2023-08-17", Format::Rtcm, 6079, 0),

@@ -47,7 +47,7 @@ impl Read for Utf16<'_, '_> {
             match unit(window, self.big_endian) {
                 BYTE_ORDER_MARK => {}
                 // A comment may begin outside ASCII too, but blanks pad it.
-                0x100.. if self.at_end_of_line && !self.has_wide_blanks() => break,
+                0x80.. if self.at_end_of_line && !self.has_wide_blanks() => break,
                 unit => {
                     out[count] = if unit < 0x80 { unit as u8 } else { b'?' };
                     self.at_end_of_line = matches!(out[count], b'\n' | b'>');
