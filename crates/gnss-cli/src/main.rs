@@ -1,5 +1,4 @@
 //! The `agnss` tool. It parses, calls the libraries and prints.
-#![allow(dead_code, unused_imports, reason = "the other commands wait for the source readers")]
 
 mod args;
 mod clock;
@@ -7,8 +6,15 @@ mod commands;
 mod diagnostics;
 mod exit;
 mod interrupt;
+mod json;
+#[cfg(test)]
+mod manual;
+#[cfg(feature = "network")]
+mod net;
 mod output;
+mod receiver;
 mod simulator;
+mod sources;
 mod url;
 
 use std::process::ExitCode;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gnss_codec::teseo::Packed;
 use gnss_proto::{Kind, Position, Record};
-use gnss_sim::{Fault, Line, Manners, Output, Pty, Receiver, Sky, Teseo, Wire};
+use gnss_sim::{Fault, L76, Line, Manners, Output, Pty, Receiver, Sky, Teseo, Wire};
 
 use crate::args::{Model, Setup, spelling};
 use crate::clock::Clock;
@@ -69,7 +69,10 @@ impl Simulator {
         let device = match model {
             Model::Teseo => teseo(Manners::St, setup, sky, clock),
             Model::L89 => teseo(Manners::Quectel, setup, sky, clock),
-            _ => return Err(Stop::Usage("only a Teseo can be simulated".into())),
+            Model::Mediatek => {
+                Device::Other(Box::new(L76::new(sky, clock.now()).with_speedup(setup.speedup.unwrap_or(1))))
+            }
+            _ => return Err(Stop::Usage("only a Teseo or an L76 can be simulated".into())),
         };
         let usual_baud = if matches!(device, Device::Teseo(_)) { 9600 } else { 115_200 };
         let mut wire = Wire::new(device, setup.baud.unwrap_or(usual_baud));

@@ -264,10 +264,12 @@ pub(crate) struct Sim {
     /// Where it stands [default: 48.1,11.6,520]
     #[arg(long, value_name = "LAT,LON[,ALT]", allow_hyphen_values = true, value_parser = position::parse)]
     pub(crate) position: Option<Position>,
-    /// Take its satellites' orbits from this file; may be repeated [default: generated orbits]
-    #[arg(long, value_name = "FILE")]
-    pub(crate) orbits: Vec<PathBuf>,
+    /// Take its satellites' orbits from this source; may be repeated [default: generated orbits]
+    #[arg(long, value_name = "SOURCE", value_hint = ValueHint::FilePath)]
+    pub(crate) orbits: Vec<Source>,
     /// Run this with {} replaced by the port's path, and exit with its status
     #[arg(last = true, value_name = "COMMAND")]
     pub(crate) command: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) network: Network,
 }

@@ -86,7 +86,7 @@ pub(crate) struct Setup {
     /// Start a Teseo with a fix and the records of its sky, not cold and empty
     #[arg(long)]
     pub(crate) tracking: bool,
-    /// Divide a Teseo's invented times to fix and to predict by this
+    /// Divide its invented times to fix and to predict by this
     #[arg(long, value_name = "FACTOR", value_parser = value_parser!(u32).range(1..))]
     pub(crate) speedup: Option<u32>,
 }

@@ -1,6 +1,16 @@
 //! One module for each command.
 
+mod compare;
+mod control;
+mod convert;
+mod decode;
+mod encode;
+mod inject;
+mod monitor;
+mod save;
 mod sim;
+mod sky;
+mod ttff;
 
 use gnss_proto::LeapSeconds;
 
@@ -22,7 +32,17 @@ impl Run {
 
 pub(crate) fn run(command: &Command, run: &Run) -> Result<Done> {
     match command {
+        Command::Inject(args) => inject::run(args, run),
+        Command::Encode(args) => encode::run(args, run),
+        Command::Sky(args) => sky::run(args, run),
+        Command::Decode(args) => decode::run(args, run),
+        Command::Convert(args) => convert::run(args, run),
+        Command::Compare(args) => compare::run(args, run),
+        Command::Save(args) => save::run(args, run),
+        Command::Monitor(args) => monitor::run(args, run),
+        Command::Restart(args) => control::restart(args, run),
+        Command::Stagps(args) => control::stagps(args, run),
+        Command::Ttff(args) => ttff::run(args, run),
         Command::Sim(args) => sim::run(args, run),
-        _ => Err(crate::exit::Stop::failed("this command is not built yet")),
     }
 }

@@ -9,6 +9,8 @@ use std::process::Command;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use gnss_codec::source::Item;
+use gnss_codec::teseo::Packed;
 use gnss_proto::text::Text;
 use gnss_sim::{Teseo, Wire};
 use gnss_transport::LineOptions;
@@ -16,16 +18,27 @@ use serde_json::json;
 
 use super::Run;
 use crate::args::Sim;
-use crate::exit::{Context, Done, Result};
-use crate::interrupt;
+use crate::exit::{Context, Done, Result, Stop};
 use crate::output::{self, counted};
 use crate::simulator::{Device, PORT_VARIABLE, Simulator};
+use crate::{interrupt, sources};
 
 /// After Ctrl-C, which reaches the command too, it has this long to put the receiver in order.
 const GRACE: Duration = Duration::from_secs(10);
 
 pub(crate) fn run(args: &Sim, run: &Run) -> Result<Done> {
-    let orbits = Vec::new();
+    let mut orbits = Vec::new();
+    for source in &args.orbits {
+        sources::read(source, &args.network, &run.clock, |item| {
+            if let Item::Record(entry) = item {
+                orbits.push(*entry.record());
+            }
+            Ok(())
+        })?;
+    }
+    if orbits.is_empty() && !args.orbits.is_empty() {
+        return Err(Stop::failed("the sources of --orbits hold no ephemeris or almanac"));
+    }
     let simulator = Simulator::start(&args.setup, args.position, &orbits, &run.clock)?;
     let waiting = thread::current();
     interrupt::catch(move || waiting.unpark())?;
@@ -104,7 +117,7 @@ fn line_time_s(teseo: &Teseo, baud: u32) -> Option<(f64, f64)> {
     let stats = teseo.stats();
     let line_us = stats.last_record_us? - stats.first_record_us?;
     let count = teseo.records().count() as u32;
-    let length = |packed: &gnss_codec::teseo::Packed| {
+    let length = |packed: &Packed| {
         let mut measure = Text::new(&mut []);
         packed.write(&mut measure);
         measure.needed() as f64

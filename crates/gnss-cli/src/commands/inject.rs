@@ -1,0 +1,177 @@
+//! `agnss inject`: the main job.
+
+use std::collections::BTreeMap;
+
+use gnss_codec::assistance::{Choice, Plan};
+use gnss_proto::{Kind, System};
+use gnss_transport::Identity;
+use gnss_transport::inject::{self, Answer, ClockCheck, Engine, Options, Outcome, Report, Slot};
+use serde_json::{Value, json};
+
+use super::Run;
+use crate::args::{Inject, TimeScale};
+use crate::exit::{Done, Result, Stop};
+use crate::output::{self, Output, counted};
+use crate::receiver::{Receiver, StandIn};
+use crate::{json, sources};
+
+pub(crate) fn run(args: &Inject, run: &Run) -> Result<Done> {
+    if args.sources.is_empty() && args.no_time {
+        return Err(Stop::Usage("without a source, --no-time leaves nothing to send".into()));
+    }
+    let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
+    let plan = assistance.plan_at(run.clock.now_for(assistance.criteria()));
+    if !args.sources.is_empty() {
+        sources::approve(&plan)?;
+    }
+    let stand_in = StandIn { position: args.selection.position, tracking: false };
+    let mut receiver = Receiver::open(&args.connection, stand_in, &run.clock)?;
+    receiver.session.set_leap_seconds(assistance.criteria().leap);
+    receiver.session.set_time(run.clock.now_for(assistance.criteria()));
+    let identity = receiver.identify()?;
+
+    let mut slots: Vec<_> = plan.packed().copied().map(Slot::new).collect();
+    let result = receiver.showing(|session| session.inject(&mut slots, &options(args)));
+    // After a failure too, the user learns how far it came.
+    let report = *receiver.session.last_report();
+    warn(&report, &slots);
+    let complete = result.is_ok() && report.is_complete();
+    output::report(|out| {
+        if run.json {
+            let members = json::join(json!({"complete": complete}), report_json(&identity, &report, &plan, &slots));
+            return out.line(receiver.result("inject", members));
+        }
+        let baud = identity.baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+        out.line(format_args!("receiver  {}{baud}{}", identity.receiver, receiver.label()))?;
+        print(&report, &plan, out)
+    })?;
+    result?;
+    Ok(done.max(Done::fully_if(complete)))
+}
+
+fn options(args: &Inject) -> Options {
+    let mut options = Options::default();
+    options.position = args.selection.position.filter(|_| !args.no_time);
+    options.send_time = !args.no_time;
+    options.verify = !args.no_verify;
+    options.max_resends = args.resends;
+    options.suspend_engine = args.suspend_engine;
+    options.timeout_ms = args.timeout.as_millis().try_into().unwrap_or(u32::MAX);
+    options.time_scale = match args.time_scale {
+        TimeScale::Auto => inject::TimeScale::Auto,
+        TimeScale::Utc => inject::TimeScale::Utc,
+        TimeScale::Gps => inject::TimeScale::Gps,
+    };
+    options
+}
+
+pub(super) fn warn(report: &Report, slots: &[Slot]) {
+    let failed = |slot: &&Slot| matches!(slot.outcome(), Outcome::Refused | Outcome::Missing | Outcome::Different(_));
+    slots.iter().filter(failed).for_each(|slot| log::warn!("{slot}"));
+    if let ClockCheck::Off(error_s) = report.clock {
+        log::warn!("the receiver's clock is {error_s:+} s from the time that it was sent");
+    }
+    if matches!(report.time, Answer::Refused | Answer::Unanswered) && report.clock != ClockCheck::Confirmed {
+        log::warn!("the receiver may not have the time: {}", report.time.name());
+    }
+}
+
+fn print(report: &Report, plan: &Plan, out: &mut Output) -> Result<()> {
+    let clock = match (report.time, report.clock) {
+        (Answer::NotSent, _) => String::new(),
+        (_, ClockCheck::Confirmed) => "; the receiver's clock agrees".into(),
+        (_, ClockCheck::Off(error_s)) => format!("; the receiver's clock is off by {error_s:+} s"),
+        _ => "; unconfirmed, since the receiver showed no clock".into(),
+    };
+    let scale = if report.sent_gps_time { " as GPS time" } else { "" };
+    out.line(format_args!("time      {}{scale}{clock}", report.time.name()))?;
+    out.line(format_args!("position  {}", report.position.name()))?;
+    let (chosen, omitted) = plan.choices().split_at(plan.packed().count());
+    for kind in [Kind::Ephemeris, Kind::Almanac] {
+        let of_kind = || chosen.iter().filter(|choice| choice.record.kind() == kind);
+        let by_system = |&system: &System| {
+            (of_kind().filter(|choice| choice.record.sat().system() == system).count(), system.name())
+        };
+        if let count @ 1.. = of_kind().count() {
+            out.line(format_args!(
+                "chosen    {}: {}",
+                counted(count, kind.name()),
+                tally(System::ALL.iter().map(by_system))
+            ))?;
+        }
+    }
+    if !omitted.is_empty() {
+        out.line(format_args!("left out  {}", tally(reasons(omitted).into_iter().map(|(name, count)| (count, name)))))?;
+    }
+    let others = tally([
+        (report.superseded, "superseded"),
+        (report.refused, "refused"),
+        (report.missing, "missing"),
+        (report.different, "different"),
+        (report.unsupported, "that this receiver cannot load"),
+        (report.resent, "resent"),
+    ]);
+    let verified = if report.read_back { format!("{} verified", report.verified) } else { "not read back".into() };
+    let comma = if others.is_empty() { "" } else { ", " };
+    out.line(format_args!("records   {} sent, {verified}{comma}{others}", report.sent))
+}
+
+/// `2 stale, 1 unhealthy`, without what did not occur.
+fn tally<'a>(counts: impl IntoIterator<Item = (usize, &'a str)>) -> String {
+    let parts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{count} {name}"));
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+fn reasons(choices: &[Choice]) -> BTreeMap<&'static str, usize> {
+    let mut counts = BTreeMap::new();
+    choices
+        .iter()
+        .filter_map(|choice| choice.outcome.err())
+        .for_each(|why| *counts.entry(why.name()).or_default() += 1);
+    counts
+}
+
+fn report_json(identity: &Identity, report: &Report, plan: &Plan, slots: &[Slot]) -> Value {
+    let record = |(choice, slot): (&Choice, &Slot)| {
+        let field = if let Outcome::Different(difference) = slot.outcome() { Some(difference.member()) } else { None };
+        json::present(json!({
+            "type": choice.record.kind().name(),
+            "sat": choice.record.sat().to_string(),
+            "outcome": slot.outcome().name(),
+            "field": field,
+            "sends": slot.sends(),
+        }))
+    };
+    let (clock, clock_error_s) = match report.clock {
+        ClockCheck::Confirmed => ("confirmed", None),
+        ClockCheck::Off(error_s) => ("off", Some(error_s)),
+        _ => ("unconfirmed", None),
+    };
+    let engine = match report.engine {
+        Engine::Untouched => "untouched",
+        Engine::Restarted => "restarted",
+        _ => "unconfirmed",
+    };
+    json::present(json!({
+        "receiver": identity.receiver.name(),
+        "baud": identity.baud,
+        "time": report.time.name().replace(' ', "-"),
+        "time_scale": if report.sent_gps_time { "gps" } else { "utc" },
+        "position": report.position.name().replace(' ', "-"),
+        "clock": clock,
+        "clock_error_s": clock_error_s,
+        "engine": engine,
+        "read_back": report.read_back,
+        "total": report.total,
+        "sent": report.sent,
+        "verified": report.verified,
+        "superseded": report.superseded,
+        "refused": report.refused,
+        "missing": report.missing,
+        "different": report.different,
+        "unsupported": report.unsupported,
+        "resent": report.resent,
+        "left_out": reasons(plan.choices()),
+        "records": plan.choices().iter().zip(slots).map(record).collect::<Value>(),
+    }))
+}

@@ -1,0 +1,200 @@
+//! `agnss monitor`: a receiver's fix and satellites as they change, or its messages as JSON.
+
+mod recording;
+mod status;
+mod view;
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use gnss_codec::decoder::{Body, Cause, Decoder, Message};
+use gnss_codec::framer::Fault;
+use gnss_codec::nmea::weeks_behind;
+use gnss_transport::{ErrorKind, Failure};
+use serde_json::{Value, json};
+use terminal_size::{Height, Width, terminal_size};
+
+use self::recording::Recording;
+use self::status::Status;
+use super::Run;
+use crate::args::Monitor;
+use crate::diagnostics::printable;
+use crate::exit::{Context, Done, Result};
+use crate::output::Output;
+use crate::receiver::{Receiver, StandIn};
+use crate::{interrupt, json};
+
+/// A receiver that has said nothing for so long is reported.
+const SILENCE: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Json,
+    Screen,
+    Lines,
+}
+
+pub(crate) fn run(args: &Monitor, run: &Run) -> Result<Done> {
+    let mut receiver = Receiver::open(&args.connection, StandIn { position: None, tracking: true }, &run.clock)?;
+    let recording = args.record.as_deref().map(Recording::open).transpose()?;
+    // With the baud rate given nothing is sent, and a receiver of another dialect is still heard.
+    if args.connection.baud.is_none() {
+        match receiver.identify() {
+            Err(error) if error.kind() == ErrorKind::Unrecognised && !args.raw => log::debug!("{error}"),
+            result => drop(result?),
+        }
+    }
+    let before = args.raw.then(|| receiver.showing(|session| session.raw_output())).transpose()?;
+    let switched = before.map(|(nmea, _)| receiver.showing(|session| session.set_raw_output(nmea, true)));
+    let result = switched.transpose().map_err(Into::into).and_then(|_| watch(&mut receiver, recording, args, run));
+    if let Some((nmea, false)) = before {
+        receiver.session.canceller().reset();
+        if let Err(error) = receiver.showing(|session| session.set_raw_output(nmea, false)) {
+            log::warn!("raw output may still be on: {error}");
+        }
+    }
+    result
+}
+
+fn watch(receiver: &mut Receiver, recording: Option<Recording>, args: &Monitor, run: &Run) -> Result<Done> {
+    let form = match (run.json, io::stdout().is_terminal()) {
+        (true, _) => Form::Json,
+        (_, true) if std::env::var_os("TERM").is_none_or(|term| term != "dumb") => Form::Screen,
+        _ => Form::Lines,
+    };
+    let (port, started) = (printable(receiver.session.link().name()), Instant::now());
+    let mut watcher = Watcher {
+        run,
+        form,
+        port: &port,
+        label: receiver.label(),
+        decoder: Box::new(Decoder::new(run.clock.now(), run.clock.leap)),
+        status: Status::default(),
+        out: Output::stdout(),
+        recording,
+        heard: None,
+        shown: started,
+        rows_drawn: 0,
+    };
+    let mut taken = Ok(());
+    let listened = receiver.session.listen(args.duration, |bytes| {
+        taken = watcher.take(bytes);
+        let is_mute = watcher.heard.is_none() && started.elapsed() > SILENCE;
+        if taken.is_err() || is_mute { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    let finished = watcher.finish();
+    // Ctrl-C is the usual way to end.
+    listened.or_else(|error| if error.kind() == ErrorKind::Cancelled { Ok(()) } else { Err(error) })?;
+    taken.and(finished)?;
+    if watcher.heard.is_none() && !interrupt::happened() {
+        return Err(Failure::Mute).about(&port);
+    }
+    Ok(Done::Fully)
+}
+
+struct Watcher<'a> {
+    run: &'a Run,
+    form: Form,
+    port: &'a str,
+    label: &'a str,
+    decoder: Box<Decoder>,
+    status: Status,
+    out: Output,
+    recording: Option<Recording>,
+    heard: Option<Instant>,
+    shown: Instant,
+    rows_drawn: usize,
+}
+
+impl Watcher<'_> {
+    fn take(&mut self, mut bytes: &[u8]) -> Result<()> {
+        let now = Instant::now();
+        self.recording.as_mut().map_or(Ok(()), |recording| recording.append(bytes))?;
+        self.decoder.set_reference(self.run.clock.now());
+        while !bytes.is_empty() {
+            self.heard = Some(now);
+            bytes = &bytes[self.decoder.push(bytes)..];
+            self.decode(now, false)?;
+        }
+        if now - self.shown >= Duration::from_millis(if self.form == Form::Screen { 250 } else { 1000 }) {
+            self.shown = now;
+            self.status.forget_old(now);
+            self.show()?;
+        }
+        self.out.flush()
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.decoder.finish();
+        self.decode(Instant::now(), true)?;
+        self.out.flush()
+    }
+
+    fn decode(&mut self, now: Instant, ending: bool) -> Result<()> {
+        let is_json = self.form == Form::Json;
+        while let Some(outcome) = self.decoder.poll() {
+            let lines = match outcome {
+                Ok(message) => note(&message, &mut self.status, is_json, self.run, now),
+                Err(problem) if ending && problem.cause == Cause::Damaged(Fault::CutShort) => {
+                    self.recording.take().inspect(|recording| recording.end_at(problem.place.offset));
+                    break;
+                }
+                Err(problem) => {
+                    self.status.damaged += 1;
+                    vec![json!({"type": "problem", "byte": problem.place.offset, "message": problem.to_string()})]
+                }
+            };
+            for mut line in lines.into_iter().filter(|_| is_json) {
+                if !self.label.is_empty() {
+                    line["simulated"] = true.into();
+                }
+                self.out.line(line)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn show(&mut self) -> Result<()> {
+        let silent_s = self.heard.map(|heard| heard.elapsed().as_secs()).filter(|&seconds| seconds >= 3);
+        let silent = silent_s.map(|seconds| format!(" (silent for {seconds} s)")).unwrap_or_default();
+        match self.form {
+            Form::Json => Ok(()),
+            Form::Lines => self.out.line(format_args!("{}{silent}{}", view::line(&self.status), self.label)),
+            Form::Screen => {
+                let (Width(width), Height(height)) = terminal_size().unwrap_or((Width(80), Height(24)));
+                let title = format!("{}{}{silent}; Ctrl-C ends", self.port, self.label);
+                let lines = view::screen(&title, &self.status, width.into(), usize::from(height).saturating_sub(1));
+                // Drawn over the last picture with no terminal mode set, so there is none to restore.
+                let back = if self.rows_drawn > 0 { format!("\x1b[{}A", self.rows_drawn) } else { String::new() };
+                self.rows_drawn = lines.len();
+                let text: String = lines.iter().flat_map(|line| [line, "\x1b[K\n"]).collect();
+                self.out.write(|out| write!(out, "\r{back}{text}\x1b[J"))
+            }
+        }
+    }
+}
+
+/// Updates the status, and gives the message's JSON if that is wanted.
+fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, now: Instant) -> Vec<Value> {
+    let leap = &run.clock.leap;
+    status.messages += 1;
+    let mut behind = 0;
+    if let Body::Nmea(sentence) = &message.body {
+        status.note_nmea(sentence, now);
+        let today = run.clock.now().to_utc(leap).date();
+        status.weeks_behind = status.date.filter(|_| status.fix.is_some()).map_or(0, |date| weeks_behind(date, today));
+        behind = status.weeks_behind;
+    }
+    if let Some(epoch) = message.epoch {
+        status.note_epoch(epoch, leap, now);
+    }
+    if !is_json {
+        return Vec::new();
+    }
+    let flag = |line: Value| match line.get("date") {
+        Some(_) if behind > 0 => json::join(line, json!({"weeks_behind": behind})),
+        _ => line,
+    };
+    json::message(message, leap).map(flag).collect()
+}

@@ -1,0 +1,170 @@
+//! Collecting the ephemerides of an NTRIP stream, version 1 or 2.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::time::{Duration, Instant};
+
+use gnss_codec::decoder::{Body, Cause as Fault, Decoder};
+use gnss_codec::framer;
+use gnss_proto::select::Criteria;
+use gnss_proto::{Record, Sat};
+
+use super::address::{self, Address};
+use super::failure::{Cause, Failure, retrying};
+use super::request::{self, Answer, PRODUCT};
+use super::socket::Patience;
+use super::{Transfer, cache};
+use crate::args::Network;
+use crate::diagnostics::{Progress, printable};
+use crate::output::counted;
+
+const USUAL_DEADLINE: Duration = Duration::from_secs(60);
+/// Many days of every system, so only a flood gets here.
+const MAX_RECORDS: usize = 50_000;
+/// Keeps a password off the command line, which other users can read.
+const CREDENTIALS_VARIABLE: &str = "AGNSS_NTRIP_CREDENTIALS";
+
+/// Each different ephemeris once, as whole RTCM frames.
+struct Collection {
+    file: File,
+    records: HashSet<Record>,
+    /// With the message number, since Galileo has two.
+    satellites: HashSet<(u16, Sat)>,
+    damaged: usize,
+}
+
+/// Listens until no new satellite has come for `--settle`, the stream ends or the deadline passes.
+pub(super) fn collect(
+    name: &str,
+    mut address: Address,
+    criteria: &Criteria,
+    options: &Network,
+) -> Result<Transfer, Failure> {
+    let from_environment = || std::env::var(CREDENTIALS_VARIABLE).ok().map(|text| address::basic(text.as_bytes()));
+    address.authorization = address.authorization.take().or_else(from_environment);
+    let patience = Patience::new(options.net_timeout, options.net_deadline.unwrap_or(USUAL_DEADLINE));
+    let file = cache::spool(options)?;
+    let mut collection = Collection { file, records: HashSet::new(), satellites: HashSet::new(), damaged: 0 };
+    let progress = Progress::waiting(name);
+    let ending = retrying(name, options.net_retries, &patience, || {
+        patience.silence.set(options.net_timeout);
+        let (_, stream) = open(&address, &patience)?;
+        let show = |count| progress.set_message(format!("{} from {}", counted(count, "ephemeris"), printable(name)));
+        Ok(collection.listen(stream, criteria, options.settle, &patience, show)?)
+    });
+    let damage =
+        (collection.damaged > 0).then(|| Failure::new(Cause::Garbled, counted(collection.damaged, "damaged frame")));
+    match ending {
+        Err(failure) if collection.records.is_empty() => Err(failure),
+        Ok(()) if collection.records.is_empty() => {
+            Err(Failure::new(Cause::Garbled, "the stream brought no RTCM 3 ephemeris: check the mountpoint"))
+        }
+        ending => Ok(Transfer { file: collection.file, cut: ending.err().or(damage) }),
+    }
+}
+
+/// Asks in version 2. Most casters of version 1 answer that in their own way; others hang up.
+fn open<'a>(address: &Address, patience: &'a Patience) -> Result<Answer<'a>, Failure> {
+    let agent = format!("User-Agent: NTRIP {PRODUCT}\r\n");
+    let (head, body) =
+        match request::get(address, "HTTP/1.1", &format!("Ntrip-Version: Ntrip/2.0\r\n{agent}"), patience) {
+            Ok((head, _)) if matches!(head.status, 400 | 501 | 505) => {
+                request::get(address, "HTTP/1.0", &agent, patience)
+            }
+            Err(failure) if failure.hung_up => request::get(address, "HTTP/1.0", &agent, patience),
+            answer => answer,
+        }?;
+    let is_table =
+        head.protocol == "SOURCETABLE" || head.header("Content-Type").is_some_and(|kind| kind.contains("sourcetable"));
+    match head.status {
+        200 if is_table => {
+            Err(Failure::new(Cause::NotFound, format!("the caster has no such mountpoint{}", offers(body))))
+        }
+        200 => Ok((head, body)),
+        404 => Err(Failure::status(404).of("the caster has no such mountpoint")),
+        status => Err(Failure::status(status)),
+    }
+}
+
+/// The first few mountpoints of a source table that list a GPS ephemeris among their messages.
+fn offers(table: impl Read) -> String {
+    let mut text = Vec::new();
+    // A table that is cut short still serves as a hint.
+    let _ = table.take(1 << 20).read_to_end(&mut text);
+    let text = String::from_utf8_lossy(&text);
+    let streams = text.lines().filter(|line| line.contains("1019")).filter_map(|line| line.strip_prefix("STR;"));
+    let names: Vec<_> =
+        streams.filter_map(|line| line.split(';').next()).filter(|name| name.len() <= 100).take(8).collect();
+    if names.is_empty() { String::new() } else { format!("; it has ephemerides on {}", names.join(", ")) }
+}
+
+impl Collection {
+    fn listen(
+        &mut self,
+        mut stream: impl Read,
+        criteria: &Criteria,
+        settle: Duration,
+        patience: &Patience,
+        show: impl Fn(usize),
+    ) -> io::Result<()> {
+        let mut decoder: Decoder = Decoder::new(criteria.at, criteria.leap);
+        let mut buffer = [0; 4096];
+        let mut grown: Option<Instant> = None;
+        while self.records.len() < MAX_RECORDS {
+            if let Some(grown) = grown {
+                let Some(left) = settle.checked_sub(grown.elapsed()).filter(|left| !left.is_zero()) else { break };
+                patience.silence.set(left);
+            }
+            let mut bytes = match stream.read(&mut buffer) {
+                Ok(0) => return ended(&mut decoder),
+                Ok(count) => &buffer[..count],
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error)
+                    if error.kind() == ErrorKind::TimedOut && (grown.is_some() || patience.next_wait().is_err()) =>
+                {
+                    break;
+                }
+                Err(error) => return Err(error),
+            };
+            let known = self.satellites.len();
+            while !bytes.is_empty() {
+                bytes = &bytes[decoder.push(bytes)..];
+                self.keep(&mut decoder)?;
+            }
+            if self.satellites.len() > known || (grown.is_none() && known > 0) {
+                grown = Some(Instant::now());
+                show(self.satellites.len());
+            }
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, decoder: &mut Decoder) -> io::Result<()> {
+        while let Some(outcome) = decoder.poll() {
+            match outcome.map(|message| (message.body, message.record, message.frame)) {
+                Ok((Body::Rtcm(rtcm), Some(record), frame)) if self.records.insert(record) => {
+                    self.satellites.insert((rtcm.number, record.sat()));
+                    self.file.write_all(frame.bytes)?;
+                }
+                // A stream is joined at any byte, so what comes before the first record is no damage.
+                Err(problem) if problem.protocol == framer::Protocol::Rtcm && !self.records.is_empty() => {
+                    self.damaged += 1
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A stream may end, but not within a frame.
+fn ended(decoder: &mut Decoder) -> io::Result<()> {
+    decoder.finish();
+    while let Some(outcome) = decoder.poll() {
+        if outcome.is_err_and(|problem| problem.cause == Fault::Damaged(framer::Fault::CutShort)) {
+            return Err(super::response::cut());
+        }
+    }
+    Ok(())
+}

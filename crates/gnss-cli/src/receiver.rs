@@ -1,0 +1,114 @@
+//! The receiver of `--port`: its session, with a progress bar and Ctrl-C.
+
+use std::time::Duration;
+
+use gnss_proto::Position;
+use gnss_proto::text::Escaped;
+use gnss_transport::{Error, Event, Identity, Session, SessionOptions, Timeouts};
+use indicatif::ProgressBar;
+use serde_json::{Value, json};
+
+use crate::args::{Connection, Port};
+use crate::clock::Clock;
+use crate::diagnostics::{self, Progress};
+use crate::exit::Result;
+use crate::simulator::{self, Simulator};
+use crate::{interrupt, json};
+
+/// What a command wants of a simulator that stands in for the receiver.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct StandIn {
+    pub(crate) position: Option<Position>,
+    /// It has been under the sky for a while.
+    pub(crate) tracking: bool,
+}
+
+pub(crate) struct Receiver {
+    pub(crate) session: Session,
+    simulated: bool,
+    /// Kept running for as long as the session.
+    _simulator: Option<Simulator>,
+}
+
+impl Receiver {
+    pub(crate) fn open(args: &Connection, stand_in: StandIn, clock: &Clock) -> Result<Self> {
+        let mut options = SessionOptions::default();
+        (options.baud, options.receiver, options.leap) = (args.baud, args.receiver.map(Into::into), clock.leap);
+        if let Some(reply) = args.reply_timeout {
+            stretch(&mut options.timeouts, reply);
+        }
+        let (mut session, simulator) = match &args.port {
+            Port::Device(path) => (Session::open(path, &options)?, None),
+            Port::Simulated(setup) => {
+                let mut setup = setup.clone();
+                setup.receiver = setup.receiver.or(args.receiver);
+                setup.baud = setup.baud.or(args.baud);
+                setup.tracking |= stand_in.tracking;
+                let simulator = Simulator::start(&setup, stand_in.position, &[], clock)?;
+                log::info!("the receiver is simulated");
+                (Session::open(simulator.path(), &options)?, Some(simulator))
+            }
+        };
+        session.set_time(clock.now());
+        let canceller = session.canceller();
+        interrupt::catch(move || canceller.cancel())?;
+        let simulated = simulator.is_some() || simulator::is_served(session.link().name());
+        Ok(Self { session, simulated, _simulator: simulator })
+    }
+
+    pub(crate) fn identify(&mut self) -> Result<Identity, Error> {
+        let identity = self.showing(|session| session.identify().cloned())?;
+        // A simulator in another process says so in its version.
+        self.simulated |= identity.version.contains("SIMULATED");
+        Ok(identity)
+    }
+
+    /// Makes a call while showing its progress.
+    pub(crate) fn showing<T>(&mut self, call: impl FnOnce(&mut Session) -> T) -> T {
+        let progress = Progress::waiting("");
+        let bar = ProgressBar::clone(&progress);
+        self.session.set_observer(move |event| observe(event, &bar));
+        let result = call(&mut self.session);
+        self.session.set_observer(|event| observe(event, &ProgressBar::hidden()));
+        result
+    }
+
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.simulated
+    }
+
+    /// What to put after a result, so that nobody takes a simulator's for a module's.
+    pub(crate) fn label(&self) -> &'static str {
+        if self.is_simulated() { " (simulated)" } else { "" }
+    }
+
+    /// A command's result as JSON.
+    pub(crate) fn result(&self, command: &str, members: Value) -> Value {
+        json::join(json!({"type": command, "simulated": self.is_simulated()}), members)
+    }
+}
+
+fn observe(event: Event<'_>, bar: &ProgressBar) {
+    match event {
+        Event::Notice(notice) => log::warn!("{notice}"),
+        Event::Sending(sentence) => log::trace!("> {}", Escaped(sentence)),
+        Event::Message(frame) | Event::Record(frame) => log::trace!("< {}", Escaped(frame.bytes)),
+        Event::Progress(progress) if !bar.is_hidden() => {
+            let counted = "{msg:12} [{bar:30}] {pos}/{len} {elapsed}";
+            bar.set_style(diagnostics::style(if progress.total > 0 { counted } else { diagnostics::WAITING }));
+            bar.set_length(progress.total as u64);
+            bar.set_position(progress.done as u64);
+            bar.set_message(progress.stage.name());
+        }
+        _ => {}
+    }
+}
+
+/// Scales every deadline so that the one for a reply is `reply`.
+fn stretch(timeouts: &mut Timeouts, reply: Duration) {
+    let factor = reply.as_secs_f64() * 1000.0 / f64::from(timeouts.reply_ms);
+    let Timeouts { reply_ms, command_ms, write_ms, dump_ms, restart_ms, detect_ms, .. } = timeouts;
+    for ms in [reply_ms, command_ms, write_ms, dump_ms, restart_ms, detect_ms] {
+        *ms = (f64::from(*ms) * factor).ceil() as u32;
+    }
+}

@@ -1,0 +1,14 @@
+//! The `agnss` binary, run as a user runs it. Servers and receivers are the tests' own, on loopback
+//! and on pseudo-terminals.
+
+mod documents;
+#[cfg(feature = "network")]
+mod download;
+mod inject;
+#[cfg(feature = "network")]
+mod ntrip;
+mod procedures;
+#[cfg(feature = "network")]
+mod server;
+mod sources;
+mod support;
