@@ -32,6 +32,7 @@ int main(int argc, char **argv)
     agnss_status status = argc > 3 ? agnss_time_parse(argv[3], &wanted.unix_ms) : AGNSS_OK;
     if (!status) status = agnss_assistance_new(&wanted, &assistance);
     if (!status) status = agnss_assistance_add_file(assistance, argv[2]);
+    if (status == AGNSS_ERROR_PARTIAL) fprintf(stderr, "warning: %s\n", agnss_last_error()), status = AGNSS_OK;
     if (!status) status = agnss_session_open(argv[1], &link, &session);
     if (!status) status = agnss_session_inject(session, assistance, NULL, &report);
     if (status) fprintf(stderr, "%s\n", agnss_last_error());

@@ -1311,13 +1311,13 @@ typedef struct agnss_compare_report {
 
 /**
  * Compares two files field by field. `unix_ms` is roughly when they are from, which completes
- * short week numbers; 0 is now. `callback` and `report` may be NULL. Differences are no error, but
+ * short week numbers; 0 is now. `on_difference` and `report` may be NULL. Differences are no error, but
  * no record in common is `AGNSS_ERROR_NO_DATA`, and a damaged file `AGNSS_ERROR_PARTIAL`.
  */
 agnss_status agnss_compare_files(const char *first_path,
                                  const char *second_path,
                                  int64_t unix_ms,
-                                 agnss_difference_callback callback,
+                                 agnss_difference_callback on_difference,
                                  void *context,
                                  agnss_compare_report *report);
 
@@ -1327,7 +1327,7 @@ agnss_status agnss_compare_memory(const void *first,
                                   const void *second,
                                   size_t second_length,
                                   int64_t unix_ms,
-                                  agnss_difference_callback callback,
+                                  agnss_difference_callback on_difference,
                                   void *context,
                                   agnss_compare_report *report);
 
@@ -1485,8 +1485,6 @@ typedef struct agnss_inject_options {
     uint32_t suspend_engine;
     /** For the whole injection; 300000 by default. */
     uint32_t timeout_ms;
-    /** 0. */
-    uint32_t reserved;
     /** Where the receiver is. NULL, the default: the position of the assistance set, if any. */
     const agnss_position *position;
 } agnss_inject_options;
@@ -1621,10 +1619,10 @@ void agnss_session_close(agnss_session *session);
  * Makes the running call, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has left the
  * receiver in order. Any thread, callback or signal handler may call this. NULL is allowed.
  */
-void agnss_session_cancel(const agnss_session *session);
+void agnss_session_cancel(agnss_session *session);
 
 /** Withdraws a cancel that came too late for the call that it was meant for. NULL is allowed. */
-void agnss_session_clear_cancel(const agnss_session *session);
+void agnss_session_clear_cancel(agnss_session *session);
 
 /** What is at the other end of a session. */
 typedef struct agnss_identity {
@@ -1639,7 +1637,7 @@ typedef struct agnss_identity {
 } agnss_identity;
 
 /** Finds the receiver and its baud rate, unless an earlier call has. */
-agnss_status agnss_session_identify(const agnss_session *session, agnss_identity *identity);
+agnss_status agnss_session_identify(agnss_session *session, agnss_identity *identity);
 
 /* ---- Restarts and STAGPS ------------------------------------------------------------------------------- */
 
@@ -1653,7 +1651,7 @@ typedef uint32_t agnss_start;
 #define AGNSS_START_HOT 3
 
 /** Restarts a Teseo or an L76, and waits until it takes commands again. */
-agnss_status agnss_session_restart(const agnss_session *session, agnss_start start);
+agnss_status agnss_session_restart(agnss_session *session, agnss_start start);
 
 /** A change to STAGPS, the assistance that a Teseo predicts for itself. */
 typedef uint32_t agnss_stagps_action;
@@ -1669,13 +1667,13 @@ typedef uint32_t agnss_stagps_action;
 #define AGNSS_STAGPS_CLEAR 5
 
 /** Changes a Teseo's STAGPS. */
-agnss_status agnss_session_stagps(const agnss_session *session, agnss_stagps_action action);
+agnss_status agnss_session_stagps(agnss_session *session, agnss_stagps_action action);
 
 /**
  * The receiver's status of STAGPS, which is 0 once its predictions are complete. Unless `wait_ms`
  * is 0, it waits up to that long for them, or gives `AGNSS_ERROR_TIMEOUT`. `stagps_status` may be NULL.
  */
-agnss_status agnss_session_stagps_status(const agnss_session *session,
+agnss_status agnss_session_stagps_status(agnss_session *session,
                                          uint32_t wait_ms,
                                          uint32_t *stagps_status);
 
@@ -1685,18 +1683,18 @@ agnss_status agnss_session_stagps_status(const agnss_session *session,
  * Sends the time and position of the set, then the records that suit this moment on its clock.
  * A set to which nothing was added sends time and position alone, which is all that an L76 takes.
  *
- * `AGNSS_OK` means that the receiver has the time and that every record is verified or superseded,
- * or without read-back sent and not refused. A refused position is no fault. If the injection ran
- * to its end with less than that, it is `AGNSS_ERROR_PARTIAL`. `report` may be NULL; it tells how
- * far the injection came whatever the status.
+ * `AGNSS_OK` means that the receiver took the time and that every record is verified or superseded,
+ * or without read-back sent and not refused. If the injection ran to its end with less than that,
+ * it is `AGNSS_ERROR_PARTIAL`. A refused position, or a clock that shows another time, is only
+ * in `report`, which may be NULL. That tells how far the injection came whatever the status.
  */
-agnss_status agnss_session_inject(const agnss_session *session,
+agnss_status agnss_session_inject(agnss_session *session,
                                   const agnss_assistance *assistance,
                                   const agnss_inject_options *options,
                                   agnss_inject_report *report);
 
 /** What became of one record of the session's last injection. `index` is below the report's `total`. */
-agnss_status agnss_session_record_report(const agnss_session *session,
+agnss_status agnss_session_record_report(agnss_session *session,
                                          size_t index,
                                          agnss_record_report *report);
 
@@ -1705,7 +1703,7 @@ agnss_status agnss_session_record_report(const agnss_session *session,
  * `timeout_ms` for its first valid fix. `*ttff_ms` counts from the restart. Only a cold start is
  * sent time, position and almanacs; the others keep theirs. `report` may be NULL.
  */
-agnss_status agnss_session_first_fix(const agnss_session *session,
+agnss_status agnss_session_first_fix(agnss_session *session,
                                      agnss_start start,
                                      const agnss_assistance *assistance,
                                      const agnss_inject_options *options,
@@ -1720,7 +1718,7 @@ agnss_status agnss_session_first_fix(const agnss_session *session,
  * `agnss_assistance_add_file` takes. The file is replaced whole or not at all: an empty dump
  * (`AGNSS_ERROR_NO_DATA`) or a broken one leaves it as it was. `messages` may be NULL.
  */
-agnss_status agnss_session_save(const agnss_session *session, const char *path, size_t *messages);
+agnss_status agnss_session_save(agnss_session *session, const char *path, size_t *messages);
 
 /** Takes bytes. It returns 0 to go on, and anything else to stop. */
 typedef int32_t (*agnss_data_callback)(void *context, const void *data, size_t length);
@@ -1729,13 +1727,13 @@ typedef int32_t (*agnss_data_callback)(void *context, const void *data, size_t l
  * The same for a host that stores them itself: `on_data` is called once, with what the file would
  * hold, and only after a good dump. If it does not return 0, the status is `AGNSS_ERROR_CANCELLED`.
  */
-agnss_status agnss_session_dump(const agnss_session *session, agnss_data_callback on_data, void *context);
+agnss_status agnss_session_dump(agnss_session *session, agnss_data_callback on_data, void *context);
 
 /**
  * Passes on the receiver's bytes as they come, for the push decoder, until `on_data` says to stop
  * or `duration_ms` is over; 0 is no limit. With `baud` given in the options, nothing is sent.
  */
-agnss_status agnss_session_listen(const agnss_session *session,
+agnss_status agnss_session_listen(agnss_session *session,
                                   uint32_t duration_ms,
                                   agnss_data_callback on_data,
                                   void *context);
@@ -1746,18 +1744,18 @@ agnss_status agnss_session_listen(const agnss_session *session,
  * Turns an L76's NMEA output and its raw measurements on or off. Below 115200 baud, raw output
  * brings `AGNSS_NOTICE_BAUD_TOO_LOW`.
  */
-agnss_status agnss_session_set_raw_output(const agnss_session *session, uint32_t nmea, uint32_t raw);
+agnss_status agnss_session_set_raw_output(agnss_session *session, uint32_t nmea, uint32_t raw);
 
 /** Asks which of the two are on. Either output may be NULL. */
-agnss_status agnss_session_raw_output(const agnss_session *session, uint32_t *nmea, uint32_t *raw);
+agnss_status agnss_session_raw_output(agnss_session *session, uint32_t *nmea, uint32_t *raw);
 
 /** Asks an L76 for one satellite's ephemeris. If it holds none, that is `AGNSS_ERROR_NO_DATA`. */
-agnss_status agnss_session_poll_ephemeris(const agnss_session *session,
+agnss_status agnss_session_poll_ephemeris(agnss_session *session,
                                           agnss_sat sat,
                                           agnss_record *record);
 
 /** The same for its almanac. */
-agnss_status agnss_session_poll_almanac(const agnss_session *session,
+agnss_status agnss_session_poll_almanac(agnss_session *session,
                                         agnss_sat sat,
                                         agnss_record *record);
 
@@ -1840,13 +1838,13 @@ agnss_status agnss_injector_feed(agnss_injector *injector, const void *data, siz
 void agnss_injector_cancel(agnss_injector *injector);
 
 /** What has happened so far. */
-agnss_status agnss_injector_report(agnss_injector *injector, agnss_inject_report *report);
+agnss_status agnss_injector_report(const agnss_injector *injector, agnss_inject_report *report);
 
 /** What has become of one record. `index` counts them as they were added. */
-agnss_status agnss_injector_outcome(agnss_injector *injector, size_t index, agnss_outcome *outcome);
+agnss_status agnss_injector_outcome(const agnss_injector *injector, size_t index, agnss_outcome *outcome);
 
 /** The same with its satellite and in words, which firmware pays for in flash. */
-agnss_status agnss_injector_record_report(agnss_injector *injector,
+agnss_status agnss_injector_record_report(const agnss_injector *injector,
                                           size_t index,
                                           agnss_record_report *report);
 

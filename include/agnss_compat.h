@@ -25,6 +25,15 @@
  * Clear a struct with memset first, since its padding is sent too. The line after each struct stops
  * the build if the compiler packs it differently. */
 
+/* Two members of beidou_ephemeris_t are macros in <termios.h> or on an Arduino. */
+#if defined(B0) || defined(B1)
+#define AGNSS_COMPAT_SAVED_MACROS
+#pragma push_macro("B0")
+#pragma push_macro("B1")
+#undef B0
+#undef B1
+#endif
+
 /** A GPS ephemeris. */
 typedef struct gps_ephemeris_s {
     unsigned int week : 16;
@@ -309,6 +318,12 @@ typedef struct compass_almanac_s {
     unsigned int spare2 : 14;
 } compass_almanac_t;
 typedef char agnss_check_compass_almanac_t[sizeof(compass_almanac_t) == 32 ? 1 : -1];
+
+#ifdef AGNSS_COMPAT_SAVED_MACROS
+#undef AGNSS_COMPAT_SAVED_MACROS
+#pragma pop_macro("B0")
+#pragma pop_macro("B1")
+#endif
 
 #endif
 

@@ -4,8 +4,13 @@
 #ifndef SHIPPED_STRUCTS
 #define AGNSS_COMPAT_NO_TYPES
 #include "vendor_structs.h"
+#else
+#include <termios.h> /* whose macro B0 must neither break the header nor be lost in it */
 #endif
 #include <agnss_compat.h>
+#if defined(SHIPPED_STRUCTS) && !defined(B0)
+#error "B0 is lost"
+#endif
 
 #include "check.h"
 

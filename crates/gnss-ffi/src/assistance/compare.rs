@@ -62,21 +62,21 @@ pub struct agnss_compare_report {
 growable!(agnss_compare_report);
 
 /// Compares two files field by field. `unix_ms` is roughly when they are from, which completes
-/// short week numbers; 0 is now. `callback` and `report` may be NULL. Differences are no error, but
+/// short week numbers; 0 is now. `on_difference` and `report` may be NULL. Differences are no error, but
 /// no record in common is `AGNSS_ERROR_NO_DATA`, and a damaged file `AGNSS_ERROR_PARTIAL`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_compare_files(
     first_path: *const c_char,
     second_path: *const c_char,
     unix_ms: i64,
-    callback: agnss_difference_callback,
+    on_difference: agnss_difference_callback,
     context: *mut c_void,
     report: *mut agnss_compare_report,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
     guard(|| unsafe {
         let sources = [Source::file(first_path, "first_path")?, Source::file(second_path, "second_path")?];
-        compare(sources, unix_ms, callback, context, &Report::optional(report)?)
+        compare(sources, unix_ms, on_difference, context, &Report::optional(report)?)
     })
 }
 
@@ -88,24 +88,24 @@ pub unsafe extern "C" fn agnss_compare_memory(
     second: *const c_void,
     second_length: usize,
     unix_ms: i64,
-    callback: agnss_difference_callback,
+    on_difference: agnss_difference_callback,
     context: *mut c_void,
     report: *mut agnss_compare_report,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
     guard(|| unsafe {
         let sources = [Source::memory(first, first_length, "first")?, Source::memory(second, second_length, "second")?];
-        compare(sources, unix_ms, callback, context, &Report::optional(report)?)
+        compare(sources, unix_ms, on_difference, context, &Report::optional(report)?)
     })
 }
 
 /// # Safety
 ///
-/// `callback` may be called with `context`.
+/// `on_difference` may be called with `context`.
 unsafe fn compare(
     [first, second]: [Source<'_>; 2],
     unix_ms: i64,
-    callback: agnss_difference_callback,
+    on_difference: agnss_difference_callback,
     context: *mut c_void,
     report: &Report<agnss_compare_report>,
 ) -> Result {
@@ -114,7 +114,7 @@ unsafe fn compare(
     let first = read(first, &options, |entry| comparison.add_first(entry))?;
     let second = read(second, &options, |entry| comparison.add_second(entry))?;
     let found = comparison.report();
-    if let Some(callback) = callback {
+    if let Some(callback) = on_difference {
         // SAFETY: the caller's promise.
         found
             .pairs

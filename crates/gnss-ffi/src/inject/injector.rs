@@ -201,7 +201,7 @@ pub unsafe extern "C" fn agnss_injector_cancel(injector: *mut agnss_injector) {
 /// What has happened so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_report(
-    injector: *mut agnss_injector,
+    injector: *const agnss_injector,
     report: *mut agnss_inject_report,
 ) -> agnss_status {
     guard(|| {
@@ -215,7 +215,7 @@ pub unsafe extern "C" fn agnss_injector_report(
 /// What has become of one record. `index` counts them as they were added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_outcome(
-    injector: *mut agnss_injector,
+    injector: *const agnss_injector,
     index: usize,
     outcome: Option<&mut MaybeUninit<agnss_outcome>>,
 ) -> agnss_status {
@@ -230,7 +230,7 @@ pub unsafe extern "C" fn agnss_injector_outcome(
 /// The same with its satellite and in words, which firmware pays for in flash.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_record_report(
-    injector: *mut agnss_injector,
+    injector: *const agnss_injector,
     index: usize,
     report: *mut agnss_record_report,
 ) -> agnss_status {

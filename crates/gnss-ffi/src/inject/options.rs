@@ -42,8 +42,6 @@ pub struct agnss_inject_options {
     pub suspend_engine: u32,
     /// For the whole injection; 300000 by default.
     pub timeout_ms: u32,
-    /// 0.
-    pub reserved: u32,
     /// Where the receiver is. NULL, the default: the position of the assistance set, if any.
     pub position: *const agnss_position,
 }
@@ -70,7 +68,6 @@ impl Default for agnss_inject_options {
             max_resends: options.max_resends.into(),
             suspend_engine: options.suspend_engine.into(),
             timeout_ms: options.timeout_ms,
-            reserved: 0,
             position: core::ptr::null(),
         }
     }
@@ -91,7 +88,6 @@ pub(crate) unsafe fn read_inject_options(
     within("time_scale", given.time_scale, AGNSS_TIME_SCALE_AUTO, AGNSS_TIME_SCALE_GPS)?;
     within("max_resends", given.max_resends, 0, u8::MAX.into())?;
     within("timeout_ms", given.timeout_ms, 1, u32::MAX)?;
-    within("reserved", given.reserved, 0, 0)?;
     let mut options = Options::default();
     // SAFETY: the caller's promise.
     options.position = unsafe { position_at(given.position) }?.or(position).filter(|_| given.send_position != 0);

@@ -40,8 +40,8 @@ pub(super) struct State {
 /// # Safety
 ///
 /// `injector` is null or valid during `'a`.
-pub(super) unsafe fn shell<'a>(injector: *mut agnss_injector) -> Result<&'a Shell> {
-    let shell = required(NonNull::new(injector), "injector")?.cast::<Shell>();
+pub(super) unsafe fn shell<'a>(injector: *const agnss_injector) -> Result<&'a Shell> {
+    let shell = required(NonNull::new(injector.cast_mut()), "injector")?.cast::<Shell>();
     // SAFETY: the caller's promise, and the mark is set only with all the rest.
     unsafe {
         if (*shell.as_ptr()).mark != MARK {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use gnss_proto::Kind;
 use gnss_proto::text::Describe;
-use gnss_transport::inject::{Options, Slot};
+use gnss_transport::inject::{ClockCheck, Options, Slot};
 use gnss_transport::{Session, Start};
 
 use super::control::start_of;
@@ -20,10 +20,10 @@ use crate::status::agnss_status;
 /// Sends the time and position of the set, then the records that suit this moment on its clock.
 /// A set to which nothing was added sends time and position alone, which is all that an L76 takes.
 ///
-/// `AGNSS_OK` means that the receiver has the time and that every record is verified or superseded,
-/// or without read-back sent and not refused. A refused position is no fault. If the injection ran
-/// to its end with less than that, it is `AGNSS_ERROR_PARTIAL`. `report` may be NULL; it tells how
-/// far the injection came whatever the status.
+/// `AGNSS_OK` means that the receiver took the time and that every record is verified or superseded,
+/// or without read-back sent and not refused. If the injection ran to its end with less than that,
+/// it is `AGNSS_ERROR_PARTIAL`. A refused position, or a clock that shows another time, is only
+/// in `report`, which may be NULL. That tells how far the injection came whatever the status.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_inject(
     session: Option<&agnss_session>,
@@ -40,6 +40,9 @@ pub unsafe extern "C" fn agnss_session_inject(
         let options = unsafe { prepare(session, slots, assistance, options) }?;
         let result = session.inject(slots, &options);
         report.write(&session.last_report().into());
+        if let ClockCheck::Off(ahead_s) = session.last_report().clock {
+            log::warn!("the receiver's clock is {ahead_s:+} s from the time that was sent");
+        }
         require_complete(&result?, slots, Slot::describe)
     })
 }

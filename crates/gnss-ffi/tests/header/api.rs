@@ -83,11 +83,15 @@ fn heading(source: &str) -> String {
 
 /// What cbindgen writes, by the name declared.
 fn declarations<'a>(src: &Path, names: impl Iterator<Item = &'a str>) -> BTreeMap<String, String> {
-    let mut config = cbindgen::Config::default();
-    config.language = cbindgen::Language::C;
-    config.style = cbindgen::Style::Both;
-    (config.no_includes, config.usize_is_size_t) = (true, true);
-    (config.line_length, config.tab_width) = (120, 4);
+    let mut config = cbindgen::Config {
+        language: cbindgen::Language::C,
+        style: cbindgen::Style::Both,
+        no_includes: true,
+        usize_is_size_t: true,
+        line_length: 120,
+        tab_width: 4,
+        ..Default::default()
+    };
     config.export.include = names.map(str::to_owned).collect();
     let mut text = Vec::new();
     cbindgen::Builder::new().with_config(config).with_src(src.join("lib.rs")).generate().unwrap().write(&mut text);
@@ -106,7 +110,12 @@ fn named(block: &str) -> (String, String) {
     (name.unwrap_or_else(|| panic!("no name in {code}")).to_owned(), tidy(block))
 }
 
-/// Puts a comment of one line on one line, and uses types by their typedefs.
+/// Types go by their typedefs. A session is shared in Rust, so that it can be cancelled, but every
+/// call changes it.
+const RESPELLED: [(&str, &str); 3] =
+    [("struct agnss_", "agnss_"), ("union agnss_", "agnss_"), ("const agnss_session *", "agnss_session *")];
+
+/// Respells a declaration, and puts a comment of one line on one line.
 fn tidy(block: &str) -> String {
     let lines: Vec<_> = block.lines().collect();
     let (mut rest, mut tidied) = (lines.as_slice(), Vec::new());
@@ -118,7 +127,7 @@ fn tidy(block: &str) -> String {
                 format!("{line}{} */", &text.trim()[1..])
             }
             _ if line.starts_with("typedef struct") || line.starts_with("typedef union") => line.to_string(),
-            _ => line.replace("struct agnss_", "agnss_").replace("union agnss_", "agnss_"),
+            _ => RESPELLED.iter().fold(line.to_string(), |line, (from, to)| line.replace(from, to)),
         });
     }
     tidied.join("\n")

@@ -25,7 +25,22 @@
  * Clear a struct with memset first, since its padding is sent too. The line after each struct stops
  * the build if the compiler packs it differently. */
 
+/* Two members of beidou_ephemeris_t are macros in <termios.h> or on an Arduino. */
+#if defined(B0) || defined(B1)
+#define AGNSS_COMPAT_SAVED_MACROS
+#pragma push_macro("B0")
+#pragma push_macro("B1")
+#undef B0
+#undef B1
+#endif
+
 @STRUCTS@
+
+#ifdef AGNSS_COMPAT_SAVED_MACROS
+#undef AGNSS_COMPAT_SAVED_MACROS
+#pragma pop_macro("B0")
+#pragma pop_macro("B1")
+#endif
 
 #endif
 
