@@ -1,0 +1,28 @@
+#!/bin/bash
+# Builds for ARM and runs the result in QEMU: cross.sh linux | firmware
+# The standard library is built from the source in Debian's Rust, so that no rustup target is needed.
+set -euo pipefail
+
+declare -r dir=$PWD/target/cross host=$PWD/target/release
+export RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
+declare -ra cross_make=(make CARGO=/usr/bin/cargo CARGO_TARGET_DIR="$dir")
+
+linux() {
+    local -r target=armv7-unknown-linux-gnueabihf cc=arm-linux-gnueabihf-gcc run='qemu-arm -L /usr/arm-linux-gnueabihf'
+    local -r root=$dir/root/usr at=2026-12-20T12:00:00Z
+    export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_LINKER=$cc
+    "${cross_make[@]}" install TARGET=$target PREFIX=/usr DESTDIR="$dir/root" CARGO_FLAGS='--locked -Zbuild-std=std,panic_unwind'
+    readelf -h "$root/lib/libagnss.so" | grep 'Machine: *ARM'
+    make -j4 -C tests/c check CC=$cc RUN="$run" LIBDIR="$root/lib" BUILD="$dir/tests" AGNSS="$host/agnss"
+    $run "$root/bin/agnss" inject --port sim --baud 115200 --at $at --position 48.1,11.6,520 data/sample.rnx
+}
+
+firmware() {
+    "${cross_make[@]}" firmware CARGO_FLAGS='--locked -Zbuild-std=core'
+    make -C tests/firmware check LIBRARY="$dir/thumbv7em-none-eabihf/firmware/libagnss.a" HOST_LIBRARY="$host/sdk/libagnss.a"
+}
+
+case ${1:-} in
+    linux | firmware) "$1" ;;
+    *) echo "usage: cross.sh linux | firmware" >&2; exit 2 ;;
+esac
