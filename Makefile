@@ -54,7 +54,7 @@ test-rust:
 	$(CARGO) test $(CARGO_FLAGS) --workspace
 
 test-c: $(LIB)/libagnss.a $(TOOL)
-	$(MAKE) -C tests/c check LIBDIR=$(LIB) BUILD=$(LIB)/tests AGNSS=$(TOOL)
+	$(MAKE) -j4 -C tests/c check LIBDIR=$(LIB) BUILD=$(LIB)/tests AGNSS=$(TOOL)
 
 lint:
 	$(CARGO) fmt --all --check
@@ -70,6 +70,7 @@ firmware:
 
 abi-check: $(LIB)/libagnss.a
 	sh abi/check.sh include $(LIB)/$(SONAME)
+	sh abi/self-test.sh include $(LIB)/$(SONAME)
 
 abi-baseline: $(LIB)/libagnss.a
 	sh abi/check.sh include $(LIB)/$(SONAME) --record-additions
