@@ -62,7 +62,7 @@ reports_each_record: SETUP := --tracking --fault corrupt=G02 --fault refuse=G03 
 says_what_is_wrong: SETUP := --fault mute
 restarts_and_times_a_fix: SETUP := --speedup 10
 runs_stagps: SETUP := --speedup 1000
-talks_to_an_l76: SETUP := --receiver l76
+talks_to_an_l76: SETUP := --receiver l76 --orbits data/sample.rnx --orbits data/sample.alm
 saves_a_novatels_almanacs: SETUP := --receiver novatel
 $(SESSION): $(OUT)/sim/session
 $(CONTROL): $(OUT)/sim/control

@@ -1,7 +1,9 @@
 /* The encoders and decoders: what they write, and what they say of bad input. Output buffers are on
  * the heap and exactly as large as stated, so that valgrind sees any overrun. */
+#define _POSIX_C_SOURCE 200809L
 #include <agnss_compat.h>
 #include <math.h>
+#include <unistd.h>
 
 #include "records.h"
 
@@ -215,6 +217,31 @@ static void the_drop_in_refuses_only_what_cannot_work(void)
     CHECK(strlen(out) == 144);
 }
 
+static void the_log_reaches_standard_error_only_when_asked(void)
+{
+    gps_ephemeris_t ephemeris = {.root_a = 2702000000u, .reserved4 = 1, .reserved6 = 1, .available = 1};
+    FILE *capture = tmpfile();
+    int real = dup(STDERR_FILENO);
+    char out[512], printed[512] = "";
+
+    REQUIRE(CHECK(capture && dup2(fileno(capture), STDERR_FILENO) >= 0));
+    convert_gps_eph(1, &ephemeris, out);
+    setenv("RUST_LOG", "error", 1);
+    agnss_log_to_stderr();
+    convert_gps_eph(2, &ephemeris, out);
+    unsetenv("RUST_LOG");
+    agnss_log_to_stderr();
+    convert_gps_eph(3, &ephemeris, out);
+    agnss_log_to_callback(0, NULL, NULL);
+    dup2(real, STDERR_FILENO);
+    close(real);
+
+    rewind(capture);
+    CHECK(fread(printed, 1, sizeof printed - 1, capture) > 0);
+    CHECK(strstr(printed, "id 3: reserved5") && !strstr(printed, "id 1") && !strstr(printed, "id 2"));
+    fclose(capture);
+}
+
 int main(void)
 {
     the_version_and_the_status_names_agree_with_the_header();
@@ -226,5 +253,6 @@ int main(void)
     wrong_types_ids_and_fields_are_named();
     a_receivers_record_goes_back_byte_for_byte();
     the_drop_in_refuses_only_what_cannot_work();
+    the_log_reaches_standard_error_only_when_asked();
     return finish();
 }
