@@ -20,7 +20,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libagnss.so.1
 SOURCES := Cargo.toml Cargo.lock $(shell find crates -name '*.rs' -o -name Cargo.toml)
 
-.PHONY: all demo test test-rust test-c lint firmware abi-check abi-baseline bench fuzz clean
+.PHONY: all demo test test-rust test-c lint firmware abi-check abi-baseline bench bench-programs fuzz clean
 all: $(LIB)/libagnss.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
 
 # These are real files, so that `sudo make install` after `make` does not need cargo.
@@ -75,8 +75,18 @@ abi-check: $(LIB)/libagnss.a
 abi-baseline: $(LIB)/libagnss.a
 	sh abi/check.sh include $(LIB)/$(SONAME) --record-additions
 
-bench: $(LIB)/libagnss.a $(TOOL)
-	$(MAKE) -C bench LIBDIR=$(LIB) BUILD=$(LIB)/bench AGNSS=$(TOOL)
+BENCH_PROGRAMS := $(addprefix $(LIB)/bench/,convert process rtklib)
+$(LIB)/bench/convert: BENCH_LIBS = $(LIB)/libagnss.a $$(cat $(OUT)/native-static-libs)
+$(LIB)/bench/rtklib: BENCH_LIBS = -lRTKLib -lm
+$(LIB)/bench/%: dev/bench/c/%.c $(LIB)/libagnss.a
+	@mkdir -p $(@D)
+	$(CC) -std=c99 -O2 -Wall -Wextra -Werror -Iinclude $< $(BENCH_LIBS) -o $@
+
+bench-programs: $(BENCH_PROGRAMS)
+
+# ONLY names some of the benchmarks.
+bench: bench-programs $(TOOL)
+	$(CARGO) run $(CARGO_FLAGS) --release -p gnss-bench -- $(LIB)/bench $(TOOL) $(ONLY)
 
 fuzz:
 	sh fuzz/run.sh

@@ -1,0 +1,36 @@
+//! Measures agnss beside its peers: `gnss-bench FOLDER AGNSS [NAME...]`, with the programs of `c/`
+//! in `FOLDER`. Each ratio is of two medians, from runs taken in turn.
+
+mod allocations;
+mod files;
+mod line;
+mod measure;
+mod streams;
+
+use std::path::PathBuf;
+
+use measure::Programs;
+
+type Benchmark = fn(&Programs);
+
+const BENCHMARKS: [(&str, Benchmark); 6] = [
+    ("convert", files::convert),
+    ("rinex", files::rinex),
+    ("nmea", streams::nmea),
+    ("rtcm", streams::rtcm),
+    ("injection", line::injection),
+    ("first-six", line::first_six),
+];
+
+fn main() {
+    let mut arguments = std::env::args().skip(1);
+    let mut path = || PathBuf::from(arguments.next().expect("usage: gnss-bench FOLDER AGNSS [NAME...]"));
+    let programs = Programs { folder: path(), tool: path() };
+    let names: Vec<_> = arguments.collect();
+    for (name, run) in BENCHMARKS {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            println!("{name}");
+            run(&programs);
+        }
+    }
+}
