@@ -7,6 +7,7 @@
 mod bits;
 pub mod decoder;
 pub mod framer;
+mod little_endian;
 pub mod mediatek;
 pub mod nmea;
 pub mod novatel;

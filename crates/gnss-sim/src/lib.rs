@@ -19,19 +19,24 @@ mod engine;
 mod fault;
 mod l76;
 mod nmea;
+mod novatel;
+mod packed;
 #[cfg(unix)]
 mod pty;
 mod random;
 mod receiver;
 mod sky;
 mod teseo;
+mod unistar;
 mod wire;
 
 pub use fault::{Fault, ParseFaultError};
 pub use l76::L76;
+pub use novatel::Novatel;
 #[cfg(unix)]
 pub use pty::Pty;
 pub use receiver::{Line, Output, Receiver};
 pub use sky::{Observation, Sky};
 pub use teseo::{Manners, Stagps, Teseo, TeseoStats};
+pub use unistar::Unistar;
 pub use wire::{Wire, WireStats};

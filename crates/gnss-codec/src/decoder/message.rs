@@ -5,7 +5,7 @@ use gnss_proto::{Epoch, Invalid, InvalidValue, Record};
 
 use crate::framer::{Damage, Fault, Frame, Place, Protocol};
 use crate::sentence::{FieldError, Sentence};
-use crate::{mediatek, nmea, rtcm, teseo};
+use crate::{mediatek, nmea, novatel, rtcm, teseo, unistar};
 
 /// A message, and what it completed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +44,10 @@ pub enum Body<'a> {
     Sentence(Sentence<'a>),
     /// An RTCM 3 message of any number.
     Rtcm(rtcm::Message<'a>),
+    /// A NovAtel log of any kind, one satellite of an almanac, or a response.
+    Novatel(novatel::Message<'a>),
+    /// A UniStar message of any id.
+    Unistar(unistar::Message<'a>),
 }
 
 /// A message that could not be used. Decoding goes on. Its text gives the protocol and the cause,

@@ -31,10 +31,9 @@ pub use message::{Body, Cause, Message, Problem};
 
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use crate::framer::{Event, Frame, Framer};
+use crate::framer::{Event, Frame, Framer, Place, Protocol};
 use crate::sentence::{Sentence, Sentences};
-use crate::{mediatek, rtcm};
-use scanner::Scanner;
+use crate::{mediatek, novatel, rtcm, unistar};
 
 /// Holds the longest message that is decoded, a NovAtel almanac in text.
 pub const DEFAULT_BUFFER_LEN: usize = 8192;
@@ -42,11 +41,20 @@ pub const DEFAULT_BUFFER_LEN: usize = 8192;
 /// Decodes a stream whose messages have at most `N` bytes. A longer one is a [`Problem`].
 #[derive(Clone, Debug)]
 pub struct Decoder<const N: usize = DEFAULT_BUFFER_LEN> {
-    /// Driven by `scanner`, which takes in [`Sentences`].
+    /// Driven by [`scanner::scan`], which takes in [`Sentences`].
     framer: Framer<Sentences, N>,
-    scanner: Scanner,
+    sync: unistar::Sync,
     calendar: Calendar,
     mediatek: mediatek::Assembler,
+    unistar: unistar::Joiner,
+    /// The satellites still to come of the last frame, and its length.
+    almanac: Option<(novatel::Entries, usize)>,
+    /// Why the last message, sound in itself, could not be joined with others.
+    loss: Option<Cause>,
+    /// Of the last frame.
+    protocol: Protocol,
+    place: Place,
+    ended: bool,
     noise_bytes: u64,
 }
 
@@ -56,9 +64,15 @@ impl<const N: usize> Decoder<N> {
     pub const fn new(reference: GpsTime, leap: LeapSeconds) -> Self {
         Self {
             framer: Framer::new(),
-            scanner: Scanner::new(N),
+            sync: unistar::Sync::new(),
             calendar: Calendar::new(reference, leap),
             mediatek: mediatek::Assembler::new(),
+            unistar: unistar::Joiner::new(),
+            almanac: None,
+            loss: None,
+            protocol: Protocol::Sentence,
+            place: Place { offset: 0, line: 1 },
+            ended: false,
             noise_bytes: 0,
         }
     }
@@ -72,13 +86,16 @@ impl<const N: usize> Decoder<N> {
     /// once [`Self::poll`] has returned `None`.
     #[must_use = "bytes past the count were not taken"]
     pub fn push(&mut self, bytes: &[u8]) -> usize {
-        self.framer.push(bytes)
+        let count = if self.almanac.is_some() { 0 } else { self.framer.push(bytes) };
+        self.ended &= count == 0;
+        count
     }
 
     /// Says that the stream has ended or paused, so that [`Self::poll`] gives all that was waiting
     /// for more bytes. More may be pushed afterwards.
     pub fn finish(&mut self) {
         self.framer.finish();
+        self.ended = true;
     }
 
     /// How many bytes so far, line ends apart, began no message: text between messages, and the
@@ -90,18 +107,64 @@ impl<const N: usize> Decoder<N> {
     /// The next message or problem, or `None` when more bytes are needed.
     #[inline]
     pub fn poll(&mut self) -> Option<Result<Message<'_>, Problem>> {
-        let (protocol, place, length) = loop {
-            match self.framer.poll_by(|window, seen, ended| self.scanner.scan(window, seen, ended))? {
-                Event::Frame(frame) => break (frame.protocol, frame.place, frame.bytes.len()),
-                Event::Damaged(damage) => return Some(Err(damage.into())),
-                Event::Noise(bytes) => self.noise_bytes += bytes.len() as u64,
+        if self.loss.is_some() || self.almanac.is_some() {
+            if let Some(sequel) = self.sequel() {
+                return Some(sequel);
+            }
+        }
+        let length = loop {
+            match self.framer.poll_by(|window, seen, ended| scanner::scan(window, seen, ended, N, &mut self.sync)) {
+                Some(Event::Frame(frame)) => {
+                    (self.protocol, self.place) = (frame.protocol, frame.place);
+                    break frame.bytes.len();
+                }
+                Some(Event::Damaged(damage)) => return Some(Err(damage.into())),
+                Some(Event::Noise(bytes)) => self.noise_bytes += bytes.len() as u64,
+                None if self.ended => return self.last_epoch().map(Ok),
+                None => return None,
             }
         };
+        let (protocol, place) = (self.protocol, self.place);
         let frame = Frame { protocol, place, bytes: self.framer.polled(length) };
         let message = match (Sentence::from_frame(&frame), protocol) {
-            (Some(sentence), _) => sentences::read(frame, sentence, &mut self.mediatek, &mut self.calendar),
-            (None, _) => rtcm::read(frame, &mut self.calendar),
+            (Some(sentence), _) => {
+                sentences::read(frame, sentence, &mut self.mediatek, &mut self.calendar, &mut self.loss)
+            }
+            (None, Protocol::Rtcm) => rtcm::read(frame, &mut self.calendar),
+            (None, Protocol::Novatel) => novatel::read(frame.bytes).map(|(message, entries)| {
+                self.almanac = entries.map(|entries| (entries, length));
+                Message::new(frame, Body::Novatel(message))
+            }),
+            (None, _) => self.unistar.read(frame, &mut self.sync, &mut self.calendar, &mut self.loss),
         };
         Some(message.map_err(|cause| Problem { protocol, place, cause }))
     }
+
+    /// What the last frame still has to give.
+    fn sequel(&mut self) -> Option<Result<Message<'static>, Problem>> {
+        let (protocol, place) = (self.protocol, self.place);
+        let problem = |cause| Problem { protocol, place, cause };
+        if let Some(cause) = self.loss.take() {
+            return Some(Err(problem(cause)));
+        }
+        let (mut entries, length) = self.almanac.take()?;
+        let entry = entries.next(self.framer.polled(length))?;
+        self.almanac = Some((entries, length));
+        Some(entry.map_err(problem).map(|(almanac, record)| {
+            let body = Body::Novatel(novatel::Message::Almanac(almanac));
+            Message { record: Some(record), ..Message::new(Frame { protocol, place, bytes: &[] }, body) }
+        }))
+    }
+
+    fn last_epoch(&mut self) -> Option<Message<'_>> {
+        let epoch = Some(self.unistar.flush(&self.calendar)?);
+        let frame = Frame { protocol: Protocol::Unistar, place: self.place, bytes: &[] };
+        Some(Message { epoch, ..Message::new(frame, Body::Unistar(unistar::Message::EndOfEpoch)) })
+    }
+}
+
+/// A GPS almanac's eight health bits or, if they show no fault, the six of page 25 in their form.
+pub(crate) fn merged_health(own: u32, summary: u8) -> u32 {
+    let of_data = if summary & 0x20 == 0 { 0 } else { 0xE0 };
+    if own == 0 { of_data | u32::from(summary & 0x1F) } else { own }
 }

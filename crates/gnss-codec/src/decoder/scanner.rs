@@ -1,26 +1,57 @@
 //! Tells the protocols apart by how their messages begin.
 
-use crate::framer::{Framing, Scan};
-use crate::rtcm;
+use crate::framer::{Fault, Framing, Scan};
 use crate::sentence::Sentences;
+use crate::{novatel, rtcm, unistar};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scanner {
-    capacity: usize,
-}
-
-impl Scanner {
-    pub(super) const fn new(capacity: usize) -> Self {
-        Self { capacity }
-    }
-
-    /// As [`Framing::scan`].
-    #[inline]
-    pub(super) fn scan(&mut self, window: &[u8], seen: usize, ended: bool) -> Scan {
-        match window[0] {
-            b'$' => Sentences::scan(window, seen, ended),
-            rtcm::PREAMBLE => rtcm::scan(window, ended || window.len() == self.capacity),
-            _ => Scan::Noise(1),
+/// As [`Framing::scan`], for a window that can grow to `capacity`.
+#[inline]
+pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, sync: &mut unistar::Sync) -> Scan {
+    let scan = match window[0] {
+        b'$' => match Sentences::scan(window, seen, ended) {
+            Scan::Frame(protocol, length) if runs_into_another(&window[..length]) => {
+                Scan::Damaged(protocol, Fault::CutShort, 1)
+            }
+            scan => scan,
+        },
+        rtcm::PREAMBLE => rtcm::scan(window, ended || window.len() == capacity),
+        byte if novatel::FIRST_BYTES.contains(&byte) => novatel::scan(window, seen, ended, capacity),
+        _ => {
+            let found = unistar::may_begin(window).then(|| sync.scan(window, ended, capacity)).flatten();
+            found.unwrap_or_else(|| Scan::Noise(noise_length(window)))
+        }
+    };
+    match scan {
+        Scan::Frame(..) | Scan::Incomplete(_) => scan,
+        Scan::Noise(_) => {
+            sync.interrupt();
+            scan
+        }
+        // Not only a sentence can begin inside a damaged sentence.
+        Scan::Damaged(protocol, fault, _) => {
+            sync.interrupt();
+            Scan::Damaged(protocol, fault, 1)
         }
     }
+}
+
+/// Whether a line with no checksum is a cut sentence, and then a message that begins with text.
+#[inline]
+fn runs_into_another(line: &[u8]) -> bool {
+    let begins_another = |at| match &line[at..] {
+        [b'<', b'A'..=b'Z', ..] => true,
+        // In a Teseo's record, these are digits.
+        [b'D' | b'E', b'C', ..] if line.starts_with(b"$PSTM") => false,
+        rest => unistar::begins_listed(rest),
+    };
+    !matches!(line, [.., b'*', _, _]) && (1..line.len()).any(begins_another)
+}
+
+/// The first byte, and those after it that begin nothing.
+fn noise_length(window: &[u8]) -> usize {
+    let is_of_note = |&at: &usize| match window[at] {
+        b'$' | b'\r' | b'\n' | rtcm::PREAMBLE => true,
+        byte => novatel::FIRST_BYTES.contains(&byte) || unistar::may_begin(&window[at..]),
+    };
+    (1..window.len()).find(is_of_note).unwrap_or(window.len())
 }

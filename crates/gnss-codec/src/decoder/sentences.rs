@@ -15,6 +15,7 @@ pub(super) fn read<'a>(
     sentence: Sentence<'a>,
     assembler: &'a mut Assembler,
     calendar: &mut Calendar,
+    loss: &mut Option<Cause>,
 ) -> Result<Message<'a>, Cause> {
     if !frame.bytes.starts_with(b"$P") {
         let Some(message) = nmea::Message::parse(&sentence)? else {
@@ -42,10 +43,15 @@ pub(super) fn read<'a>(
         _ => {}
     }
     let plain = Message::new(frame, Body::Mediatek(message));
-    Ok(match assembler.push_dated(&message, calendar)? {
-        Some(Assembled::Record(record)) => Message { record: Some(record), ..plain },
-        Some(Assembled::Epoch(epoch)) => Message { epoch: Some(epoch), ..plain },
-        None => plain,
+    Ok(match assembler.push_dated(&message, calendar) {
+        Ok(Some(Assembled::Record(record))) => Message { record: Some(record), ..plain },
+        Ok(Some(Assembled::Epoch(epoch))) => Message { epoch: Some(epoch), ..plain },
+        Ok(None) => plain,
+        Err(error @ mediatek::Error::NoTime(_)) => {
+            *loss = Some(error.into());
+            plain
+        }
+        Err(error) => return Err(error.into()),
     })
 }
 
