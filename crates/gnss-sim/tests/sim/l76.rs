@@ -1,10 +1,12 @@
 use gnss_codec::mediatek::{self, Assembled, Assembler, Command, Message, Poll};
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
-use gnss_proto::{Epoch, GpsTime, Kind, Record, System};
-use gnss_sim::{L76, Wire};
+use gnss_proto::{Epoch, GpsTime, Kind, Position, Record, System};
+use gnss_sim::{L76, Sky, Wire};
+use gnss_testkit::utc;
 
 use crate::host::{SECOND, ask, listen, noon, sky};
+use crate::rtklib::{real_sky, worst_error_m};
 
 fn l76() -> Wire<L76> {
     Wire::new(L76::new(sky(), noon()), 115_200)
@@ -103,4 +105,34 @@ fn raw_output_at_9600_baud_loses_whole_epochs() {
     };
     assert_eq!(count(115_200), 20);
     assert!((2..7).contains(&count(9600)));
+}
+
+/// The orbits come from the L76 too, but for Galileo's, which it cannot be asked for. Each system is
+/// also solved alone, so that the others cannot hide a mistake in it.
+fn check_with_rtklib(name: &str, sky: Sky, start: GpsTime) {
+    let mut wire = Wire::new(L76::new(sky.clone(), start), 115_200);
+    let mut records = poll_all(&mut wire, start);
+    records.extend(sky.records(Kind::Ephemeris, start).iter().filter(|record| record.sat().system() == System::Galileo));
+    wire.write(wire.now_us(), b"$PQRAW,W,0,1*3F\r\n");
+    let until_us = (wire.now_us() / SECOND + 11) * SECOND - 1;
+    let lines: Vec<_> = String::from_utf8(wire.read(until_us)).unwrap().lines().map(String::from).collect();
+    let epochs = assemble(&lines, start).1;
+    assert_eq!(epochs.len(), 10);
+    for systems in ["G,R,E,C", "G", "R", "E", "C"] {
+        let Some(error_m) = worst_error_m(name, &epochs, &records, systems, sky.position()) else { return };
+        println!("{name}, {systems}: {error_m:.3} m");
+        assert!(error_m < 0.1, "{systems}: {error_m} m");
+    }
+}
+
+#[test]
+fn rtklib_finds_the_position_under_real_orbits() {
+    let start = utc("2023-01-01T12:13:00Z");
+    let Some(sky) = real_sky(start, Position::new(48.1, 11.6, 520.0).unwrap()) else { return };
+    check_with_rtklib("l76-real", sky, start);
+}
+
+#[test]
+fn rtklib_finds_the_position_under_the_synthetic_sky() {
+    check_with_rtklib("l76-synthetic", Sky::synthetic(Position::new(-33.9, 151.2, 40.0).unwrap()), noon());
 }

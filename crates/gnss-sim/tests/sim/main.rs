@@ -5,6 +5,7 @@ mod host;
 mod l76;
 #[cfg(target_os = "linux")]
 mod pty;
+mod rtklib;
 mod sky;
 mod teseo;
 mod wire;
