@@ -112,7 +112,8 @@ fn raw_output_at_9600_baud_loses_whole_epochs() {
 fn check_with_rtklib(name: &str, sky: Sky, start: GpsTime) {
     let mut wire = Wire::new(L76::new(sky.clone(), start), 115_200);
     let mut records = poll_all(&mut wire, start);
-    records.extend(sky.records(Kind::Ephemeris, start).iter().filter(|record| record.sat().system() == System::Galileo));
+    records
+        .extend(sky.records(Kind::Ephemeris, start).iter().filter(|record| record.sat().system() == System::Galileo));
     wire.write(wire.now_us(), b"$PQRAW,W,0,1*3F\r\n");
     let until_us = (wire.now_us() / SECOND + 11) * SECOND - 1;
     let lines: Vec<_> = String::from_utf8(wire.read(until_us)).unwrap().lines().map(String::from).collect();

@@ -26,7 +26,13 @@ pub(crate) fn real_sky(time: GpsTime, position: Position) -> Option<Sky> {
 
 /// How far from `truth` the worst of rnx2rtkp's fixes is, with `systems` such as `G,R`. It must fix
 /// every epoch. `None` after saying that the test skips.
-pub(crate) fn worst_error_m(name: &str, epochs: &[Epoch], records: &[Record], systems: &str, truth: Position) -> Option<f64> {
+pub(crate) fn worst_error_m(
+    name: &str,
+    epochs: &[Epoch],
+    records: &[Record],
+    systems: &str,
+    truth: Position,
+) -> Option<f64> {
     let (program, scratch) = (tool("rnx2rtkp")?, Scratch::new(name));
     let (obs, nav) = (scratch.join("sim.obs"), scratch.join("sim.nav"));
     let created = epochs[0].time.to_utc(&LeapSeconds::BUILT_IN);
