@@ -42,7 +42,10 @@ pub(crate) fn stagps(args: &Stagps, run: &Run) -> Result<Done> {
         (format!("STAGPS {done}"), json!({"action": action}))
     } else {
         let status = receiver.showing(|session| session.stagps_status(args.wait.then_some(args.timeout)))?;
-        let text = format!("STAGPS status {status}: predictions are {}complete", if status == 0 { "" } else { "not " });
+        let text = format!(
+            "STAGPS status {status}: {}",
+            if status == 0 { "no prediction is pending" } else { "still predicting" }
+        );
         (text, json!({"action": action, "status": status, "complete": status == 0}))
     };
     say(&receiver, &text, receiver.result("stagps", members), run)

@@ -1,14 +1,12 @@
 //! `agnss inject`: the main job.
 
-use std::collections::BTreeMap;
-
 use gnss_codec::assistance::{Choice, Plan};
 use gnss_proto::{Kind, System};
 use gnss_transport::Identity;
 use gnss_transport::inject::{self, Answer, ClockCheck, Engine, Options, Outcome, Report, Slot};
 use serde_json::{Value, json};
 
-use super::Run;
+use super::{Run, reasons};
 use crate::args::{Inject, TimeScale};
 use crate::exit::{Done, Result, Stop};
 use crate::output::{self, Output, counted};
@@ -120,15 +118,6 @@ fn print(report: &Report, plan: &Plan, out: &mut Output) -> Result<()> {
 fn tally<'a>(counts: impl IntoIterator<Item = (usize, &'a str)>) -> String {
     let parts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{count} {name}"));
     parts.collect::<Vec<_>>().join(", ")
-}
-
-fn reasons(choices: &[Choice]) -> BTreeMap<&'static str, usize> {
-    let mut counts = BTreeMap::new();
-    choices
-        .iter()
-        .filter_map(|choice| choice.outcome.err())
-        .for_each(|why| *counts.entry(why.name()).or_default() += 1);
-    counts
 }
 
 fn report_json(identity: &Identity, report: &Report, plan: &Plan, slots: &[Slot]) -> Value {

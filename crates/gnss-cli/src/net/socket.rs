@@ -96,7 +96,9 @@ pub(super) fn secure<'a>(socket: Socket<'a>, host: &str) -> io::Result<Box<dyn S
     } else {
         roots.extend(webpki_roots::TLS_SERVER_ROOTS.iter().cloned());
     }
-    let versions = ClientConfig::builder_with_provider(rustls::crypto::ring::default_provider().into());
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds with any C compiler")]
+    let provider = rustls::crypto::ring::default_provider();
+    let versions = ClientConfig::builder_with_provider(provider.into());
     let versions = versions.with_safe_default_protocol_versions().map_err(io::Error::other)?;
     let config = versions.with_root_certificates(roots).with_no_client_auth();
     let name = ServerName::try_from(host.to_owned()).map_err(io::Error::other)?;

@@ -174,6 +174,7 @@ fn a_proxy_is_asked_for_the_whole_url_unless_the_host_is_exempt() {
 }
 
 #[test]
+#[allow(deprecated, reason = "the same provider as the tool")]
 fn https_checks_the_certificate_also_through_a_proxy() {
     let Some(_) = tool("openssl") else { return };
     let desk = Desk::new();

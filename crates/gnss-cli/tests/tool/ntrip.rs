@@ -84,7 +84,9 @@ fn a_frame_split_over_two_chunks_is_one_frame_as_it_is_after_icy() {
 fn a_real_casters_reply_gives_what_its_saved_copy_gives() {
     let name = "rtcm3/RTCM3EPH01.dat";
     let Some((path, reply)) = corpus(name).zip(corpus_bytes(name)) else { return };
-    let server = Server::new(move |_, stream| stream.write_all(&reply).and_then(|()| stall(stream)));
+    let server = Server::new(move |_, stream| {
+        stream.write_all(reply.strip_suffix(b"0\r\n\r\n").unwrap()).and_then(|()| stall(stream))
+    });
     let encode = |source: String| Desk::new().run(&format!("agnss encode --at 2019-02-06T16:55Z --settle 1 {source}"));
     let live = encode(format!("ntrip://{}/EPH", server.host)).exits(0).out;
     assert!(live.lines().count() > 60 && live == encode(path.display().to_string()).out);

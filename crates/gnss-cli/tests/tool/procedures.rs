@@ -20,11 +20,14 @@ fn stagps_is_enabled_started_awaited_and_switched_off_again() {
     let desk = Desk::new();
     let (_simulator, port) = desk.simulator("--tracking --speedup 100 --baud 115200");
     let stagps = |action: &str| desk.run(&format!("agnss stagps {action} --json --port {port} --baud 115200"));
-    assert_eq!(stagps("status").exits(0).json()["complete"], false);
-    stagps("status --wait --timeout 0.5").exits(1).says("timed out");
     ["enable", "start"].into_iter().for_each(|action| drop(stagps(action).exits(0)));
     assert_eq!(stagps("status --wait").exits(0).json()["complete"], true);
     ["suspend", "clear", "disable"].into_iter().for_each(|action| drop(stagps(action).exits(0)));
+    let slow = "agnss stagps enable --port {} && agnss stagps start --port {} && agnss stagps status --port {}";
+    let ran = desk.run(&format!(
+        "agnss sim --tracking -- sh -c '{slow} && agnss stagps status --wait --timeout 0.5 --port {{}}'"
+    ));
+    ran.exits(1).prints("still predicting").says("timed out");
     stagps("clear --wait").exits(2);
     desk.run("agnss stagps enable --port sim:errors --baud 115200").exits(1).says("refused");
     desk.run("agnss stagps status --port sim:l76").exits(1).says("cannot run STAGPS");

@@ -1,6 +1,6 @@
 //! The commands that only read sources.
 
-use gnss_testkit::corpus;
+use gnss_testkit::{corpus, corpus_bytes};
 
 use crate::support::{AT, Desk, HERE, gzip, sample};
 
@@ -30,12 +30,14 @@ fn southern_and_western_positions_need_no_equals_sign() {
 
 #[test]
 fn the_l76s_examples_give_teseo_sentences_with_every_integer_unchanged() {
-    let Some(examples) = corpus("mediatek/quectel_examples.nmea") else { return };
-    let (desk, arguments) = (Desk::new(), format!("--at 2020-04-13T10:40:00Z {}", examples.display()));
+    let files = ["mediatek/quectel_examples.nmea", "mediatek/quectel_repaired.nmea"].map(corpus_bytes);
+    let [Some(intact), Some(repaired)] = files else { return };
+    let (desk, arguments) = (Desk::new(), "--at 2020-04-13T10:40:00Z examples");
+    desk.write("examples", [intact, repaired].concat());
     desk.run(&format!("agnss encode {arguments} -o sentences"));
     let theirs = desk.run(&format!("agnss decode {arguments}")).of_type("ephemeris");
     let ours = desk.run("agnss decode sentences").exits(0).of_type("ephemeris");
-    assert_eq!(ours.iter().map(|line| &line["sat"]).collect::<Vec<_>>(), ["G01", "R06", "C02", "C06"]);
+    assert_eq!(ours.iter().map(|line| &line["sat"]).collect::<Vec<_>>(), ["G01", "R06", "C01", "C02", "C06"]);
     for record in ours {
         let original =
             theirs.iter().find(|line| line["sat"] == record["sat"] && line["epoch"] == record["epoch"]).unwrap();

@@ -1,12 +1,15 @@
 //! The status as text: a screen for a terminal, or one line for a log.
 
+use std::ops::RangeInclusive;
+
 use super::status::{Name, Signal, Status};
 
-const BAR_WIDTH: usize = 16;
+const BAR_WIDTHS: RangeInclusive<usize> = 6..=26;
 /// The strongest signal that an open sky gives.
 const FULL_DBHZ: f64 = 52.0;
-const COLUMN_HEAD: &str = "sat  elev  az  dB-Hz";
-const COLUMN_WIDTH: usize = 37;
+const COLUMN_HEAD: &str = "sat  el  az dB-Hz";
+/// A column without its bar: the numbers, and the gap to the next.
+const NUMBERS_WIDTH: usize = 17;
 
 pub(super) fn line(status: &Status) -> String {
     format!("{}  {}  {}", time(status), fix(status), counts(status))
@@ -21,10 +24,11 @@ pub(super) fn screen(title: &str, status: &Status, width: usize, height: usize) 
         format!("satellites  {}", counts(status)),
         String::new(),
     ];
-    let mut cells: Vec<_> =
-        status.satellites().iter().map(|(name, signal)| cell(name, signal, status.is_used(name))).collect();
-    let room = height.saturating_sub(lines.len() + 2).max(1);
-    let columns = cells.len().div_ceil(room).min((width + 3) / (COLUMN_WIDTH + 3)).max(1);
+    let (satellites, room) = (status.satellites(), height.saturating_sub(lines.len() + 1).max(1));
+    let columns = satellites.len().div_ceil(room).min(width / (NUMBERS_WIDTH + BAR_WIDTHS.start())).max(1);
+    let bar_width = (width / columns).saturating_sub(NUMBERS_WIDTH).clamp(*BAR_WIDTHS.start(), *BAR_WIDTHS.end());
+    let column_width = NUMBERS_WIDTH + bar_width;
+    let mut cells: Vec<_> = satellites.iter().map(|(name, signal)| cell(name, signal, status.is_used(name), bar_width)).collect();
     if cells.len() > columns * room {
         let more = format!("and {} more", cells.len() - (columns * room - 1));
         cells.truncate(columns * room - 1);
@@ -32,7 +36,7 @@ pub(super) fn screen(title: &str, status: &Status, width: usize, height: usize) 
     }
     let rows = cells.len().div_ceil(columns);
     let row = |cells: &mut dyn Iterator<Item = &str>| {
-        cells.map(|cell| format!("{cell:<COLUMN_WIDTH$}   ")).collect::<String>()
+        cells.map(|cell| format!("{cell:<column_width$}")).collect::<String>()
     };
     lines.push(row(&mut std::iter::repeat_n(COLUMN_HEAD, columns)));
     lines.extend((0..rows).map(|first| row(&mut cells[first..].iter().step_by(rows).map(String::as_str))));
@@ -67,13 +71,13 @@ fn counts(status: &Status) -> String {
 }
 
 /// The bar is solid for a satellite that the fix uses.
-fn cell(name: &Name, signal: &Signal, used: bool) -> String {
+fn cell(name: &Name, signal: &Signal, used: bool, bar_width: usize) -> String {
     let name = name.map_or_else(|number| number.to_string(), |sat| sat.to_string());
     let [elevation, azimuth, cn0] = [signal.elevation_deg, signal.azimuth_deg, signal.cn0_dbhz]
         .map(|value| value.map_or("-".into(), |value| format!("{value:.0}")));
-    let length = (signal.cn0_dbhz.unwrap_or(0.0) / FULL_DBHZ * BAR_WIDTH as f64).round() as usize;
-    let bar = if used { "#" } else { "-" }.repeat(length.min(BAR_WIDTH));
-    format!("{name:<5} {elevation:>3} {azimuth:>3}  {cn0:>5} {bar}")
+    let length = (signal.cn0_dbhz.unwrap_or(0.0) / FULL_DBHZ * bar_width as f64).round() as usize;
+    let bar = if used { "#" } else { "-" }.repeat(length.min(bar_width));
+    format!("{name:<3} {elevation:>3} {azimuth:>3} {cn0:>2} {bar}")
 }
 
 #[cfg(test)]
@@ -98,7 +102,7 @@ mod tests {
             assert!(lines.len() <= height && lines.iter().all(|line| line.len() <= width));
         }
         assert!(screen("port", &status, 80, 24).concat().contains("G32"));
-        assert_eq!(screen("port", &status, 40, 17).last().unwrap(), "and 23 more");
+        assert_eq!(screen("port", &status, 40, 17).last().unwrap(), "and 22 more");
     }
 
     #[test]
@@ -106,7 +110,7 @@ mod tests {
         let (mut status, now) = (Status::default(), Instant::now());
         note(&mut status, "$GPGSV,1,1,01,12,40,100,39,1", now);
         note(&mut status, "$GPGSV,1,1,01,12,,,30,8", now);
-        assert_eq!(screen("port", &status, 80, 24)[6..], ["G12    40 100     39 ------------"]);
+        assert_eq!(screen("port", &status, 80, 24)[6..], [format!("G12  40 100 39 {}", "-".repeat(20))]);
         status.forget_old(now + Duration::from_secs(7));
         assert!(status.satellites().is_empty());
     }

@@ -7,6 +7,7 @@ use gnss_codec::assistance::{Choice, Plan};
 use gnss_proto::{Kind, LookAngles, Position, Sat, System};
 
 use crate::clock::utc_seconds;
+use crate::commands::reasons;
 
 type Point = (f64, f64);
 
@@ -14,13 +15,14 @@ const CENTRE: Point = (330.0, 330.0);
 const HORIZON_RADIUS: f64 = 270.0;
 /// The rim of the plot. A satellite below it is not drawn.
 const LOWEST_DEG: f64 = -5.0;
-const LABEL_SIZE: Point = (26.0, 12.0);
+const LABEL_SIZE: Point = (28.0, 13.0);
 const MARKER_SIZE: Point = (13.0, 13.0);
 const LEGEND_X: f64 = 676.0;
 const RINGS_DEG: [f64; 3] = [0.0, 30.0, 60.0];
 
 // The plot brings its own background, so that it reads the same on a light page and a dark one.
 const BACKGROUND: &str = "#0f1724";
+const SKY: &str = "#1b283e";
 const GRID: &str = "#3b4a63";
 const FAINT: &str = "#93a1b7";
 const TEXT: &str = "#e8edf5";
@@ -55,7 +57,9 @@ pub(super) fn draw(plan: &Plan, position: &Position, out: &mut dyn Write) -> io:
     for (mark, label) in marks.iter().zip(place_labels(&marks)) {
         marker(mark.sat.system(), mark.at, mark.sent, out)?;
         let colour = if mark.sent { style(mark.sat.system()).0 } else { FAINT };
-        text(label, &format!(r#"font-size="12" text-anchor="middle" fill="{colour}""#), mark.sat, out)?;
+        // The outline keeps the grid from striking through.
+        let outline = format!(r#"stroke="{SKY}" stroke-width="4" stroke-linejoin="round" paint-order="stroke""#);
+        text(label, &format!(r#"font-size="13" text-anchor="middle" fill="{colour}" {outline}"#), mark.sat, out)?;
     }
     let side =
         |degrees: f64, letters: [char; 2]| format!("{:.2}° {}", degrees.abs(), letters[usize::from(degrees < 0.0)]);
@@ -101,7 +105,7 @@ fn grid(out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<circle cx="{}" cy="{}" r="{:.0}" {paint}/>"#, CENTRE.0, CENTRE.1, radius(elevation_deg))
     };
     circle(LOWEST_DEG, r##"fill="#151f30""##)?;
-    circle(0.0, &format!(r##"fill="#1b283e" stroke="{FAINT}""##))?;
+    circle(0.0, &format!(r#"fill="{SKY}" stroke="{FAINT}""#))?;
     RINGS_DEG[1..].iter().try_for_each(|&ring| circle(ring, &format!(r#"fill="none" stroke="{GRID}""#)))?;
     for azimuth_deg in [0.0, 45.0, 90.0, 135.0] {
         let (from, to) = (project(0.0, azimuth_deg), project(0.0, azimuth_deg + 180.0));
@@ -128,7 +132,7 @@ fn place_labels(marks: &[Mark]) -> Vec<Point> {
     let place = |mark: &Mark| {
         let sides = [0, 4, 2, 6, 1, 3, 5, 7].map(|eighth| {
             let (sin, cos) = (f64::from(eighth) * TAU / 8.0).sin_cos();
-            (mark.at.0 + 21.0 * cos, mark.at.1 + 15.0 * sin)
+            (mark.at.0 + 23.0 * cos, mark.at.1 + 16.0 * sin)
         });
         let covered = |side: &Point| {
             let overlap = |apart: f64, sizes: f64| (sizes / 2.0 - apart.abs()).max(0.0);
@@ -145,7 +149,7 @@ fn place_labels(marks: &[Mark]) -> Vec<Point> {
 }
 
 fn legend(choices: &[Choice], out: &mut dyn Write) -> io::Result<()> {
-    let mut y = 136.0;
+    let mut y = 122.0;
     for (kind, title) in [(Kind::Ephemeris, "Ephemerides"), (Kind::Almanac, "Almanacs")] {
         let of_kind = || choices.iter().filter(|choice| choice.record.kind() == kind);
         if of_kind().next().is_none() {
@@ -157,16 +161,27 @@ fn legend(choices: &[Choice], out: &mut dyn Write) -> io::Result<()> {
             let known = || of_kind().filter(|choice| choice.record.sat().system() == system);
             let (sent, known) = (known().filter(|choice| choice.outcome.is_ok()).count(), known().count());
             if known > 0 {
-                y += 26.0;
+                y += 24.0;
                 marker(system, (LEGEND_X + 7.0, y), sent > 0, out)?;
                 text((LEGEND_X + 24.0, y), "", system, out)?;
                 text((LEGEND_X + 184.0, y), r#"text-anchor="end""#, format!("{sent} of {known}"), out)?;
             }
         }
-        y += 12.0;
+        y += 4.0;
+    }
+    let left_out = reasons(choices);
+    if !left_out.is_empty() {
+        y += 32.0;
+        text((LEGEND_X, y), r#"font-weight="bold""#, "Left out", out)?;
+    }
+    // The table has them all, should there be too many for the room above the notes.
+    let rows = (1..).map(|row| y + 2.0 + 20.0 * f64::from(row)).take_while(|&y| y < 580.0);
+    for ((reason, count), y) in left_out.into_iter().zip(rows) {
+        text((LEGEND_X, y), "", reason.replace('-', " "), out)?;
+        text((LEGEND_X + 184.0, y), r#"text-anchor="end""#, count, out)?;
     }
     let notes = ["Filled: sent. Hollow: left out.", "Rings: elevation. The rim is", "5° below the horizon."];
-    let mut lines = notes.iter().zip([566.0, 586.0, 606.0]);
+    let mut lines = notes.iter().zip([600.0, 618.0, 636.0]);
     lines.try_for_each(|(note, y)| text((LEGEND_X, y), &format!(r#"font-size="13" fill="{FAINT}""#), note, out))
 }
 
