@@ -30,7 +30,8 @@ impl Output {
         if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
             return Ok(Self::new(Box::new(File::options().write(true).open(path).about(&name)?), None, name));
         }
-        let file = nameless_file(path.parent().unwrap_or(path)).about(&name)?;
+        let target = fs::canonicalize(path).unwrap_or(path.into());
+        let file = nameless_file(target.parent().unwrap_or(path)).about(&name)?;
         Ok(Self::new(Box::new(file.try_clone().about(&name)?), Some((file, path.into())), name))
     }
 

@@ -28,12 +28,8 @@ impl Head {
             };
             let mut head = Self { protocol: protocol.into(), status, headers: Vec::new() };
             // The data may follow `ICY` at once, and casters end a refusal without its blank line.
-            while protocol != "ICY" && status < 400 {
-                let text = line(&mut reader)?;
-                if text.is_empty() {
-                    break;
-                }
-                head.headers.extend(text.split_once(':').map(|(name, value)| (name.into(), value.trim().into())));
+            if protocol != "ICY" && status < 400 {
+                head.headers = headers(&mut reader)?;
             }
             if status >= 200 {
                 return Ok(head);
@@ -101,6 +97,17 @@ impl<R: BufRead> Read for Body<R> {
             None => {}
         }
         Ok(count)
+    }
+}
+
+fn headers(reader: &mut io::Take<impl BufRead>) -> io::Result<Vec<(String, String)>> {
+    let mut headers = Vec::new();
+    loop {
+        let text = line(reader)?;
+        if text.is_empty() {
+            return Ok(headers);
+        }
+        headers.extend(text.split_once(':').map(|(name, value)| (name.into(), value.trim().into())));
     }
 }
 

@@ -23,7 +23,7 @@ fn frame(raw: &Value) -> Vec<u8> {
     let fields = [(0xD3, 8), (61, 16), (1019, 12)].into_iter().chain(fields).chain([(0, 1)]);
     let mut bits: Vec<_> =
         fields.flat_map(|(value, width)| (0..width).rev().map(move |bit: u32| value >> bit & 1)).collect();
-    let crc = bits.iter().fold(0, |crc, bit| (crc << 1 ^ ((crc >> 23 ^ bit) & 1) * 0x86_4CFB) & 0xFF_FFFF);
+    let crc = bits.iter().fold(0, |crc, bit| ((crc << 1) ^ (((crc >> 23 ^ bit) & 1) * 0x86_4CFB)) & 0xFF_FFFF);
     bits.extend((0..24).rev().map(|bit| crc >> bit & 1));
     bits.chunks(8).map(|byte| byte.iter().fold(0, |byte, &bit| byte << 1 | bit as u8)).collect()
 }

@@ -28,16 +28,16 @@ pub(super) fn screen(title: &str, status: &Status, width: usize, height: usize) 
     let columns = satellites.len().div_ceil(room).min(width / (NUMBERS_WIDTH + BAR_WIDTHS.start())).max(1);
     let bar_width = (width / columns).saturating_sub(NUMBERS_WIDTH).clamp(*BAR_WIDTHS.start(), *BAR_WIDTHS.end());
     let column_width = NUMBERS_WIDTH + bar_width;
-    let mut cells: Vec<_> = satellites.iter().map(|(name, signal)| cell(name, signal, status.is_used(name), bar_width)).collect();
+    let mut cells: Vec<_> =
+        satellites.iter().map(|(name, signal)| cell(name, signal, status.is_used(name), bar_width)).collect();
     if cells.len() > columns * room {
         let more = format!("and {} more", cells.len() - (columns * room - 1));
         cells.truncate(columns * room - 1);
         cells.push(more);
     }
     let rows = cells.len().div_ceil(columns);
-    let row = |cells: &mut dyn Iterator<Item = &str>| {
-        cells.map(|cell| format!("{cell:<column_width$}")).collect::<String>()
-    };
+    let row =
+        |cells: &mut dyn Iterator<Item = &str>| cells.map(|cell| format!("{cell:<column_width$}")).collect::<String>();
     lines.push(row(&mut std::iter::repeat_n(COLUMN_HEAD, columns)));
     lines.extend((0..rows).map(|first| row(&mut cells[first..].iter().step_by(rows).map(String::as_str))));
     lines.truncate(height);
