@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gnss_codec::teseo::Packed;
 use gnss_proto::{Kind, Position, Record};
-use gnss_sim::{Fault, L76, Line, Manners, Output, Pty, Receiver, Sky, Teseo, Wire};
+use gnss_sim::{Fault, L76, Line, Manners, Novatel, Output, Pty, Receiver, Sky, Teseo, Unistar, Wire};
 
 use crate::args::{Model, Setup, spelling};
 use crate::clock::Clock;
@@ -72,7 +72,8 @@ impl Simulator {
             Model::Mediatek => {
                 Device::Other(Box::new(L76::new(sky, clock.now()).with_speedup(setup.speedup.unwrap_or(1))))
             }
-            _ => return Err(Stop::Usage("only a Teseo or an L76 can be simulated".into())),
+            Model::Novatel => Device::Other(Box::new(Novatel::new(sky, clock.now()))),
+            Model::Unistar => Device::Other(Box::new(Unistar::new(sky, clock.now()))),
         };
         let usual_baud = if matches!(device, Device::Teseo(_)) { 9600 } else { 115_200 };
         let mut wire = Wire::new(device, setup.baud.unwrap_or(usual_baud));

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use gnss_codec::decoder::Message;
 use gnss_codec::source::Item;
-use gnss_codec::{rinex, yuma};
-use gnss_proto::Record;
+use gnss_codec::{rinex, rinex_obs, yuma};
+use gnss_proto::{Epoch, Kind, Record};
 
 use super::Run;
 use crate::args::{Convert, Target};
@@ -56,7 +57,7 @@ fn records(args: &Convert, run: &Run, wanted: fn(&Record) -> bool) -> Result<(Ve
 }
 
 fn navigation(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
-    let (records, done) = records(args, run, |record| record.kind() == gnss_proto::Kind::Ephemeris)?;
+    let (records, done) = records(args, run, |record| record.kind() == Kind::Ephemeris)?;
     if !records.is_empty() {
         out.write(|out| {
             let mut writer = rinex::Writer::new(out, utc_seconds(run.clock.now(), &run.clock.leap))?;
@@ -78,6 +79,22 @@ fn almanacs(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
     Ok((newest.len(), "GPS or QZSS almanac", done))
 }
 
-fn observations(_: &Convert, _: &Run, _: &mut Output) -> Result<Written> {
-    Err(Stop::failed("the RINEX observation writer is not built yet"))
+/// Streams, since a recording may be long.
+fn observations(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
+    let header = rinex_obs::Header::new(utc_seconds(run.clock.now(), &run.clock.leap));
+    let mut count = 0;
+    let done = out.write(|out| {
+        let (mut writer, mut written) = (rinex_obs::Writer::new(out, header), Ok(()));
+        let done = read(args, run, |item| {
+            let Item::Message(Message { epoch: Some(epoch), .. }) = item else { return Ok(()) };
+            let mut wanted = Epoch::new(epoch.time);
+            let mut measured = epoch.measurements().iter().filter(|one| args.filter.systems.contains(one.sat.system()));
+            measured.try_for_each(|&one| wanted.push(one))?;
+            written = writer.write(&wanted).map(|satellites| count += satellites);
+            // This only ends the reading: the error to report is in `written`.
+            if written.is_ok() { Ok(()) } else { Err(Stop::OutputClosed) }
+        });
+        written.map(|()| done)
+    })??;
+    Ok((count, "raw measurement", done))
 }

@@ -1,5 +1,6 @@
 //! The JSON that the tool prints. Names are a contract: docs/tool.md lists them.
 
+mod binary;
 mod mediatek;
 mod model;
 mod nmea;
@@ -33,6 +34,8 @@ fn body(message: &Message<'_>) -> Value {
     let known = match &message.body {
         Body::Nmea(sentence) => nmea::message(sentence),
         Body::Mediatek(sentence) => mediatek::message(sentence),
+        Body::Novatel(log) => Some(binary::novatel(log)),
+        Body::Unistar(unistar) => Some(binary::unistar(unistar, message.frame.bytes)),
         Body::Rtcm(rtcm) => Some(json!({"type": "rtcm", "number": rtcm.number, "bytes": rtcm.payload.len()})),
         _ => None,
     };

@@ -186,6 +186,9 @@ fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, no
         status.weeks_behind = status.date.filter(|_| status.fix.is_some()).map_or(0, |date| weeks_behind(date, today));
         behind = status.weeks_behind;
     }
+    if let Body::Unistar(unistar) = &message.body {
+        status.note_unistar(unistar);
+    }
     if let Some(epoch) = message.epoch {
         status.note_epoch(epoch, leap, now);
     }

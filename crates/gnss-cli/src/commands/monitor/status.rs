@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use gnss_codec::nmea::{self, Coordinates, SatId, TimeOfDay};
 use gnss_codec::sentence::Decimal;
+use gnss_codec::unistar;
 use gnss_proto::time::Date;
 use gnss_proto::{Epoch, LeapSeconds, Sat};
 
@@ -81,6 +82,19 @@ impl Status {
         self.fix = position.map(|at| Fix { latitude_deg: at.latitude_deg(), longitude_deg: at.longitude_deg() });
     }
 
+    pub(super) fn note_unistar(&mut self, message: &unistar::Message<'_>) {
+        match message {
+            unistar::Message::Position(position) => {
+                self.fix = position.map(|at| Fix { latitude_deg: at.latitude_deg, longitude_deg: at.longitude_deg });
+                self.altitude_m = position.map(|at| at.altitude_m);
+            }
+            unistar::Message::Velocity(velocity) => {
+                self.speed_m_s = velocity.map(|velocity| velocity.north_m_s.hypot(velocity.east_m_s));
+            }
+            _ => {}
+        }
+    }
+
     pub(super) fn note_epoch(&mut self, epoch: &Epoch, leap: &LeapSeconds, now: Instant) {
         let utc = epoch.time.to_utc(leap);
         (self.date, self.hms) = (Some(utc.date()), Some(utc.hms()));
@@ -109,7 +123,8 @@ impl Status {
         satellites
     }
 
-    pub(super) fn is_used(&self, name: &Name) -> bool {
-        self.fix.is_some() && self.used.contains_key(name)
+    /// Unknown for a receiver with a fix that does not say what it rests on.
+    pub(super) fn is_used(&self, name: &Name) -> Option<bool> {
+        if self.fix.is_none() { Some(false) } else { (!self.used.is_empty()).then(|| self.used.contains_key(name)) }
     }
 }

@@ -28,8 +28,10 @@ pub(super) fn screen(title: &str, status: &Status, width: usize, height: usize) 
     let columns = satellites.len().div_ceil(room).min(width / (NUMBERS_WIDTH + BAR_WIDTHS.start())).max(1);
     let bar_width = (width / columns).saturating_sub(NUMBERS_WIDTH).clamp(*BAR_WIDTHS.start(), *BAR_WIDTHS.end());
     let column_width = NUMBERS_WIDTH + bar_width;
-    let mut cells: Vec<_> =
-        satellites.iter().map(|(name, signal)| cell(name, signal, status.is_used(name), bar_width)).collect();
+    let mut cells: Vec<_> = satellites
+        .iter()
+        .map(|(name, signal)| cell(name, signal, status.is_used(name) != Some(false), bar_width))
+        .collect();
     if cells.len() > columns * room {
         let more = format!("and {} more", cells.len() - (columns * room - 1));
         cells.truncate(columns * room - 1);
@@ -66,11 +68,12 @@ fn fix(status: &Status) -> String {
 
 fn counts(status: &Status) -> String {
     let satellites = status.satellites();
-    let used = satellites.keys().filter(|name| status.is_used(name)).count();
-    format!("{used} used of {} in view; {} messages, {} damaged", satellites.len(), status.messages, status.damaged)
+    let used: Option<usize> = satellites.keys().map(|name| status.is_used(name).map(usize::from)).sum();
+    let used = used.map(|used| format!("{used} used of ")).unwrap_or_default();
+    format!("{used}{} in view; {} messages, {} damaged", satellites.len(), status.messages, status.damaged)
 }
 
-/// The bar is solid for a satellite that the fix uses.
+/// The bar is solid unless the fix is known not to use the satellite.
 fn cell(name: &Name, signal: &Signal, used: bool, bar_width: usize) -> String {
     let name = name.map_or_else(|number| number.to_string(), |sat| sat.to_string());
     let [elevation, azimuth, cn0] = [signal.elevation_deg, signal.azimuth_deg, signal.cn0_dbhz]
