@@ -1,5 +1,7 @@
 //! Almanacs against other files of the same days, as read and after a trip through Teseo sentences.
 
+use gnss_codec::teseo::receiver_id;
+use gnss_proto::record::{BeidouAlmanac, BeidouAlmanacSi};
 use gnss_proto::{GpsTime, Kind, Record, Sat, State};
 use gnss_testkit::{Sp3, median, utc};
 
@@ -13,18 +15,30 @@ fn broadcast(records: &[Record], sat: Sat, at: GpsTime) -> Option<State> {
     own.min_by_key(distance_s).filter(|record| distance_s(record) <= 3600)?.state(at, LEAP).ok()
 }
 
+/// The only real BeiDou almanacs near a precise orbit are in an informal table, which is no source.
+fn beidou_table(bytes: &[u8]) -> Vec<Record> {
+    let row = |line: &str| {
+        let numbers: Vec<f64> = line[1..].split_whitespace().map(|word| word.parse().unwrap()).collect();
+        let [prn, health, e, toa, delta_i, omega_dot, sqrt_a, omega0, omega, m0, af0, af1, week] = numbers[..] else { panic!() };
+        let si = BeidouAlmanacSi { prn, week, toa, sqrt_a, e, delta_i, omega0, omega, m0, omega_dot, af0, af1, health };
+        BeidouAlmanac::from_si(&si).unwrap().into()
+    };
+    std::str::from_utf8(bytes).unwrap().lines().map(row).collect()
+}
+
 /// Checks the median distance from `truth`, which gives a position and a clock, before and after
 /// the trip. A clock with the wrong sign would be hundreds of microseconds off.
 fn check(name: &str, times: &[GpsTime], limit_km: f64, truth: impl Fn(Sat, GpsTime) -> Option<([f64; 3], f64)>) {
     let Some(bytes) = stored(name) else { return };
-    let direct = read(bytes, times[0]);
+    let direct = if name.starts_with("beidou") { beidou_table(&bytes) } else { read(bytes, times[0]) };
     let has_id = !name.contains("q2019");
     let returned = if has_id { through_teseo(&direct, times[0]) } else { direct.clone() };
     for record in &returned {
         let original = direct.iter().find(|original| original.sat() == record.sat()).unwrap();
         assert_eq!(record.state(times[0], LEAP), original.state(times[0], LEAP), "{name} {}", record.sat());
     }
-    assert_eq!(returned.len(), direct.iter().filter(|record| record.is_healthy() || !has_id).count(), "{name}");
+    let is_sent = |record: &&Record| record.is_healthy() && receiver_id(record).is_some();
+assert!(!has_id || returned.len() == direct.iter().filter(is_sent).count(), "{name}");
     let error = |(record, &at): (&Record, &GpsTime)| {
         let (state, (position_m, clock_s)) = (record.state(at, LEAP).unwrap(), truth(record.sat(), at)?);
         let square: f64 = (0..3).map(|axis| (state.position_m[axis] - position_m[axis]).powi(2)).sum();
@@ -72,6 +86,7 @@ fn almanacs_agree_with_precise_orbits() {
         ("agl/MCCJ_211226.agl", 5.0),
         ("galileo-xml/2022-01-04.xml", 33.0),
         ("galileo-xml/2021-12-24.xml", 50.0),
+("beidou/alm_beidou.txt", 20.0),
     ] {
         check(almanac, &[sp3.start()], limit_km, |sat, at| {
             sp3.get(at, sat).and_then(|precise| Some((precise.position_m, precise.clock_s?)))

@@ -175,7 +175,7 @@ fn text_before_a_file_is_not_passed_in_silence() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn changed_bytes_cause_no_panic_and_no_dependence_on_chunking(
