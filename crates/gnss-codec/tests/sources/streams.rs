@@ -29,7 +29,7 @@ fn a_frame_is_read_once_from_either_version_of_ntrip() {
     let second = [head, &b"20\r\n"[..], &frame[..32], b"\r\n23\r\n", &frame[32..], b"\r\n"].concat();
     let first = [&b"ICY 200 OK\r\n"[..], &frame].concat();
     assert_eq!(read(&frame, TODAY).len(), 1);
-assert_eq!(read([&b"ICY 200 OK"[..], &frame].concat(), TODAY), read(&frame, TODAY));
+    assert_eq!(read([&b"ICY 200 OK"[..], &frame].concat(), TODAY), read(&frame, TODAY));
     assert_eq!([read(first, TODAY), read(second, TODAY)], [read(&frame, TODAY), read(&frame, TODAY)]);
 }
 

@@ -10,7 +10,7 @@ use crate::source::text::{Excerpt, whole_number, words};
 /// The code of a status line.
 pub(super) fn status(line: &[u8]) -> Option<u32> {
     // One that has lost its line end runs into the data.
-if !(line.starts_with(b"HTTP/") || line.starts_with(b"ICY ")) || !line.is_ascii() {
+    if !(line.starts_with(b"HTTP/") || line.starts_with(b"ICY ")) || !line.is_ascii() {
         return None;
     }
     whole_number(words(line).nth(1)?).filter(|code| (100..600).contains(code))
@@ -86,7 +86,7 @@ impl Read for Chunks<'_, '_> {
             let Some((length, size)) = peek_size(self.input, 0) else {
                 // The rest of a size line is no data.
                 self.input.wait_for(8);
-let rest = self.input.window();
+                let rest = self.input.window();
                 if rest.len() < 8 && rest.iter().all(|byte| byte.is_ascii_hexdigit() || *byte == b'\r') {
                     self.input.consume(rest.len());
                 }
