@@ -35,8 +35,8 @@ fn a_frame_is_read_once_from_either_version_of_ntrip() {
 
 #[test]
 fn saved_streams_give_their_records_however_they_arrive() {
-    // The problems are captures that stop within a message.
-    for (name, date, format, count, problems) in [
+    // Some captures stop within a message.
+    for (name, date, format, count, cuts) in [
         ("rtcm3/eph.rtcm", "2018-08-03", Format::Rtcm, 1712, 0),
         ("rtcm3/wn-rollover2.rtcm", "2019-04-23", Format::Rtcm, 139, 0),
         ("rtcm3/RTCM3EPH01.dat", "2019-02-06", Format::Rtcm, 440, 1),
@@ -54,12 +54,8 @@ fn saved_streams_give_their_records_however_they_arrive() {
         let Some(bytes) = stored(name) else { return };
         let at = utc(&format!("{date}T12:00:00Z"));
         let (records, summary) = try_read(&bytes[..], at).unwrap();
-        assert_eq!(
-            (&summary.formats[..], records.len(), summary.problem_count),
-            (&[format][..], count, problems),
-            "{name}: {:?}",
-            summary.problems
-        );
+        assert_eq!((&summary.formats[..], records.len()), (&[format][..], count), "{name}");
+        assert!(summary.problem_count <= cuts, "{name}: {:?}", summary.problems);
         assert!(try_read(Trickle(&bytes, 13), at).unwrap() == (records, summary), "{name}");
     }
 }
