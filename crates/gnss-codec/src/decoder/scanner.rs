@@ -8,12 +8,7 @@ use crate::{novatel, rtcm, unistar};
 #[inline]
 pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, sync: &mut unistar::Sync) -> Scan {
     let scan = match window[0] {
-        b'$' => match Sentences::scan(window, seen, ended) {
-            Scan::Frame(protocol, length) if runs_into_another(&window[..length]) => {
-                Scan::Damaged(protocol, Fault::CutShort, 1)
-            }
-            scan => scan,
-        },
+        b'$' => Sentences::scan(window, seen, ended),
         rtcm::PREAMBLE => rtcm::scan(window, ended || window.len() == capacity),
         byte if novatel::FIRST_BYTES.contains(&byte) => novatel::scan(window, seen, ended, capacity),
         _ => {
@@ -22,6 +17,10 @@ pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, syn
         }
     };
     match scan {
+        Scan::Frame(protocol, length) if runs_into_another(&window[..length]) => {
+            sync.interrupt();
+            Scan::Damaged(protocol, Fault::CutShort, 1)
+        }
         Scan::Frame(..) | Scan::Incomplete(_) => scan,
         Scan::Noise(_) => {
             sync.interrupt();
@@ -35,16 +34,20 @@ pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, syn
     }
 }
 
-/// Whether a line with no checksum is a cut sentence, and then a message that begins with text.
+/// Whether text with no checksum is a cut message, and then another that begins with text.
 #[inline]
-fn runs_into_another(line: &[u8]) -> bool {
-    let begins_another = |at| match &line[at..] {
+fn runs_into_another(frame: &[u8]) -> bool {
+    let begins_another = |at| match &frame[at..] {
         [b'<', b'A'..=b'Z', ..] => true,
         // In a Teseo's record, these are digits.
-        [b'D' | b'E', b'C', ..] if line.starts_with(b"$PSTM") => false,
+        [b'D' | b'E', b'C', ..] if frame.starts_with(b"$PSTM") => false,
         rest => unistar::begins_listed(rest),
     };
-    !matches!(line, [.., b'*', _, _]) && (1..line.len()).any(begins_another)
+    match frame {
+        [b'$', .., b'*', _, _] => false,
+        [b'$' | b'<', ..] => (1..frame.len()).any(begins_another),
+        _ => false,
+    }
 }
 
 /// The first byte, and those after it that begin nothing.

@@ -51,11 +51,13 @@ fn assert_equal(ours: &[Record], theirs: &[Record]) {
 #[test]
 fn javad_ephemerides_equal_convbins() {
     for (name, date, count) in
-        [("greis/javad_20110115.jps", "2011-01-15T02:00:00Z", 44), ("greis/ifz-data-0.jps", "2014-08-29T20:00:00Z", 32)]
+        [("greis/javad_20110115.jps", "2011-01-15T02:27:00Z", 44), ("greis/ifz-data-0.jps", "2014-08-29T20:00:00Z", 32)]
     {
-        let Some((ours, mut theirs)) = both(name, "javad", date) else { return };
+        let Some((mut ours, mut theirs)) = both(name, "javad", date) else { return };
         theirs.retain(|record| matches!(record.sat().system(), System::Gps | System::Glonass));
         assert_eq!(ours.len(), count);
+        // It leaves out GLONASS ephemerides that are over an hour old.
+        ours.retain(|record| record.sat().system() == System::Gps || utc(date).seconds_since(record.epoch(&LEAP)) < 3600.0);
         assert_equal(&ours, &theirs);
     }
 }
