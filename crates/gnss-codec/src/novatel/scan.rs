@@ -122,14 +122,16 @@ fn abbreviated(window: &[u8], seen: usize, ended: bool) -> Option<Scan> {
         None if window.len() <= MAX_HEADER_LINE_LEN => return None,
         _ => return Some(Scan::Noise(1)),
     };
+    // Without a CRC, only its end shows that a line is whole.
+    let is_whole = |end: usize| window.get(end).is_none_or(is_line_end);
     let header = &window[1..end];
-    if is_response(header) {
+    if is_response(header) && is_whole(end) {
         return Some(Scan::Frame(NOVATEL, end));
     }
     let is_almanac = name(window).is_some_and(|(name, _)| name == ALMANAC_NAME);
     let mut fields = header.split(|&byte| byte == b' ').filter(|field| !field.is_empty());
     let has_week = fields.nth(5).is_some_and(|week| week.iter().all(u8::is_ascii_digit));
-    if !has_week || fields.count() != HEADER_FIELDS - 6 {
+    if !is_whole(end) || !has_week || fields.count() != HEADER_FIELDS - 6 {
         return Some(if is_almanac { Scan::Damaged(NOVATEL, Fault::CutShort, 1) } else { Scan::Noise(1) });
     }
     // Nothing is decided in the middle of a line.
@@ -144,7 +146,8 @@ fn abbreviated(window: &[u8], seen: usize, ended: bool) -> Option<Scan> {
         end = match window[start..] {
             [] | [b'<'] if !ended => return Some(Scan::Incomplete(NOVATEL)),
             [b'<', b' ', ..] => match line_end(start) {
-                Some(end) => end,
+                Some(end) if is_whole(end) => end,
+                Some(_) => break,
                 None => return Some(Scan::Incomplete(NOVATEL)),
             },
             _ => break,

@@ -100,7 +100,7 @@ impl Sync {
             _ => Fault::CutShort,
         };
         // A word of text can pass for a header, but hardly one of the listed ones, nor of the right length.
-        let is_message = if is_listed { self.has_begun } else { self.in_step && fault == Fault::Checksum };
+        let is_message = if is_listed { self.has_begun } else { self.in_step && follows != Some(false) };
         if !is_message {
             return None;
         }

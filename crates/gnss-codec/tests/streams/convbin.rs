@@ -42,8 +42,12 @@ fn assert_equal(ours: &[Record], theirs: &[Record]) {
     for record in ours {
         let other = theirs.iter().find(|other| key(other) == key(record)).unwrap_or_else(|| panic!("{record:?}"));
         let mut fields = differences(record, other);
-        let is_spare = matches!(record, Record::GalileoEphemeris(r) if (126..255).contains(&r.sisa));
-        fields.retain(|name| !(NOT_IN_RINEX.contains(name) || is_spare && *name == "sisa"));
+        // RINEX has no value for a spare accuracy index, and convbin does not always give the fit.
+        fields.retain(|&name| match (name, record, other) {
+            ("sisa", Record::GalileoEphemeris(ours), _) => ours.sisa < 126,
+            ("fit_interval", _, Record::GpsEphemeris(theirs)) => theirs.fit_interval != 0,
+            _ => !NOT_IN_RINEX.contains(&name),
+        });
         assert!(fields.is_empty(), "{fields:?}\n{record:?}\n{other:?}");
     }
 }
@@ -57,7 +61,9 @@ fn javad_ephemerides_equal_convbins() {
         theirs.retain(|record| matches!(record.sat().system(), System::Gps | System::Glonass));
         assert_eq!(ours.len(), count);
         // It leaves out GLONASS ephemerides that are over an hour old.
-        ours.retain(|record| record.sat().system() == System::Gps || utc(date).seconds_since(record.epoch(&LEAP)) < 3600.0);
+        ours.retain(|record| {
+            record.sat().system() == System::Gps || utc(date).seconds_since(record.epoch(&LEAP)) < 3600.0
+        });
         assert_equal(&ours, &theirs);
     }
 }

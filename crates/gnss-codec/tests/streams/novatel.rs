@@ -125,7 +125,7 @@ fn a_bad_satellite_is_named_and_the_others_are_kept() {
         (log.replace("1.043320e-02", "0.5"), "G30 G32", "G31: e is 0.5, allowed 0 to 3.12495232e-2"),
         (log.replace("1.043320e-02", "1.04x"), "G30 G32", "ecc is malformed: \"1.04x\""),
         (log.replace(" 1.043320e-02", ""), "G30 G32", "health-alm is malformed: \"TRUE\""),
-        (log[..log.len() - 60].into(), "G30 G31", "A is missing"),
+        (log[..log.len() - 60].into(), "G30 G31", "N0 is missing"),
         (log[..log.rfind('<').unwrap()].into(), "G30 G31", "count of satellites present is 2, allowed 3"),
     ] {
         let decoded = decode(stream.as_bytes(), TODAY);

@@ -8,4 +8,5 @@ mod pty;
 mod rtklib;
 mod sky;
 mod teseo;
+mod unistar_novatel;
 mod wire;
