@@ -108,6 +108,8 @@ fn settle(week: &mut u32, toe_s: u32, to_gps: impl Fn(u32, i64) -> GpsTime, cale
 #[inline]
 fn gps(mut record: GpsEphemeris, prn_offset: u32, calendar: &mut Calendar) -> Record {
     record.prn += prn_offset;
+    // QZSS always sets this flag, so 1044 leaves it out.
+    record.l2p_flag |= u32::from(prn_offset == QZSS_PRN_OFFSET);
     record.set_fit_flag(record.fit_interval != 0);
     record.week = calendar.gps_week(record.week);
     if record.sqrt_a != 0 {
