@@ -11,10 +11,13 @@ mod first_fix;
 pub mod inject;
 mod line;
 pub mod mediatek;
+mod mixed;
+mod novatel;
 mod probe;
 mod procedure;
 mod restart;
 pub mod teseo;
+mod unistar;
 
 #[cfg(feature = "std")]
 pub mod atomic;
@@ -31,8 +34,10 @@ pub use event::{Event, Notice, Progress, Stage};
 pub use failure::Failure;
 pub use first_fix::FirstFix;
 pub use line::{Line, LineOptions, Step, Timeouts};
+pub use novatel::NovatelAlmanac;
 pub use probe::Probe;
 pub use procedure::{Procedure, Receiver};
 pub use restart::{Restart, Start};
 #[cfg(feature = "std")]
 pub use session::{Canceller, Identity, Saved, Session, SessionOptions};
+pub use unistar::UnistarOrbits;

@@ -126,6 +126,7 @@ impl<F: Framing, const N: usize> Line<F, N> {
     fn feed(&mut self, procedure: &mut dyn Logic, mut bytes: &[u8], now_us: u64, events: &mut dyn FnMut(Event<'_>)) {
         self.heard = self.heard.wrapping_add(u32::from(!bytes.is_empty()));
         let mut cx = Context { now_us, timeouts: &self.options.timeouts, heard: self.heard, events };
+        procedure.hear_bytes(bytes, &mut cx);
         while !bytes.is_empty() {
             bytes = bytes.get(self.framer.push(bytes)..).unwrap_or_default();
             while let Some(input) = self.framer.poll() {

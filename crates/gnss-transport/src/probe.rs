@@ -1,12 +1,14 @@
 //! Finding out what is at the other end of a line.
 
-use gnss_codec::framer::{self, Protocol};
+use gnss_codec::decoder::{Body, Decoder};
 use gnss_codec::mediatek::Command::GetVersion;
+use gnss_codec::{framer, unistar};
 use gnss_proto::text::Text;
+use gnss_proto::{GpsTime, LeapSeconds};
 
 use crate::procedure::{Context, Logic, Next, Retry, sentence};
 use crate::teseo::{PROBE, is_echo, is_version, write};
-use crate::{Failure, Procedure, Receiver, mediatek};
+use crate::{Failure, Procedure, Receiver, mediatek, mixed};
 
 /// How often the questions are repeated.
 const ROUND_MS: u32 = 400;
@@ -41,8 +43,7 @@ pub struct Probe {
     /// Known by its own output, though it does not answer.
     overheard: Option<Receiver>,
     framed: bool,
-    /// The last three bytes that were in no message.
-    noise: [u8; 3],
+    decoder: Decoder,
     version: Excerpt,
     heard: Excerpt,
     failure: Option<Failure>,
@@ -61,7 +62,8 @@ impl Probe {
             answered: None,
             overheard: None,
             framed: false,
-            noise: [0; 3],
+            // Only the protocol of what it reads matters, so any date will do.
+            decoder: Decoder::new(GpsTime::from_micros(0), LeapSeconds::BUILT_IN),
             version: Excerpt::of(&[]),
             heard: Excerpt::of(&[]),
             failure: None,
@@ -107,60 +109,51 @@ impl Probe {
         }
         Next::Done
     }
-
-    fn hear_noise(&mut self, bytes: &[u8]) {
-        if !self.framed && bytes.len() > self.heard.1 {
-            self.heard = Excerpt::of(bytes);
-        }
-        for &byte in bytes {
-            if matches!((&self.noise, byte), ([_, b'<', b'O'], b'K') | (b"<ER", b'R')) {
-                self.answered.get_or_insert(Receiver::Novatel);
-            }
-            self.noise = [self.noise[1], self.noise[2], byte];
-        }
-    }
 }
 
 impl Logic for Probe {
+    fn hear_bytes(&mut self, bytes: &[u8], _: &mut Context<'_>) {
+        mixed::decode(&mut self.decoder, bytes, |outcome| {
+            let receiver = match outcome.map(|message| message.body) {
+                // Text may look like a message of an unlisted id.
+                Err(_) | Ok(Body::Unistar(unistar::Message::Other { .. })) => return,
+                Ok(Body::Unistar(_)) => Receiver::Unistar,
+                Ok(_) => Receiver::Novatel,
+            };
+            self.framed = true;
+            self.answered.get_or_insert(receiver);
+        });
+    }
+
     fn hear(&mut self, input: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
-        let frame = match input {
-            framer::Event::Frame(frame) => frame,
-            framer::Event::Noise(bytes) => {
-                self.hear_noise(bytes);
-                return false;
-            }
-            framer::Event::Damaged(_) => return false,
-        };
-        let address = match (frame.protocol, sentence(input)) {
-            (_, Some(sentence)) => sentence.address(),
-            (Protocol::Sentence, None) => return false,
-            _ => &[],
-        };
-        if !core::mem::replace(&mut self.framed, true) {
-            self.heard = Excerpt::of(frame.bytes);
-        }
-        let receiver = match frame.protocol {
-            Protocol::Novatel => Receiver::Novatel,
-            Protocol::Unistar => Receiver::Unistar,
-            _ if is_version(address) => Receiver::Teseo,
-            _ if mediatek::is_version(address) => Receiver::Mediatek,
-            // A wire that loops back repeats the questions too.
-            _ if is_echo(address) || address == b"PMTK605" => return true,
-            _ => {
-                if address.starts_with(b"PSTM") {
-                    self.overheard = Some(Receiver::Teseo);
-                } else if address.starts_with(b"PMTK") {
-                    self.overheard = Some(Receiver::Mediatek);
+        let Some(sentence) = sentence(input) else {
+            match input {
+                framer::Event::Noise(bytes) if !self.framed && bytes.len() > self.heard.1 => {
+                    self.heard = Excerpt::of(bytes)
                 }
-                return false;
+                _ => {}
             }
+            return false;
         };
-        if self.answered.is_none() {
-            let fields = frame.bytes.get(address.len() + 2..frame.bytes.len().saturating_sub(3));
-            self.version = Excerpt::of(fields.filter(|_| !address.is_empty()).unwrap_or_default());
-            self.answered = Some(receiver);
+        let (address, mut fields) = sentence.split();
+        if !core::mem::replace(&mut self.framed, true) {
+            self.heard = Excerpt::of(sentence.text());
         }
-        !address.is_empty()
+        // A wire that loops back repeats the questions too.
+        if is_echo(address) || address == b"PMTK605" {
+            return true;
+        }
+        let receiver = match address.get(..4) {
+            Some(b"PSTM") => Receiver::Teseo,
+            Some(b"PMTK") => Receiver::Mediatek,
+            _ => return false,
+        };
+        self.overheard = Some(receiver);
+        let is_answer = is_version(address) || mediatek::is_version(address);
+        if is_answer && self.answered.is_none() {
+            (self.answered, self.version) = (Some(receiver), Excerpt::of(fields.next().unwrap_or_default()));
+        }
+        is_answer
     }
 
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {

@@ -26,6 +26,9 @@ pub trait Logic {
     /// Takes the next piece of input, and says whether it was meant for the procedure.
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool;
 
+    /// Sees the input before it is framed, for dialects that are not sentences.
+    fn hear_bytes(&mut self, _bytes: &[u8], _cx: &mut Context<'_>) {}
+
     /// Called only while the line is free, so what it writes to `out` leaves at once.
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next;
 

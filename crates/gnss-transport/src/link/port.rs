@@ -53,7 +53,7 @@ fn open_device(path: &Path) -> Result<File, Error> {
 fn configure(path: &Path, file: &File, baud: u32) -> Result<TTYPort, Error> {
     let path = path.to_str().ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "the name is not UTF-8"))?;
     // An open that fails in `serialport` would take the holder's exclusive flag off the terminal.
-    if sys::is_locked(file) {
+    if sys::is_exclusive(file) || sys::is_locked(file) {
         return Err(busy());
     }
     let opened = serialport::new(path, baud).open_native();

@@ -41,3 +41,17 @@ pub(super) fn is_locked(file: &File) -> bool {
     flock(libc::LOCK_UN);
     false
 }
+
+/// Whether a terminal is marked for one process alone, as gpsd marks it. That stops all but the
+/// superuser from opening it.
+#[cfg(target_os = "linux")]
+pub(super) fn is_exclusive(file: &File) -> bool {
+    let mut exclusive: libc::c_int = 0;
+    // SAFETY: this request writes one int through the pointer.
+    unsafe { libc::ioctl(file.as_raw_fd(), libc::TIOCGEXCL, &mut exclusive) == 0 && exclusive != 0 }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn is_exclusive(_: &File) -> bool {
+    false
+}

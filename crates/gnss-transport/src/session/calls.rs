@@ -127,7 +127,7 @@ impl<L: Link> Session<L> {
     }
 
     fn run<P: Procedure>(&mut self, procedure: &mut P) -> Result<P::Output, Error> {
-        self.driver.run(&mut self.line, procedure, &mut |_| {})
+        self.driver.run(procedure, &mut |_| {})
     }
 
     fn require(&mut self, wanted: Receiver, what: &str) -> Result<(), Error> {

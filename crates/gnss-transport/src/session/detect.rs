@@ -1,10 +1,8 @@
 //! Finding the receiver and its baud rate.
 
-use std::io;
-
 use gnss_proto::text::Escaped;
 
-use super::{MixedLine, Session};
+use super::Session;
 use crate::link::Link;
 use crate::procedure::after_ms;
 use crate::{Error, ErrorKind, Event, Probe, Progress, Receiver, Stage};
@@ -50,7 +48,7 @@ impl<L: Link> Session<L> {
         let (mut noise, mut tried) = (Vec::new(), Vec::new());
         for (done, &baud) in bauds.iter().enumerate() {
             let left_ms = (deadline_us.saturating_sub(self.driver.link.now_us()) / 1000) as u32;
-            if done > 0 && (left_ms == 0 || !self.switch_to(baud)?) {
+            if done > 0 && (left_ms == 0 || !self.switch_to(baud)) {
                 continue;
             }
             if let Some(observer) = &mut self.driver.observer {
@@ -58,8 +56,7 @@ impl<L: Link> Session<L> {
             }
             let limit_ms = timeouts.command_ms.min(left_ms);
             let mut probe = Probe::new(wanted, if scans { WINDOW_MS.min(left_ms) } else { limit_ms }, limit_ms);
-            let mut line = Box::new(MixedLine::new(*self.line.options_mut()));
-            let found = self.driver.run(&mut line, &mut probe, &mut |_| {})?;
+            let found = self.driver.run(&mut probe, &mut |_| {})?;
             // A receiver that the caller named needs only its baud rate found.
             if let Some(receiver) = found.or(wanted.filter(|_| probe.baud_is_right())) {
                 let (receiver, version) = (wanted.unwrap_or(receiver), Escaped(probe.version()).to_string());
@@ -78,7 +75,7 @@ impl<L: Link> Session<L> {
             tried.extend(baud.map(|baud| baud.to_string()));
         }
         if scans {
-            self.switch_to(first)?;
+            self.switch_to(first);
         }
         let tried = if tried.is_empty() { String::new() } else { format!(" at {} baud", tried.join(", ")) };
         Err(if noise.is_empty() {
@@ -91,11 +88,8 @@ impl<L: Link> Session<L> {
     }
 
     /// False if the port has no such rate.
-    fn switch_to(&mut self, baud: Option<u32>) -> Result<bool, Error> {
-        match baud.map_or(Ok(()), |baud| self.driver.link.set_baud(baud)) {
-            Err(error) if error.kind() == io::ErrorKind::NotConnected => Err(Error::of_link(&error)),
-            result => Ok(result.is_ok()),
-        }
+    fn switch_to(&mut self, baud: Option<u32>) -> bool {
+        baud.is_none_or(|baud| self.driver.link.set_baud(baud).is_ok())
     }
 }
 

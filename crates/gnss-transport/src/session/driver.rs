@@ -7,7 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use gnss_codec::framer::{self, Framing};
+use gnss_codec::framer;
+use gnss_codec::sentence::{self, Sentences};
 use gnss_proto::text::{Escaped, Text};
 
 use crate::link::Link;
@@ -39,23 +40,24 @@ impl Canceller {
     }
 }
 
+pub(super) type SessionLine = Line<Sentences, { sentence::MAX_LEN }>;
 pub(super) type Observer = Box<dyn FnMut(Event<'_>) + Send>;
 
 pub(super) struct Driver<L> {
     pub(super) link: L,
+    pub(super) line: Box<SessionLine>,
     pub(super) canceller: Canceller,
     pub(super) observer: Option<Observer>,
 }
 
 impl<L: Link> Driver<L> {
     /// Runs a procedure to its end. Its events go to `collect` as well as to the observer.
-    pub(super) fn run<F: Framing, const N: usize, P: Procedure>(
+    pub(super) fn run<P: Procedure>(
         &mut self,
-        line: &mut Line<F, N>,
         procedure: &mut P,
         collect: &mut dyn FnMut(Event<'_>),
     ) -> Result<P::Output, Error> {
-        let Self { link, canceller, observer } = self;
+        let Self { link, line, canceller, observer } = self;
         line.options_mut().baud = link.baud();
         // A panic in the observer is one more way out on which the engine must be restarted.
         let (panicked, mut payload) = (std::cell::Cell::new(false), None);
@@ -78,13 +80,12 @@ impl<L: Link> Driver<L> {
     }
 
     /// Gives `input` all that comes, and an empty slice at least every 50 ms.
-    pub(super) fn listen<F: Framing, const N: usize>(
+    pub(super) fn listen(
         &mut self,
-        line: &mut Line<F, N>,
         duration: Option<Duration>,
         input: &mut dyn FnMut(&[u8]) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let Self { link, canceller, observer } = self;
+        let Self { link, line, canceller, observer } = self;
         let duration_us = duration.and_then(|duration| u64::try_from(duration.as_micros()).ok());
         let deadline_us = link.now_us().saturating_add(duration_us.unwrap_or(u64::MAX));
         let mut buffer = [0; READ_SIZE];
@@ -99,9 +100,9 @@ impl<L: Link> Driver<L> {
     }
 }
 
-fn drive<F: Framing, const N: usize>(
+fn drive(
     link: &mut dyn Link,
-    line: &mut Line<F, N>,
+    line: &mut SessionLine,
     procedure: &mut impl Procedure,
     cancelled: &dyn Fn() -> bool,
     events: &mut dyn FnMut(Event<'_>),

@@ -11,7 +11,6 @@ use std::time::{Duration, SystemTime};
 
 pub use detect::Identity;
 pub use driver::Canceller;
-use gnss_codec::sentence::{self, Sentences};
 use gnss_proto::{GpsTime, LeapSeconds};
 pub use save::Saved;
 
@@ -19,9 +18,6 @@ use self::driver::Driver;
 use crate::inject::{Clock, Report};
 use crate::link::Link;
 use crate::{Error, ErrorKind, Event, Line, LineOptions, Receiver, Timeouts};
-
-/// For receivers that mix text and binary.
-type MixedLine = Line<Sentences, 65_536>;
 
 /// How to reach a receiver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +58,6 @@ impl Default for SessionOptions {
 /// ```
 pub struct Session<L = Box<dyn Link + Send>> {
     driver: Driver<L>,
-    line: Box<Line<Sentences, { sentence::MAX_LEN }>>,
     options: SessionOptions,
     identity: Option<Identity>,
     /// Something that is not recognised talks at the link's present rate.
@@ -84,8 +79,7 @@ impl<L: Link> Session<L> {
     pub fn new(link: L, options: &SessionOptions) -> Self {
         let line = LineOptions { baud: link.baud(), gap_us: options.gap_us, timeouts: options.timeouts };
         Self {
-            driver: Driver { link, canceller: Canceller::default(), observer: None },
-            line: Box::new(Line::new(line)),
+            driver: Driver { link, line: Box::new(Line::new(line)), canceller: Canceller::default(), observer: None },
             options: *options,
             identity: None,
             baud_is_known: false,
@@ -148,7 +142,7 @@ impl<L: Link> Session<L> {
                 return Err(error);
             }
         }
-        self.driver.listen(&mut self.line, duration, &mut input)
+        self.driver.listen(duration, &mut input)
     }
 
     fn clock(&self) -> Clock {

@@ -3,14 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use gnss_codec::framer::Frame;
-use gnss_codec::sentence::Sentence;
+use gnss_codec::framer::{Frame, Protocol};
 use gnss_proto::text::Escaped;
 
 use super::Session;
 use crate::atomic::Replacement;
 use crate::link::Link;
-use crate::{Error, ErrorKind, Event, Receiver, mediatek, teseo};
+use crate::{Error, ErrorKind, Event, NovatelAlmanac, Receiver, UnistarOrbits, mediatek, teseo};
 
 /// A receiver's records, in its own messages. There is always at least one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,10 +41,15 @@ impl Saved {
     }
 }
 
-/// What tells a record from the others: a sentence's name and satellite, or else all of it.
+/// What tells a record from the others: the name of its message, and its satellite.
 fn key<'a>(frame: &Frame<'a>) -> &'a [u8] {
-    let second_comma = frame.bytes.iter().enumerate().filter(|(_, byte)| **byte == b',').nth(1);
-    Sentence::from_frame(frame).and(second_comma).map_or(frame.bytes, |(end, _)| &frame.bytes[..end])
+    let length = match frame.protocol {
+        Protocol::Sentence => frame.bytes.splitn(3, |&byte| byte == b',').take(2).map(|field| field.len() + 1).sum(),
+        // The id, the length, and the first byte of the body.
+        Protocol::Unistar => 6,
+        _ => 0,
+    };
+    frame.bytes.get(..length).unwrap_or(frame.bytes)
 }
 
 impl<L: Link> Session<L> {
@@ -63,9 +67,10 @@ impl<L: Link> Session<L> {
             }
         };
         match self.identify()?.receiver {
-            Receiver::Teseo => self.driver.run(&mut self.line, &mut teseo::Dump::new(), &mut collect)?,
-            Receiver::Mediatek => _ = self.driver.run(&mut self.line, &mut mediatek::Polls::all(), &mut collect)?,
-            other => return Err(self.unsupported(other, "be saved")),
+            Receiver::Teseo => self.driver.run(&mut teseo::Dump::new(), &mut collect)?,
+            Receiver::Mediatek => _ = self.driver.run(&mut mediatek::Polls::all(), &mut collect)?,
+            Receiver::Novatel => self.driver.run(&mut NovatelAlmanac::new(self.time()), &mut collect)?,
+            Receiver::Unistar => self.driver.run(&mut UnistarOrbits::new(self.time()), &mut collect)?,
         }
         if records.is_empty() {
             return Err(self.error(ErrorKind::NoData, "the receiver holds no ephemeris or almanac".to_owned()));

@@ -4,6 +4,7 @@ mod control;
 mod detection;
 mod injection;
 mod mediatek;
+mod others;
 mod pacing;
 #[cfg(unix)]
 mod ports;

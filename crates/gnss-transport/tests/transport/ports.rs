@@ -113,6 +113,10 @@ fn a_port_that_another_holds_is_busy_until_it_is_closed() {
     assert_eq!(Port::open(&path, None).unwrap_err().kind(), ErrorKind::Busy);
     drop(ours);
     Port::open(&path, None).unwrap();
+
+    let marked = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()).unwrap();
+    termios::ioctl_tiocexcl(&marked).unwrap();
+    assert_eq!(Port::open(&path, None).unwrap_err().kind(), ErrorKind::Busy, "also for the superuser");
 }
 
 #[test]
