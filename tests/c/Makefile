@@ -75,7 +75,10 @@ two_threads: $(OUT)/sim/session
 
 # An example must end by saying that all it sent was verified.
 ALL_VERIFIED = > $(OUT)/$@.txt && grep -x '\($(1)\) records sent, \1 verified' $(OUT)/$@.txt
-CHECKS += example-drop-in example-inject example-poll example-corpus
+CHECKS += example-decode example-drop-in example-inject example-poll example-corpus
+
+example-decode: $(OUT)/examples/decode
+	echo '$$GPGGA,161229,3723.2475,N,12158.3416,W,1,07,1.0,9.0,M,,,,' | $(RUN) $< | grep -x 'fix at 37.387458, -121.972360'
 
 example-drop-in: $(OUT)/examples/drop_in
 	$(RUN) $< > $(OUT)/$@.txt && grep '^$$PSTMEPHEM,5,64,92098c0a[0-9a-f]\{120\}.$$' $(OUT)/$@.txt

@@ -14,6 +14,7 @@
 
 mod boundary;
 pub mod compat;
+pub mod decoder;
 pub mod encode;
 pub mod inject;
 pub mod record;

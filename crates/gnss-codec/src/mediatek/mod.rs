@@ -140,9 +140,13 @@ impl<'a> Message<'a> {
                 None => return Ok(None),
             },
         };
-        match reply {
-            Some(reply) => Ok(Some(reply)),
-            None => Ok(Command::parse(sentence)?.map(Self::Command)),
+        if reply.is_some() {
+            return Ok(reply);
+        }
+        match Command::parse(sentence) {
+            // A command that the module will refuse is no damage to the log that holds it.
+            Err(_) if sentence.has_checksum() => Ok(None),
+            command => Ok(command?.map(Self::Command)),
         }
     }
 }

@@ -113,3 +113,9 @@ impl Describe for Decimal {
 }
 
 gnss_proto::describe_as_display!(Decimal);
+
+impl From<Decimal> for f64 {
+    fn from(value: Decimal) -> Self {
+        value.to_f64()
+    }
+}

@@ -12,12 +12,12 @@ fn poll(name: &str, kind: Kind) -> Poll {
 }
 
 #[test]
-fn every_example_of_the_note_decodes_but_the_setting_that_it_shows_failing() {
-    let refused: Vec<_> = L76_EXAMPLES
-        .lines()
-        .filter_map(|line| Some(format!("{line} {}", Message::parse(&sentence(line)).map(Option::unwrap).err()?)))
-        .collect();
-    assert_eq!(refused, ["$PQRAW,W,0,2*3C EnRAW is 2, allowed 0 to 1"]);
+fn every_example_of_the_note_decodes() {
+    let unknown: Vec<_> =
+        L76_EXAMPLES.lines().filter(|line| Message::parse(&sentence(line)).unwrap().is_none()).collect();
+    // The note shows this setting being refused.
+    assert_eq!(unknown, ["$PQRAW,W,0,2*3C"]);
+    assert_eq!(Command::parse(&sentence(unknown[0])).unwrap_err().to_string(), "EnRAW is 2, allowed 0 to 1");
     assert_eq!(L76_EXAMPLES.lines().count(), 38);
 }
 

@@ -34,6 +34,15 @@ const SECTIONS: &[&str] = &[
     "session/receive.rs",
     "session/mediatek.rs",
     "inject/injector.rs",
+    "decoder/mod.rs",
+    "decoder/message.rs",
+    "decoder/handle.rs",
+    "decoder/results.rs",
+    "decoder/nmea.rs",
+    "decoder/teseo.rs",
+    "decoder/mediatek.rs",
+    "decoder/novatel.rs",
+    "decoder/unistar.rs",
 ];
 
 const OPENING: &str = include_str!("opening.h");

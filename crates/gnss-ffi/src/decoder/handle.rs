@@ -1,0 +1,178 @@
+//! The decoder itself
+
+use core::cell::{RefCell, RefMut};
+use core::ffi::c_void;
+use core::ptr::NonNull;
+
+use gnss_codec::decoder::Decoder;
+use gnss_proto::{GpsTime, LeapSeconds};
+
+use super::deliver::Listener;
+use super::message::agnss_message_callback;
+use crate::boundary::sized::{self, growable};
+use crate::boundary::{Result, fail, guard, required, slice};
+use crate::status::*;
+use crate::time::leap_seconds;
+
+/// The state of a decoder: 32 KiB, so make it static where stacks are small. There is nothing to free.
+#[derive(Debug)]
+#[repr(C)]
+pub struct agnss_decoder {
+    opaque: [u64; 4096],
+}
+
+/// How to decode.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct agnss_decoder_options {
+    /// Set by `agnss_decoder_options_default`.
+    pub size: u32,
+    /// GPS time minus UTC. 0, the default: the built-in table.
+    pub leap_seconds: u32,
+    /// The reference time. It completes short weeks and GLONASS days until the stream shows a date
+    /// of its own, for which it must be right to two years. 0, the default: the system clock. The
+    /// firmware library has none, so give it at least the date of the build.
+    pub unix_ms: i64,
+}
+
+growable!(agnss_decoder_options);
+
+impl Default for agnss_decoder_options {
+    fn default() -> Self {
+        Self { size: size_of::<Self>() as u32, leap_seconds: 0, unix_ms: 0 }
+    }
+}
+
+/// Fills in the defaults. `size` is `sizeof *options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decoder_options_default(
+    options: *mut agnss_decoder_options,
+    size: usize,
+) -> agnss_status {
+    // SAFETY: the crate's rule for pointers.
+    guard(|| unsafe { sized::write_default(options, size) })
+}
+
+/// Begins a stream. `callback` and `context` are kept. Call it again for another stream, but not from
+/// the callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decoder_init(
+    decoder: *mut agnss_decoder,
+    options: *const agnss_decoder_options,
+    callback: agnss_message_callback,
+    context: *mut c_void,
+) -> agnss_status {
+    guard(|| {
+        let shell = required(NonNull::new(decoder), "decoder")?.cast::<Shell>().as_ptr();
+        // SAFETY: the crate's rule for pointers, and the shell fits.
+        let options = unsafe {
+            (&raw mut (*shell).mark).write(0);
+            sized::read(options)?
+        };
+        let (callback, leap) = (required(callback, "callback")?, leap_seconds(options.leap_seconds)?);
+        let now = reference(options.unix_ms, &leap)?;
+        let listener = Listener { callback, context, today: now.to_utc(&leap).date() };
+        // SAFETY: as above.
+        unsafe {
+            shell.write(Shell {
+                mark: MARK,
+                state: RefCell::new(State { decoder: Decoder::new(now, leap), leap, listener }),
+            })
+        };
+        Ok(())
+    })
+}
+
+/// Takes all of the bytes, and calls back for each message that they complete. Damaged input is a
+/// message, not a failure. From the callback, this and the next two give `AGNSS_ERROR_BUSY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decoder_push(
+    decoder: *mut agnss_decoder,
+    bytes: *const c_void,
+    length: usize,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let (mut state, mut rest) = unsafe { (state(decoder)?, slice(bytes.cast::<u8>(), length, "bytes")?) };
+        while !rest.is_empty() {
+            rest = rest.get(state.decoder.push(rest)..).unwrap_or_default();
+            state.drain();
+        }
+        Ok(())
+    })
+}
+
+/// Says that the stream has ended or paused, and calls back for all that was waiting for more bytes.
+/// More may be pushed afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decoder_finish(decoder: *mut agnss_decoder) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let mut state = unsafe { state(decoder) }?;
+        state.decoder.finish();
+        state.drain();
+        Ok(())
+    })
+}
+
+/// Moves the reference time, as in the options. It does not run by itself, and `weeks_behind` needs
+/// it right to a day.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_decoder_set_time(decoder: *mut agnss_decoder, unix_ms: i64) -> agnss_status {
+    guard(|| {
+        // SAFETY: the crate's rule for pointers.
+        let mut state = unsafe { state(decoder) }?;
+        let now = reference(unix_ms, &state.leap)?;
+        state.decoder.set_reference(now);
+        state.listener.today = now.to_utc(&state.leap).date();
+        Ok(())
+    })
+}
+
+/// Tells an initialised decoder from a zeroed one, and from most garbage.
+const MARK: u32 = u32::from_le_bytes(*b"agnD");
+
+/// What lies in an `agnss_decoder`.
+struct Shell {
+    mark: u32,
+    state: RefCell<State>,
+}
+
+const _: () =
+    assert!(size_of::<Shell>() <= size_of::<agnss_decoder>() && align_of::<Shell>() <= align_of::<agnss_decoder>());
+
+struct State {
+    decoder: Decoder,
+    leap: LeapSeconds,
+    listener: Listener,
+}
+
+impl State {
+    fn drain(&mut self) {
+        while let Some(outcome) = self.decoder.poll() {
+            self.listener.deliver(&outcome);
+        }
+    }
+}
+
+/// # Safety
+///
+/// `decoder` is null or valid during `'a`.
+unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<RefMut<'a, State>> {
+    let shell = required(NonNull::new(decoder), "decoder")?.cast::<Shell>();
+    // SAFETY: the caller's promise, and the mark is set only with all the rest.
+    let shell = unsafe {
+        if (*shell.as_ptr()).mark != MARK {
+            return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the decoder is not initialised")));
+        }
+        shell.as_ref()
+    };
+    shell.state.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the decoder is in use")))
+}
+
+fn reference(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
+    #[cfg(feature = "std")]
+    return crate::time::time_or_now(unix_ms, leap);
+    #[cfg(not(feature = "std"))]
+    crate::time::from_unix_ms(unix_ms, leap)
+}
