@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::ops::ControlFlow;
+use std::os::unix::fs::FileTypeExt;
 
 use gnss_codec::assistance::{Assistance, Choice, Plan};
 use gnss_codec::source::{self, Item, Summary};
@@ -110,12 +111,18 @@ fn each_part(
         Source::Url(_) => return Err("this agnss was built without the `network` feature").about(source),
     };
     for mut file in files {
-        if file.is_terminal() {
+        if is_port(source, &file) {
             return Err("it is a port, which never ends; read it with `agnss save` or `agnss monitor`").about(source);
         }
         done = done.max(account(source, &read(&mut file)?));
     }
     Ok(done)
+}
+
+/// A serial port, or one of Linux's GNSS devices, which are not terminals.
+fn is_port(source: &Source, file: &File) -> bool {
+    let is_device = || file.metadata().is_ok_and(|metadata| metadata.file_type().is_char_device());
+    file.is_terminal() || (source.to_string().starts_with("/dev/gnss") && is_device())
 }
 
 fn account(source: &Source, summary: &Summary) -> Done {
