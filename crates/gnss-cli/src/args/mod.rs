@@ -61,7 +61,8 @@ pub(crate) struct Selection {
     #[arg(long, value_name = "LAT,LON[,ALT]", allow_hyphen_values = true, value_parser = position::parse)]
     pub(crate) position: Option<Position>,
     /// The lowest elevation that counts as in view [default: -5]
-    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, requires = "position", value_parser = values::elevation)]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    #[arg(requires = "position", value_parser = values::elevation)]
     pub(crate) min_elevation: Option<f64>,
     #[command(flatten)]
     pub(crate) filter: Filter,

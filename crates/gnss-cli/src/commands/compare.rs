@@ -65,7 +65,7 @@ pub(crate) fn run(args: &Compare, run: &Run) -> Result<Done> {
 }
 
 fn pair_json(pair: &Pair, epoch: String) -> Value {
-    let difference = |found: &Difference| json!({"field": found.field, "a": found.first, "b": found.second, "incidental": found.incidental});
+    let difference = |&Difference { field, first, second, incidental, .. }: &Difference| json!({"field": field, "a": first, "b": second, "incidental": incidental});
     json!({
         "type": pair.kind.name(),
         "sat": pair.sat.to_string(),

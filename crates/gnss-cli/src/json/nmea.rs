@@ -79,7 +79,12 @@ pub(super) fn message(message: &Message) -> Option<Value> {
         ),
         Message::Zda(zda) => (
             "zda",
-            json!({"time": zda.time.map(time_of_day), "date": text(zda.date), "utc": text(zda.utc()), "zone_min": zda.zone_min}),
+            json!({
+                "time": zda.time.map(time_of_day),
+                "date": text(zda.date),
+                "utc": text(zda.utc()),
+                "zone_min": zda.zone_min,
+            }),
         ),
         _ => return None,
     };

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use gnss_testkit::corpus;
+use gnss_testkit::{corpus, tool};
 use serde_json::Value;
 
 use crate::support::{AT, BRIEF, Desk, HERE, sorted_lines};
@@ -146,4 +146,15 @@ fn sim_gives_its_command_the_port_and_takes_its_status() {
     let account = ran.exits(0).account();
     assert!(account["lost"] == 0 && account["smallest_gap_ms"].as_f64() >= Some(20.0), "{account}");
     assert!(account["limit_s"].as_f64() > Some(0.1), "{account}");
+}
+
+#[test]
+fn the_progress_bar_shows_on_a_terminal_and_nowhere_else() {
+    let (desk, line) = (Desk::new(), format!("agnss inject --port sim {AT} {HERE} --systems gps data/sample.rnx"));
+    desk.run(&line).exits(0).hides("\x1b").hides("sending");
+    if tool("script").is_some() {
+        desk.run(&format!("TERM=xterm script -qec 'stty cols 80 rows 24; {line}' /dev/null"))
+            .exits(0)
+            .prints("sending      [");
+    }
 }
