@@ -20,6 +20,7 @@
 //! assert_eq!(frames, [b"$PSTMPOLSTARTED*08"]);
 //! ```
 
+use core::cell::Cell;
 use core::marker::PhantomData;
 
 use gnss_proto::text::{Describe, Text};
@@ -171,7 +172,13 @@ impl<F: Framing, const N: usize> Framer<F, N> {
     #[must_use = "bytes past the count were not taken"]
     pub fn push(&mut self, bytes: &[u8]) -> usize {
         if self.start > 0 && bytes.len() > N - self.end {
-            self.buffer.copy_within(self.start..self.end, 0);
+            if cfg!(feature = "std") {
+                self.buffer.copy_within(self.start..self.end, 0);
+            } else {
+                // That would link `memmove`, which is larger than the whole framer.
+                let cells = Cell::from_mut(&mut self.buffer[..self.end]).as_slice_of_cells();
+                cells.iter().zip(&cells[self.start..]).for_each(|(to, from)| to.set(from.get()));
+            }
             (self.start, self.end) = (0, self.end - self.start);
         }
         let count = bytes.len().min(N - self.end);

@@ -76,8 +76,7 @@ pub unsafe extern "C" fn agnss_encode_init_time(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        let command = Command::InitTime(utc(unix_ms)?);
-        buffer.write(&|out| Ok(command.write(out)?))
+        buffer.write(&|out| Ok(Command::InitTime(utc(unix_ms)?).write(out)?))
     })
 }
 
@@ -93,8 +92,8 @@ pub unsafe extern "C" fn agnss_encode_init_gps(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        let command = Command::InitGps(required(position, "position")?.to_model()?, utc(unix_ms)?);
-        buffer.write(&|out| Ok(command.write(out)?))
+        buffer
+            .write(&|out| Ok(Command::InitGps(required(position, "position")?.to_model()?, utc(unix_ms)?).write(out)?))
     })
 }
 
@@ -243,7 +242,12 @@ fn take_bytes(r#type: agnss_record_type, sat_id: i32, bytes: &[u8]) -> Result<Pa
 }
 
 pub(crate) fn pack(record: Option<&agnss_record>) -> Result<Packed> {
-    Ok(Packed::from_record(&required(record, "record")?.to_model()?)?)
+    let record = required(record, "record")?.to_model()?;
+    // Packing has only these two errors, and firmware need not hold the words of the others.
+    Packed::from_record(&record).map_err(|error| match &error {
+        teseo::Error::Invalid(invalid) => Failure::described(AGNSS_ERROR_RANGE, invalid),
+        _ => fail(AGNSS_ERROR_SAT_ID, &|out| out.put(&teseo::Error::NoReceiverId(record.sat()))),
+    })
 }
 
 fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {

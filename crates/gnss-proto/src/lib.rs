@@ -27,6 +27,7 @@
 //! ```
 #![cfg_attr(not(test), no_std)]
 
+mod divide;
 mod invalid;
 mod measurement;
 mod orbit;

@@ -28,9 +28,11 @@ pub struct LookAngles {
 impl Position {
     /// North and east are positive. The altitude's range, -1500 to 100000, is what receivers accept.
     pub fn new(latitude_deg: f64, longitude_deg: f64, altitude_m: f64) -> Result<Self, InvalidValue> {
-        InvalidValue::check("latitude", latitude_deg, -90.0, 90.0)?;
-        InvalidValue::check("longitude", longitude_deg, -180.0, 180.0)?;
-        InvalidValue::check("altitude", altitude_m, -1500.0, 100_000.0)?;
+        static RANGES: [(&str, f64, f64); 3] =
+            [("latitude", -90.0, 90.0), ("longitude", -180.0, 180.0), ("altitude", -1500.0, 100_000.0)];
+        for (&(field, min, max), &value) in RANGES.iter().zip(&[latitude_deg, longitude_deg, altitude_m]) {
+            InvalidValue::check(field, value, min, max)?;
+        }
         Ok(Self { latitude_deg, longitude_deg, altitude_m })
     }
 

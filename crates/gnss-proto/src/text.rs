@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::divide::divide;
+
 /// Writes into a caller's buffer. What does not fit is counted, so that the size needed is known.
 #[derive(Debug)]
 pub struct Text<'a> {
@@ -16,7 +18,8 @@ impl<'a> Text<'a> {
     }
 
     /// Appends one byte.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn byte(&mut self, byte: u8) -> &mut Self {
         if let Some(slot) = self.buffer.get_mut(self.needed) {
             *slot = byte;
@@ -79,6 +82,7 @@ impl<'a> Text<'a> {
     }
 
     /// Appends a value's description.
+    #[inline(always)]
     pub fn put(&mut self, value: &impl Describe) -> &mut Self {
         value.describe(self);
         self
@@ -113,19 +117,13 @@ impl fmt::Write for Text<'_> {
     }
 }
 
-/// Long division in 16-bit steps: a 64-bit division costs a microcontroller 1 KB of library code.
 pub(crate) fn divide_by_ten(value: u64) -> (u64, u8) {
     if let Ok(small) = u32::try_from(value) {
         return (u64::from(small / 10), (small % 10) as u8);
     }
-    let (mut rest, mut quotient, mut remainder) = (value, 0, 0);
-    for _ in 0..4 {
-        let part = remainder << 16 | (rest >> 48) as u32;
-        rest <<= 16;
-        quotient = quotient << 16 | u64::from(part / 10);
-        remainder = part % 10;
-    }
-    (quotient, remainder as u8)
+    // Half of it fits a signed number.
+    let (quotient, remainder) = divide((value / 2) as i64, 5);
+    (quotient as u64, remainder as u8 * 2 + value as u8 % 2)
 }
 
 fn is_printable(byte: u8) -> bool {

@@ -9,6 +9,13 @@ use super::{Decimal, FieldError, QUICK};
 pub(crate) const NANOMINUTES_PER_DEGREE: i64 = 60 * NANO;
 const NANO: i64 = 1_000_000_000;
 
+/// Decimal digits and nothing else.
+#[inline]
+pub(crate) fn parse_uint(text: &[u8]) -> Option<u32> {
+    let digit = |byte: &u8| byte.is_ascii_digit().then(|| u32::from(byte - b'0'));
+    text.iter().try_fold(0, |value: u32, byte| value.checked_mul(10)?.checked_add(digit(byte)?))
+}
+
 /// The fields of a sentence after its address. Blanks around a field are not part of it.
 #[derive(Clone, Debug)]
 pub struct Fields<'a> {
@@ -18,7 +25,8 @@ pub struct Fields<'a> {
 impl<'a> Iterator for Fields<'a> {
     type Item = &'a [u8];
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn next(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest?;
         let (field, after) = rest.split_at(rest.iter().position(|&byte| byte == b',').unwrap_or(rest.len()));
@@ -35,7 +43,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The next field through `read`; `None` if it is empty or the sentence has ended.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub fn optional<T>(
         &mut self,
         name: &'static str,
@@ -48,7 +56,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The next field through `read`; it must be there.
-    #[inline]
+    #[inline(always)]
     pub fn required<T>(
         &mut self,
         name: &'static str,
@@ -98,8 +106,7 @@ impl<'a> Fields<'a> {
     }
 
     fn any_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
-        let digit = |value: u32, &byte: &u8| value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?);
-        let value = self.optional(name, |text| text.iter().try_fold(0, digit))?;
+        let value = self.optional(name, parse_uint)?;
         if let Some(value) = value {
             Invalid::check(name, value.into(), (*range.start()).into(), (*range.end()).into())?;
         }

@@ -8,7 +8,7 @@ mod scan;
 pub use decimal::Decimal;
 pub use error::FieldError;
 pub use fields::Fields;
-pub(crate) use fields::NANOMINUTES_PER_DEGREE;
+pub(crate) use fields::{NANOMINUTES_PER_DEGREE, parse_uint};
 pub use scan::Sentences;
 
 use gnss_proto::text::Text;

@@ -67,6 +67,7 @@ const BARE: [Command; 13] = [
 
 impl Command {
     /// Its first field, by which its echo is known.
+    #[inline(always)]
     pub const fn address(&self) -> &'static str {
         match self {
             Self::InitGps(..) => "PSTMINITGPS",
@@ -91,12 +92,10 @@ impl Command {
     }
 
     /// Checks the arguments against the vendor's ranges.
+    #[inline(always)]
     pub fn validate(&self) -> Result<(), Invalid> {
         match *self {
-            Self::InitGps(_, time) | Self::InitTime(time) => {
-                Invalid::check("year", time.date().year().into(), 2018, 9999)?;
-                Invalid::check("second", time.hms().2.into(), 0, 59)
-            }
+            Self::InitGps(_, ref time) | Self::InitTime(ref time) => check_time(time),
             Self::ColdStart(Some(mask)) => Invalid::check("mask", mask.into(), 0, 15),
             Self::ClearStagps(mask) => Invalid::check("mask", mask.into(), 1, 7),
             _ => Ok(()),
@@ -104,23 +103,19 @@ impl Command {
     }
 
     /// Validates it and appends the whole sentence.
+    // Inlined like the two above, so that firmware links only the commands that it names.
+    #[inline(always)]
     pub fn write(&self, out: &mut Text<'_>) -> Result<(), Invalid> {
         self.validate()?;
-        sentence::write(out, |out| {
-            out.str(self.address());
-            match *self {
-                Self::InitGps(position, time) => {
-                    write_position(out, &position);
-                    write_time(out, time);
-                }
-                Self::InitTime(time) => write_time(out, time),
-                Self::ColdStart(Some(value)) | Self::GetVersion(Some(value)) | Self::ClearStagps(value) => {
-                    write_field(out, value.into(), 1);
-                }
-                Self::ConfigureStagps(on) | Self::RunStagps(on) => write_field(out, on.into(), 1),
-                _ => {}
-            }
-        });
+        let address = self.address();
+        match *self {
+            Self::InitGps(ref position, ref time) => write_init(out, address, Some(position), time),
+            Self::InitTime(ref time) => write_init(out, address, None, time),
+            Self::ColdStart(value) | Self::GetVersion(value) => write_plain(out, address, value),
+            Self::ClearStagps(mask) => write_plain(out, address, Some(mask)),
+            Self::ConfigureStagps(on) | Self::RunStagps(on) => write_plain(out, address, Some(on.into())),
+            _ => write_plain(out, address, None),
+        }
         Ok(())
     }
 
@@ -149,6 +144,30 @@ impl Command {
     }
 }
 
+fn check_time(time: &UtcTime) -> Result<(), Invalid> {
+    Invalid::check("year", time.date().year().into(), 2018, 9999)?;
+    Invalid::check("second", time.hms().2.into(), 0, 59)
+}
+
+fn write_plain(out: &mut Text<'_>, address: &str, argument: Option<u8>) {
+    sentence::write(out, |out| {
+        out.str(address);
+        if let Some(value) = argument {
+            write_field(out, value.into(), 1);
+        }
+    });
+}
+
+fn write_init(out: &mut Text<'_>, address: &str, position: Option<&Position>, time: &UtcTime) {
+    sentence::write(out, |out| {
+        out.str(address);
+        if let Some(position) = position {
+            write_position(out, position);
+        }
+        write_time(out, time);
+    });
+}
+
 fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
     out.byte(b',').padded(value.into(), digits);
 }
@@ -156,15 +175,18 @@ fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
 fn write_position(out: &mut Text<'_>, position: &Position) {
     // Rounding a whole angle at once is what keeps the minutes from reading 60.
     let [latitude, longitude, altitude_m] = position.rounded(60_000);
-    for (thousandths, digits, sides) in [(latitude, 2, b"NS"), (longitude, 3, b"EW")] {
-        let size = thousandths.abs();
-        write_field(out, size / 60_000 * 100 + size % 60_000 / 1000, digits + 2);
-        out.byte(b'.').padded((size % 1000).into(), 3).byte(b',').byte(sides[usize::from(thousandths < 0)]);
-    }
+    write_angle(out, latitude, 2, if latitude < 0 { b'S' } else { b'N' });
+    write_angle(out, longitude, 3, if longitude < 0 { b'W' } else { b'E' });
     write_field(out, altitude_m, 4);
 }
 
-fn write_time(out: &mut Text<'_>, time: UtcTime) {
+fn write_angle(out: &mut Text<'_>, thousandths: i32, degree_digits: usize, side: u8) {
+    let size = thousandths.abs();
+    write_field(out, size / 60_000 * 100 + size % 60_000 / 1000, degree_digits + 2);
+    out.byte(b'.').padded((size % 1000).into(), 3).byte(b',').byte(side);
+}
+
+fn write_time(out: &mut Text<'_>, time: &UtcTime) {
     let (date, (hour, minute, second)) = (time.date(), time.hms());
     for value in [date.day().into(), date.month().into(), date.year(), hour.into(), minute.into(), second.into()] {
         write_field(out, value.into(), 2);

@@ -17,6 +17,7 @@ const GALILEO_TOA_UNIT_S: u32 = 600;
 const FREQ_ID_OFFSET: i32 = 8;
 
 /// Fills zeroed `bytes` from a valid record.
+#[inline(never)]
 pub(super) fn pack(record: &Record, format: Format, id: u32, bytes: &mut [u8]) {
     let words = record.as_words();
     let mut set = |bits: Bits, value: u32| bits.set(bytes, value);

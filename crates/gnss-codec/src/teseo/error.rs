@@ -42,6 +42,8 @@ impl From<FieldError> for Error {
 }
 
 impl Describe for Error {
+    /// Inlined, so that firmware that names one variant links the words of that one alone.
+    #[inline(always)]
     fn describe(&self, out: &mut Text<'_>) {
         match self {
             Self::Invalid(invalid) => out.put(invalid),

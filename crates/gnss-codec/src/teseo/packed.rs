@@ -5,7 +5,7 @@ use gnss_proto::{Invalid, Kind, Record};
 
 use super::layout::Role;
 use super::{Error, Format, convert, id, receiver_id, vendor};
-use crate::sentence::{self, FieldError, Sentence, hex_byte};
+use crate::sentence::{self, FieldError, Fields, Sentence, hex_byte, parse_uint};
 
 const MAX_SIZE: usize = Format::BeidouEphemeris.size();
 const SHORT_GPS_ALMANAC_SIZE: usize = 32;
@@ -22,6 +22,7 @@ pub struct Packed {
 
 impl Packed {
     /// Validates and packs a record.
+    #[inline(never)]
     pub fn from_record(record: &Record) -> Result<Self, Error> {
         record.validate()?;
         let sat = record.sat();
@@ -31,9 +32,9 @@ impl Packed {
         }
         let (id, format) =
             receiver_id(record).zip(Format::of(sat.system(), record.kind())).ok_or(Error::NoReceiverId(sat))?;
-        let mut bytes = [0; MAX_SIZE];
-        convert::pack(record, format, id.into(), &mut bytes);
-        Ok(Self { format, size: format.size() as u8, id, bytes })
+        let mut packed = Self { format, size: format.size() as u8, id, bytes: [0; MAX_SIZE] };
+        convert::pack(record, format, id.into(), &mut packed.bytes);
+        Ok(packed)
     }
 
     /// Takes bytes as they are. Only the id and the size are checked.
@@ -43,6 +44,7 @@ impl Packed {
         Ok(packed)
     }
 
+    #[inline(always)]
     fn zeroed(kind: Kind, id: u32, size: usize) -> Result<Self, Error> {
         let format = id::system_of(id).and_then(|system| Format::of(system, kind)).ok_or(Error::UnknownId(id))?;
         if size != format.size() && (format, size) != (Format::GpsAlmanac, SHORT_GPS_ALMANAC_SIZE) {
@@ -53,13 +55,27 @@ impl Packed {
 
     /// Reads a `$PSTMEPHEM` or `$PSTMALMANAC`; `None` for any other sentence.
     pub fn parse(sentence: &Sentence<'_>) -> Result<Option<Self>, Error> {
-        let (kind, mut fields) = match sentence.split() {
-            (b"PSTMEPHEM", fields) => (Kind::Ephemeris, fields),
-            (b"PSTMALMANAC", fields) => (Kind::Almanac, fields),
+        let (address, fields) = sentence.split();
+        Self::read(address, fields)
+    }
+
+    /// [`Self::parse`] of a sentence that is already split, with `None` for a malformed record too.
+    /// Firmware is spared the code that says what is wrong.
+    #[inline(never)]
+    pub fn from_fields(address: &[u8], fields: Fields<'_>) -> Option<Self> {
+        Self::read(address, fields).ok().flatten()
+    }
+
+    #[inline(always)]
+    fn read(address: &[u8], mut fields: Fields<'_>) -> Result<Option<Self>, Error> {
+        let kind = match address {
+            _ if address == b"PSTMEPHEM" => Kind::Ephemeris,
+            _ if address == b"PSTMALMANAC" => Kind::Almanac,
             _ => return Ok(None),
         };
-        let id = fields.uint("sat_id", 0..=u32::MAX)?;
-        let size = fields.uint("size", 0..=255)? as usize;
+        let id = fields.required("sat_id", parse_uint)?;
+        let size = fields.required("size", parse_uint)? as usize;
+        Invalid::check("size", size as i64, 0, 255).map_err(FieldError::Invalid)?;
         let mut packed = Self::zeroed(kind, id, size)?;
         let digits = fields.required("data", Some)?;
         Invalid::check("count of hex digits", digits.len() as i64, 2 * size as i64, 2 * size as i64)?;

@@ -42,6 +42,13 @@ pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
     Failure(status)
 }
 
+/// [`fail`] with fixed words.
+#[cold]
+#[inline(never)]
+pub(crate) fn refuse(status: agnss_status, message: &str) -> Failure {
+    fail(status, &|out| out.str(message))
+}
+
 /// Checks an argument that is a choice or a count, not a field of a record.
 pub(crate) fn within(name: &'static str, value: impl Into<i64>, min: u32, max: u32) -> Result {
     Invalid::check(name, value.into(), min.into(), max.into())

@@ -135,7 +135,9 @@ pub unsafe extern "C" fn agnss_injector_poll(
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
     guard(|| {
-        let ended = agnss_step { deadline_us: now_us, data: c"".as_ptr(), length: 0, done: 1 };
+        // The linker would keep all C string literals for the sake of one.
+        static EMPTY: c_char = 0;
+        let ended = agnss_step { deadline_us: now_us, data: &EMPTY, length: 0, done: 1 };
         let step = required(step, "step")?.write(ended);
         // SAFETY: the crate's rule for pointers.
         let shell = unsafe { shell(injector) }?;

@@ -82,22 +82,22 @@ impl Default for agnss_link_options {
     }
 }
 
+#[inline(never)]
+pub(super) fn timeout(name: &'static str, given_ms: u32) -> Result<u32> {
+    within(name, given_ms, 1, u32::MAX).map(|()| given_ms)
+}
+
 impl agnss_link_options {
     pub(crate) fn line(&self) -> Result<LineOptions> {
         let mut line = LineOptions::new(Some(self.baud).filter(|&baud| baud != 0));
         within("gap_us", self.gap_us, LineOptions::MIN_GAP_US, u32::MAX)?;
         line.gap_us = self.gap_us;
-        for (name, given_ms, timeout_ms) in [
-            ("reply_timeout_ms", self.reply_timeout_ms, &mut line.timeouts.reply_ms),
-            ("command_timeout_ms", self.command_timeout_ms, &mut line.timeouts.command_ms),
-            ("write_timeout_ms", self.write_timeout_ms, &mut line.timeouts.write_ms),
-            ("dump_timeout_ms", self.dump_timeout_ms, &mut line.timeouts.dump_ms),
-            ("restart_timeout_ms", self.restart_timeout_ms, &mut line.timeouts.restart_ms),
-            ("detect_timeout_ms", self.detect_timeout_ms, &mut line.timeouts.detect_ms),
-        ] {
-            within(name, given_ms, 1, u32::MAX)?;
-            *timeout_ms = given_ms;
-        }
+        line.timeouts.reply_ms = timeout("reply_timeout_ms", self.reply_timeout_ms)?;
+        line.timeouts.command_ms = timeout("command_timeout_ms", self.command_timeout_ms)?;
+        line.timeouts.write_ms = timeout("write_timeout_ms", self.write_timeout_ms)?;
+        line.timeouts.dump_ms = timeout("dump_timeout_ms", self.dump_timeout_ms)?;
+        line.timeouts.restart_ms = timeout("restart_timeout_ms", self.restart_timeout_ms)?;
+        line.timeouts.detect_ms = timeout("detect_timeout_ms", self.detect_timeout_ms)?;
         Ok(line)
     }
 

@@ -6,6 +6,7 @@ use gnss_proto::LeapSeconds;
 use gnss_proto::Position;
 use gnss_transport::inject::{Options, TimeScale};
 
+use super::link::timeout;
 use crate::boundary::sized::{self, growable};
 use crate::boundary::{Result, guard, within};
 use crate::status::agnss_status;
@@ -87,8 +88,8 @@ pub(crate) unsafe fn read_inject_options(
     let given = unsafe { sized::read(given) }?;
     within("time_scale", given.time_scale, AGNSS_TIME_SCALE_AUTO, AGNSS_TIME_SCALE_GPS)?;
     within("max_resends", given.max_resends, 0, u8::MAX.into())?;
-    within("timeout_ms", given.timeout_ms, 1, u32::MAX)?;
     let mut options = Options::default();
+    options.timeout_ms = timeout("timeout_ms", given.timeout_ms)?;
     // SAFETY: the caller's promise.
     options.position = unsafe { position_at(given.position) }?.or(position).filter(|_| given.send_position != 0);
     options.send_time = given.send_time != 0;
@@ -100,6 +101,5 @@ pub(crate) unsafe fn read_inject_options(
     options.verify = given.verify != 0;
     options.max_resends = given.max_resends as u8;
     options.suspend_engine = given.suspend_engine != 0;
-    options.timeout_ms = given.timeout_ms;
     Ok((options, if given.leap_seconds == 0 { leap } else { leap_seconds(given.leap_seconds)? }))
 }

@@ -9,7 +9,7 @@ use gnss_transport::Line;
 use gnss_transport::inject::{Inject, Slot};
 
 use super::{Listener, agnss_injector, agnss_slot};
-use crate::boundary::{Result, fail, required};
+use crate::boundary::{Result, refuse, required};
 use crate::status::*;
 
 const _: () = {
@@ -45,7 +45,7 @@ pub(super) unsafe fn shell<'a>(injector: *const agnss_injector) -> Result<&'a Sh
     // SAFETY: the caller's promise, and the mark is set only with all the rest.
     unsafe {
         if (*shell.as_ptr()).mark != MARK {
-            return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector is not initialised")));
+            return Err(refuse(AGNSS_ERROR_ARGUMENT, "the injector is not initialised"));
         }
         Ok(shell.as_ref())
     }
@@ -53,14 +53,14 @@ pub(super) unsafe fn shell<'a>(injector: *const agnss_injector) -> Result<&'a Sh
 
 impl Shell {
     pub(super) fn state(&self) -> Result<RefMut<'_, State>> {
-        self.state.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the injector is in use")))
+        self.state.try_borrow_mut().map_err(|_| refuse(AGNSS_ERROR_BUSY, "the injector is in use"))
     }
 }
 
 impl State {
     pub(super) fn require_unstarted(&self) -> Result {
         match self.inject {
-            Some(_) => Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector has started"))),
+            Some(_) => Err(refuse(AGNSS_ERROR_ARGUMENT, "the injector has started")),
             None => Ok(()),
         }
     }
@@ -68,7 +68,7 @@ impl State {
     pub(super) fn add(&mut self, packed: Packed) -> Result {
         self.require_unstarted()?;
         if self.count == self.capacity {
-            return Err(fail(AGNSS_ERROR_BUFFER_TOO_SMALL, &|out| out.str("no slot is left")));
+            return Err(refuse(AGNSS_ERROR_BUFFER_TOO_SMALL, "no slot is left"));
         }
         // SAFETY: the caller gave room for `capacity` slots, and nothing borrows them yet.
         unsafe { self.slots.add(self.count).write(Slot::new(packed)) };
@@ -79,7 +79,7 @@ impl State {
     pub(super) fn running(&mut self) -> Result<(&mut Line, &mut Inject<'static>, &Listener)> {
         match &mut self.inject {
             Some(inject) => Ok((&mut self.line, inject, &self.listener)),
-            None => Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the injector has not started"))),
+            None => Err(refuse(AGNSS_ERROR_ARGUMENT, "the injector has not started")),
         }
     }
 }

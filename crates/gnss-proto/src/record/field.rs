@@ -124,18 +124,41 @@ pub(super) struct Widths {
     pub(super) names: &'static str,
 }
 
+/// The least and greatest integer allowed in the field of this index.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub(super) index: usize,
+    pub(super) min: i32,
+    pub(super) max: i32,
+}
+
+impl Limit {
+    pub(super) fn is_broken_by(&self, words: &[u32]) -> bool {
+        words.get(self.index).is_some_and(|&word| !(self.min..=self.max).contains(&(word as i32)))
+    }
+}
+
 impl Widths {
-    pub(super) fn check(&self, words: &[u32]) -> Result<(), Invalid> {
-        for (index, (&bits, &word)) in self.bits.iter().zip(words).enumerate() {
-            let field = Field { name: "", bits: bits.unsigned_abs(), signed: bits < 0, exponent: 0, unit: Unit::Count };
-            let (min, max) = field.range();
-            Invalid::check("", field.value(word), min, max)
-                .map_err(|error| Invalid { field: self.name(index), ..error })?;
-        }
-        Ok(())
+    /// The range of the first field that does not fit its width.
+    pub(super) fn first_exceeded(&self, words: &[u32]) -> Option<Limit> {
+        self.bits.iter().zip(words).enumerate().find_map(|(index, (&bits, &word))| {
+            let all = u32::MAX >> (32 - bits.unsigned_abs());
+            let min = if bits < 0 { !(all >> 1) } else { 0 };
+            (word.wrapping_sub(min) > all).then_some(Limit {
+                index,
+                min: min as i32,
+                max: min.wrapping_add(all) as i32,
+            })
+        })
     }
 
     #[cold]
+    pub(super) fn invalid(&self, words: &[u32], Limit { index, min, max }: Limit) -> Invalid {
+        let word = words.get(index).copied().unwrap_or_default();
+        let value = if matches!(self.bits.get(index), Some(..0)) { (word as i32).into() } else { word.into() };
+        Invalid { sat: None, field: self.name(index), value, min: min.into(), max: max.into() }
+    }
+
     fn name(&self, mut index: usize) -> &'static str {
         let mut start = 0;
         for (at, _) in self.names.bytes().enumerate().filter(|&(_, byte)| byte == b' ') {

@@ -73,6 +73,7 @@ macro_rules! any_record {
             }
 
             /// The satellite.
+            #[cfg_attr(target_os = "none", inline(never))]
             pub const fn sat(&self) -> Sat {
                 match self { $(Self::$name(record) => record.sat(),)+ }
             }
@@ -141,8 +142,11 @@ impl Record {
     /// Checks that every field fits its width, that the satellite and the times exist, and that
     /// the orbit is one that the system flies.
     pub fn validate(&self) -> Result<(), Invalid> {
-        let widths = self.widths().check(self.as_words());
-        widths.and_then(|()| limits::check(self)).map_err(|error| error.of(self.sat()))
+        let mut checked = limits::check(self);
+        if let Err(invalid) = &mut checked {
+            invalid.sat = Some(self.sat());
+        }
+        checked
     }
 }
 

@@ -1,6 +1,7 @@
 //! The satellite systems' own scales, each a count of microseconds since its week 0.
 
 use super::{DAY_S, Date, LeapSeconds, MICROS, UtcTime, WEEK_S};
+use crate::divide::divide;
 
 const GALILEO_START_S: i64 = 1024 * WEEK_S;
 const BEIDOU_START_S: i64 = 1356 * WEEK_S + 14;
@@ -8,6 +9,29 @@ const MOSCOW_AHEAD_S: i64 = 3 * 3600;
 
 /// About 70,000 years: any two times within it can be subtracted without overflow.
 const LIMIT_US: i64 = 1 << 61;
+
+const fn clamp(value: i64, limit: i64) -> i64 {
+    if value > limit {
+        limit
+    } else if value < -limit {
+        -limit
+    } else {
+        value
+    }
+}
+
+#[cfg_attr(not(target_os = "none"), inline)]
+#[cfg_attr(target_os = "none", inline(never))]
+const fn add_micros(time_us: i64, micros: i64) -> i64 {
+    clamp(time_us.saturating_add(micros), LIMIT_US)
+}
+
+#[cfg_attr(not(target_os = "none"), inline)]
+#[cfg_attr(target_os = "none", inline(never))]
+const fn add_seconds(time_us: i64, seconds: i64) -> i64 {
+    // So many reach from one limit to beyond the other, and their microseconds still fit.
+    add_micros(time_us, clamp(seconds, 1 << 43) * MICROS)
+}
 
 macro_rules! scale {
     ($(#[$doc:meta])* $name:ident) => {
@@ -23,7 +47,7 @@ macro_rules! scale {
 
             /// From microseconds since week 0. Times saturate at about 70,000 years.
             pub const fn from_micros(micros: i64) -> Self {
-                Self(if micros > LIMIT_US { LIMIT_US } else if micros < -LIMIT_US { -LIMIT_US } else { micros })
+                Self(clamp(micros, LIMIT_US))
             }
 
             /// From a date and seconds of the day, both read on this scale's own clock.
@@ -33,9 +57,8 @@ macro_rules! scale {
 
             /// The date and whole seconds of the day on this scale's own clock.
             pub fn to_date(self) -> (Date, u32) {
-                let seconds = self.seconds();
-                let days = seconds.div_euclid(DAY_S) + i64::from(Self::FIRST_DAY);
-                (Date::from_days(days), seconds.rem_euclid(DAY_S) as u32)
+                let (days, seconds) = divide(self.seconds(), DAY_S);
+                (Date::from_days(days + i64::from(Self::FIRST_DAY)), seconds)
             }
 
             /// Microseconds since week 0.
@@ -45,34 +68,34 @@ macro_rules! scale {
 
             /// Whole seconds since week 0.
             pub const fn seconds(self) -> i64 {
-                self.0.div_euclid(MICROS)
+                divide(self.0, MICROS).0
             }
 
             /// The full week; 0 for a time before the scale began.
             pub const fn week(self) -> u32 {
-                if self.0 < 0 { 0 } else { (self.0 / (WEEK_S * MICROS)) as u32 }
+                if self.0 < 0 { 0 } else { divide(self.seconds(), WEEK_S).0 as u32 }
             }
 
             /// Whole seconds into the week.
             pub const fn seconds_of_week(self) -> u32 {
-                self.seconds().rem_euclid(WEEK_S) as u32
+                divide(self.seconds(), WEEK_S).1
             }
 
             /// Microseconds into the second.
             pub const fn subsec_micros(self) -> u32 {
-                self.0.rem_euclid(MICROS) as u32
+                divide(self.0, MICROS).1
             }
 
             /// So many seconds later, or earlier if negative.
             #[must_use]
             pub const fn plus_seconds(self, seconds: i64) -> Self {
-                self.plus_micros(seconds.saturating_mul(MICROS))
+                Self(add_seconds(self.0, seconds))
             }
 
             /// So many microseconds later, or earlier if negative.
             #[must_use]
             pub const fn plus_micros(self, micros: i64) -> Self {
-                Self::from_micros(self.0.saturating_add(micros))
+                Self(add_micros(self.0, micros))
             }
 
             /// This time minus `earlier`.
@@ -163,7 +186,7 @@ impl GpsTime {
 
     /// Adds the leap count to a time that was counted on the UTC clock.
     fn from_utc_count(count: Self, leap: &LeapSeconds) -> Self {
-        count.plus_seconds(leap.on_day(count.seconds().div_euclid(DAY_S)))
+        count.plus_seconds(leap.on_day(divide(count.seconds(), DAY_S).0))
     }
 }
 

@@ -145,8 +145,8 @@ impl Logic for Inject<'_> {
             self.time.hear_output(address, fields, cx);
             return false;
         }
-        if let Ok(Some(packed)) = Packed::parse(&sentence) {
-            return self.records.hear_record(&packed, cx);
+        if let Some(packed) = &Packed::from_fields(address, fields) {
+            return self.records.hear_record(packed, cx);
         }
         if let Some(reply) = reply_named(address) {
             self.time.receiver_answers = true;

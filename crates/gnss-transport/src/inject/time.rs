@@ -83,10 +83,9 @@ impl TimeSetter {
         }
         let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s } else { 0 });
         self.time = Answer::Unanswered;
-        if self.place.is_some() {
-            self.position = Answer::Unanswered;
-        }
-        write(&self.place.map_or(Command::InitTime(stamp), |place| Command::InitGps(place, stamp)), out);
+        let Some(place) = self.place else { return write(&Command::InitTime(stamp), out) };
+        self.position = Answer::Unanswered;
+        write(&Command::InitGps(place, stamp), out);
     }
 
     /// Whether the opening sentence has had to be repeated.

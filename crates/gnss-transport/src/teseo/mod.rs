@@ -34,6 +34,7 @@ use crate::procedure::{Context, Next, Retry};
 pub(crate) const PROBE: Command = Command::GetVersion(Some(6));
 
 /// Writes a command of ours. Its arguments are constants, or were checked when the procedure began.
+#[inline(always)]
 pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
     let _ = command.write(out);
 }

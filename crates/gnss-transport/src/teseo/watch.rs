@@ -23,7 +23,10 @@ pub(crate) struct DumpWatch {
 
 impl DumpWatch {
     pub(crate) fn ask(kind: Kind, out: &mut Text<'_>, cx: &Context<'_>) -> Self {
-        write(command(kind), out);
+        match kind {
+            Kind::Ephemeris => write(&Command::DumpEphemerides, out),
+            Kind::Almanac => write(&Command::DumpAlmanacs, out),
+        }
         let (quiet_us, limit_us) = (cx.after_ms(cx.timeouts.reply_ms), cx.after_ms(cx.timeouts.dump_ms));
         Self { kind, echoed: false, seen: [0; ID_WORDS], quiet_us, limit_us }
     }
@@ -40,7 +43,11 @@ impl DumpWatch {
     }
 
     pub(crate) fn hear_echo(&mut self, address: &[u8]) {
-        self.echoed |= address == command(self.kind).address().as_bytes();
+        let asked = match self.kind {
+            Kind::Ephemeris => Command::DumpEphemerides.address(),
+            Kind::Almanac => Command::DumpAlmanacs.address(),
+        };
+        self.echoed |= address == asked.as_bytes();
     }
 
     /// `None` once it has ended.
@@ -51,12 +58,5 @@ impl DumpWatch {
     /// Whether the dump is empty or the command was lost, which look alike without an echo.
     pub(crate) fn is_unanswered(&self) -> bool {
         !self.echoed && self.seen.iter().all(|&word| word == 0)
-    }
-}
-
-fn command(kind: Kind) -> &'static Command {
-    match kind {
-        Kind::Ephemeris => &Command::DumpEphemerides,
-        Kind::Almanac => &Command::DumpAlmanacs,
     }
 }

@@ -160,6 +160,7 @@ impl Bits {
     }
 
     /// Stores the low bits of `value` in a member that is still 0.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn set(self, record: &mut [u8], value: u32) {
         if let Some(word) = record.get_mut(self.byte()..).and_then(<[u8]>::first_chunk_mut) {
             *word = (u32::from_le_bytes(*word) | (value & mask(self.width())) << self.shift()).to_le_bytes();
