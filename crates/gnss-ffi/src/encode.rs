@@ -9,9 +9,9 @@ use core::mem::MaybeUninit;
 use gnss_codec::framer::Fault;
 use gnss_codec::sentence::{self, Sentence};
 use gnss_codec::teseo::{self, Command, Packed, vendor};
-use gnss_proto::{Invalid, LeapSeconds, UtcTime};
+use gnss_proto::{Invalid, LeapSeconds, Position};
 
-use crate::boundary::{Buffer, Failure, Result, c_string, fail, guard, put, required, slice, within};
+use crate::boundary::{Buffer, Failure, Result, borrowed, c_string, fail, guard, put, required, slice, within};
 use crate::record::{agnss_record, agnss_record_type, format_of, type_of_format};
 use crate::status::*;
 use crate::time::{agnss_position, from_unix_ms};
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn agnss_encode_record(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        write_packed(&pack(record)?, buffer)
+        write_packed(borrowed(&pack(record))?, buffer)
     })
 }
 
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn agnss_encode_init_time(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        buffer.write(&|out| Ok(Command::InitTime(utc(unix_ms)?).write(out)?))
+        write_init(None, unix_ms, buffer)
     })
 }
 
@@ -92,8 +92,7 @@ pub unsafe extern "C" fn agnss_encode_init_gps(
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        buffer
-            .write(&|out| Ok(Command::InitGps(required(position, "position")?.to_model()?, utc(unix_ms)?).write(out)?))
+        write_init(Some(borrowed(&required(position, "position")?.to_model())?), unix_ms, buffer)
     })
 }
 
@@ -242,12 +241,14 @@ fn take_bytes(r#type: agnss_record_type, sat_id: i32, bytes: &[u8]) -> Result<Pa
 }
 
 pub(crate) fn pack(record: Option<&agnss_record>) -> Result<Packed> {
-    let record = required(record, "record")?.to_model()?;
+    let model = required(record, "record")?.to_model();
+    let record = borrowed(&model)?;
     // Packing has only these two errors, and firmware need not hold the words of the others.
-    Packed::from_record(&record).map_err(|error| match &error {
-        teseo::Error::Invalid(invalid) => Failure::described(AGNSS_ERROR_RANGE, invalid),
-        _ => fail(AGNSS_ERROR_SAT_ID, &|out| out.put(&teseo::Error::NoReceiverId(record.sat()))),
-    })
+    match &Packed::from_record(record) {
+        Ok(packed) => Ok(*packed),
+        Err(teseo::Error::Invalid(invalid)) => Err(Failure::described(AGNSS_ERROR_RANGE, invalid)),
+        Err(_) => Err(fail(AGNSS_ERROR_SAT_ID, &|out| out.put(&teseo::Error::NoReceiverId(record.sat())))),
+    }
 }
 
 fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
@@ -257,8 +258,12 @@ fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
     })
 }
 
-fn utc(unix_ms: i64) -> Result<UtcTime> {
-    Ok(from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?.to_utc(&LeapSeconds::BUILT_IN))
+fn write_init(position: Option<&Position>, unix_ms: i64, buffer: Buffer<'_>) -> Result {
+    let time = from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?.to_utc(&LeapSeconds::BUILT_IN);
+    buffer.write(&|out| match position {
+        Some(&position) => Ok(Command::InitGps(position, time).write(out)?),
+        None => Ok(Command::InitTime(time).write(out)?),
+    })
 }
 
 fn parse_sentence(line: &[u8]) -> Result<Sentence<'_>> {

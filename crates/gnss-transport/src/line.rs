@@ -194,6 +194,7 @@ impl<F: Framing, const N: usize> Line<F, N> {
         self.due_us = self.after_gap();
     }
 
+    #[inline(never)]
     fn after_gap(&self) -> u64 {
         self.idle_us.saturating_add(self.options.gap_us.max(LineOptions::MIN_GAP_US).into())
     }

@@ -52,6 +52,7 @@ pub trait Logic {
 
 /// What a procedure wants of the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Next {
     Send,
     WaitUntil(u64),

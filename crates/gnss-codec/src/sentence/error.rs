@@ -26,9 +26,12 @@ pub enum FieldError {
 
 impl FieldError {
     #[cold]
+    // Once inlined, it costs nothing in firmware that drops the error.
+    #[cfg_attr(not(feature = "std"), inline(always))]
     pub(crate) fn malformed(field: &'static str, found: &[u8]) -> Self {
         let mut text = [0; QUOTED];
-        text.iter_mut().zip(found).for_each(|(slot, &byte)| *slot = byte);
+        let length = found.len().min(QUOTED);
+        text[..length].copy_from_slice(&found[..length]);
         Self::Malformed { field, text }
     }
 }

@@ -51,7 +51,10 @@ impl<'a> Fields<'a> {
     ) -> Result<Option<T>, FieldError> {
         match self.next() {
             None | Some([]) => Ok(None),
-            Some(text) => read(text).map(Some).ok_or_else(|| FieldError::malformed(name, text)),
+            Some(text) => match read(text) {
+                None => Err(FieldError::malformed(name, text)),
+                value => Ok(value),
+            },
         }
     }
 

@@ -1,5 +1,6 @@
 //! The satellite ids of `$PSTMEPHEM` and `$PSTMALMANAC`.
 
+use gnss_proto::record::{GlonassAlmanac, GlonassEphemeris};
 use gnss_proto::{Record, System};
 
 pub(super) const BEIDOU_OFFSET: u32 = 140;
@@ -18,7 +19,8 @@ pub(super) const fn range(system: System) -> Option<(u32, u32)> {
 }
 
 pub(super) fn system_of(id: u32) -> Option<System> {
-    System::ALL.iter().copied().find(|&system| range(system).is_some_and(|(first, last)| (first..=last).contains(&id)))
+    let has_id = |system| matches!(range(system), Some((first, last)) if first <= id && id <= last);
+    System::ALL.iter().copied().find(|&system| has_id(system))
 }
 
 /// The id under which a Teseo keeps this record, if it has one.
@@ -28,18 +30,18 @@ pub(super) fn system_of(id: u32) -> Option<System> {
 pub fn receiver_id(record: &Record) -> Option<u16> {
     let sat = record.sat();
     let number = u32::from(sat.number());
-    let by_frequency = |channel: i32| {
-        let known = (1..=24).contains(&number) && (-7..=6).contains(&channel);
-        known.then(|| (channel + if (number - 1) % 8 < 4 { 72 } else { 86 }) as u32)
+    let (first, last) = range(sat.system())?;
+    let id = match *record {
+        Record::GlonassEphemeris(GlonassEphemeris { channel, .. })
+        | Record::GlonassAlmanac(GlonassAlmanac { channel, .. }) => {
+            if !matches!((number, channel), (1..=24, -7..=6)) {
+                return None;
+            }
+            (channel + if (number - 1) % 8 < 4 { 72 } else { 86 }) as u32
+        }
+        _ => first - 1 + number,
     };
-    let id = match (record, sat.system()) {
-        (Record::GlonassEphemeris(record), _) => by_frequency(record.channel)?,
-        (Record::GlonassAlmanac(record), _) => by_frequency(record.channel)?,
-        (_, System::Beidou) => BEIDOU_OFFSET + number,
-        (_, System::Galileo) => GALILEO_OFFSET + number,
-        _ => number,
-    };
-    (system_of(id) == Some(sat.system())).then_some(id as u16)
+    (first <= id && id <= last).then_some(id as u16)
 }
 
 /// The frequency channel of a GLONASS id.

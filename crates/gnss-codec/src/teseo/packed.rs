@@ -24,14 +24,14 @@ impl Packed {
     /// Validates and packs a record.
     #[inline(never)]
     pub fn from_record(record: &Record) -> Result<Self, Error> {
-        record.validate()?;
+        record.validate().as_ref().map_err(|invalid| *invalid)?;
         let sat = record.sat();
         if let Record::GalileoEphemeris(record) = record {
             // The receiver would take the E5a clock of F/NAV for that of E1.
             Invalid::check("fnav", record.fnav.into(), 0, 0).map_err(|invalid| invalid.of(sat))?;
         }
-        let (id, format) =
-            receiver_id(record).zip(Format::of(sat.system(), record.kind())).ok_or(Error::NoReceiverId(sat))?;
+        let Some(id) = receiver_id(record) else { return Err(Error::NoReceiverId(sat)) };
+        let Some(format) = Format::of(sat.system(), record.kind()) else { return Err(Error::NoReceiverId(sat)) };
         let mut packed = Self { format, size: format.size() as u8, id, bytes: [0; MAX_SIZE] };
         convert::pack(record, format, id.into(), &mut packed.bytes);
         Ok(packed)
@@ -46,7 +46,7 @@ impl Packed {
 
     #[inline(always)]
     fn zeroed(kind: Kind, id: u32, size: usize) -> Result<Self, Error> {
-        let format = id::system_of(id).and_then(|system| Format::of(system, kind)).ok_or(Error::UnknownId(id))?;
+        let format = Format::of(id::system_of(id).ok_or(Error::UnknownId(id))?, kind).ok_or(Error::UnknownId(id))?;
         if size != format.size() && (format, size) != (Format::GpsAlmanac, SHORT_GPS_ALMANAC_SIZE) {
             return Err(Error::Size { format, found: size });
         }
@@ -56,36 +56,38 @@ impl Packed {
     /// Reads a `$PSTMEPHEM` or `$PSTMALMANAC`; `None` for any other sentence.
     pub fn parse(sentence: &Sentence<'_>) -> Result<Option<Self>, Error> {
         let (address, fields) = sentence.split();
-        Self::read(address, fields)
+        let mut packed = None;
+        Self::read(address, fields, |read| packed = Some(*read))?;
+        Ok(packed)
     }
 
-    /// [`Self::parse`] of a sentence that is already split, with `None` for a malformed record too.
-    /// Firmware is spared the code that says what is wrong.
-    #[inline(never)]
-    pub fn from_fields(address: &[u8], fields: Fields<'_>) -> Option<Self> {
-        Self::read(address, fields).ok().flatten()
-    }
-
+    /// Hands `take` the record in a sentence that is already split. It does what [`Self::parse`]
+    /// does, but firmware that drops the error pays neither for that nor for copies.
     #[inline(always)]
-    fn read(address: &[u8], mut fields: Fields<'_>) -> Result<Option<Self>, Error> {
+    pub fn read(address: &[u8], mut fields: Fields<'_>, take: impl FnOnce(&Self)) -> Result<(), Error> {
         let kind = match address {
-            _ if address == b"PSTMEPHEM" => Kind::Ephemeris,
-            _ if address == b"PSTMALMANAC" => Kind::Almanac,
-            _ => return Ok(None),
+            _ if address == "PSTMEPHEM".as_bytes() => Kind::Ephemeris,
+            _ if address == "PSTMALMANAC".as_bytes() => Kind::Almanac,
+            _ => return Ok(()),
         };
         let id = fields.required("sat_id", parse_uint)?;
         let size = fields.required("size", parse_uint)? as usize;
         Invalid::check("size", size as i64, 0, 255).map_err(FieldError::Invalid)?;
         let mut packed = Self::zeroed(kind, id, size)?;
-        let digits = fields.required("data", Some)?;
+        let mut digits = fields.required("data", Some)?;
         Invalid::check("count of hex digits", digits.len() as i64, 2 * size as i64, 2 * size as i64)?;
-        for (byte, pair) in packed.bytes.iter_mut().zip(digits.chunks_exact(2)) {
-            *byte = hex_byte(pair[0], pair[1]).ok_or_else(|| FieldError::malformed("data", pair))?;
+        for byte in &mut packed.bytes {
+            let [high, low, ref rest @ ..] = *digits else { break };
+            let Some(value) = hex_byte(high, low) else {
+                return Err(FieldError::malformed("data", &[high, low]).into());
+            };
+            (*byte, digits) = (value, rest);
         }
-        match fields.next() {
-            Some(extra) => Err(FieldError::malformed("end of the sentence", extra).into()),
-            None => Ok(Some(packed)),
+        if let Some(extra) = fields.next() {
+            return Err(FieldError::malformed("end of the sentence", extra).into());
         }
+        take(&packed);
+        Ok(())
     }
 
     /// Appends the whole sentence, with its checksum and CR LF.

@@ -1,5 +1,7 @@
 //! From the errors of the other crates to a status and a message.
 
+use core::num::NonZero;
+
 use gnss_codec::teseo;
 use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, InvalidValue};
@@ -9,13 +11,13 @@ use crate::status::*;
 
 /// A failure whose message is already the last error, so making one is not free of effects.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Failure(agnss_status);
+pub(crate) struct Failure(NonZero<agnss_status>);
 
 pub(crate) type Result<T = (), E = Failure> = core::result::Result<T, E>;
 
 impl Failure {
     pub(crate) fn status(self) -> agnss_status {
-        self.0
+        self.0.get()
     }
 
     #[cold]
@@ -39,7 +41,7 @@ type Message<'m> = &'m dyn for<'t, 'b> Fn(&'t mut Text<'b>) -> &'t mut Text<'b>;
 pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
     let mut buffer = [0; platform::MESSAGE_SIZE - 1];
     platform::set_last_error(message(&mut Text::new(&mut buffer)).written());
-    Failure(status)
+    Failure(NonZero::new(status).unwrap_or(const { NonZero::new(AGNSS_ERROR_INTERNAL).unwrap() }))
 }
 
 /// [`fail`] with fixed words.
@@ -47,6 +49,12 @@ pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
 #[inline(never)]
 pub(crate) fn refuse(status: agnss_status, message: &str) -> Failure {
     fail(status, &|out| out.str(message))
+}
+
+/// For `?` on a large value, which would otherwise be copied piece by piece around the error.
+#[inline(always)]
+pub(crate) fn borrowed<T>(result: &Result<T>) -> Result<&T> {
+    result.as_ref().map_err(|&failure| failure)
 }
 
 /// Checks an argument that is a choice or a count, not a field of a record.

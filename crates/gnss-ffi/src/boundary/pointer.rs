@@ -11,7 +11,10 @@ use crate::status::{AGNSS_ERROR_ARGUMENT, AGNSS_ERROR_BUFFER_TOO_SMALL, AGNSS_ER
 /// Refuses null, by the argument's name.
 #[inline(always)]
 pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
-    pointer.ok_or_else(|| is_null(name))
+    match pointer {
+        Some(pointer) => Ok(pointer),
+        None => Err(is_null(name)),
+    }
 }
 
 #[cold]

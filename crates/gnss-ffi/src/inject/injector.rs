@@ -18,7 +18,7 @@ use gnss_transport::{Failure, Line, Procedure, Step};
 use super::shell::{MARK, Shell, State, shell};
 use super::*;
 use crate::boundary::sized::{self, Report};
-use crate::boundary::{guard, item, required, slice, within};
+use crate::boundary::{borrowed, guard, item, required, slice, within};
 use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack};
 use crate::record::agnss_record;
 use crate::status::*;
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn agnss_injector_add_record(
     record: Option<&agnss_record>,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
-    guard(|| unsafe { shell(injector) }?.state()?.add(pack(record)?))
+    guard(|| unsafe { shell(injector) }?.state()?.add(borrowed(&pack(record))?))
 }
 
 /// The same for a packed record, which is sent as it is. It is checked only as the `convert_`
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn agnss_injector_add_packed(
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
-    guard(|| unsafe { shell(injector) }?.state()?.add(required(packed, "packed")?.to_plausible()?))
+    guard(|| unsafe { shell(injector) }?.state()?.add(&required(packed, "packed")?.to_plausible()?))
 }
 
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.

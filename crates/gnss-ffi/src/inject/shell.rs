@@ -65,13 +65,13 @@ impl State {
         }
     }
 
-    pub(super) fn add(&mut self, packed: Packed) -> Result {
+    pub(super) fn add(&mut self, packed: &Packed) -> Result {
         self.require_unstarted()?;
         if self.count == self.capacity {
             return Err(refuse(AGNSS_ERROR_BUFFER_TOO_SMALL, "no slot is left"));
         }
         // SAFETY: the caller gave room for `capacity` slots, and nothing borrows them yet.
-        unsafe { self.slots.add(self.count).write(Slot::new(packed)) };
+        unsafe { self.slots.add(self.count).write(Slot::new(*packed)) };
         self.count += 1;
         Ok(())
     }

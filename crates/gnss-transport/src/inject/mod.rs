@@ -47,6 +47,7 @@ mod slot;
 mod time;
 
 use gnss_codec::framer;
+use gnss_codec::sentence::Fields;
 use gnss_codec::teseo::{Command, Packed, Reply};
 use gnss_proto::Invalid;
 use gnss_proto::text::Text;
@@ -79,9 +80,13 @@ impl<'a> Inject<'a> {
     /// Will send the ephemerides of `slots` in their order, then the almanacs. Fails if the time
     /// is one that a Teseo does not take, or if two records are of one kind and id.
     pub fn new(slots: &'a mut [Slot], options: &Options, clock: Clock) -> Result<Self, Invalid> {
+        if options.send_time {
+            Command::InitTime(clock.stamp(clock.now_us, 0)).validate()?;
+        }
+        Records::validate(slots)?;
         Ok(Self {
-            time: TimeSetter::new(options, clock)?,
-            records: Records::new(slots, options)?,
+            time: TimeSetter::new(options, clock),
+            records: Records::new(slots, options),
             engine: Suspension::new(options.suspend_engine),
             verify: options.verify,
             timeout_ms: options.timeout_ms,
@@ -107,6 +112,14 @@ impl<'a> Inject<'a> {
             resent: self.records.resent,
             ..Report::count(self.records.slots, self.verify)
         }
+    }
+
+    #[inline(never)]
+    fn hear_record(&mut self, address: &[u8], fields: Fields<'_>, cx: &mut Context<'_>) -> bool {
+        let mut ours = false;
+        // A damaged record is as good as none.
+        _ = Packed::read(address, fields, |packed| ours = self.records.hear_record(packed, cx));
+        ours
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -137,6 +150,7 @@ impl<'a> Inject<'a> {
 }
 
 impl Logic for Inject<'_> {
+    #[inline(never)]
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let Some(sentence) = sentence(input).filter(|_| !self.done) else { return false };
         let (address, fields) = sentence.split();
@@ -145,8 +159,8 @@ impl Logic for Inject<'_> {
             self.time.hear_output(address, fields, cx);
             return false;
         }
-        if let Some(packed) = &Packed::from_fields(address, fields) {
-            return self.records.hear_record(packed, cx);
+        if self.hear_record(address, fields, cx) {
+            return true;
         }
         if let Some(reply) = reply_named(address) {
             self.time.receiver_answers = true;
@@ -169,6 +183,7 @@ impl Logic for Inject<'_> {
         echo
     }
 
+    #[inline(never)]
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         if self.done {
             return Next::Done;

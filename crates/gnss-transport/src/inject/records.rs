@@ -12,6 +12,7 @@ use crate::{Failure, Stage};
 const KINDS: [Kind; 2] = [Kind::Ephemeris, Kind::Almanac];
 
 #[derive(Debug)]
+#[repr(u8)]
 enum Phase {
     Sending,
     /// A question whose answer comes after all that the records caused. On a busy line that may
@@ -37,15 +38,19 @@ pub(super) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(super) fn new(slots: &'a mut [Slot], options: &Options) -> Result<Self, Invalid> {
-        for slot in &*slots {
+    pub(super) fn validate(slots: &[Slot]) -> Result<(), Invalid> {
+        for slot in slots {
             let count = slots.iter().filter(|other| other.is_for(&slot.packed)).count();
             Invalid::check("count of records of one kind and id", count as i64, 1, 1)?;
         }
+        Ok(())
+    }
+
+    pub(super) fn new(slots: &'a mut [Slot], options: &Options) -> Self {
         for slot in &mut *slots {
             *slot = Slot::new(slot.packed);
         }
-        Ok(Self {
+        Self {
             total: slots.len(),
             slots,
             resent: 0,
@@ -57,7 +62,7 @@ impl<'a> Records<'a> {
             echoes: false,
             stage: Stage::Sending,
             done: 0,
-        })
+        }
     }
 
     pub(super) fn start_over(&mut self) {
@@ -69,8 +74,9 @@ impl<'a> Records<'a> {
 
     /// Whether it wrote a record.
     pub(super) fn send(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> bool {
-        let queued = self.slots.iter_mut().filter(|slot| slot.queued);
-        let Some(slot) = queued.min_by_key(|slot| slot.packed.kind()) else { return false };
+        let first = |kind| self.slots.iter().position(|slot| slot.queued && slot.packed.kind() == kind);
+        let index = first(Kind::Ephemeris).or_else(|| first(Kind::Almanac));
+        let Some(slot) = index.and_then(|index| self.slots.get_mut(index)) else { return false };
         slot.packed.write(out);
         self.resent += usize::from(slot.sends > 0);
         slot.sends = slot.sends.saturating_add(1);
@@ -113,8 +119,8 @@ impl<'a> Records<'a> {
 
     /// Asks for the next kind that has records in question, or ends the round.
     fn dump_from(&mut self, first: usize, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        match KINDS.into_iter().skip(first).find(|&kind| self.in_question(kind)) {
-            Some(kind) => {
+        match KINDS.iter().find(|&&kind| kind as usize >= first && self.in_question(kind)) {
+            Some(&kind) => {
                 self.phase = Phase::Dumping(DumpWatch::ask(kind, out, cx));
                 Next::Send
             }
@@ -204,12 +210,14 @@ impl<'a> Records<'a> {
     }
 
     /// Takes an echoed, dumped or unasked record, and says whether it was one of the first two.
+    #[inline(never)]
     pub(super) fn hear_record(&mut self, held: &Packed, cx: &mut Context<'_>) -> bool {
         let dumped = matches!(&self.phase, Phase::Dumping(dump) if dump.kind == held.kind());
         let index = self.slots.iter().position(|slot| slot.is_for(held) && slot.sends > 0);
-        let Some((slot, earlier)) = index.and_then(|index| self.slots.get_mut(..=index)?.split_last_mut()) else {
+        let Some(slots @ [.., _]) = index.and_then(|index| self.slots.get_mut(..=index)) else {
             return self.note_dumped(held, false, cx);
         };
+        let slot = &mut slots[slots.len() - 1];
         let (difference, awaited) = (slot.packed.difference(held), slot.awaits_dump());
         match difference {
             None if slot.echoes_owed > 0 => {
@@ -217,7 +225,7 @@ impl<'a> Records<'a> {
                 slot.doubtful |= dumped;
                 if !dumped {
                     // The reply comes before the echo, so any still missing up to here is lost.
-                    for other in earlier.iter_mut().chain([slot]) {
+                    for other in slots {
                         other.awaits_reply &= other.packed.kind() != held.kind();
                     }
                     self.echoes = true;

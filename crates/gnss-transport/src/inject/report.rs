@@ -84,7 +84,8 @@ pub enum Answer {
 impl Answer {
     /// In lower-case words.
     pub const fn name(self) -> &'static str {
-        ["not sent", "unanswered", "accepted", "refused"][self as usize]
+        const NAMES: &[&str; 4] = &["not sent", "unanswered", "accepted", "refused"];
+        NAMES[self as usize]
     }
 }
 

@@ -82,6 +82,7 @@ impl Describe for Slot {
 /// What became of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Outcome {
     /// The procedure ended before its turn.
     Unsent,

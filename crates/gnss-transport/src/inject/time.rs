@@ -2,9 +2,9 @@
 
 use gnss_codec::sentence::Fields;
 use gnss_codec::teseo::{Command, Reply};
+use gnss_proto::Position;
 use gnss_proto::text::Text;
 use gnss_proto::time::DAY_S;
-use gnss_proto::{Invalid, Position};
 
 use super::{Answer, Clock, ClockCheck, Options, TimeScale};
 use crate::procedure::{Context, Next, Retry};
@@ -36,11 +36,8 @@ pub(super) struct TimeSetter {
 }
 
 impl TimeSetter {
-    pub(super) fn new(options: &Options, clock: Clock) -> Result<Self, Invalid> {
-        if options.send_time {
-            Command::InitTime(clock.stamp(clock.now_us, 0)).validate()?;
-        }
-        Ok(Self {
+    pub(super) fn new(options: &Options, clock: Clock) -> Self {
+        Self {
             time: Answer::NotSent,
             position: Answer::NotSent,
             sends_gps_time: options.send_time && options.time_scale == TimeScale::Gps,
@@ -54,7 +51,7 @@ impl TimeSetter {
             opened: false,
             pending: Some(Retry::default()),
             watch_until_us: None,
-        })
+        }
     }
 
     /// `Done` while no answer is due.
@@ -132,6 +129,7 @@ impl TimeSetter {
 
     /// Reads the clock in a standard sentence. Only one that follows the answer can show the time
     /// sent. A busy line delays them, so the reading nearest the true time counts.
+    #[inline(never)]
     pub(super) fn hear_output(&mut self, address: &[u8], mut fields: Fields<'_>, cx: &mut Context<'_>) {
         let answered = self.pending.is_none() && matches!(self.time, Answer::Accepted | Answer::Refused);
         if !answered || !matches!(address.get(2..), Some(b"RMC" | b"GGA" | b"GNS" | b"ZDA")) {

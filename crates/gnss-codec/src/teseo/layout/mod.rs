@@ -42,7 +42,14 @@ impl Format {
     ];
 
     pub(super) fn of(system: System, kind: Kind) -> Option<Self> {
-        Self::ALL.iter().copied().find(|format| (format.system(), format.kind()) == (system, kind))
+        let ephemeris = match system {
+            System::Gps => Self::GpsEphemeris,
+            System::Glonass => Self::GlonassEphemeris,
+            System::Galileo => Self::GalileoEphemeris,
+            System::Beidou => Self::BeidouEphemeris,
+            _ => return None,
+        };
+        Some(Self::ALL[ephemeris as usize + 4 * kind as usize])
     }
 
     /// Its system.
@@ -60,7 +67,8 @@ impl Format {
     /// Its size in bytes as sent. A GPS almanac is also read without its last 8, which are spare.
     #[inline]
     pub const fn size(self) -> usize {
-        [64u8, 64, 68, 76, 40, 40, 40, 32][self as usize] as usize
+        const SIZES: &[u8; 8] = &[64, 64, 68, 76, 40, 40, 40, 32];
+        SIZES[self as usize] as usize
     }
 
     /// The members of the vendor's struct, in order.
