@@ -260,10 +260,7 @@ fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
 
 fn write_init(position: Option<&Position>, unix_ms: i64, buffer: Buffer<'_>) -> Result {
     let time = from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?.to_utc(&LeapSeconds::BUILT_IN);
-    buffer.write(&|out| match position {
-        Some(&position) => Ok(Command::InitGps(position, time).write(out)?),
-        None => Ok(Command::InitTime(time).write(out)?),
-    })
+    buffer.write(&|out| Ok(*Command::write_init(position, time, out).as_ref()?))
 }
 
 fn parse_sentence(line: &[u8]) -> Result<Sentence<'_>> {

@@ -4,7 +4,8 @@
 use crate::text::{Describe, Text, divide_by_ten};
 
 /// An integer that orders as `value` does. Both zeros are 0, and NaN lies beyond infinity.
-#[inline]
+#[cfg_attr(not(target_os = "none"), inline)]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) const fn order(value: f64) -> i64 {
     let size = value.abs().to_bits() as i64;
     if value.is_sign_negative() { -size } else { size }
@@ -34,12 +35,12 @@ pub(crate) struct Real(pub(crate) f64);
 impl Describe for Real {
     fn describe(&self, out: &mut Text<'_>) {
         const INFINITE: i64 = order(f64::INFINITY);
-        let size = order(self.0.abs());
+        let size = self.0.abs().to_bits() as i64;
         if size > INFINITE {
             out.str("not a number");
             return;
         }
-        if order(self.0) < 0 {
+        if self.0.is_sign_negative() && size != 0 {
             out.byte(b'-');
         }
         if size == 0 || size == INFINITE {

@@ -56,16 +56,17 @@ pub enum Stage {
 impl Stage {
     /// In lower-case words.
     pub const fn name(self) -> &'static str {
-        match self {
-            Self::Detecting => "detecting",
-            Self::Sending => "sending",
-            Self::ReadingBack => "reading back",
-            Self::Resending => "resending",
-            Self::Restarting => "restarting",
-            Self::Saving => "saving",
-            Self::WaitingForFix => "waiting for a fix",
-            Self::Predicting => "predicting",
-        }
+        const NAMES: &[&str; 8] = &[
+            "detecting",
+            "sending",
+            "reading back",
+            "resending",
+            "restarting",
+            "saving",
+            "waiting for a fix",
+            "predicting",
+        ];
+        NAMES[self as usize]
     }
 }
 

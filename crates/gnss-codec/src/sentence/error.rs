@@ -30,8 +30,9 @@ impl FieldError {
     #[cfg_attr(not(feature = "std"), inline(always))]
     pub(crate) fn malformed(field: &'static str, found: &[u8]) -> Self {
         let mut text = [0; QUOTED];
-        let length = found.len().min(QUOTED);
-        text[..length].copy_from_slice(&found[..length]);
+        for (at, slot) in text.iter_mut().enumerate() {
+            *slot = found.get(at).copied().unwrap_or(0);
+        }
         Self::Malformed { field, text }
     }
 }

@@ -13,7 +13,8 @@ const MIN_ADDRESS: usize = 3;
 pub struct Sentences;
 
 impl Framing for Sentences {
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
         const SENTENCE: Protocol = Protocol::Sentence;
         let [b'$', rest @ ..] = window else {

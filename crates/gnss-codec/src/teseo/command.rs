@@ -106,17 +106,32 @@ impl Command {
     // Inlined like the two above, so that firmware links only the commands that it names.
     #[inline(always)]
     pub fn write(&self, out: &mut Text<'_>) -> Result<(), Invalid> {
+        let argument = match *self {
+            Self::InitGps(ref position, time) => return Self::write_init(Some(position), time, out),
+            Self::InitTime(time) => return Self::write_init(None, time, out),
+            Self::ColdStart(value) | Self::GetVersion(value) => value,
+            Self::ClearStagps(mask) => Some(mask),
+            Self::ConfigureStagps(on) | Self::RunStagps(on) => Some(on.into()),
+            _ => None,
+        };
         self.validate()?;
-        let address = self.address();
-        match *self {
-            Self::InitGps(ref position, ref time) => write_init(out, address, Some(position), time),
-            Self::InitTime(ref time) => write_init(out, address, None, time),
-            Self::ColdStart(value) | Self::GetVersion(value) => write_plain(out, address, value),
-            Self::ClearStagps(mask) => write_plain(out, address, Some(mask)),
-            Self::ConfigureStagps(on) | Self::RunStagps(on) => write_plain(out, address, Some(on.into())),
-            _ => write_plain(out, address, None),
-        }
+        write_plain(out, self.address(), argument);
         Ok(())
+    }
+
+    /// [`Self::write`] of [`Self::InitGps`] or, without a position, of [`Self::InitTime`].
+    pub fn write_init(position: Option<&Position>, time: UtcTime, out: &mut Text<'_>) -> Result<(), Invalid> {
+        let checked = check_time(&time);
+        if checked.is_ok() {
+            sentence::write(out, |out| {
+                match position {
+                    Some(position) => write_position(out.str(Self::InitGps(*position, time).address()), position),
+                    None => _ = out.str(Self::InitTime(time).address()),
+                }
+                write_time(out, &time);
+            });
+        }
+        checked
     }
 
     /// Reads and validates a command; `None` for any other sentence.
@@ -155,16 +170,6 @@ fn write_plain(out: &mut Text<'_>, address: &str, argument: Option<u8>) {
         if let Some(value) = argument {
             write_field(out, value.into(), 1);
         }
-    });
-}
-
-fn write_init(out: &mut Text<'_>, address: &str, position: Option<&Position>, time: &UtcTime) {
-    sentence::write(out, |out| {
-        out.str(address);
-        if let Some(position) = position {
-            write_position(out, position);
-        }
-        write_time(out, time);
     });
 }
 

@@ -3,7 +3,7 @@
 use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, Kind, Record};
 
-use super::layout::Role;
+use super::layout::Bits;
 use super::{Error, Format, convert, id, receiver_id, vendor};
 use crate::sentence::{self, FieldError, Fields, Sentence, hex_byte, parse_uint};
 
@@ -143,10 +143,10 @@ impl Packed {
     /// The first member in which a record of the same format differs. Padding and the bits that a
     /// receiver may use for its own bookkeeping are not compared.
     pub fn difference(&self, other: &Self) -> Option<Difference> {
-        for (index, &(bits, role)) in self.format.places().iter().enumerate() {
+        for &(bits, _) in self.format.places() {
             let (ours, theirs) = (bits.get(&self.bytes), bits.get(&other.bytes));
-            if ours != theirs && !matches!(role, Role::Spare | Role::Zeros) {
-                return Some(Difference { format: self.format, index: index as u8, ours, theirs });
+            if ours != theirs {
+                return Some(Difference { format: self.format, bits, ours, theirs });
             }
         }
         None
@@ -157,7 +157,7 @@ impl Packed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Difference {
     format: Format,
-    index: u8,
+    bits: Bits,
     /// Its bits in the first record.
     pub ours: u32,
     /// Its bits in the second.
@@ -167,7 +167,7 @@ pub struct Difference {
 impl Difference {
     /// The vendor's name for the member.
     pub fn member(&self) -> &'static str {
-        self.format.members().get(usize::from(self.index)).map_or("", super::Member::name)
+        self.format.members().iter().find(|member| member.bits == self.bits).map_or("", super::Member::name)
     }
 }
 

@@ -58,14 +58,26 @@ pub(crate) fn borrowed<T>(result: &Result<T>) -> Result<&T> {
 }
 
 /// Checks an argument that is a choice or a count, not a field of a record.
+#[inline(always)]
 pub(crate) fn within(name: &'static str, value: impl Into<i64>, min: u32, max: u32) -> Result {
-    Invalid::check(name, value.into(), min.into(), max.into())
+    check_argument(name, value.into(), min, max)
+}
+
+#[inline(never)]
+fn check_argument(name: &'static str, value: i64, min: u32, max: u32) -> Result {
+    Invalid::check(name, value, min.into(), max.into())
         .map_err(|invalid| Failure::described(AGNSS_ERROR_ARGUMENT, &invalid))
 }
 
 impl From<Invalid> for Failure {
     fn from(invalid: Invalid) -> Self {
-        Self::described(AGNSS_ERROR_RANGE, &invalid)
+        Self::from(&invalid)
+    }
+}
+
+impl From<&Invalid> for Failure {
+    fn from(invalid: &Invalid) -> Self {
+        Self::described(AGNSS_ERROR_RANGE, invalid)
     }
 }
 

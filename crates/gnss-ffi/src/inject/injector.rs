@@ -15,7 +15,7 @@ use gnss_proto::text::Text;
 use gnss_transport::inject::{Clock, Inject, Slot};
 use gnss_transport::{Failure, Line, Procedure, Step};
 
-use super::shell::{MARK, Shell, State, shell};
+use super::shell::{MARK, Shell, State, shell, state};
 use super::*;
 use crate::boundary::sized::{self, Report};
 use crate::boundary::{borrowed, guard, item, required, slice, within};
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn agnss_injector_add_record(
     record: Option<&agnss_record>,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
-    guard(|| unsafe { shell(injector) }?.state()?.add(borrowed(&pack(record))?))
+    guard(|| unsafe { state(injector) }?.add(borrowed(&pack(record))?))
 }
 
 /// The same for a packed record, which is sent as it is. It is checked only as the `convert_`
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn agnss_injector_add_packed(
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
     // SAFETY: the crate's rule for pointers.
-    guard(|| unsafe { shell(injector) }?.state()?.add(&required(packed, "packed")?.to_plausible()?))
+    guard(|| unsafe { state(injector) }?.add(&required(packed, "packed")?.to_plausible()?))
 }
 
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn agnss_injector_start(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let mut state = unsafe { shell(injector) }?.state()?;
+        let mut state = unsafe { state(injector) }?;
         state.require_unstarted()?;
         // SAFETY: the crate's rule for pointers.
         let (options, leap) = unsafe { read_inject_options(options, None, LeapSeconds::BUILT_IN) }?;
@@ -141,7 +141,8 @@ pub unsafe extern "C" fn agnss_injector_poll(
         let step = required(step, "step")?.write(ended);
         // SAFETY: the crate's rule for pointers.
         let shell = unsafe { shell(injector) }?;
-        let mut state = shell.state()?;
+        // SAFETY: as above.
+        let mut state = unsafe { state(injector) }?;
         let (line, inject, listener) = state.running()?;
         if shell.cancelled.load(Ordering::Relaxed) {
             inject.stop(Failure::Cancelled);
@@ -149,7 +150,13 @@ pub unsafe extern "C" fn agnss_injector_poll(
         let (bytes, deadline_us) = match line.poll(inject, now_us, &mut |event| listener.tell(event)) {
             Step::Write { bytes, deadline_us } => (bytes, deadline_us),
             Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
-            Step::Done => return require_complete(&inject.result()?, inject.slots(), name_by_id),
+            Step::Done => {
+                return require_complete(
+                    inject.result().as_ref().map_err(|&failure| failure)?,
+                    inject.slots(),
+                    name_by_id,
+                );
+            }
         };
         *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
         Ok(())
@@ -166,7 +173,7 @@ pub unsafe extern "C" fn agnss_injector_written(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let mut state = unsafe { shell(injector) }?.state()?;
+        let mut state = unsafe { state(injector) }?;
         within("count", count as isize as i64, 0, AGNSS_SENTENCE_SIZE as u32)?;
         state.running()?.0.handle_written(count, now_us);
         Ok(())
@@ -183,7 +190,7 @@ pub unsafe extern "C" fn agnss_injector_feed(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let (mut state, bytes) = unsafe { (shell(injector)?.state()?, slice(data.cast(), length, "data")?) };
+        let (mut state, bytes) = unsafe { (state(injector)?, slice(data.cast(), length, "data")?) };
         let (line, inject, listener) = state.running()?;
         line.handle_input(inject, bytes, now_us, &mut |event| listener.tell(event));
         Ok(())
@@ -208,7 +215,7 @@ pub unsafe extern "C" fn agnss_injector_report(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let (mut state, report) = unsafe { (shell(injector)?.state()?, Report::required(report, "report")?) };
+        let (mut state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
         report.write(&(&state.running()?.1.report()).into());
         Ok(())
     })
@@ -223,7 +230,7 @@ pub unsafe extern "C" fn agnss_injector_outcome(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let mut state = unsafe { shell(injector) }?.state()?;
+        let mut state = unsafe { state(injector) }?;
         required(outcome, "outcome")?.write(outcome_of(item(state.running()?.1.slots(), index)?));
         Ok(())
     })
@@ -238,7 +245,7 @@ pub unsafe extern "C" fn agnss_injector_record_report(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the crate's rule for pointers.
-        let (mut state, report) = unsafe { (shell(injector)?.state()?, Report::required(report, "report")?) };
+        let (mut state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
         report.write(&item(state.running()?.1.slots(), index)?.into());
         Ok(())
     })

@@ -79,7 +79,6 @@ impl Default for agnss_inject_options {
 /// # Safety
 ///
 /// The crate's rule for pointers holds for `given`.
-#[inline(never)]
 pub(crate) unsafe fn read_inject_options(
     given: *const agnss_inject_options,
     position: Option<Position>,

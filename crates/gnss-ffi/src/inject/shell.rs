@@ -51,10 +51,12 @@ pub(super) unsafe fn shell<'a>(injector: *const agnss_injector) -> Result<&'a Sh
     }
 }
 
-impl Shell {
-    pub(super) fn state(&self) -> Result<RefMut<'_, State>> {
-        self.state.try_borrow_mut().map_err(|_| refuse(AGNSS_ERROR_BUSY, "the injector is in use"))
-    }
+/// # Safety
+///
+/// As for [`shell`].
+pub(super) unsafe fn state<'a>(injector: *const agnss_injector) -> Result<RefMut<'a, State>> {
+    // SAFETY: the caller's promise.
+    unsafe { shell(injector) }?.state.try_borrow_mut().map_err(|_| refuse(AGNSS_ERROR_BUSY, "the injector is in use"))
 }
 
 impl State {

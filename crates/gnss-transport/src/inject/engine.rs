@@ -1,6 +1,6 @@
 //! Suspending the engine, and making sure that it runs again.
 
-use gnss_codec::teseo::{Command, Reply};
+use gnss_codec::teseo::Command;
 use gnss_proto::text::Text;
 
 use super::Engine;
@@ -54,10 +54,8 @@ impl Suspension {
         next
     }
 
-    pub(super) fn hear_reply(&mut self, reply: Reply) -> bool {
-        let ours = matches!(reply, Reply::EngineSuspended);
-        self.acknowledged |= ours;
-        ours
+    pub(super) fn hear_reply(&mut self) {
+        self.acknowledged = true;
     }
 
     pub(super) fn hear_output(&mut self) {

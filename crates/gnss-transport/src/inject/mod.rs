@@ -49,8 +49,8 @@ mod time;
 use gnss_codec::framer;
 use gnss_codec::sentence::Fields;
 use gnss_codec::teseo::{Command, Packed, Reply};
-use gnss_proto::Invalid;
 use gnss_proto::text::Text;
+use gnss_proto::{Invalid, Kind};
 pub use options::{Clock, Options, TimeScale};
 pub use report::{Answer, ClockCheck, Engine, Report};
 pub use slot::{Outcome, Slot};
@@ -122,6 +122,28 @@ impl<'a> Inject<'a> {
         ours
     }
 
+    /// No reply that concerns an injection has fields, so firmware is spared [`Reply::parse`].
+    fn hear_reply(&mut self, address: &[u8], cx: &mut Context<'_>) -> bool {
+        const COMMANDS: &[&str; 4] = &["PSTMINITGPS", "PSTMINITTIME", "PSTMEPHEM", "PSTMALMANAC"];
+        let (command, refused) = match address {
+            [command @ .., b'O', b'K'] => (command, false),
+            [command @ .., b'E', b'R', b'R', b'O', b'R'] => (command, true),
+            _ if address == Reply::EngineSuspended.address().as_bytes() => {
+                self.engine.hear_reply();
+                return true;
+            }
+            _ => return false,
+        };
+        match COMMANDS.iter().position(|name| name.as_bytes() == command) {
+            Some(index @ 0..2) => self.time.hear_reply(index == 0, refused, cx),
+            Some(index) => {
+                self.records.hear_reply(if index == 2 { Kind::Ephemeris } else { Kind::Almanac }, refused, cx)
+            }
+            None => return false,
+        }
+        true
+    }
+
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let time = self.time.advance(out, cx)?;
         if time == Next::Send && self.time.is_starting_over() {
@@ -162,11 +184,9 @@ impl Logic for Inject<'_> {
         if self.hear_record(address, fields, cx) {
             return true;
         }
-        if let Some(reply) = reply_named(address) {
+        if self.hear_reply(address, cx) {
             self.time.receiver_answers = true;
-            return self.time.hear_reply(reply, cx)
-                | self.records.hear_reply(reply, cx)
-                | self.engine.hear_reply(reply);
+            return true;
         }
         if is_version(address) {
             self.time.hear_version();
@@ -217,23 +237,4 @@ impl Procedure for Inject<'_> {
             self.failure.get_or_insert(reason);
         }
     }
-}
-
-/// The replies that concern an injection. None has fields, so firmware is spared [`Reply::parse`].
-fn reply_named(address: &[u8]) -> Option<Reply> {
-    macro_rules! named {
-        ($($reply:ident),+) => { [$((Reply::$reply.address(), Reply::$reply)),+] };
-    }
-    static REPLIES: [(&str, Reply); 9] = named![
-        InitGpsOk,
-        InitGpsError,
-        InitTimeOk,
-        InitTimeError,
-        EphemerisOk,
-        EphemerisError,
-        AlmanacOk,
-        AlmanacError,
-        EngineSuspended
-    ];
-    REPLIES.iter().find(|(name, _)| name.as_bytes() == address).map(|&(_, reply)| reply)
 }

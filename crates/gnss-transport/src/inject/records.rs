@@ -1,6 +1,6 @@
 //! Sending the records, reading them back, and sending again those that failed.
 
-use gnss_codec::teseo::{Packed, Reply};
+use gnss_codec::teseo::Packed;
 use gnss_proto::text::Text;
 use gnss_proto::{Invalid, Kind};
 
@@ -191,14 +191,7 @@ impl<'a> Records<'a> {
     }
 
     /// A reply names no satellite, so it goes to the oldest record that has had none.
-    pub(super) fn hear_reply(&mut self, reply: Reply, cx: &Context<'_>) -> bool {
-        let (kind, refused) = match reply {
-            Reply::EphemerisOk => (Kind::Ephemeris, false),
-            Reply::EphemerisError => (Kind::Ephemeris, true),
-            Reply::AlmanacOk => (Kind::Almanac, false),
-            Reply::AlmanacError => (Kind::Almanac, true),
-            _ => return false,
-        };
+    pub(super) fn hear_reply(&mut self, kind: Kind, refused: bool, cx: &Context<'_>) {
         if let Some(slot) = self.slots.iter_mut().find(|slot| slot.awaits_reply && slot.packed.kind() == kind) {
             slot.awaits_reply = false;
             if refused && matches!(slot.outcome, Outcome::Sent | Outcome::Missing) {
@@ -206,7 +199,6 @@ impl<'a> Records<'a> {
             }
             self.note_backlog(cx);
         }
-        true
     }
 
     /// Takes an echoed, dumped or unasked record, and says whether it was one of the first two.

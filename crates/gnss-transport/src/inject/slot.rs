@@ -6,6 +6,7 @@ use gnss_proto::text::{Describe, Text};
 
 /// A record to send, with room for its outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub struct Slot {
     pub(super) packed: Packed,
     pub(crate) outcome: Outcome,

@@ -1,7 +1,7 @@
 //! Setting the receiver's time and position, and watching its clock.
 
 use gnss_codec::sentence::Fields;
-use gnss_codec::teseo::{Command, Reply};
+use gnss_codec::teseo::Command;
 use gnss_proto::Position;
 use gnss_proto::text::Text;
 use gnss_proto::time::DAY_S;
@@ -80,9 +80,11 @@ impl TimeSetter {
         }
         let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s } else { 0 });
         self.time = Answer::Unanswered;
-        let Some(place) = self.place else { return write(&Command::InitTime(stamp), out) };
-        self.position = Answer::Unanswered;
-        write(&Command::InitGps(place, stamp), out);
+        if self.place.is_some() {
+            self.position = Answer::Unanswered;
+        }
+        // The time was checked when the injection began.
+        _ = Command::write_init(self.place.as_ref(), stamp, out);
     }
 
     /// Whether the opening sentence has had to be repeated.
@@ -103,33 +105,25 @@ impl TimeSetter {
         }
     }
 
-    pub(super) fn hear_reply(&mut self, reply: Reply, cx: &mut Context<'_>) -> bool {
-        let (with_position, answer) = match reply {
-            Reply::InitGpsOk => (true, Answer::Accepted),
-            Reply::InitGpsError => (true, Answer::Refused),
-            Reply::InitTimeOk => (false, Answer::Accepted),
-            Reply::InitTimeError => (false, Answer::Refused),
-            _ => return false,
-        };
+    pub(super) fn hear_reply(&mut self, with_position: bool, refused: bool, cx: &mut Context<'_>) {
+        let answer = if refused { Answer::Refused } else { Answer::Accepted };
         // Anything else answers a repeat of a sentence that is settled.
         if self.time == Answer::Unanswered && with_position == self.place.is_some() {
             (self.pending, self.opened) = (None, true);
             if self.place.take().is_some() {
                 self.position = answer;
             }
-            if with_position && answer == Answer::Refused {
+            if with_position && refused {
                 self.pending = Some(Retry::default());
                 cx.emit(Event::Notice(Notice::PositionRefused));
             } else {
                 (self.time, self.watch_until_us) = (answer, None);
             }
         }
-        true
     }
 
     /// Reads the clock in a standard sentence. Only one that follows the answer can show the time
     /// sent. A busy line delays them, so the reading nearest the true time counts.
-    #[inline(never)]
     pub(super) fn hear_output(&mut self, address: &[u8], mut fields: Fields<'_>, cx: &mut Context<'_>) {
         let answered = self.pending.is_none() && matches!(self.time, Answer::Accepted | Answer::Refused);
         if !answered || !matches!(address.get(2..), Some(b"RMC" | b"GGA" | b"GNS" | b"ZDA")) {

@@ -86,15 +86,17 @@ impl Format {
         }
     }
 
-    /// The members without their names, which firmware then need not hold.
+    /// The members that carry something, without their names, which firmware then need not hold.
     pub(super) const fn places(self) -> &'static [(Bits, Role)] {
         macro_rules! nameless {
             ($table:path) => {
                 &const {
-                    let (mut places, mut index) = ([(Bits(0), Role::Spare); $table.len()], 0);
-                    while index < places.len() {
-                        places[index] = ($table[index].bits, $table[index].role);
-                        index += 1;
+                    let mut places = [(Bits(0), Role::Spare); count_filled(&$table)];
+                    let (mut from, mut to) = (0, 0);
+                    while to < places.len() {
+                        places[to] = ($table[from].bits, $table[from].role);
+                        to += $table[from].is_filled() as usize;
+                        from += 1;
                     }
                     places
                 }
@@ -120,6 +122,13 @@ impl Format {
             index += 1;
         }
         self.members()[index].bits
+    }
+}
+
+const fn count_filled(members: &[Member]) -> usize {
+    match members {
+        [] => 0,
+        [first, rest @ ..] => first.is_filled() as usize + count_filled(rest),
     }
 }
 
@@ -198,6 +207,10 @@ impl Member {
     /// Its width in bits.
     pub const fn width(&self) -> u32 {
         self.bits.width()
+    }
+
+    const fn is_filled(&self) -> bool {
+        !matches!(self.role, Role::Zeros | Role::Spare)
     }
 
     /// The value that the vendor demands, if it demands one.
