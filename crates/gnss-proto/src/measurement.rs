@@ -75,6 +75,11 @@ impl Epoch {
         Self { time, count: 0, measurements: [unused; Self::CAPACITY] }
     }
 
+    /// Empties it for another instant, without the 7 KB of stack that assigning a new one takes.
+    pub const fn reset(&mut self, time: GpsTime) {
+        (self.time, self.count) = (time, 0);
+    }
+
     /// Adds a measurement. Fails when the epoch is full.
     pub fn push(&mut self, measurement: Measurement) -> Result<(), Invalid> {
         Invalid::check("satellites in an epoch", self.count as i64 + 1, 0, Self::CAPACITY as i64)?;

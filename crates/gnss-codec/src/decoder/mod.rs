@@ -82,6 +82,11 @@ impl<const N: usize> Decoder<N> {
         self.calendar.reference = reference;
     }
 
+    /// Changes where the leap count comes from.
+    pub fn set_leap_seconds(&mut self, leap: LeapSeconds) {
+        self.calendar.leap = leap;
+    }
+
     /// Takes as many of `bytes` as there is room for, and returns that count. There is always room
     /// once [`Self::poll`] has returned `None`.
     #[must_use = "bytes past the count were not taken"]

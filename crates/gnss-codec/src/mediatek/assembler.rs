@@ -72,7 +72,7 @@ impl Assembler {
         calendar: &Calendar,
     ) -> Result<Option<Assembled<'_>>, Error> {
         if core::mem::take(&mut self.complete) {
-            self.epoch = Epoch::new(self.epoch.time);
+            self.epoch.reset(self.epoch.time);
         }
         let waiting = !self.epoch.measurements().is_empty();
         let group = match message {
@@ -125,7 +125,8 @@ impl Assembler {
 
     fn drop_untimed(&mut self) -> Result<(), Error> {
         let count = self.epoch.measurements().len();
-        (self.epoch, self.broken) = (Epoch::new(self.epoch.time), true);
+        self.epoch.reset(self.epoch.time);
+        self.broken = true;
         if self.started { Err(Error::NoTime(count)) } else { Ok(()) }
     }
 }

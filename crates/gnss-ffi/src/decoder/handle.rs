@@ -1,6 +1,6 @@
 //! The decoder itself
 
-use core::cell::{RefCell, RefMut};
+use core::cell::{RefCell, RefMut, UnsafeCell};
 use core::ffi::c_void;
 use core::ptr::NonNull;
 
@@ -74,11 +74,13 @@ pub unsafe extern "C" fn agnss_decoder_init(
         let listener = Listener { callback, context, today: now.to_utc(&leap).date() };
         // SAFETY: as above.
         unsafe {
-            shell.write(Shell {
-                mark: MARK,
-                state: RefCell::new(State { decoder: Decoder::new(now, leap), leap, listener }),
-            })
-        };
+            let decoder = UnsafeCell::raw_get(&raw const (*shell).decoder);
+            decoder.copy_from_nonoverlapping(&FRESH, 1);
+            (*decoder).set_reference(now);
+            (*decoder).set_leap_seconds(leap);
+            (&raw mut (*shell).settings).write(RefCell::new(Settings { leap, listener }));
+            (&raw mut (*shell).mark).write(MARK);
+        }
         Ok(())
     })
 }
@@ -122,12 +124,15 @@ pub unsafe extern "C" fn agnss_decoder_set_time(decoder: *mut agnss_decoder, uni
     guard(|| {
         // SAFETY: the crate's rule for pointers.
         let mut state = unsafe { state(decoder) }?;
-        let now = reference(unix_ms, &state.leap)?;
+        let now = reference(unix_ms, &state.settings.leap)?;
         state.decoder.set_reference(now);
-        state.listener.today = now.to_utc(&state.leap).date();
+        state.settings.listener.today = now.to_utc(&state.settings.leap).date();
         Ok(())
     })
 }
+
+/// Copied into place, because building a decoder would take 57 KB of a microcontroller's stack.
+static FRESH: Decoder = Decoder::new(GpsTime::from_micros(0), LeapSeconds::BUILT_IN);
 
 /// Tells an initialised decoder from a zeroed one, and from most garbage.
 const MARK: u32 = u32::from_le_bytes(*b"agnD");
@@ -135,22 +140,29 @@ const MARK: u32 = u32::from_le_bytes(*b"agnD");
 /// What lies in an `agnss_decoder`.
 struct Shell {
     mark: u32,
-    state: RefCell<State>,
+    settings: RefCell<Settings>,
+    /// Belongs to whoever has borrowed `settings`.
+    decoder: UnsafeCell<Decoder>,
 }
 
 const _: () =
     assert!(size_of::<Shell>() <= size_of::<agnss_decoder>() && align_of::<Shell>() <= align_of::<agnss_decoder>());
 
-struct State {
-    decoder: Decoder,
+struct Settings {
     leap: LeapSeconds,
     listener: Listener,
 }
 
-impl State {
+/// A decoder that one call is using.
+struct State<'a> {
+    settings: RefMut<'a, Settings>,
+    decoder: &'a mut Decoder,
+}
+
+impl State<'_> {
     fn drain(&mut self) {
         while let Some(outcome) = self.decoder.poll() {
-            self.listener.deliver(&outcome);
+            self.settings.listener.deliver(&outcome);
         }
     }
 }
@@ -158,7 +170,7 @@ impl State {
 /// # Safety
 ///
 /// `decoder` is null or valid during `'a`.
-unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<RefMut<'a, State>> {
+unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<State<'a>> {
     let shell = required(NonNull::new(decoder), "decoder")?.cast::<Shell>();
     // SAFETY: the caller's promise, and the mark is set only with all the rest.
     let shell = unsafe {
@@ -167,7 +179,10 @@ unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<RefMut<'a, State>> {
         }
         shell.as_ref()
     };
-    shell.state.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the decoder is in use")))
+    let settings =
+        shell.settings.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the decoder is in use")))?;
+    // SAFETY: nobody else has borrowed the settings.
+    Ok(State { settings, decoder: unsafe { &mut *shell.decoder.get() } })
 }
 
 fn reference(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
