@@ -34,8 +34,8 @@ fn the_l76s_examples_give_teseo_sentences_with_every_integer_unchanged() {
     let [Some(intact), Some(repaired)] = files else { return };
     let (desk, arguments) = (Desk::new(), "--at 2020-04-13T10:40:00Z examples");
     desk.write("examples", [intact, repaired].concat());
-    desk.run(&format!("agnss encode {arguments} -o sentences"));
-    let theirs = desk.run(&format!("agnss decode {arguments}")).of_type("ephemeris");
+    desk.run(&format!("agnss encode {arguments} -o sentences")).exits(0);
+    let theirs = desk.run(&format!("agnss decode {arguments}")).exits(0).of_type("ephemeris");
     let ours = desk.run("agnss decode sentences").exits(0).of_type("ephemeris");
     assert_eq!(ours.iter().map(|line| &line["sat"]).collect::<Vec<_>>(), ["G01", "R06", "C01", "C02", "C06"]);
     for record in ours {
