@@ -114,6 +114,7 @@ faults! {
     Newer(Sat, "SAT", "G05") = "newer", "has a newer ephemeris of this satellite than any it is sent";
     LateEcho(u32, "MS", "500") = "late-echo", "holds back the echo of a record, and the replies behind it, so long";
     Unasked = "unasked", "prints one of its ephemerides with each second's output";
+    NoVersion = "no-version", "does not know $PSTMGETSWVER, which Quectel's note does not list";
     GpsTime = "gps-time", "takes the time that it is given as GPS time, not UTC";
     NoClock = "no-clock", "prints no time until it has a fix";
 }
@@ -135,7 +136,7 @@ impl Fault {
         let ms = random.below(3000) as u32;
         let bytes = random.below(bytes as usize) as u32;
         let sat = sats.get(random.below(sats.len())).copied();
-        Some(match random.below(21) {
+        Some(match random.below(22) {
             // These leave nothing else to see, so they share one chance.
             0 => [Self::Mute, Self::Deaf][random.below(2)],
             1 => Self::MuteAfter(bytes),
@@ -157,6 +158,7 @@ impl Fault {
             17 => Self::LateEcho(ms),
             18 => Self::Unasked,
             19 => Self::GpsTime,
+            20 => Self::NoVersion,
             _ => Self::NoClock,
         })
     }

@@ -7,7 +7,7 @@ use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
 use crate::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::teseo::{PROBE, is_echo, is_version, write};
+use crate::teseo::{answers_probe, is_echo, is_version, write_probe};
 use crate::{Failure, Procedure, Receiver, mediatek, mixed};
 
 /// How often the questions are repeated.
@@ -97,7 +97,7 @@ impl Probe {
             self.turn += 1;
             match receiver {
                 _ if self.wanted.or(self.overheard).is_some_and(|wanted| wanted != receiver) => continue,
-                Receiver::Teseo => write(&PROBE, out),
+                Receiver::Teseo => write_probe(&self.round, out),
                 Receiver::Mediatek => mediatek::write(&GetVersion, out),
                 // Its commands have no `$`, so a line end must clear what other rates left behind.
                 Receiver::Novatel if self.round.tries > 1 || self.wanted.is_some() => {
@@ -149,9 +149,11 @@ impl Logic for Probe {
             _ => return false,
         };
         self.overheard = Some(receiver);
-        let is_answer = is_version(address) || mediatek::is_version(address);
+        let has_version = is_version(address) || mediatek::is_version(address);
+        let is_answer = has_version || answers_probe(address);
         if is_answer && self.answered.is_none() {
-            (self.answered, self.version) = (Some(receiver), Excerpt::of(fields.next().unwrap_or_default()));
+            let version = fields.next().filter(|_| has_version).unwrap_or_default();
+            (self.answered, self.version) = (Some(receiver), Excerpt::of(version));
         }
         is_answer
     }

@@ -74,17 +74,18 @@ impl Restart {
     }
 
     pub(crate) fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let (probe, name) = match self.order {
-            Order::Teseo(_) => (Order::Teseo(teseo::PROBE), teseo::PROBE.address()),
-            Order::Mediatek(_) => (Order::Mediatek(mtk::Command::GetVersion), "PMTK605"),
-        };
-        let (order, next) = match (self.sent_us, self.answers_due) {
-            (None, 1..) => (probe, self.probe.poll(cx, name, cx.timeouts.command_ms)?),
+        let name = if let Order::Teseo(_) = self.order { teseo::PROBE.address() } else { "PMTK605" };
+        let next = match (self.sent_us, self.answers_due) {
+            (None, 1..) => self.probe.poll(cx, name, cx.timeouts.command_ms)?,
             (None, 0) => {
                 (self.sent_us, self.answers_due) = (Some(cx.now_us), ANSWERS_WANTED);
                 self.not_before_us = cx.after_ms(SETTLE_MS);
                 cx.progress(Stage::Restarting, 0, 0);
-                (self.order, Next::Send)
+                match &self.order {
+                    Order::Teseo(command) => teseo::write(command, out),
+                    Order::Mediatek(command) => mediatek::write(command, out),
+                }
+                return Ok(Next::Send);
             }
             (Some(_), 0) => return Ok(Next::Done),
             (Some(sent_us), 1..) => {
@@ -94,12 +95,12 @@ impl Restart {
                 }
                 let settled = cx.now_us >= self.not_before_us;
                 let next = settled.then(|| self.probe.every(SILENT_RETRY_MS, u32::MAX, cx)).flatten();
-                (probe, next.unwrap_or(Next::WaitUntil(self.not_before_us)).by(deadline_us))
+                next.unwrap_or(Next::WaitUntil(self.not_before_us)).by(deadline_us)
             }
         };
-        match (next, order) {
-            (Next::Send, Order::Teseo(command)) => teseo::write(&command, out),
-            (Next::Send, Order::Mediatek(command)) => mediatek::write(&command, out),
+        match (next, self.order) {
+            (Next::Send, Order::Teseo(_)) => teseo::write_probe(&self.probe, out),
+            (Next::Send, Order::Mediatek(_)) => mediatek::write(&mtk::Command::GetVersion, out),
             _ => {}
         }
         Ok(next)
@@ -110,7 +111,7 @@ impl Logic for Restart {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let Some(address) = sentence(input).map(|sentence| sentence.address()) else { return false };
         match self.order {
-            Order::Teseo(_) if teseo::is_version(address) => {}
+            Order::Teseo(_) if teseo::answers_probe(address) => {}
             Order::Mediatek(_) if mediatek::is_version(address) => {}
             Order::Teseo(command) => return teseo::is_echo(address) || address == command.address().as_bytes(),
             Order::Mediatek(_) => return false,

@@ -135,7 +135,7 @@ impl Teseo {
                 self.suspended = false;
                 self.engine.resume(now_us);
             }
-            Command::GetVersion(_) => out.reply(version()),
+            Command::GetVersion(_) if self.tells_version => out.reply(version()),
             _ => return self.obey_stagps(command, now_us),
         }
         None

@@ -85,6 +85,7 @@ pub struct Teseo {
     since_record_us: Option<u64>,
     late_echo_us: u64,
     unasked: bool,
+    tells_version: bool,
 }
 
 impl Teseo {
@@ -102,6 +103,7 @@ impl Teseo {
             since_record_us: None,
             late_echo_us: 0,
             unasked: false,
+            tells_version: true,
         }
     }
 
@@ -214,6 +216,7 @@ impl Receiver for Teseo {
         match fault {
             Fault::LateEcho(ms) => self.late_echo_us = u64::from(ms) * 1000,
             Fault::Unasked => self.unasked = true,
+            Fault::NoVersion => self.tells_version = false,
             _ => return self.engine.add_fault(fault) || self.memory.add_fault(fault),
         }
         true

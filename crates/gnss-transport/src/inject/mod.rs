@@ -59,7 +59,7 @@ use self::engine::Suspension;
 use self::records::Records;
 use self::time::TimeSetter;
 use crate::procedure::{Context, Logic, Next, after_ms, sentence};
-use crate::teseo::{is_echo, is_version};
+use crate::teseo::{answers_probe, is_echo};
 use crate::{Failure, Procedure};
 
 /// The injection of one set of records into a Teseo.
@@ -188,9 +188,9 @@ impl Logic for Inject<'_> {
             self.time.receiver_answers = true;
             return true;
         }
-        if is_version(address) {
-            self.time.hear_version();
-            self.records.hear_version();
+        if answers_probe(address) {
+            self.time.hear_probe_answer();
+            self.records.hear_probe_answer();
             return true;
         }
         let echo = is_echo(address);

@@ -6,7 +6,7 @@ use gnss_proto::{Invalid, Kind};
 
 use super::{Options, Outcome, Slot};
 use crate::procedure::{Context, Next, Retry};
-use crate::teseo::{DumpWatch, PROBE, write};
+use crate::teseo::{DumpWatch, PROBE, write_probe};
 use crate::{Failure, Stage};
 
 const KINDS: [Kind; 2] = [Kind::Ephemeris, Kind::Almanac];
@@ -98,7 +98,7 @@ impl<'a> Records<'a> {
                 Phase::Sending => return Ok(self.resend(out, cx)),
                 Phase::Settling(retry) => match retry.poll(cx, PROBE.address(), cx.timeouts.command_ms) {
                     Ok(Next::Send) => {
-                        write(&PROBE, out);
+                        write_probe(retry, out);
                         return Ok(Next::Send);
                     }
                     Err(Failure::NoAnswer(_)) => self.phase = Phase::Settled,
@@ -171,7 +171,7 @@ impl<'a> Records<'a> {
         cx.progress(Stage::ReadingBack, seen, self.slots.len());
     }
 
-    pub(super) fn hear_version(&mut self) {
+    pub(super) fn hear_probe_answer(&mut self) {
         if let Phase::Settling(_) = self.phase {
             self.phase = Phase::Settled;
         }

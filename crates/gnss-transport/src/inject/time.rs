@@ -8,7 +8,7 @@ use gnss_proto::time::DAY_S;
 
 use super::{Answer, Clock, ClockCheck, Options, TimeScale};
 use crate::procedure::{Context, Next, Retry};
-use crate::teseo::{PROBE, write};
+use crate::teseo::{PROBE, write_probe};
 use crate::{Event, Failure, Notice};
 
 /// How far off the vendor allows the time to be.
@@ -63,6 +63,8 @@ impl TimeSetter {
             (true, None) => "PSTMINITTIME",
         };
         match retry.poll(cx, name, cx.timeouts.command_ms) {
+            // Without the time, something else must show that the receiver listens.
+            Ok(Next::Send) if !self.send_time => write_probe(retry, out),
             Ok(Next::Send) => self.write(out, cx),
             Err(_) if self.receiver_answers => {
                 (self.pending, self.opened) = (None, true);
@@ -74,10 +76,6 @@ impl TimeSetter {
     }
 
     fn write(&mut self, out: &mut Text<'_>, cx: &Context<'_>) {
-        if !self.send_time {
-            // Without the time, something else must show that the receiver listens.
-            return write(&PROBE, out);
-        }
         let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s } else { 0 });
         self.time = Answer::Unanswered;
         if self.place.is_some() {
@@ -98,7 +96,7 @@ impl TimeSetter {
         !self.opened && self.pending.is_some_and(|retry| retry.tries > 1 || retry.is_silent(cx))
     }
 
-    pub(super) fn hear_version(&mut self) {
+    pub(super) fn hear_probe_answer(&mut self) {
         self.receiver_answers = true;
         if !self.send_time {
             (self.pending, self.opened) = (None, true);

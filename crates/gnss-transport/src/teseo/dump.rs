@@ -5,7 +5,7 @@ use gnss_codec::teseo::{self, Packed};
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{DumpWatch, PROBE, ask, is_echo, is_version};
+use super::{DumpWatch, PROBE, answers_probe, is_echo, write_probe};
 use crate::procedure::{Context, Logic, Next, Retry, sentence};
 use crate::{Event, Failure, Procedure, Stage};
 
@@ -54,7 +54,11 @@ impl Dump {
             (self.running, self.settled, self.probe) = (false, watch.echoed, Retry::default());
         }
         if !self.settled {
-            return ask(&PROBE, &mut self.probe, out, cx);
+            let next = self.probe.poll(cx, PROBE.address(), cx.timeouts.command_ms)?;
+            if next == Next::Send {
+                write_probe(&self.probe, out);
+            }
+            return Ok(next);
         }
         let kind = match self.watch {
             None => Kind::Ephemeris,
@@ -109,7 +113,7 @@ impl Logic for Dump {
         self.orphan_digits = 0;
         let (address, mut fields) = sentence.split();
         match Packed::parse(&sentence) {
-            Ok(None) if is_version(address) => self.settled |= self.probe.tries > 0,
+            Ok(None) if answers_probe(address) => self.settled |= self.probe.tries > 0,
             Ok(None) if is_echo(address) => {
                 self.echoes = true;
                 self.watch.iter_mut().for_each(|watch| watch.hear_echo(address));

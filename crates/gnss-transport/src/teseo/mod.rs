@@ -21,7 +21,7 @@ mod status;
 mod watch;
 
 pub use dump::Dump;
-use gnss_codec::teseo::Command;
+use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 pub use stagps::{Stagps, StagpsChange};
 pub use status::StagpsStatus;
@@ -30,8 +30,14 @@ pub(crate) use watch::DumpWatch;
 use crate::Failure;
 use crate::procedure::{Context, Next, Retry};
 
-/// A question that every Teseo answers, in one line, and that changes nothing.
+/// A question that is answered in one line, and that changes nothing.
 pub(crate) const PROBE: Command = Command::GetVersion(Some(6));
+
+/// Writes the probe for this try. Only ST's manual has [`PROBE`], so every other try asks a question
+/// from Quectel's.
+pub(crate) fn write_probe(retry: &Retry, out: &mut Text<'_>) {
+    if retry.tries % 2 == 1 { write(&PROBE, out) } else { write(&Command::GetStagpsStatus, out) }
+}
 
 /// Writes a command of ours. Its arguments are constants, or were checked when the procedure began.
 #[inline(always)]
@@ -52,13 +58,18 @@ pub(crate) fn is_version(address: &[u8]) -> bool {
     address == b"PSTMVER"
 }
 
+pub(crate) fn answers_probe(address: &[u8]) -> bool {
+    is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes()
+}
+
 /// Whether this is the echo of a command that an injection or a dump sends. Parsing it would
 /// bring floating point into firmware.
 pub(crate) fn is_echo(address: &[u8]) -> bool {
-    const ADDRESSES: [&str; 7] = [
+    const ADDRESSES: [&str; 8] = [
         "PSTMINITGPS",
         "PSTMINITTIME",
         PROBE.address(),
+        Command::GetStagpsStatus.address(),
         Command::DumpEphemerides.address(),
         Command::DumpAlmanacs.address(),
         Command::SuspendEngine.address(),

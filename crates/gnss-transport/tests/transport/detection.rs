@@ -6,7 +6,8 @@ use std::time::Duration;
 use gnss_sim::{Fault, Manners, Teseo};
 use gnss_transport::inject::Options;
 use gnss_transport::link::Link;
-use gnss_transport::{ErrorKind, Receiver, Session, SessionOptions};
+use gnss_transport::teseo::Stagps;
+use gnss_transport::{ErrorKind, Receiver, Session, SessionOptions, Start};
 
 use crate::support::*;
 
@@ -89,4 +90,19 @@ fn a_call_that_the_receiver_lacks_is_refused_without_sending() {
     let error = session.set_raw_output(true, true).unwrap_err();
     assert_eq!(error.to_string(), "link: a Teseo receiver cannot switch raw output");
     assert!(error.kind() == ErrorKind::Unsupported && session.link().sent.is_empty());
+}
+
+#[test]
+fn a_teseo_that_knows_only_quectels_commands_is_found_and_served() {
+    for manners in MANNERS {
+        let mut session = unknown(Teseo::new(manners, START), 38_400, &[Fault::NoVersion]);
+        let identity = session.identify().unwrap();
+        assert_eq!((identity.receiver, identity.baud, &*identity.version), (Receiver::Teseo, Some(38_400), ""));
+        session.restart(Start::Warm).unwrap();
+        let report = session.inject(&mut some_slots(3, 2), &options(|o| o.send_time = false)).unwrap();
+        assert_eq!(report.verified, 5);
+        assert_eq!(session.save().unwrap().messages(), 5);
+        session.stagps(Stagps::Enable).unwrap();
+        assert!(session.link().receiver().stagps().enabled);
+    }
 }
