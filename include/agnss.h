@@ -1383,8 +1383,8 @@ typedef struct agnss_event {
     /** What it tells. */
     agnss_event_type type;
     /**
-     * A sentence without its line end, a binary message, or the stage or notice in words. It has
-     * no NUL: print it with "%.*s".
+     * A sentence without its line end, a binary message, or the stage or notice in words, which
+     * the firmware library leaves out. It has no NUL: print it with "%.*s".
      */
     const char *data;
     /** The bytes in `data`. */
@@ -1714,7 +1714,7 @@ agnss_status agnss_session_first_fix(agnss_session *session,
 /* ---- Reading from a receiver --------------------------------------------------------------------------- */
 
 /**
- * Reads out all the records of a Teseo or an L76, or the almanacs of a NovAtel, into a file that
+ * Reads out all the records of a Teseo, an L76 or a UniStar, or a NovAtel's almanacs, into a file that
  * `agnss_assistance_add_file` takes. The file is replaced whole or not at all: an empty dump
  * (`AGNSS_ERROR_NO_DATA`) or a broken one leaves it as it was. `messages` may be NULL.
  */

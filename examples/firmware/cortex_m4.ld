@@ -1,6 +1,6 @@
 /* Fits Arm's MPS2 AN386 board, which QEMU emulates. There is no heap. */
 MEMORY {
-    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 128K
+    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 256K
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 16K
 }
 ENTRY(reset)

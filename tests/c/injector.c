@@ -136,7 +136,7 @@ static void a_record_that_is_not_stored_is_resent_and_named(void)
 
     set_up();
     rig.forgets_id = 2;
-    CHECK_FAILS(run(NULL, &report), AGNSS_ERROR_PARTIAL, "2 of 3 records are good; id 2 ephemeris: missing");
+    CHECK_FAILS(run(NULL, &report), AGNSS_ERROR_PARTIAL, "2 of 3 records are good; G02 ephemeris: missing");
     CHECK(report.verified == 2 && report.missing == 1 && report.resent == 2);
     CHECK_OK(agnss_injector_record_report(&injector, 1, &record));
     CHECK(record.type == AGNSS_GPS_EPHEMERIS && record.sat.number == 2 && record.sat_id == 2);

@@ -20,6 +20,7 @@ pub(crate) const fn from_sign_magnitude(word: u32, width: u32) -> i32 {
 }
 
 /// The reverse of [`from_sign_magnitude`].
+#[cfg(feature = "std")]
 #[inline]
 pub(crate) const fn to_sign_magnitude(value: i32, width: u32) -> u32 {
     ((value < 0) as u32) << (width - 1) | value.unsigned_abs() & mask(width) >> 1
@@ -34,6 +35,7 @@ pub(crate) fn read_msb(bytes: &[u8], position: usize, width: u32) -> u32 {
 }
 
 /// Writes the low `width` bits of `value` where [`read_msb`] reads them. Bits past the end are lost.
+#[cfg(feature = "std")]
 pub(crate) fn write_msb(bytes: &mut [u8], position: usize, width: u32, value: u32) {
     let place = |bits: u32| (u64::from(bits & mask(width)) << (64 - width) >> (position % 8)).to_be_bytes();
     for ((byte, clear), set) in bytes.iter_mut().skip(position / 8).zip(place(u32::MAX)).zip(place(value)) {

@@ -1,8 +1,9 @@
-//! What the tests share: the corpus of real files, outside tools and precise orbits.
+//! What the tests share: the corpus of real files, made-up files, outside tools and precise orbits.
 //!
 //! A test that needs something absent says that it skipped. With `AGNSS_REQUIRE_ALL` set, as in
 //! CI, it fails instead.
 
+pub mod sample;
 mod sp3;
 
 use std::io::{Read, Write};

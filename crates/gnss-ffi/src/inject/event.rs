@@ -56,8 +56,8 @@ pub struct agnss_event {
     pub size: u32,
     /// What it tells.
     pub r#type: agnss_event_type,
-    /// A sentence without its line end, a binary message, or the stage or notice in words. It has
-    /// no NUL: print it with "%.*s".
+    /// A sentence without its line end, a binary message, or the stage or notice in words, which
+    /// the firmware library leaves out. It has no NUL: print it with "%.*s".
     pub data: *const c_char,
     /// The bytes in `data`.
     pub length: usize,
@@ -84,6 +84,9 @@ pub(crate) struct Listener {
 // SAFETY: the header says that a callback runs on whichever thread uses the handle.
 unsafe impl Send for Listener {}
 
+/// Firmware has the numbers of stages and notices, and is spared their words.
+const HAS_WORDS: bool = cfg!(feature = "std");
+
 impl Listener {
     pub(crate) fn tell(&self, event: Event<'_>) {
         let Some(callback) = self.callback else { return };
@@ -95,11 +98,11 @@ impl Listener {
             Event::Sending(sentence) => (AGNSS_EVENT_SENDING, sentence),
             Event::Progress(progress) => {
                 (stage, done, total) = (stage_of(progress.stage), progress.done as u32, progress.total as u32);
-                (AGNSS_EVENT_PROGRESS, progress.stage.name().as_bytes())
+                (AGNSS_EVENT_PROGRESS, if HAS_WORDS { progress.stage.name().as_bytes() } else { &[][..] })
             }
             Event::Notice(what) => {
                 notice = notice_of(what);
-                (AGNSS_EVENT_NOTICE, words.put(&what).written())
+                (AGNSS_EVENT_NOTICE, if HAS_WORDS { words.put(&what).written() } else { &[][..] })
             }
             _ => return,
         };

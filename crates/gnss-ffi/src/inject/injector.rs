@@ -11,8 +11,7 @@ use core::ptr::NonNull;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use gnss_proto::LeapSeconds;
-use gnss_proto::text::Text;
-use gnss_transport::inject::{Clock, Inject, Slot};
+use gnss_transport::inject::{Clock, Inject};
 use gnss_transport::{Failure, Line, Procedure, Step};
 
 use super::shell::{MARK, Shell, State, shell, state};
@@ -151,11 +150,7 @@ pub unsafe extern "C" fn agnss_injector_poll(
             Step::Write { bytes, deadline_us } => (bytes, deadline_us),
             Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
             Step::Done => {
-                return require_complete(
-                    inject.result().as_ref().map_err(|&failure| failure)?,
-                    inject.slots(),
-                    name_by_id,
-                );
+                return require_complete(inject.result().as_ref().map_err(|&failure| failure)?, inject.slots());
             }
         };
         *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
@@ -249,10 +244,4 @@ pub unsafe extern "C" fn agnss_injector_record_report(
         report.write(&item(state.running()?.1.slots(), index)?.into());
         Ok(())
     })
-}
-
-/// A slot's full description would link the unpacker and the name of every member.
-fn name_by_id(slot: &Slot, out: &mut Text<'_>) {
-    out.str("id ").number(slot.packed().id().into()).byte(b' ').put(&slot.packed().kind());
-    out.str(": ").str(slot.outcome().name());
 }

@@ -83,21 +83,25 @@ impl Default for agnss_link_options {
 }
 
 #[inline(never)]
-pub(super) fn timeout(name: &'static str, given_ms: u32) -> Result<u32> {
-    within(name, given_ms, 1, u32::MAX).map(|()| given_ms)
+pub(super) fn check_timeout(name: &'static str, given_ms: u32) -> Result {
+    within(name, given_ms, 1, u32::MAX)
 }
 
 impl agnss_link_options {
     pub(crate) fn line(&self) -> Result<LineOptions> {
         let mut line = LineOptions::new(Some(self.baud).filter(|&baud| baud != 0));
         within("gap_us", self.gap_us, LineOptions::MIN_GAP_US, u32::MAX)?;
+        check_timeout("reply_timeout_ms", self.reply_timeout_ms)?;
+        check_timeout("command_timeout_ms", self.command_timeout_ms)?;
+        check_timeout("write_timeout_ms", self.write_timeout_ms)?;
+        check_timeout("dump_timeout_ms", self.dump_timeout_ms)?;
+        check_timeout("restart_timeout_ms", self.restart_timeout_ms)?;
+        check_timeout("detect_timeout_ms", self.detect_timeout_ms)?;
         line.gap_us = self.gap_us;
-        line.timeouts.reply_ms = timeout("reply_timeout_ms", self.reply_timeout_ms)?;
-        line.timeouts.command_ms = timeout("command_timeout_ms", self.command_timeout_ms)?;
-        line.timeouts.write_ms = timeout("write_timeout_ms", self.write_timeout_ms)?;
-        line.timeouts.dump_ms = timeout("dump_timeout_ms", self.dump_timeout_ms)?;
-        line.timeouts.restart_ms = timeout("restart_timeout_ms", self.restart_timeout_ms)?;
-        line.timeouts.detect_ms = timeout("detect_timeout_ms", self.detect_timeout_ms)?;
+        let timeouts = &mut line.timeouts;
+        (timeouts.reply_ms, timeouts.command_ms) = (self.reply_timeout_ms, self.command_timeout_ms);
+        (timeouts.write_ms, timeouts.dump_ms) = (self.write_timeout_ms, self.dump_timeout_ms);
+        (timeouts.restart_ms, timeouts.detect_ms) = (self.restart_timeout_ms, self.detect_timeout_ms);
         Ok(line)
     }
 

@@ -6,7 +6,7 @@ use gnss_proto::LeapSeconds;
 use gnss_proto::Position;
 use gnss_transport::inject::{Options, TimeScale};
 
-use super::link::timeout;
+use super::link::check_timeout;
 use crate::boundary::sized::{self, growable};
 use crate::boundary::{Result, guard, within};
 use crate::status::agnss_status;
@@ -88,8 +88,9 @@ pub(crate) unsafe fn read_inject_options(
     let given = unsafe { sized::read(given) }?;
     within("time_scale", given.time_scale, AGNSS_TIME_SCALE_AUTO, AGNSS_TIME_SCALE_GPS)?;
     within("max_resends", given.max_resends, 0, u8::MAX.into())?;
+    check_timeout("timeout_ms", given.timeout_ms)?;
     let mut options = Options::default();
-    options.timeout_ms = timeout("timeout_ms", given.timeout_ms)?;
+    options.timeout_ms = given.timeout_ms;
     // SAFETY: the caller's promise.
     options.position = unsafe { position_at(given.position) }?.or(position).filter(|_| given.send_position != 0);
     options.send_time = given.send_time != 0;

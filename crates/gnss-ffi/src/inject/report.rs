@@ -2,11 +2,10 @@
 
 use core::ffi::c_char;
 
-use gnss_proto::text::Text;
 use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Report, Slot};
 
 use crate::boundary::sized::growable;
-use crate::boundary::{Result, c_text, fail};
+use crate::boundary::{Result, c_text, fail, refuse};
 use crate::record::{agnss_record_type, type_of_format};
 use crate::sat::agnss_sat;
 use crate::status::AGNSS_ERROR_PARTIAL;
@@ -151,9 +150,13 @@ pub(super) fn outcome_of(slot: &Slot) -> agnss_outcome {
 }
 
 /// Fails, naming the first thing amiss, for an injection that ran to its end but is not complete.
-pub(crate) fn require_complete(report: &Report, slots: &[Slot], describe: fn(&Slot, &mut Text<'_>)) -> Result {
+pub(crate) fn require_complete(report: &Report, slots: &[Slot]) -> Result {
     if report.is_complete() {
         return Ok(());
+    }
+    if !cfg!(feature = "std") {
+        // Naming a record would link the unpacker and the name of every member.
+        return Err(refuse(AGNSS_ERROR_PARTIAL, "done in part: see the report"));
     }
     let is_good = |slot: &&Slot| match slot.outcome() {
         Outcome::Verified | Outcome::Superseded => true,
@@ -162,8 +165,7 @@ pub(crate) fn require_complete(report: &Report, slots: &[Slot], describe: fn(&Sl
     Err(fail(AGNSS_ERROR_PARTIAL, &|out| match slots.iter().find(|slot| !is_good(slot)) {
         Some(first) => {
             let good = slots.iter().filter(is_good).count();
-            describe(first, out.number(good as i64).str(" of ").number(slots.len() as i64).str(" records are good; "));
-            out
+            out.number(good as i64).str(" of ").number(slots.len() as i64).str(" records are good; ").put(first)
         }
         None if report.engine == Engine::Unconfirmed => out.str("the engine may still be suspended"),
         None => out.str("the time was ").str(report.time.name()),

@@ -4,7 +4,6 @@ use std::mem::MaybeUninit;
 use std::time::Duration;
 
 use gnss_proto::Kind;
-use gnss_proto::text::Describe;
 use gnss_transport::inject::{ClockCheck, Options, Slot};
 use gnss_transport::{Session, Start};
 
@@ -43,7 +42,7 @@ pub unsafe extern "C" fn agnss_session_inject(
         if let ClockCheck::Off(ahead_s) = session.last_report().clock {
             log::warn!("the receiver's clock is {ahead_s:+} s from the time that was sent");
         }
-        require_complete(&result?, slots, Slot::describe)
+        require_complete(&result?, slots)
     })
 }
 

@@ -10,7 +10,7 @@ use super::handle::state;
 use crate::boundary::{Failure, c_path, guard, put, required};
 use crate::status::{AGNSS_ERROR_CANCELLED, agnss_status};
 
-/// Reads out all the records of a Teseo or an L76, or the almanacs of a NovAtel, into a file that
+/// Reads out all the records of a Teseo, an L76 or a UniStar, or a NovAtel's almanacs, into a file that
 /// `agnss_assistance_add_file` takes. The file is replaced whole or not at all: an empty dump
 /// (`AGNSS_ERROR_NO_DATA`) or a broken one leaves it as it was. `messages` may be NULL.
 #[unsafe(no_mangle)]

@@ -88,6 +88,7 @@ impl<'a> Records<'a> {
     }
 
     /// Goes on once nothing is queued. `Done` when every record has its last outcome.
+    #[inline(never)]
     pub(super) fn check(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         loop {
             match &mut self.phase {
