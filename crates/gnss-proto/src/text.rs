@@ -4,6 +4,9 @@ use core::fmt;
 
 use crate::divide::divide;
 
+/// Whether short cuts are worth their code, which in firmware they are not.
+const QUICK: bool = cfg!(not(target_os = "none"));
+
 /// Writes into a caller's buffer. What does not fit is counted, so that the size needed is known.
 #[derive(Debug)]
 pub struct Text<'a> {
@@ -29,7 +32,14 @@ impl<'a> Text<'a> {
     }
 
     /// Appends a string.
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn str(&mut self, text: &str) -> &mut Self {
+        let room = self.buffer.get_mut(self.needed..).and_then(|rest| rest.get_mut(..text.len()));
+        if let Some(room) = room.filter(|_| QUICK) {
+            room.copy_from_slice(text.as_bytes());
+            self.needed += text.len();
+            return self;
+        }
         for byte in text.bytes() {
             self.byte(byte);
         }
@@ -37,8 +47,13 @@ impl<'a> Text<'a> {
     }
 
     /// Appends a decimal number.
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn number(&mut self, value: i64) -> &mut Self {
-        self.padded(value, 1)
+        match value {
+            0..10 if QUICK => self.byte(b'0' + value as u8),
+            10..100 if QUICK => self.byte(b'0' + value as u8 / 10).byte(b'0' + value as u8 % 10),
+            _ => self.padded(value, 1),
+        }
     }
 
     /// Appends a decimal number of at least `digits` digits (20 at most), after its sign.

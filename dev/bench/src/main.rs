@@ -8,6 +8,7 @@ mod measure;
 mod streams;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use measure::Programs;
 
@@ -22,7 +23,11 @@ const BENCHMARKS: [(&str, Benchmark); 6] = [
     ("first-six", line::first_six),
 ];
 
-fn main() {
+fn main() -> ExitCode {
+    if std::env::var_os("AGNSS_CORPUS").is_none() {
+        eprintln!("the benchmarks read real files: set AGNSS_CORPUS, as docs/testing.md describes");
+        return ExitCode::FAILURE;
+    }
     let mut arguments = std::env::args().skip(1);
     let mut path = || PathBuf::from(arguments.next().expect("usage: gnss-bench FOLDER AGNSS [NAME...]"));
     let programs = Programs { folder: path(), tool: path() };
@@ -33,4 +38,5 @@ fn main() {
             run(&programs);
         }
     }
+    ExitCode::SUCCESS
 }

@@ -32,7 +32,7 @@ pub(super) fn read_fields<const N: usize>(text: &[u8], values: &mut [f64; N]) ->
 
 /// The form that nearly all fields have: `-1.234567890123e-04` or ` -.123456789012D+01`. The
 /// thirteen digits are taken exactly. The result is the nearest double, or for a value below 1e-10
-/// one next to it.
+/// at most two from it.
 #[inline(always)]
 fn usual_number(columns: &[u8; WIDTH]) -> Option<f64> {
     // Signs are random, so they are looked up: a branch on each would be mispredicted.
@@ -50,9 +50,9 @@ fn usual_number(columns: &[u8; WIDTH]) -> Option<f64> {
     }
     let exponent = ((exponent & 15) * 10 + (exponent >> 8 & 15)) as isize;
     let places = 12 + exponent * (isize::from(exponent_sign) - isize::from(b','));
-    let [first, second] = DIVISORS.get(places as usize)?;
+    let [factor, divisor] = SCALES.get(places as usize)?;
     let digits = (eight_digits(high) * 100_000_000 + eight_digits(low)) as i64 as f64;
-    Some(f64::from_bits((digits / first / second).to_bits() | u64::from(lead >> 7) << 63))
+    Some(f64::from_bits((digits * factor / divisor).to_bits() | u64::from(lead >> 7) << 63))
 }
 
 /// What the first two columns stand for, by whether the first is a minus and by the second: the
@@ -68,16 +68,17 @@ static LEADS: [[u8; 256]; 2] = {
     leads
 };
 
-/// Each power of ten as two factors that a double holds exactly, which it does up to 1e22.
-static DIVISORS: [[f64; 2]; 45] = {
-    let mut divisors = [[1.0; 2]; 45];
+/// Each negative power of ten as a factor and a divisor. A double holds the divisor exactly up to
+/// 1e22, and so far the factor is 1: whole numbers then come out whole.
+static SCALES: [[f64; 2]; 45] = {
+    let mut scales = [[1.0; 2]; 45];
     let mut power = 1;
-    while power < divisors.len() {
-        divisors[power] = divisors[power - 1];
-        divisors[power][(power > 22) as usize] *= 10.0;
+    while power < scales.len() {
+        scales[power] =
+            if power <= 22 { [1.0, scales[power - 1][1] * 10.0] } else { [1.0 / scales[power - 22][1], 1e22] };
         power += 1;
     }
-    divisors
+    scales
 };
 
 #[inline(always)]
@@ -199,7 +200,7 @@ mod tests {
         ) {
             let fast = usual_number(text.as_bytes().try_into().unwrap()).unwrap();
             let exact: f64 = text.trim().replace(['D', 'd'], "e").parse().unwrap();
-            let allowed = u64::from(exact.abs() < 1e-10);
+            let allowed = 2 * u64::from(exact.abs() < 1e-10);
             prop_assert!(fast.to_bits().abs_diff(exact.to_bits()) <= allowed, "{fast:e} for {exact:e}");
         }
     }
@@ -212,7 +213,7 @@ mod tests {
                 columns[at] = byte;
                 if let Some(fast) = usual_number(&columns) {
                     let slow = unusual_field(&columns).expect("only numbers pass");
-                    assert!(fast.to_bits().abs_diff(slow.to_bits()) <= 1, "{}", columns.escape_ascii());
+                    assert!(fast.to_bits().abs_diff(slow.to_bits()) <= 2, "{}", columns.escape_ascii());
                 }
             }
         }

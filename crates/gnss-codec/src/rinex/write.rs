@@ -18,7 +18,8 @@ const INAV: f64 = 517.0;
 const FNAV: f64 = 258.0;
 
 /// A mixed navigation file, written record by record. Read again, it gives the same integers,
-/// but for those that RINEX has no field for: GLONASS's `kp`, `na`, `tau_c` and `tau_gps`.
+/// but for those that RINEX cannot hold: GLONASS's `kp`, `na`, `tau_c`, `tau_gps` and the low bits of
+/// `bn`, and accuracy indexes that stand for no distance.
 #[derive(Debug)]
 pub struct Writer<W> {
     out: W,

@@ -11,6 +11,8 @@ use super::{Error, Flow, Input, Output, Place, wrong_kind};
 
 /// Enough of a first line that has no end to know any file by.
 const HEAD: usize = 512;
+/// What a sentence, an RTCM frame and a binary NovAtel log begin with. They need not wait for a line end.
+const BEGINS_NO_FILE: [u8; 3] = [b'$', 0xD3, 0xAA];
 
 /// What follows a stretch of stream.
 pub(super) enum Next {
@@ -35,15 +37,21 @@ pub(super) fn read(
     let mut first_line_is_due = !stuck;
     // Bytes at the front of the window that the decoder has had.
     let mut fed = 0;
+    let mut has_ended = false;
     let (at, next) = loop {
-        let has_ended = fed == input.window().len() && !input.fill();
+        has_ended = has_ended || fed == input.window().len() && !input.fill();
         let window = &input.window()[..input.window().len().min(MAX_LINE)];
         let line_end = memchr::memchr(b'\n', &window[fed..]).map(|at| fed + at + 1);
         let length = line_end.unwrap_or(window.len());
         let is_whole = line_end.is_some() || has_ended || length == MAX_LINE;
 
-        // A plain file needs no decoder.
-        if first_line_is_due && (is_whole || length >= HEAD) {
+        // A file may hold a message by chance, so the decoder gets nothing until the first line is judged.
+        first_line_is_due &= !window.first().is_some_and(|byte| BEGINS_NO_FILE.contains(byte));
+        if first_line_is_due {
+            if !is_whole && length < HEAD {
+                has_ended = !input.fill();
+                continue;
+            }
             first_line_is_due = false;
             let length = if is_whole { length } else { HEAD };
             if let Some(found @ (0, _)) = what_begins(input, length, file) {
@@ -55,7 +63,7 @@ pub(super) fn read(
         input.advance(settled);
         fed = length - settled;
         if settled > 0 {
-            (first_line_is_due, noise.long_line) = (false, None);
+            noise.long_line = None;
         }
         if !is_whole {
             continue;

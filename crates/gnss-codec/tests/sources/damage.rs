@@ -1,6 +1,6 @@
 //! Damage is reported with its place, costs only its own record, and never makes a wrong one.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 use gnss_codec::assistance::Assistance;
 use gnss_codec::source::{self, Error};
@@ -172,6 +172,17 @@ fn a_wrong_kind_of_file_after_a_good_one_is_a_problem() {
 fn text_before_a_file_is_not_passed_in_silence() {
     let (records, problems) = read_damaged(format!("Subject: orbits\n\n{}", sample::RINEX3), TODAY);
     assert_eq!((records.len(), problems), (4, vec!["line 1: \"Subject: orbits\" belongs to no record".to_owned()]));
+}
+
+#[test]
+fn a_message_by_chance_in_a_first_line_does_not_hide_the_file_from_a_slow_reader() {
+    let mut named = flate2::GzBuilder::new().filename("$GPTXT*4F").write(Vec::new(), flate2::Compression::fast());
+    named.write_all(sample::RINEX3.as_bytes()).unwrap();
+    let response = format!("HTTP/1.1 200 $OKAY\r\n\r\n{}", sample::RINEX3);
+    for bytes in [named.finish().unwrap(), response.into()] {
+        let (records, summary) = try_read(Trickle(&bytes, 1), TODAY).unwrap();
+        assert_eq!((records.len(), summary.messages, summary.problem_count), (4, 0, 0));
+    }
 }
 
 proptest! {

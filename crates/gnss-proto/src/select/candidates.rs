@@ -85,7 +85,7 @@ impl<T: AsRef<Record>> Candidates<T> {
         dropped
     }
 
-    fn iter(&self) -> impl Iterator<Item = &(Rank, T)> {
+    fn iter(&self) -> impl Iterator<Item = &(Rank, T)> + Clone {
         self.kept.iter().flatten()
     }
 
@@ -112,11 +112,17 @@ impl<T: AsRef<Record>> Candidates<T> {
         let glonass = matches!(record, Record::GlonassEphemeris(_));
         let span_s = if glonass { NEIGHBOUR_SPAN_S / 3 } else { NEIGHBOUR_SPAN_S };
         let (mut votes, mut distance_m) = (0, f64::INFINITY);
-        for other in self.iter().filter(|(rank, _)| !rank.unusable).map(|(_, item)| item.as_ref()) {
-            let apart_s = criteria.age_s(record) - criteria.age_s(other);
-            if apart_s.abs() > span_s || (apart_s == 0 && same_orbit(record, other)) {
-                continue;
+        let usable = self.iter().filter(|(rank, _)| !rank.unusable).map(|(_, item)| item.as_ref());
+        let neighbours = usable
+            .map(|other| (other, criteria.age_s(record) - criteria.age_s(other)))
+            .filter(|&(other, apart_s)| apart_s.abs() <= span_s && !(apart_s == 0 && same_orbit(record, other)));
+        let mut undecided = neighbours.clone().count() as i32;
+        for (other, apart_s) in neighbours {
+            // Orbits are costly, and the rest can no longer outvote it.
+            if votes >= undecided {
+                break;
             }
+            undecided -= 1;
             let midway = record.epoch(&criteria.leap).plus_seconds(apart_s / 2);
             let (Ok(own), Ok(theirs)) = (record.state(midway, &criteria.leap), other.state(midway, &criteria.leap))
             else {
@@ -148,7 +154,8 @@ fn below_horizon(record: &Record, criteria: &Criteria) -> Option<Omitted> {
 /// Whether two records of one satellite and epoch differ at most in what some sources leave out.
 fn same_orbit(a: &Record, b: &Record) -> bool {
     const OPTIONAL: [&str; 7] = ["tk", "tau_c", "tau_gps", "delta_tau", "fit_interval", "tgd2", "bgd_e5a"];
-    a.values()
-        .zip(b.values())
-        .all(|((field, a), (_, b))| a == b || field.is_count() || OPTIONAL.contains(&field.name()))
+    a == b
+        || a.values()
+            .zip(b.values())
+            .all(|((field, a), (_, b))| a == b || field.is_count() || OPTIONAL.contains(&field.name()))
 }
