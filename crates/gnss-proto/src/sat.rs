@@ -45,7 +45,8 @@ impl System {
 
     /// The highest satellite number that the system's messages can carry.
     pub const fn max_number(self) -> u8 {
-        [32, 31, 36, 63, 10, 58, 14][self as usize]
+        const MAX_NUMBERS: &[u8; 7] = &[32, 31, 36, 63, 10, 58, 14];
+        MAX_NUMBERS[self as usize]
     }
 }
 

@@ -1,6 +1,6 @@
 //! Gives a sentence to its dialect.
 
-use super::{Body, Calendar, Cause, Message};
+use super::{Body, Calendar, Cause, Message, Problem};
 use crate::framer::{Fault, Frame};
 use crate::mediatek::{self, Assembled, Assembler};
 use crate::sentence::Sentence;
@@ -9,23 +9,37 @@ use crate::{nmea, teseo};
 /// A `$PMTKGRP` from this status up has its time from the sky.
 const CLOCK_FROM_SIGNAL: u8 = 2;
 
+/// Reads a sentence that does not begin with `$P`. Its result is that of a poll, so that it is made in place.
+#[inline(never)]
+pub(super) fn read_standard<'a>(
+    frame: Frame<'a>,
+    sentence: Sentence<'a>,
+    calendar: &mut Calendar,
+) -> Option<Result<Message<'a>, Problem>> {
+    nmea::Message::read(
+        &sentence,
+        #[inline(always)]
+        |message| {
+            if let nmea::Message::Rmc(rmc) = &message {
+                note_date(rmc, calendar);
+            }
+            Some(Ok(Message::new(frame, Body::Nmea(message))))
+        },
+        |error| match error {
+            Some(error) => Some(Err(Problem { protocol: frame.protocol, place: frame.place, cause: error.into() })),
+            None => Some(Ok(Message::new(frame, Body::Sentence(sentence)))),
+        },
+    )
+}
+
 #[inline]
-pub(super) fn read<'a>(
+pub(super) fn read_proprietary<'a>(
     frame: Frame<'a>,
     sentence: Sentence<'a>,
     assembler: &'a mut Assembler,
     calendar: &mut Calendar,
     loss: &mut Option<Cause>,
 ) -> Result<Message<'a>, Cause> {
-    if !frame.bytes.starts_with(b"$P") {
-        let Some(message) = nmea::Message::parse(&sentence)? else {
-            return Ok(Message::new(frame, Body::Sentence(sentence)));
-        };
-        if let nmea::Message::Rmc(rmc) = &message {
-            note_date(rmc, calendar);
-        }
-        return Ok(Message::new(frame, Body::Nmea(message)));
-    }
     if let Some(message) = teseo::Message::parse(&sentence)? {
         let record = match &message {
             teseo::Message::Record(packed) if packed.is_available() => Some(packed.to_record()?),

@@ -42,7 +42,17 @@ fn read_number(fields: &mut Fields<'_>) -> Result<Option<u16>, FieldError> {
     Ok(fields.optional_small("satellite")?.filter(|&number| number != 0))
 }
 
+/// From -360 to 360 degrees, to 0 to 359.
 #[inline]
+fn clockwise(degrees: i32) -> u16 {
+    match degrees {
+        ..0 => (degrees + 360) as u16,
+        360 => 0,
+        _ => degrees as u16,
+    }
+}
+
+#[cfg_attr(feature = "std", inline(always))]
 fn read_hex_id(fields: &mut Fields<'_>, name: &'static str) -> Result<Option<u8>, FieldError> {
     Ok(fields.optional_hex(name, 1..=2)?.map(|id| id as u8))
 }
@@ -73,7 +83,7 @@ impl Gsa {
     /// The most satellites in one sentence. The standard has 12 places; some receivers write more.
     pub const CAPACITY: usize = 24;
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn read(talker: Talker, fields: &mut Fields<'_>) -> Result<Self, FieldError> {
         let (selection, fix_type) = (fields.optional_letter("selection")?, fields.optional_small("fix type")?);
         // With more than 12 places, only its shape tells a system id from a dilution.
@@ -147,7 +157,7 @@ impl Gsv {
     /// The most satellites in one sentence.
     pub const CAPACITY: usize = 4;
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn read(talker: Talker, fields: &mut Fields<'_>) -> Result<Self, FieldError> {
         const UNUSED: InView = InView { id: SatId::NONE, elevation_deg: None, azimuth_deg: None, cn0_dbhz: None };
         let sentences = fields.uint("sentences", 0..=255)? as u8;
@@ -159,7 +169,7 @@ impl Gsv {
         for _ in 0..(remaining + 2) / 4 {
             let number = read_number(fields)?;
             let elevation_deg = fields.optional_int("elevation", -99..=99)?.map(|value| value as i8);
-            let azimuth_deg = fields.optional_int("azimuth", -360..=360)?.map(|value| value.rem_euclid(360) as u16);
+            let azimuth_deg = fields.optional_int("azimuth", -360..=360)?.map(clockwise);
             let cn0_dbhz = fields.reaching("C/N0")?.optional_int("C/N0", 0..=255)?.map(|value| value as u8);
             if let Some(number) = number {
                 Invalid::check("satellites in a sentence", count as i64 + 1, 0, Self::CAPACITY as i64)?;

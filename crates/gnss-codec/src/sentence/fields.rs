@@ -25,7 +25,7 @@ pub struct Fields<'a> {
 impl<'a> Iterator for Fields<'a> {
     type Item = &'a [u8];
 
-    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
     fn next(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest?;
@@ -38,6 +38,11 @@ impl<'a> Iterator for Fields<'a> {
 impl<'a> Fields<'a> {
     #[inline]
     pub(crate) fn after_address(body: &'a [u8]) -> (&'a [u8], Self) {
+        if let (true, Some((address, [b',', rest @ ..]))) = (QUICK, body.split_first_chunk::<5>()) {
+            if address.iter().all(|&byte| byte > b',') {
+                return (address, Self { rest: Some(rest) });
+            }
+        }
         let mut fields = Self { rest: Some(body) };
         (fields.next().unwrap_or_default(), fields)
     }
@@ -104,8 +109,17 @@ impl<'a> Fields<'a> {
     pub fn optional_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
         match self.short_uint(&((*range.start()).into()..=(*range.end()).into())) {
             Some(value) => Ok(value),
-            None => self.any_uint(name, range),
+            None => self.aside(|fields| fields.any_uint(name, range)),
         }
+    }
+
+    /// Reads from a copy, so that on the usual path the fields can stay in registers.
+    #[inline(always)]
+    fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let mut copy = self.clone();
+        let value = read(&mut copy);
+        *self = copy;
+        value
     }
 
     fn any_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
@@ -138,7 +152,7 @@ impl<'a> Fields<'a> {
     ) -> Result<Option<i32>, FieldError> {
         match self.short_uint(&((*range.start()).into()..=(*range.end()).into())) {
             Some(value) => Ok(value.map(|value| value as i32)),
-            None => self.any_int(name, range),
+            None => self.aside(|fields| fields.any_int(name, range)),
         }
     }
 
@@ -171,7 +185,7 @@ impl<'a> Fields<'a> {
     pub fn optional_decimal(&mut self, name: &'static str) -> Result<Option<Decimal>, FieldError> {
         match self.plain_decimal() {
             Some(value) => Ok(value),
-            None => self.any_decimal(name),
+            None => self.aside(|fields| fields.any_decimal(name)),
         }
     }
 
