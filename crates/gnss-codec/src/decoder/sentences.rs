@@ -18,7 +18,7 @@ pub(super) fn read_standard<'a>(
 ) -> Option<Result<Message<'a>, Problem>> {
     nmea::Message::read(
         &sentence,
-        #[inline(always)]
+        #[cfg_attr(feature = "std", inline(always))]
         |message| {
             if let nmea::Message::Rmc(rmc) = &message {
                 note_date(rmc, calendar);

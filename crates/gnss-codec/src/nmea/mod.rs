@@ -92,7 +92,7 @@ impl Message {
     }
 
     /// [`Self::parse`], with the result made in each branch: copying a message just built is slow.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn read<R>(
         sentence: &Sentence<'_>,
         take: impl FnOnce(Self) -> R,

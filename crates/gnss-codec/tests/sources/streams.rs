@@ -85,7 +85,8 @@ fn items_come_out_as_their_bytes_arrive_and_the_sink_can_stop() {
         vec![frame.clone(), sentence.clone(), frame.clone()],
         vec![[b"ICY 200 OK\r\n", &frame[..]].concat(), frame.clone(), frame.clone()],
         vec![[head, &chunk[..]].concat(), chunk.clone(), chunk],
-        vec![[&frame[40..], &frame].concat(), frame.clone(), frame.clone()],
+        // What begins in the middle of a message may be a file, until 512 bytes have come.
+        vec![[&frame[40..], &[0; 420], &frame].concat(), frame.clone(), frame.clone()],
         vec![[b"12:00:01 ", &sentence[..]].concat(), sentence.clone(), sentence],
     ] {
         let items = Cell::new(0);
