@@ -1,7 +1,7 @@
 # make            libagnss and the agnss tool       make install    see docs/embedding.md
 # make demo       an injection from C               make firmware   libagnss.a for a microcontroller
 # make test       the Rust and C tests              make bench      see docs/performance.md
-# make lint       format and lints                  make fuzz       see docs/testing.md
+# make lint       format and lints                  make fuzz       see docs/fuzzing.md
 
 CARGO ?= cargo
 CARGO_FLAGS ?= --locked
@@ -62,6 +62,7 @@ lint:
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
+	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --all-targets -- -D warnings
 
 firmware:
 	$(CARGO) rustc $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --target $(FIRMWARE_TARGET) --profile firmware \

@@ -1,0 +1,114 @@
+//! Writes each target's first inputs under the folder given. All come from the project's own
+//! made-up files and its simulators.
+
+mod c_api;
+mod receivers;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::{env, fs};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use gnss_fuzz::mend;
+use gnss_testkit::sample;
+
+type Seeds = Vec<Vec<u8>>;
+
+fn texts(texts: &[&str]) -> Seeds {
+    texts.iter().map(|text| text.as_bytes().to_vec()).collect()
+}
+
+fn wrappings() -> io::Result<Seeds> {
+    let (text, mut gzip) = (sample::AGL, Vec::new());
+    for level in [Compression::none(), Compression::best()] {
+        let mut member = GzEncoder::new(&mut gzip, level);
+        member.write_all(text.as_bytes())?;
+        member.finish()?;
+    }
+    // A `.Z` file of literals alone, in codes of nine bits.
+    let bits: Vec<u8> =
+        text.bytes().take(200).flat_map(|byte| (0..9).map(move |bit| (u16::from(byte) >> bit) as u8 & 1)).collect();
+    let codes = bits.chunks(8).map(|bits| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit));
+    let wide = |order: fn(u16) -> [u8; 2]| format!("\u{FEFF}{text}").encode_utf16().flat_map(order).collect();
+    let chunks = format!("{:x}\r\n{text}\r\n0\r\n\r\n", text.len());
+    Ok(vec![
+        gzip,
+        [0x1F, 0x9D, 0x90].into_iter().chain(codes).collect(),
+        wide(u16::to_le_bytes),
+        wide(u16::to_be_bytes),
+        format!("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n{chunks}").into(),
+        format!("ICY 200 OK\r\n{text}").into(),
+        chunks.into(),
+    ])
+}
+
+/// Each ephemeris message, with its satellite and the bits that make its orbit a possible one.
+fn rtcm() -> Seeds {
+    let message = |length: usize, fields: &[(usize, usize, u32)]| {
+        let mut frame = [&[0xD3, 0, length as u8][..], &vec![0; length + 3]].concat();
+        for &(start, width, value) in fields {
+            for bit in (0..width).filter(|bit| value >> (width - 1 - bit) & 1 == 1) {
+                frame[3 + (start + bit) / 8] |= 0x80 >> ((start + bit) % 8);
+            }
+        }
+        mend::rtcm(&frame)
+    };
+    vec![
+        message(61, &[(0, 12, 1019), (12, 6, 5), (18, 10, 402), (256, 32, 5153 << 19)]),
+        message(45, &[(0, 12, 1020), (12, 6, 5), (18, 5, 8), (41, 7, 12), (72, 27, 25_500 << 11)]),
+        message(64, &[(0, 12, 1042), (12, 6, 21), (18, 13, 1094), (280, 32, 5282 << 19)]),
+        message(61, &[(0, 12, 1044), (12, 4, 2), (216, 32, 6493 << 19), (434, 10, 402)]),
+        message(62, &[(0, 12, 1045), (12, 6, 24), (18, 12, 1426), (262, 32, 5440 << 19)]),
+        message(63, &[(0, 12, 1046), (12, 6, 24), (18, 12, 1426), (262, 32, 5440 << 19)]),
+    ]
+}
+
+fn main() -> io::Result<()> {
+    let root = PathBuf::from(env::args_os().nth(1).ok_or(io::Error::other("usage: seeds FOLDER"))?);
+    let mut nmea = receivers::nmea();
+    nmea.extend(texts(&[
+        "$GPGLL,4807.038,N,01131.000,E,101500.00,A,A*00\r\n$GPVTG,309.62,T,,M,0.13,N,0.2,K,A*00\r\n",
+        "$GNGNS,101500.00,4807.038,N,01131.000,E,AAN,09,1.0,520.0,47.0,,,S*00\r\n$GPZDA,101500,20,12,2026,-01,30*00\r\n",
+    ]));
+    let streams = [
+        ("nmea", nmea),
+        ("teseo", receivers::teseo()),
+        ("mediatek", receivers::mediatek()),
+        ("rtcm", rtcm()),
+        ("novatel", receivers::novatel()),
+        ("unistar", receivers::unistar()),
+    ];
+    let mut mixed: Seeds = streams.iter().flat_map(|(_, seeds)| seeds.clone()).collect();
+    mixed.push(streams.iter().flat_map(|(_, seeds)| seeds[0].iter().take(500).copied()).collect());
+    let tool = texts(&[
+        "2026-12-20T07:30:00.5+01:00",
+        "@1797748200",
+        "48°07'02.3\"N 11°31'W, -20m",
+        "4807.038,N,01131.000,E",
+        "corrupt=G05",
+        "https://me:p%40@[::1]:8443/{yyyy}/a?q\t//other/../b",
+        "ntrip://me:pw@caster/EPH",
+        "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n2;x\r\nhe\r\n0\r\n\r\n",
+        "HTTP/1.1 100 Continue\r\n\r\nHTTP/1.0 200 OK\r\nContent-Length: 2\r\n\r\nhe",
+    ]);
+    let others = [
+        ("rinex", texts(&[sample::RINEX2, sample::RINEX3, &sample::rinex4()])),
+        ("yuma", texts(&[&sample::yuma()])),
+        ("sem", texts(&[&sample::sem()])),
+        ("agl", texts(&[sample::AGL])),
+        ("galileo_xml", texts(&[&sample::galileo_xml()])),
+        ("wrappings", wrappings()?),
+        ("procedures", receivers::procedures()),
+        ("c_api", c_api::seeds(&mixed)),
+        ("mixed", mixed),
+        ("tool", tool),
+    ];
+    for (target, seeds) in streams.into_iter().chain(others) {
+        fs::create_dir_all(root.join(target))?;
+        for (index, seed) in seeds.iter().enumerate() {
+            fs::write(root.join(target).join(format!("seed-{index}")), seed)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! The tool's own parsers: `--at`, `--position`, `--fault`, URLs, redirects and HTTP answers. The
+//! tool has no library, so its modules are compiled in. Nothing here opens a socket.
+#![no_main]
+#![allow(dead_code, reason = "the modules have more than their parsers")]
+
+#[path = "../../crates/gnss-cli/src/args"]
+mod args {
+    mod position;
+    mod time;
+
+    pub(crate) fn check(text: &str) {
+        _ = (position::parse(text), time::parse(text), text.parse::<gnss_sim::Fault>());
+    }
+}
+
+#[path = "../../crates/gnss-cli/src/net"]
+mod net {
+    mod address;
+    mod placeholders;
+    mod response;
+
+    use crate::url::Url;
+
+    /// Stands in for the tool's, which knows of sockets.
+    #[derive(Debug)]
+    struct Failure;
+
+    impl Failure {
+        fn refused(_: &str) -> Self {
+            Self
+        }
+    }
+
+    /// The text is an address and then, after a tab, where it redirects to.
+    pub(crate) fn check_url(text: &str) {
+        let (text, location) = text.split_once('\t').unwrap_or((text, ""));
+        _ = placeholders::fill(text, gnss_fuzz::NOW.to_date().0);
+        let Some(url) = Url::parse(text) else { return };
+        _ = url.to_string();
+        let Ok(first) = address::Address::of(&url) else { return };
+        for address in first.follow(location).iter().chain([&first]) {
+            let sent = [&address.authority, &address.target].map(|text| text.bytes());
+            assert!(sent.into_iter().flatten().all(|byte| byte.is_ascii_graphic()), "it breaks out of its header");
+            let has_credentials = address.authorization.is_some() && address.authorization == first.authorization;
+            assert!(!has_credentials || address.host.eq_ignore_ascii_case(&first.host) || location.contains('@'));
+        }
+    }
+
+    pub(crate) fn check_answer(mut bytes: &[u8]) {
+        let Ok(head) = response::Head::read(&mut bytes) else { return };
+        if let Ok(count) = std::io::copy(&mut response::Body::new(&head, bytes), &mut std::io::sink()) {
+            assert_eq!(count, head.length().unwrap_or(count));
+        }
+    }
+}
+
+#[path = "../../crates/gnss-cli/src/url.rs"]
+mod url;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
+    args::check(&text);
+    net::check_url(&text);
+    net::check_answer(bytes);
+});

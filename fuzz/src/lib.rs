@@ -1,0 +1,30 @@
+//! What the fuzz targets check, beyond that nothing panics, overflows or hangs.
+
+pub mod file;
+pub mod mend;
+pub mod procedure;
+mod record;
+pub mod stream;
+
+use std::fmt::Display;
+
+use gnss_proto::{GpsTime, LeapSeconds, Position};
+
+/// 2026-12-20, the day of all the seeds.
+pub const NOW: GpsTime = GpsTime::from_week(2450, 600);
+const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
+
+pub fn here() -> Position {
+    Position::new(48.1, 11.6, 520.0).unwrap()
+}
+
+/// Input must not reach a terminal through a message.
+fn assert_printable(message: &impl Display) {
+    let text = message.to_string();
+    assert!(!text.is_empty() && text.bytes().all(|byte| matches!(byte, b' '..=b'~')), "{text:?}");
+}
+
+/// A size of chunk that follows from the input, so that a finding can be run again.
+fn chunk_size(bytes: &[u8]) -> usize {
+    [1, 2, 3, 7, 19, 64, 81, 500][bytes.len() % 8]
+}

@@ -1,0 +1,62 @@
+//! Any bytes through the push decoder.
+
+use gnss_codec::decoder::Decoder;
+use gnss_codec::rinex_obs::{Header, Writer};
+use gnss_proto::{Epoch, Record};
+
+use crate::{LEAP, NOW, assert_printable, chunk_size, record};
+
+#[derive(Debug, Default)]
+struct Decoded {
+    /// Each message's offset and length, and each problem's offset and text.
+    outcomes: Vec<(u64, Result<usize, String>)>,
+    records: Vec<Record>,
+    epochs: Vec<Epoch>,
+}
+
+fn decode<const N: usize>(bytes: &[u8], size: usize) -> Decoded {
+    let (mut decoder, mut all) = (Decoder::<N>::new(NOW, LEAP), Decoded::default());
+    let mut drain = |decoder: &mut Decoder<N>| {
+        while let Some(outcome) = decoder.poll() {
+            all.outcomes.push(match outcome {
+                Ok(message) => {
+                    let (offset, length) = (message.frame.place.offset, message.frame.bytes.len());
+                    assert_eq!(message.frame.bytes, &bytes[offset as usize..][..length]);
+                    all.records.extend(message.record);
+                    all.epochs.extend(message.epoch.cloned());
+                    (offset, Ok(length))
+                }
+                Err(problem) => {
+                    assert_printable(&problem);
+                    (problem.place.offset, Err(problem.to_string()))
+                }
+            });
+        }
+    };
+    for mut chunk in bytes.chunks(size) {
+        while !chunk.is_empty() {
+            let taken = decoder.push(chunk);
+            assert!(taken > 0, "a drained decoder has room");
+            chunk = &chunk[taken..];
+            drain(&mut decoder);
+        }
+    }
+    decoder.finish();
+    drain(&mut decoder);
+    all
+}
+
+/// Nothing depends on the chunking, with the usual buffer or a small one, and what comes out can be written.
+pub fn check(bytes: &[u8]) {
+    let (whole, cut) = (decode::<8192>(bytes, usize::MAX), decode::<8192>(bytes, chunk_size(bytes)));
+    assert_eq!((&whole.outcomes, &whole.records, &whole.epochs), (&cut.outcomes, &cut.records, &cut.epochs));
+    assert_eq!(decode::<96>(bytes, usize::MAX).outcomes, decode::<96>(bytes, chunk_size(bytes)).outcomes);
+    whole.records.iter().for_each(record::check);
+
+    let mut writer = Writer::new(Vec::new(), Header::new(NOW.to_utc(&LEAP)));
+    for epoch in &whole.epochs {
+        _ = writer.write(epoch).inspect_err(assert_printable);
+    }
+    let text = writer.finish().map_or_else(|_| String::new(), |bytes| String::from_utf8(bytes).unwrap());
+    assert!(text.lines().all(|line| line.len() <= 80) && !text.contains("NaN") && !text.contains("inf"), "{text}");
+}
