@@ -30,7 +30,8 @@ fn check_sentence(record: &Record, packed: &Packed) {
     let again = packed.to_record().unwrap();
     assert_eq!((again.sat(), again.is_healthy()), (record.sat(), record.is_healthy()), "{record:?}");
     assert_eq!(again.epoch(&LEAP), record.epoch(&LEAP), "{record:?}");
-    assert_eq!(Packed::from_record(&again), Ok(*packed), "{record:?}");
+    // A Teseo does not keep which signal was at fault.
+    assert!(Packed::from_record(&again) == Ok(*packed) || !record.is_healthy(), "{record:?}");
 }
 
 /// A file that we write gives the same orbit when it is read.

@@ -230,7 +230,7 @@ fn galileo_takes_the_gps_week_and_beidou_its_own() {
     );
     let packed = pack(GalileoAlmanac { prn: 2, week: 1219, toa: 772, iod: 9, ..Default::default() });
     assert_eq!([bits(&packed, 0, 0, 16), bits(&packed, 1, 0, 16), bits(&packed, 2, 0, 20)], [302, 2243, 463_200]);
-    assert_eq!(bits(&packed, 7, 17, 12), 0b10_11_1001_1001);
+    assert_eq!(bits(&packed, 7, 17, 12), 0b10 << 10 | 0b11 << 8 | 0b1001 << 4 | 0b1001);
 
     for (prn, is_geo) in [(5, 1), (6, 0)] {
         let packed = pack(BeidouEphemeris { prn, week: 887, sqrt_a: 6493 << 19, ..Default::default() });

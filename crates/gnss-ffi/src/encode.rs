@@ -260,7 +260,7 @@ fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
 
 fn write_init(position: Option<&Position>, unix_ms: i64, buffer: Buffer<'_>) -> Result {
     let time = from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?.to_utc(&LeapSeconds::BUILT_IN);
-    buffer.write(&|out| Ok(*Command::write_init(position, time, out).as_ref()?))
+    buffer.write(&|out| Command::write_init(position, time, out).as_ref().copied().map_err(Failure::from))
 }
 
 fn parse_sentence(line: &[u8]) -> Result<Sentence<'_>> {

@@ -1,7 +1,7 @@
 //! The vendor's own structs, for the drop-in `convert_*` functions.
 //!
 //! Callers filled these structs for years, so only what cannot work is refused. With a constant
-//! `format`, [`check`] and [`write`] inline to a few instructions and link no table.
+//! `format`, [`check`] and [`write()`] inline to a few instructions and link no table.
 
 use gnss_proto::record::limits;
 use gnss_proto::text::Text;

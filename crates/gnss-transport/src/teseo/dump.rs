@@ -11,8 +11,6 @@ use crate::{Event, Failure, Procedure, Stage};
 
 /// How often one kind is asked for.
 const MAX_TRIES: u8 = 3;
-/// More than a whole injection leaves behind.
-const MAX_ECHOES: u16 = 300;
 /// So many hexadecimal digits in a row are not noise, but a record that lost its head.
 const ORPHAN_DIGITS: u8 = 16;
 
@@ -32,7 +30,8 @@ pub struct Dump {
     damaged: bool,
     orphan_digits: u8,
     echoes: bool,
-    early_records: u16,
+    /// Until when echoes of an injection may put off the first dump.
+    patience_us: Option<u64>,
     count: usize,
     failure: Option<Failure>,
 }
@@ -121,8 +120,7 @@ impl Logic for Dump {
             Ok(None) => return false,
             _ if self.watch.is_none() => {
                 // Echoes of an injection are still coming. Unasked records must not prolong this for ever.
-                self.early_records = self.early_records.saturating_add(1);
-                if self.early_records <= MAX_ECHOES {
+                if cx.now_us < *self.patience_us.get_or_insert(cx.after_ms(cx.timeouts.dump_ms)) {
                     self.probe.postpone(cx.now_us);
                 }
             }

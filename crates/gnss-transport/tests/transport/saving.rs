@@ -99,3 +99,12 @@ fn a_replacement_keeps_a_symbolic_link_and_the_permissions() {
     assert!(link.is_symlink());
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn unasked_records_do_not_keep_save_waiting_past_its_deadlines() {
+    let mut receiver = Teseo::new(Manners::St, START);
+    receiver.hold(*all_slots()[0].packed());
+    let mut session = on_teseo(receiver, 9600, &[Fault::Deaf, Fault::Unasked]);
+    assert_eq!(session.save().unwrap_err().kind(), ErrorKind::NoAnswer);
+    assert!(session.link().now_us < (90 + 6 + 2) * SECOND_US);
+}
