@@ -93,7 +93,8 @@ impl TextReader for Reader {
     }
 
     fn resumes_at(&self, line: &[u8]) -> bool {
-        self.epoch.is_some() && Line::read(line).is_some()
+        // Binary data after a whole file holds lines of one digit by chance.
+        self.epoch.is_some() && self.due > 0 && Line::read(line).is_some()
     }
 }
 

@@ -92,7 +92,7 @@ impl TextReader for Reader {
     fn read(&mut self, input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
         loop {
             let line = peek_own_line(input);
-            if !self.resumes_at(line) {
+            if !begins_record(line) && !matches!(labelled(line), Some((0, _))) {
                 return Ok(());
             }
             let (is_banner, length) = (begins_record(line), line.len());
@@ -114,7 +114,8 @@ impl TextReader for Reader {
     }
 
     fn resumes_at(&self, line: &[u8]) -> bool {
-        begins_record(line) || matches!(labelled(line), Some((0, _)))
+        // Binary data after the file holds the label by chance.
+        begins_record(line) || matches!(labelled(line), Some((0, id)) if number(id).is_some())
     }
 }
 

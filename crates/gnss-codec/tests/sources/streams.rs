@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 
 use gnss_codec::source::{self, Format, Item, Options, Place};
+use gnss_proto::record::GpsAlmanac;
 use gnss_testkit::utc;
 
 use crate::{TODAY, Trickle, read, sample, sentences, stored, try_read};
@@ -17,9 +18,44 @@ pub(crate) fn gps_frame(week: u64) -> Vec<u8> {
             frame[3 + (first + bit) / 8] |= ((value >> (width - 1 - bit) & 1) as u8) << (7 - (first + bit) % 8);
         }
     }
+    with_crc(&frame)
+}
+
+fn with_crc(frame: &[u8]) -> Vec<u8> {
     let step = |crc: u32, _| if crc & 0x80_0000 == 0 { crc << 1 } else { crc << 1 ^ 0x186_4CFB };
     let crc = frame.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte) << 16, step));
-    [&frame, &crc.to_be_bytes()[1..]].concat()
+    [frame, &crc.to_be_bytes()[1..]].concat()
+}
+
+/// Reads `before`, then an RTCM 1077 that holds `bytes` between two ephemerides. Nothing may be lost.
+fn assert_frame_survives(before: &str, bytes: &[u8]) {
+    let frame = with_crc(&[&[0xD3, 0, bytes.len() as u8 + 2, 0x43, 0x50], bytes].concat());
+    let source = [before.as_bytes(), &gps_frame(402), &frame, &gps_frame(402)].concat();
+    for size in [1, 4096] {
+        let (records, summary) = try_read(Trickle(&source, size), TODAY).unwrap();
+        assert_eq!(summary.problems, []);
+        assert_eq!((records.len(), summary.messages), (2 + usize::from(!before.is_empty()), 1));
+    }
+}
+
+#[test]
+fn the_gzip_signature_by_chance_within_a_frame_begins_no_file() {
+    assert_frame_survives("", b"\x1F\x8B\x08\x00\x91\x52\xC3\x74\xE5\x96\x27\xB8\n\x49");
+    assert_frame_survives("", b"\x1F\x8B\x08\x00\n\x52\xC3\x74\xE5\x96\x27\xB8");
+}
+
+#[test]
+fn a_frame_after_a_yuma_file_is_not_taken_for_more_of_it() {
+    let almanac = GpsAlmanac { prn: 5, week: 2450, sqrt_a: 5153 << 11, ..Default::default() };
+    let mut file = Vec::new();
+    gnss_codec::yuma::write(&mut file, &almanac).unwrap();
+    assert_frame_survives(&String::from_utf8(file).unwrap(), b"\n\x91i\xC3D\x07:\xE5\n\x49");
+}
+
+#[test]
+fn a_frame_after_a_sem_file_is_not_taken_for_more_of_it() {
+    let file = "1 CURRENT.ALM\n402 61440\n\n5\n50\n0\n0.01 0.0 0.0\n5153.6 0.1 0.2\n0.3 0.0 0.0\n0\n11\n";
+    assert_frame_survives(file, b"\x91\n7\n\x49");
 }
 
 #[test]

@@ -10,6 +10,13 @@ pub(super) fn begins(bytes: &[u8]) -> bool {
     matches!(bytes, [0x1F, 0x8B, 8, ..=0x1F, ..])
 }
 
+/// Whether the last two bytes of the header at `from` are as writers make them. The signature alone
+/// comes by chance in 130 MB of binary messages, which is a day of a station's RTCM.
+pub(super) fn has_usual_header(input: &mut Input<'_>, from: usize) -> bool {
+    let effort_and_system = input.wait_for(from + 10).get(from + 8..from + 10);
+    matches!(effort_and_system, None | Some([0 | 2 | 4, ..=19 | 255]))
+}
+
 /// Unlike flate2's own reader of several members, this leaves alone what follows the last.
 pub(in crate::source) struct Gzip<'a, 'b>(Option<GzDecoder<&'a mut Input<'b>>>);
 

@@ -41,6 +41,7 @@ pub(super) fn detect(input: &mut Input<'_>, from: usize, end: usize) -> Option<W
         [0xFE, 0xFF, 0, ..] if is_first => Some(Wrapping::Utf16 { big_endian: true }),
         _ if is_first && utf16::is_wide_text(line, false) => Some(Wrapping::Utf16 { big_endian: false }),
         _ if is_first && utf16::is_wide_text(line, true) => Some(Wrapping::Utf16 { big_endian: true }),
+        _ if !is_first && gzip::begins(line) => gzip::has_usual_header(input, from).then_some(Wrapping::Gzip),
         _ => by_signature(line)
             .or_else(|| (is_first && http::begins_chunks(input)).then_some(Wrapping::Chunks { endless: true })),
     }
