@@ -1,6 +1,6 @@
 //! Joins what takes more than one sentence: the epochs, and a GLONASS almanac with its day.
 
-use gnss_proto::{Epoch, GpsTime, LeapSeconds, Measurement, Record, Sat};
+use gnss_proto::{Epoch, GpsTime, LeapSeconds, Measurement, Record, Sat, System};
 
 use super::{AlmanacDay, Channel, Error, Group, Message};
 use crate::decoder::Calendar;
@@ -34,8 +34,8 @@ pub struct Assembler {
     group: Option<Group>,
     /// Whether this module has been seen to send `$PMTKGRP` first.
     group_leads: bool,
-    /// Each satellite's last slip count, by system and number.
-    slips: [[Option<u16>; 64]; 4],
+    /// Each satellite's last slip count, at its [`place`].
+    slips: [Option<u16>; 256],
     phase: PhaseSign,
 }
 
@@ -56,7 +56,7 @@ impl Assembler {
             broken: false,
             group: None,
             group_leads: false,
-            slips: [[None; 64]; 4],
+            slips: [None; 256],
             phase: PhaseSign { reversed: false, witness: None },
         }
     }
@@ -111,8 +111,7 @@ impl Assembler {
         if self.epoch.measurements().iter().any(|earlier| earlier.sat == measurement.sat) {
             (dropped, self.group) = (self.drop_untimed(), None);
         }
-        let of_system = self.slips.get_mut(measurement.sat.system() as usize);
-        if let Some(last) = of_system.and_then(|counts| counts.get_mut(usize::from(measurement.sat.number()))) {
+        if let Some(last) = self.slips.get_mut(place(measurement.sat)) {
             measurement.lost_lock = last.is_some() && (self.broken || *last != channel.slips);
             *last = channel.slips;
         }
@@ -129,6 +128,12 @@ impl Assembler {
         self.broken = true;
         if self.started { Err(Error::NoTime(count)) } else { Ok(()) }
     }
+}
+
+/// Counts through the satellites of all systems: `$PMTKCHL` lists QZSS and SBAS too, under GPS.
+fn place(sat: Sat) -> usize {
+    let earlier = System::ALL.iter().take_while(|&&system| system != sat.system());
+    earlier.map(|system| usize::from(system.max_number())).sum::<usize>() + usize::from(sat.number())
 }
 
 /// The maker does not state the sign of the carrier phase, so it is held against the Doppler shift.

@@ -86,6 +86,15 @@ fn a_change_of_the_slip_count_marks_lost_lock() {
 }
 
 #[test]
+fn the_slips_of_qzss_and_sbas_count_as_those_of_gps() {
+    let second = |at, slips| [channel(1, 1, 5, 0), channel(193, 1, 5, slips), channel(64, 1, 5, slips), group(at)];
+    let epochs = assemble([second(1, 3), second(2, 3), second(3, 4)].concat());
+    let marks = |epoch: Epoch| epoch.measurements().iter().map(|one| one.lost_lock).collect::<Vec<_>>();
+    let marks: Vec<_> = epochs.into_iter().map(|epoch| marks(epoch.unwrap())).collect();
+    assert_eq!(marks, [[false; 3], [false; 3], [false, true, true]]);
+}
+
+#[test]
 fn a_phase_that_runs_against_the_range_is_turned_round() {
     let expected = [(-1000.0, false), (-2000.0, false), (3000.0, true), (4000.0, false), (5000.0, false)];
     assert_eq!(phases(&[(-1000, 0), (-2000, 0), (-3000, 0), (-4000, 0), (-5000, 0)]), expected);
