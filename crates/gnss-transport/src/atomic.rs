@@ -28,14 +28,17 @@ pub struct Replacement {
 
 impl Replacement {
     /// Keeps the permissions of a file that is there, and replaces the target of a symbolic link.
-    /// A device or a pipe, such as `/dev/stdout`, cannot be replaced and is written directly.
+    /// A device or a pipe cannot be replaced, and is written directly. A file that the path names
+    /// by an open descriptor, as `/dev/stdout` does, is appended to.
     pub fn begin(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Ok(Self { file: File::options().write(true).open(path)?, names: None });
         }
-        let destination = resolve(path)?;
+        let Some(destination) = resolve(path)? else {
+            return Ok(Self { file: File::options().append(true).open(path)?, names: None });
+        };
         let (file, temporary) = create_in(destination.parent().unwrap_or(Path::new("/")))?;
         let replacement = Self { file, names: Some((temporary, destination)) };
         if let Some(old) = old {
@@ -71,11 +74,16 @@ impl Drop for Replacement {
     }
 }
 
-/// Follows symbolic links, also to a target that does not exist yet.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
+/// Follows symbolic links, also to a target that does not exist yet. `None` if they lead to an
+/// open descriptor, whose holder would never see a new file of the same name.
+fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..40 {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok()).unwrap_or_default();
+        if folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd") {
+            return Ok(None);
+        }
+        let Ok(target) = fs::read_link(&path) else { return Ok(Some(path)) };
         path.pop();
         path.push(target);
     }

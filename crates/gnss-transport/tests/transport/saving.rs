@@ -101,6 +101,29 @@ fn a_replacement_keeps_a_symbolic_link_and_the_permissions() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_path_to_an_open_descriptor_adds_to_that_very_file() {
+    use std::os::fd::AsRawFd;
+
+    let scratch = Scratch::new("descriptor");
+    let (path, link) = (scratch.join("log"), scratch.join("stdout"));
+    fs::write(&path, "old ").unwrap();
+    let open = fs::File::options().append(true).open(&path).unwrap();
+    std::os::unix::fs::symlink(format!("/dev/fd/{}", open.as_raw_fd()), &link).unwrap();
+    let add = |text: &str| {
+        let replacement = Replacement::begin(&link).unwrap();
+        replacement.file().write_all(text.as_bytes()).unwrap();
+        replacement.commit().unwrap();
+    };
+    add("new");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old new");
+    // Programs that capture output often do so in a file without a name.
+    fs::remove_file(&path).unwrap();
+    add("er");
+    assert_eq!(fs::read_to_string(&link).unwrap(), "old newer");
+}
+
+#[test]
 fn unasked_records_do_not_keep_save_waiting_past_its_deadlines() {
     let mut receiver = Teseo::new(Manners::St, START);
     receiver.hold(*all_slots()[0].packed());
