@@ -6,9 +6,8 @@ use gnss_proto::InvalidValue;
 use gnss_proto::record::{GpsAlmanac, GpsAlmanacSi};
 use gnss_proto::time::full_week;
 
-use crate::source::text::{Excerpt, TextReader, numbers, peek_own_line, whole_number, whole_numbers, words};
+use crate::source::text::{Excerpt, TextReader, numbers, peek_own_line, prn_name, whole_number, whole_numbers, words};
 use crate::source::{Flow, Input, Output, Place};
-use crate::yuma::name;
 
 /// The count of satellites and a title.
 pub(crate) fn is_first_line(line: &[u8]) -> bool {
@@ -106,7 +105,7 @@ impl Reader {
         }
         self.due = self.due.saturating_sub(1);
         match self.lines[0] {
-            (line, Line::Count(prn)) => out.problem(Place::Line(line), format_args!("{}: {what}", name(prn))),
+            (line, Line::Count(prn)) => out.problem(Place::Line(line), format_args!("{}: {what}", prn_name(prn))),
             (line, Line::Elements(_)) => out.problem(Place::Line(line), what),
         }
     }

@@ -16,7 +16,7 @@ use gnss_proto::record::{GpsAlmanac, GpsAlmanacSi};
 use gnss_proto::time::full_week;
 use gnss_proto::{GpsTime, InvalidValue, Record};
 
-use crate::source::text::{Excerpt, Scientific, TextReader, number, peek_own_line, whole_number, words};
+use crate::source::text::{Excerpt, Scientific, TextReader, number, peek_own_line, prn_name, whole_number, words};
 use crate::source::{Flow, Input, Output, Place};
 
 /// Each line's label as it is written, and the beginning by which its other spellings are known.
@@ -101,7 +101,7 @@ impl TextReader for Reader {
             input.advance(if is_banner { length } else { 0 });
             let mut block = Block { values: [None; LABELS.len()], fault: None };
             block.read(input, banner_week);
-            let name = block.values[0].map_or("a YUMA record".to_owned(), |prn| name(prn as u32));
+            let name = block.values[0].map_or("a YUMA record".to_owned(), |prn| prn_name(prn as u32));
             let missing = block.values.iter().position(Option::is_none).map(|index| LABELS[index].0);
             match (block.fault, missing) {
                 (Some((line, what)), _) => out.problem(Place::Line(line), format_args!("{name}: {what}"))?,
@@ -147,11 +147,6 @@ impl Block {
             next = index + 1;
         }
     }
-}
-
-/// `G05` or `J01`.
-pub(crate) fn name(prn: u32) -> String {
-    GpsAlmanac { prn, ..Default::default() }.sat().to_string()
 }
 
 fn almanac(values: [f64; LABELS.len()], reference: GpsTime) -> Result<GpsAlmanac, InvalidValue> {

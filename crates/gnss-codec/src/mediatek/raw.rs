@@ -3,7 +3,7 @@
 use gnss_proto::time::WEEK_S;
 use gnss_proto::{GpsTime, Invalid, Measurement, System};
 
-use crate::nmea::SatId;
+use crate::sentence::sat_id::SatId;
 use crate::sentence::{Decimal, FieldError, Fields};
 
 /// The systems, in the order of their ids in `$PMTKCHL`.

@@ -22,11 +22,12 @@ mod sky;
 
 pub use clock::{Clock, TimeOfDay, Zda, weeks_behind};
 pub use fix::{Coordinates, Gga, Gll, Gns, Rmc, Vtg};
-pub use sky::{Gsa, Gsv, InView, SatId};
+pub use sky::{Gsa, Gsv, InView};
 
 use gnss_proto::System;
 use gnss_proto::text::{Describe, Text};
 
+pub use crate::sentence::sat_id::SatId;
 use crate::sentence::{FieldError, Sentence};
 
 /// The two letters that begin an address, such as `GP` or `GN`.

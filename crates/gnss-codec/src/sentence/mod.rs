@@ -3,6 +3,7 @@
 mod decimal;
 mod error;
 mod fields;
+pub(crate) mod sat_id;
 mod scan;
 
 pub use decimal::Decimal;

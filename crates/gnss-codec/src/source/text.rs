@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use gnss_proto::record::GpsAlmanac;
 use gnss_proto::text::Escaped;
 
 use super::input::MAX_LINE;
@@ -75,6 +76,11 @@ pub(crate) fn stops_before_exponent(line: &[u8]) -> bool {
     let back = |count| line.len().checked_sub(count).map(|at| line[at]);
     let three_digits = line.windows(5).any(|part| matches!(part, [b'E' | b'e', _, b'0', b'0'..=b'9', b'0'..=b'9']));
     !line.last().is_some_and(u8::is_ascii_whitespace) && !whole(back(if three_digits { 4 } else { 3 }))
+}
+
+/// `G05` or `J01`.
+pub(crate) fn prn_name(prn: u32) -> String {
+    GpsAlmanac { prn, ..Default::default() }.sat().to_string()
 }
 
 /// The start of some text from a source, made safe to show.

@@ -7,7 +7,6 @@
 use super::{HEADER_LEN, Size};
 use crate::framer::{Fault, Protocol, Scan};
 use crate::sentence::hex_byte;
-use crate::{novatel, rtcm};
 
 const UNISTAR: Protocol = Protocol::Unistar;
 /// What opens a Javad log file. It has no checksum.
@@ -75,8 +74,15 @@ impl Sync {
     }
 
     /// As [`Framing::scan`](crate::framer::Framing::scan), for a window that [`may_begin`] a
-    /// message and can grow to `capacity`. `None` if it does not.
-    pub(crate) fn scan(&mut self, window: &[u8], ended: bool, capacity: usize) -> Option<Scan> {
+    /// message and can grow to `capacity`. `None` if it does not. `is_mark` knows the line ends and
+    /// the first bytes of the other protocols.
+    pub(crate) fn scan(
+        &mut self,
+        window: &[u8],
+        ended: bool,
+        capacity: usize,
+        is_mark: impl Fn(u8) -> bool,
+    ) -> Option<Scan> {
         let is_last = ended || window.len() == capacity;
         let wait = (!is_last).then_some(Scan::Incomplete(UNISTAR));
         let Some((id, stated)) = header(window) else { return wait };
@@ -88,7 +94,7 @@ impl Sync {
             }
         }
 
-        let follows = window.get(length..).and_then(|rest| is_boundary(rest, is_last));
+        let follows = window.get(length..).and_then(|rest| is_boundary(rest, is_last, is_mark));
         let fault = match follows {
             _ if length > capacity => Fault::TooLong,
             None if !is_last => return wait,
@@ -112,10 +118,9 @@ impl Sync {
 }
 
 /// Whether a message can end before `rest`; `None` if more bytes must tell.
-fn is_boundary(rest: &[u8], is_last: bool) -> Option<bool> {
+fn is_boundary(rest: &[u8], is_last: bool, is_mark: impl Fn(u8) -> bool) -> Option<bool> {
     match rest.first() {
-        Some(&(b'\r' | b'\n' | b'$' | rtcm::PREAMBLE)) => Some(true),
-        Some(byte) if novatel::FIRST_BYTES.contains(byte) => Some(true),
+        Some(&byte) if is_mark(byte) => Some(true),
         _ if !may_begin(rest) => Some(false),
         _ => (rest.len() >= HEADER_LEN || is_last).then_some(true),
     }
