@@ -64,6 +64,7 @@ pub enum Fault {
 
 /// What a [`Framing`] makes of the bytes at the front of the stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Scan {
     /// So many bytes, at least one, begin no message.
     Noise(usize),

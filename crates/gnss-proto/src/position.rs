@@ -53,6 +53,7 @@ impl Position {
 
     /// Latitude and longitude in `parts_of_degree` to the degree, and altitude in metres, each to
     /// the nearest. It needs no floating-point code.
+    #[doc(hidden)]
     pub fn rounded(&self, parts_of_degree: u16) -> [i32; 3] {
         [
             scaled(self.latitude_deg, parts_of_degree),

@@ -38,7 +38,7 @@ pub use command::Command;
 pub use error::Error;
 pub use orbit::{AlmanacDay, Orbit};
 pub use poll::Poll;
-pub use raw::{Channel, Group, Velocity, carries_raw_output, raw_output_satellites};
+pub use raw::{Channel, Group, Velocity, carries_raw_output};
 
 use crate::sentence::{Fields, Sentence};
 

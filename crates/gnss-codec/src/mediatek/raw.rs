@@ -12,7 +12,7 @@ pub(super) const SYSTEMS: [System; 4] = [System::Gps, System::Glonass, System::B
 pub(super) const CHANNEL_OFFSET: i8 = 8;
 
 /// How many satellites' raw measurements a line carries at one epoch a second.
-pub const fn raw_output_satellites(baud: u32, with_nmea: bool) -> u32 {
+const fn raw_output_satellites(baud: u32, with_nmea: bool) -> u32 {
     const CHANNEL_BYTES: u32 = 115;
     const GROUP_AND_VELOCITY_BYTES: u32 = 104;
     /// RMC, VTG, GGA, GLL, two GSA and six GSV.
@@ -23,9 +23,8 @@ pub const fn raw_output_satellites(baud: u32, with_nmea: bool) -> u32 {
 /// Whether a line carries the raw measurements of an open sky, 22 satellites, once a second.
 ///
 /// ```
-/// use gnss_codec::mediatek::{carries_raw_output, raw_output_satellites};
+/// use gnss_codec::mediatek::carries_raw_output;
 ///
-/// assert_eq!(raw_output_satellites(9600, false), 7);
 /// assert!(!carries_raw_output(19_200, false) && carries_raw_output(38_400, true));
 /// ```
 pub const fn carries_raw_output(baud: u32, with_nmea: bool) -> bool {

@@ -120,6 +120,7 @@ impl Command {
     }
 
     /// [`Self::write`] of [`Self::InitGps`] or, without a position, of [`Self::InitTime`].
+    #[doc(hidden)]
     pub fn write_init(position: Option<&Position>, time: UtcTime, out: &mut Text<'_>) -> Result<(), Invalid> {
         let checked = check_time(&time);
         if checked.is_ok() {

@@ -64,6 +64,7 @@ impl Packed {
     /// Hands `take` the record in a sentence that is already split. It does what [`Self::parse`]
     /// does, but firmware that drops the error pays neither for that nor for copies.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn read(address: &[u8], mut fields: Fields<'_>, take: impl FnOnce(&Self)) -> Result<(), Error> {
         let kind = match address {
             _ if address == "PSTMEPHEM".as_bytes() => Kind::Ephemeris,
@@ -136,6 +137,7 @@ impl Packed {
 
     /// The week, and the epoch within it in the format's own unit. Of two records of one format the
     /// later has the greater. It costs firmware far less than [`Self::to_record`].
+    #[doc(hidden)]
     pub fn epoch_order(&self) -> (u32, u32) {
         (self.format.week().get(&self.bytes), self.format.epoch().get(&self.bytes))
     }

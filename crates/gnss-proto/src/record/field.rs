@@ -176,6 +176,7 @@ impl Widths {
 /// # Panics
 ///
 /// If there is no such field, which in a constant stops the build.
+#[doc(hidden)]
 pub const fn field_index(fields: &[Field], name: &str) -> usize {
     let mut index = 0;
     while !same_name(fields[index].name, name) {

@@ -6,6 +6,7 @@ mod field;
 mod galileo;
 mod glonass;
 mod gps;
+#[doc(hidden)]
 pub mod limits;
 
 pub use beidou::{BeidouAlmanac, BeidouAlmanacSi, BeidouEphemeris, BeidouEphemerisSi};

@@ -109,11 +109,6 @@ impl<L: Link> Session<L> {
         self.driver.canceller.clone()
     }
 
-    /// Uses a handle made earlier, such as one that a signal handler already has.
-    pub fn set_canceller(&mut self, canceller: Canceller) {
-        self.driver.canceller = canceller;
-    }
-
     /// Says what time it is now, in place of the system's clock. It runs on from there.
     pub fn set_time(&mut self, time: GpsTime) {
         self.clock = Some(Clock::new(time, self.driver.link.now_us()));
