@@ -28,7 +28,7 @@ complete -c agnss -n "__fish_agnss_needs_command" -l at -d 'The time to take as 
 complete -c agnss -n "__fish_agnss_needs_command" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_needs_command" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_needs_command" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_needs_command" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_needs_command" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_needs_command" -s h -l help -d 'Print help'
 complete -c agnss -n "__fish_agnss_needs_command" -s V -l version -d 'Print version'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "inject" -d 'Send time, position, ephemerides and almanacs to a receiver, and read them back'
@@ -73,7 +73,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand inject" -l suspend-engine -d
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand inject" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -s o -l output -d 'Write to this file, which is replaced whole or not at all' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
@@ -89,7 +89,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand encode" -l leap-seconds -d '
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand encode" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s o -l output -d 'Also draw the sky plot, as SVG, to this file' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
@@ -105,7 +105,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sky" -l leap-seconds -d 'GPS
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand sky" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
@@ -117,7 +117,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand decode" -l leap-seconds -d '
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand decode" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand decode" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -s h -l help -d 'Print help'
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l to -d 'The format to write' -r -f -a "rinex-nav\t'Every ephemeris, once'
 rinex-obs\t'Raw measurements'
@@ -134,7 +134,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand convert" -l leap-seconds -d 
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand convert" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand convert" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-timeout -d 'How long a server may stay silent' -r
@@ -147,7 +147,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand compare" -l leap-seconds -d 
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand compare" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand compare" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -s h -l help -d 'Print help'
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s o -l output -d 'Write to this file; an empty or broken dump leaves it as it was' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s p -l port -d 'The serial port or /dev/gnssN, or `sim` for a simulated receiver' -r -F
@@ -162,7 +162,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand save" -l at -d 'The time to 
 complete -c agnss -n "__fish_agnss_using_subcommand save" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand save" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand save" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand save" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l record -d 'Append the receiver\'s bytes to this file as they come' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l duration -d 'Stop after so long [default: at Ctrl-C]' -r
@@ -179,7 +179,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l leap-seconds -d 
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l raw -d 'Have an L76 put out raw measurements meanwhile'
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand monitor" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand monitor" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -s p -l port -d 'The serial port or /dev/gnssN, or `sim` for a simulated receiver' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -s b -l baud -d 'The port\'s baud rate [default: found by trying]' -r
@@ -193,7 +193,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand restart" -l at -d 'The time 
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand restart" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand restart" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l timeout -d 'How long to wait for them' -r
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -s p -l port -d 'The serial port or /dev/gnssN, or `sim` for a simulated receiver' -r -F
@@ -209,7 +209,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l leap-seconds -d '
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l wait -d 'With `status`: wait until the predictions are complete'
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand stagps" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand stagps" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l start -d 'The restart before each run' -r -f -a "cold\t'Assisted with time, position, ephemerides and almanacs'
 warm\t'Assisted with ephemerides'"
@@ -236,7 +236,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l leap-seconds -d 'GP
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand ttff" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l receiver -d 'The kind of receiver [default: teseo]' -r -f -a "teseo\t'ST Teseo, as in the Lantronix PNT'
 l89\t'Quectel L89 or L26: a Teseo that does not acknowledge records'
@@ -259,7 +259,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sim" -l tracking -d 'Start a
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s q -l quiet -d 'Print only errors on standard error'
-complete -c agnss -n "__fish_agnss_using_subcommand sim" -s v -l verbose -d 'Say more on standard error; twice shows the receiver\'s traffic'
+complete -c agnss -n "__fish_agnss_using_subcommand sim" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode sky decode convert compare save monitor restart stagps ttff sim help" -f -a "inject" -d 'Send time, position, ephemerides and almanacs to a receiver, and read them back'
 complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode sky decode convert compare save monitor restart stagps ttff sim help" -f -a "encode" -d 'Print the ephemeris and almanac sentences that `inject` would send'

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use gnss_proto::Position;
-use gnss_proto::text::Escaped;
 use gnss_transport::{Error, Event, Identity, Session, SessionOptions, Timeouts};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
@@ -69,7 +68,7 @@ impl Receiver {
         let bar = ProgressBar::clone(&progress);
         self.session.set_observer(move |event| observe(event, &bar));
         let result = call(&mut self.session);
-        self.session.set_observer(|event| observe(event, &ProgressBar::hidden()));
+        self.session.set_observer(|_| {});
         result
     }
 
@@ -88,20 +87,14 @@ impl Receiver {
     }
 }
 
+/// The session itself logs notices and traffic.
 fn observe(event: Event<'_>, bar: &ProgressBar) {
-    match event {
-        Event::Notice(notice) => log::warn!("{notice}"),
-        Event::Sending(sentence) => log::trace!("> {}", Escaped(sentence)),
-        Event::Message(frame) | Event::Record(frame) => log::trace!("< {}", Escaped(frame.bytes)),
-        Event::Progress(progress) if !bar.is_hidden() => {
-            let counted = "{msg:12} [{bar:30}] {pos}/{len} {elapsed}";
-            bar.set_style(diagnostics::style(if progress.total > 0 { counted } else { diagnostics::WAITING }));
-            bar.set_length(progress.total as u64);
-            bar.set_position(progress.done as u64);
-            bar.set_message(progress.stage.name());
-        }
-        _ => {}
-    }
+    let (Event::Progress(progress), false) = (event, bar.is_hidden()) else { return };
+    let counted = "{msg:12} [{bar:30}] {pos}/{len} {elapsed}";
+    bar.set_style(diagnostics::style(if progress.total > 0 { counted } else { diagnostics::WAITING }));
+    bar.set_length(progress.total as u64);
+    bar.set_position(progress.done as u64);
+    bar.set_message(progress.stage.name());
 }
 
 /// Scales every deadline so that the one for a reply is `reply`.

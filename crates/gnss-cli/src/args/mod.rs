@@ -47,7 +47,7 @@ pub(crate) struct Common {
     /// Print only errors on standard error
     #[arg(short, long, global = true)]
     pub(crate) quiet: bool,
-    /// Say more on standard error; twice shows the receiver's traffic
+    /// Say more on standard error, such as what is sent; twice shows the receiver's output too
     #[arg(short, long, global = true, action = ArgAction::Count)]
     pub(crate) verbose: u8,
 }

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum, ValueHint, value_parser};
 use gnss_sim::Fault;
 use gnss_transport::Receiver;
 
-use super::values;
+use super::{spelling, values};
 
 /// Only the simulator tells the two Teseos apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -41,7 +41,7 @@ impl From<Model> for Receiver {
     }
 }
 
-pub(super) fn baud() -> impl TypedValueParser<Value = u32> {
+fn baud() -> impl TypedValueParser<Value = u32> {
     value_parser!(u32).range(300..=4_000_000)
 }
 
@@ -112,8 +112,20 @@ fn port(text: OsString) -> Result<Port, String> {
             (Some(("baud", digits)), _) => setup.baud = number(digits, 300, 4_000_000)?,
             (Some(("speedup", digits)), _) => setup.speedup = number(digits, 1, u32::MAX)?,
             _ if item == "tracking" => setup.tracking = true,
-            _ => setup.faults.push(item.parse::<Fault>().map_err(|error| error.to_string())?),
+            _ => setup.faults.push(fault(item)?),
         }
     }
     Ok(Port::Simulated(setup))
+}
+
+/// An item that is nothing else. One that names no fault may as well be a mistyped receiver.
+fn fault(item: &str) -> Result<Fault, String> {
+    let is_named = |(usage, _): &(&str, &str)| usage.split('[').next() == item.split('=').next();
+    item.parse::<Fault>().map_err(|error| {
+        if Fault::HELP.iter().any(is_named) {
+            return error.to_string();
+        }
+        let models: Vec<_> = Model::value_variants().iter().map(spelling).collect();
+        format!("it is no receiver ({}), and {error}", models.join(", "))
+    })
 }

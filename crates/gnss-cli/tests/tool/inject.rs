@@ -158,3 +158,18 @@ fn the_progress_bar_shows_on_a_terminal_and_nowhere_else() {
             .prints("sending      [");
     }
 }
+
+#[test]
+fn a_notice_and_a_sentence_are_each_logged_once() {
+    let ran = Desk::new().run(&format!("agnss inject -vv --port sim:tracking {BRIEF}")).exits(0);
+    for text in ["the position was refused", "> $PSTMINITGPS,"] {
+        assert_eq!(ran.log.matches(text).count(), 1, "{text}\n{}", ran.log);
+    }
+}
+
+#[test]
+fn a_mistyped_simulator_lists_receivers_as_well_as_faults() {
+    let desk = Desk::new();
+    desk.run("agnss inject --port sim:l77").exits(2).says("novatel").says("mute");
+    desk.run("agnss inject --port sim:noise=much").exits(2).says("the fault noise takes").hides("novatel");
+}
