@@ -8,8 +8,8 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use gnss_codec::decoder::{Body, Cause, Decoder, Message};
-use gnss_codec::framer::Fault;
+use gnss_codec::decoder::{Body, Cause, Decoder, Message, Problem};
+use gnss_codec::framer::{Fault, Protocol};
 use gnss_codec::nmea::weeks_behind;
 use gnss_transport::{ErrorKind, Failure};
 use serde_json::{Value, json};
@@ -64,19 +64,7 @@ fn watch(receiver: &mut Receiver, recording: Option<Recording>, args: &Monitor, 
         _ => Form::Lines,
     };
     let (port, started) = (printable(receiver.session.link().name()), Instant::now());
-    let mut watcher = Watcher {
-        run,
-        form,
-        port: &port,
-        label: receiver.label(),
-        decoder: Box::new(Decoder::new(run.clock.now(), run.clock.leap)),
-        status: Status::default(),
-        out: Output::stdout(),
-        recording,
-        heard: None,
-        shown: started,
-        rows_drawn: 0,
-    };
+    let mut watcher = Watcher::new(run, form, &port, receiver.label(), recording);
     let mut taken = Ok(());
     let listened = receiver.session.listen(args.duration, |bytes| {
         taken = watcher.take(bytes);
@@ -102,15 +90,40 @@ struct Watcher<'a> {
     status: Status,
     out: Output,
     recording: Option<Recording>,
+    /// How many bytes have come, and how many of them up to the last line end.
+    taken: u64,
+    in_whole_lines: u64,
     heard: Option<Instant>,
     shown: Instant,
     rows_drawn: usize,
 }
 
-impl Watcher<'_> {
+impl<'a> Watcher<'a> {
+    fn new(run: &'a Run, form: Form, port: &'a str, label: &'a str, recording: Option<Recording>) -> Self {
+        Self {
+            run,
+            form,
+            port,
+            label,
+            decoder: Box::new(Decoder::new(run.clock.now(), run.clock.leap)),
+            status: Status::default(),
+            out: Output::stdout(),
+            recording,
+            taken: 0,
+            in_whole_lines: 0,
+            heard: None,
+            shown: Instant::now(),
+            rows_drawn: 0,
+        }
+    }
+
     fn take(&mut self, mut bytes: &[u8]) -> Result<()> {
         let now = Instant::now();
         self.recording.as_mut().map_or(Ok(()), |recording| recording.append(bytes))?;
+        if let Some(last) = bytes.iter().rposition(|byte| b"\r\n".contains(byte)) {
+            self.in_whole_lines = self.taken + last as u64 + 1;
+        }
+        self.taken += bytes.len() as u64;
         self.decoder.set_reference(self.run.clock.now());
         while !bytes.is_empty() {
             self.heard = Some(now);
@@ -134,12 +147,12 @@ impl Watcher<'_> {
     fn decode(&mut self, now: Instant, ending: bool) -> Result<()> {
         let is_json = self.form == Form::Json;
         while let Some(outcome) = self.decoder.poll() {
+            if let Some(offset) = unfinished(&outcome, self.in_whole_lines).filter(|_| ending) {
+                self.recording.take().inspect(|recording| recording.end_at(offset));
+                break;
+            }
             let lines = match outcome {
                 Ok(message) => note(&message, &mut self.status, is_json, self.run, now),
-                Err(problem) if ending && problem.cause == Cause::Damaged(Fault::CutShort) => {
-                    self.recording.take().inspect(|recording| recording.end_at(problem.place.offset));
-                    break;
-                }
                 Err(problem) => {
                     self.status.damaged += 1;
                     vec![json!({"type": "problem", "byte": problem.place.offset, "message": problem.to_string()})]
@@ -175,6 +188,18 @@ impl Watcher<'_> {
     }
 }
 
+/// Where the message began, if listening stopped within it. A sentence need not have a checksum, so
+/// half of one can pass for a whole one with a shorter last number.
+fn unfinished(outcome: &Result<Message<'_>, Problem>, in_whole_lines: u64) -> Option<u64> {
+    let (protocol, place) = match outcome {
+        Err(problem) if problem.cause == Cause::Damaged(Fault::CutShort) => return Some(problem.place.offset),
+        Err(problem) => (problem.protocol, problem.place),
+        Ok(message) if message.frame.bytes.is_empty() => return None,
+        Ok(message) => (message.frame.protocol, message.frame.place),
+    };
+    (protocol == Protocol::Sentence && place.offset >= in_whole_lines).then_some(place.offset)
+}
+
 /// Updates the status, and gives the message's JSON if that is wanted.
 fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, now: Instant) -> Vec<Value> {
     let leap = &run.clock.leap;
@@ -200,4 +225,30 @@ fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, no
         _ => line,
     };
     json::message(message, leap).map(flag).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use gnss_proto::LeapSeconds;
+    use gnss_testkit::Scratch;
+
+    use super::*;
+    use crate::args::At;
+    use crate::clock::Clock;
+
+    #[test]
+    fn a_sentence_that_the_end_cuts_is_neither_shown_nor_recorded() {
+        let (whole, next) = ("$GPGSV,1,1,01,12,40,100,35,1*55\r\n", "$GPGSV,1,1,01,13,40,100,35,1*54");
+        let run = Run { clock: Clock::new(At::Now, LeapSeconds::BUILT_IN), json: false };
+        let scratch = Scratch::new("cut-sentence");
+        for length in 0..next.len() {
+            let path = scratch.join(&length.to_string());
+            let mut watcher = Watcher::new(&run, Form::Lines, "port", "", Some(Recording::open(&path).unwrap()));
+            let stream = [whole, &next[..length]].concat();
+            stream.as_bytes().chunks(7).for_each(|chunk| watcher.take(chunk).unwrap());
+            watcher.finish().unwrap();
+            assert_eq!((watcher.status.messages, watcher.status.damaged), (1, 0), "{stream}");
+            assert_eq!(std::fs::read_to_string(path).unwrap(), whole, "{stream}");
+        }
+    }
 }
