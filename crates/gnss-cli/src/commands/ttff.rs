@@ -1,6 +1,6 @@
 //! `agnss ttff`: the time to first fix, with and without assistance in turn.
 
-use gnss_codec::assistance::Assistance;
+use gnss_codec::assistance::{Assistance, Plan};
 use gnss_proto::Kind;
 use gnss_transport::inject::{Options, Slot};
 use gnss_transport::{ErrorKind, Start};
@@ -23,7 +23,9 @@ pub(crate) fn run(args: &Ttff, run: &Run) -> Result<Done> {
     let (assistance, mut done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
     let kinds = if args.sources.is_empty() { &[false][..] } else { &[true, false] };
     if kinds[0] {
-        sources::approve(&assistance.plan())?;
+        let plan = assistance.plan();
+        sources::approve(&plan)?;
+        slots_for(&plan, args.start)?;
     }
     let stand_in = StandIn { position: args.selection.position, tracking: true };
     let mut receiver = Receiver::open(&args.connection, stand_in, &run.clock)?;
@@ -56,6 +58,19 @@ pub(crate) fn run(args: &Ttff, run: &Run) -> Result<Done> {
     Ok(done)
 }
 
+/// The records of an assisted run. Without any it would be an unassisted run under the wrong name.
+fn slots_for(plan: &Plan, start: TimedStart) -> Result<Vec<Slot>> {
+    plan.require_records()?;
+    let wanted = plan.packed().filter(|packed| start == TimedStart::Cold || packed.kind() == Kind::Ephemeris);
+    let slots: Vec<_> = wanted.copied().map(Slot::new).collect();
+    if slots.is_empty() {
+        return Err(Stop::failed(
+            "a warm start is assisted with ephemerides, and the sources have none that is usable",
+        ));
+    }
+    Ok(slots)
+}
+
 /// The time to fix, and whether all went well.
 fn time_one(
     receiver: &mut Receiver,
@@ -67,12 +82,8 @@ fn time_one(
         return Err(Stop::failed("cancelled"));
     }
     let cold = args.start == TimedStart::Cold;
-    let mut slots = Vec::new();
-    if let Some(assistance) = assistance {
-        let plan = assistance.plan_at(run.clock.now_for(assistance.criteria()));
-        plan.require_records()?;
-        slots.extend(plan.packed().filter(|packed| cold || packed.kind() == Kind::Ephemeris).copied().map(Slot::new));
-    }
+    let plan = assistance.map(|assistance| assistance.plan_at(run.clock.now_for(assistance.criteria())));
+    let mut slots = plan.map_or(Ok(Vec::new()), |plan| slots_for(&plan, args.start))?;
     let mut options = Options::default();
     options.send_time = cold;
     options.position = args.selection.position.filter(|_| cold);

@@ -52,6 +52,12 @@ fn ttff_runs_with_and_without_assistance_in_turn_and_says_that_it_is_simulated()
 }
 
 #[test]
+fn a_warm_start_is_not_called_assisted_when_there_are_only_almanacs() {
+    let ran = Desk::new().run(&format!("agnss ttff --port no-such-port --start warm {AT} data/sample.alm"));
+    ran.exits(1).says("assisted with ephemerides").hides("no-such-port");
+}
+
+#[test]
 fn monitor_prints_what_it_records_and_adds_to_an_earlier_recording() {
     let desk = Desk::new();
     desk.write("log", "$GPTXT,earlier\r\n");
@@ -99,7 +105,7 @@ fn raw_measurements_are_recorded_and_written_as_rinex() {
         let epochs =
             [(); 3].map(|()| serde_json::from_str::<Value>(&monitor.await_output(r#""type":"epoch""#)).unwrap());
         monitor.interrupt().exits(0);
-        // The recording may end within a message.
+        // The recording may end within an epoch.
         let rinex = desk.run(&format!("agnss convert --to rinex-obs {AT} {receiver}")).prints("OBSERVATION DATA");
         let first = &epochs[1]["measurements"][0];
         let (sat, range) = (first["sat"].as_str().unwrap(), first["pseudorange_m"].as_f64().unwrap());
