@@ -20,10 +20,13 @@ impl Clock {
     pub(crate) fn new(at: At, leap: LeapSeconds) -> Self {
         let start = match at {
             At::Utc(time) => time.to_gps(&leap),
-            At::Now => GpsTime::from_unix_micros(
-                micros(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()),
-                &leap,
-            ),
+            At::Now => {
+                let unix = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
+                if is_unset(unix) {
+                    log::warn!("this machine's clock is not set: set it, or give the time with --at");
+                }
+                GpsTime::from_unix_micros(micros(unix), &leap)
+            }
         };
         Self { start, leap, started: Instant::now() }
     }
@@ -45,6 +48,12 @@ impl Clock {
     }
 }
 
+/// A board without a real-time clock starts in 1970 or 2000. A Teseo takes no date before 2018.
+fn is_unset(unix: Duration) -> bool {
+    const START_OF_2018_S: u64 = 1_514_764_800;
+    unix.as_secs() < START_OF_2018_S
+}
+
 fn micros(duration: Duration) -> i64 {
     duration.as_micros().try_into().unwrap_or(i64::MAX)
 }
@@ -52,4 +61,15 @@ fn micros(duration: Duration) -> i64 {
 /// For showing: without the fraction of a second.
 pub(crate) fn utc_seconds(time: GpsTime, leap: &LeapSeconds) -> UtcTime {
     time.plus_micros(-i64::from(time.subsec_micros())).to_utc(leap)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clock_that_started_in_1970_or_2000_is_unset() {
+        let unset = [40, 946_684_840, 1_797_768_000].map(|seconds| is_unset(Duration::from_secs(seconds)));
+        assert_eq!(unset, [true, true, false]);
+    }
 }

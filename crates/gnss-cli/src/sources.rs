@@ -7,11 +7,12 @@ use std::os::unix::fs::FileTypeExt;
 
 use gnss_codec::assistance::{Assistance, Choice, Plan};
 use gnss_codec::source::{self, Item, Summary};
+use gnss_proto::Kind;
 use gnss_proto::select::{Criteria, Omitted};
 use log::Level;
 
 use crate::args::{Network, Selection, Source};
-use crate::clock::Clock;
+use crate::clock::{Clock, utc_seconds};
 use crate::exit::{Context, Done, Result, Stop};
 
 /// What a source is wanted for.
@@ -37,7 +38,11 @@ pub(crate) fn load(
     let mut assistance = Assistance::new(criteria);
     let done = each(sources, |source| {
         each_part(source, Purpose::Assistance, &criteria, network, |part| {
-            source::load(part, &mut assistance).about(source)
+            let summary = source::load(part, &mut assistance).about(source)?;
+            if summary.records == 0 {
+                log::warn!("{source}: it holds no ephemeris or almanac");
+            }
+            Ok(summary)
         })
     })?;
     Ok((assistance, done))
@@ -63,6 +68,12 @@ pub(crate) fn each(sources: &[Source], mut read: impl FnMut(&Source) -> Result<D
 pub(crate) fn approve(plan: &Plan) -> Result<()> {
     plan.require_records()?;
     plan.warnings().for_each(|warning| log::warn!("{warning}"));
+    let ephemerides = || plan.choices().iter().filter(|choice| choice.record.kind() == Kind::Ephemeris);
+    let is_untimely = |choice: &Choice| matches!(choice.outcome, Err(Omitted::Stale { .. } | Omitted::Early { .. }));
+    if ephemerides().all(|choice| choice.outcome.is_err()) && ephemerides().any(is_untimely) {
+        let at = utc_seconds(plan.criteria().at, &plan.criteria().leap);
+        log::warn!("no ephemeris is usable at {at}, and almanacs alone do little for the time to fix");
+    }
     for Choice { record, outcome, .. } in plan.choices() {
         if let Err(reason) = outcome {
             // Most reasons are routine, but these two mean that a source is wrong.

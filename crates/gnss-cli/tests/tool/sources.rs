@@ -191,3 +191,21 @@ fn sky_gives_every_reason_and_plots_each_satellite_where_it_stands() {
 fn a_build_without_the_network_says_so() {
     Desk::new().run("agnss encode http://me:hunter2@127.0.0.1/a").exits(1).says("`network` feature").hides("hunter2");
 }
+
+#[test]
+fn almanacs_do_not_hide_a_source_that_is_stale_or_holds_no_record() {
+    let desk = Desk::new();
+    let late = "agnss encode --at 2026-12-25T12:00Z data/sample.alm";
+    desk.run(&format!("{late} data/sample.rnx")).exits(0).says("no ephemeris is usable at 2026-12-25T12:00:00Z");
+    desk.run(late).exits(0).hides("warning");
+    desk.run(&format!("agnss encode {AT} data/sample.rnx data/sample.alm")).exits(0).hides("warning");
+    desk.write("track.nmea", "$GPGSV,1,1,01,12,40,100,35,1*55\r\n");
+    desk.run(&format!("{late} track.nmea")).exits(0).says("track.nmea: it holds no ephemeris or almanac");
+}
+
+#[test]
+fn the_sky_plot_is_not_written_under_another_formats_name() {
+    let desk = Desk::new();
+    desk.run(&format!("agnss sky {AT} {HERE} -o sky.PNG data/sample.rnx")).exits(2).says("SVG");
+    assert_eq!(desk.list(""), ["data"]);
+}

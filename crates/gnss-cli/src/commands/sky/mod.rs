@@ -2,15 +2,21 @@
 
 mod plot;
 
+use std::path::Path;
+
 use gnss_codec::assistance::{Choice, Plan};
 
 use super::Run;
 use crate::args::Sky;
-use crate::exit::{Done, Result};
+use crate::exit::{Done, Result, Stop};
 use crate::output::{self, Output};
 use crate::{json, sources};
 
 pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
+    let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
+    if ["png", "jpg", "jpeg", "gif", "pdf"].iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+        return Err(Stop::Usage("the plot is drawn as SVG only: give -o a name that ends in .svg".into()));
+    }
     let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
     let plan = assistance.plan();
     if let Some((path, position)) = args.output.as_deref().zip(args.selection.position) {
