@@ -77,7 +77,7 @@ pub(super) fn retrying<T>(
 ) -> Result<T, Failure> {
     for retry in 0..retries {
         let pause = Duration::from_millis(500 << retry.min(5));
-        let has_time = || Instant::now() + pause < patience.deadline.get();
+        let has_time = || Instant::now() + pause < patience.deadline;
         match attempt() {
             Err(failure) if failure.cause == Cause::Unreachable && has_time() => {
                 log::warn!("{name}: {failure}; trying again");

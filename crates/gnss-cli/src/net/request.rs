@@ -35,7 +35,11 @@ pub(super) fn get<'a>(
             socket
         }
     };
-    let mut stream = if address.is_tls() { socket::secure(socket, &address.host)? } else { Box::new(socket) };
+    let mut stream = if address.is_tls() {
+        socket::secure(socket, &address.host).map_err(Failure::refused)?
+    } else {
+        Box::new(socket)
+    };
     let authorization = header("Authorization", &address.authorization);
     let request = format!("{first}Host: {authority}\r\n{headers}{authorization}Connection: close\r\n\r\n");
     stream.write_all(request.as_bytes())?;

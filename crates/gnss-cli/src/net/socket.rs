@@ -13,21 +13,21 @@ use rustls::{ClientConfig, ClientConnection, RootCertStore, StreamOwned};
 
 use super::address::Address;
 
-/// How long to wait. A stream changes the limits as it learns more.
+/// How long to wait. A stream shortens the silence once it has begun to bring records.
 #[derive(Debug)]
 pub(super) struct Patience {
     pub(super) silence: Cell<Duration>,
-    pub(super) deadline: Cell<Instant>,
+    pub(super) deadline: Instant,
 }
 
 impl Patience {
     pub(super) fn new(silence: Duration, total: Duration) -> Self {
-        Self { silence: silence.into(), deadline: (Instant::now() + total).into() }
+        Self { silence: silence.into(), deadline: Instant::now() + total }
     }
 
     /// Fails once the deadline has passed.
     pub(super) fn next_wait(&self) -> io::Result<Duration> {
-        let left = self.deadline.get().saturating_duration_since(Instant::now());
+        let left = self.deadline.saturating_duration_since(Instant::now());
         if left.is_zero() {
             return Err(io::Error::new(ErrorKind::TimedOut, "timed out: not finished by --net-deadline"));
         }
@@ -87,6 +87,7 @@ impl Write for Socket<'_> {
 }
 
 /// Trusts Mozilla's roots, since a small image may have none, or those of `SSL_CERT_FILE` alone.
+/// The handshake comes with the first write, so an error here is one of this machine's settings.
 pub(super) fn secure<'a>(socket: Socket<'a>, host: &str) -> io::Result<Box<dyn Stream + 'a>> {
     let mut roots = RootCertStore::empty();
     if let Some(path) = env::var_os("SSL_CERT_FILE").filter(|path| !path.is_empty()) {

@@ -213,3 +213,10 @@ fn a_file_that_is_too_large_is_refused_before_it_is_fetched() {
     let server = Server::answering(vec![b"HTTP/1.1 200 OK\r\nContent-Length: 2147483648\r\n\r\n".to_vec()]);
     encode(&Desk::new(), &format!("http://{}/", server.host)).exits(1).says("512 MiB");
 }
+
+#[test]
+fn a_missing_certificate_file_is_not_taken_for_a_network_that_is_down() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let line = format!("SSL_CERT_FILE=absent agnss encode {AT} https://{}/brdc", listener.local_addr().unwrap());
+    Desk::new().run(&line).exits(1).says("SSL_CERT_FILE").hides("trying again");
+}
