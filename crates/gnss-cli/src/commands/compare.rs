@@ -65,7 +65,8 @@ pub(crate) fn run(args: &Compare, run: &Run) -> Result<Done> {
 }
 
 fn pair_json(pair: &Pair, epoch: String) -> Value {
-    let difference = |&Difference { field, first, second, incidental, .. }: &Difference| json!({"field": field, "a": first, "b": second, "incidental": incidental});
+    let difference =
+        |one: &Difference| json!({"field": one.field, "a": one.first, "b": one.second, "incidental": one.incidental});
     json!({
         "type": pair.kind.name(),
         "sat": pair.sat.to_string(),

@@ -18,11 +18,9 @@ pub(crate) fn run(args: &Decode, run: &Run) -> Result<Done> {
             match item {
                 Item::Record(entry) => out.line(json::entry(&entry, &run.clock.leap))?,
                 Item::Message(message) => {
-                    {
-                        // Its record, if it has one, follows as an item of its own.
-                        let mut lines = json::message(message, &run.clock.leap).skip(message.record.iter().count());
-                        lines.try_for_each(|line| out.line(line))?;
-                    }
+                    // Its record, if it has one, follows as an item of its own.
+                    let mut lines = json::message(message, &run.clock.leap).skip(message.record.iter().count());
+                    lines.try_for_each(|line| out.line(line))?;
                 }
                 Item::LeapSeconds(count_s) => out.line(json!({"type": "leap-seconds", "leap_s": count_s}))?,
                 Item::Problem(problem) => out.line(json::problem(problem))?,
