@@ -1375,6 +1375,8 @@ typedef uint32_t agnss_notice;
 #define AGNSS_NOTICE_CANNOT_LOAD_ORBITS 4
 /** The baud rate cannot carry raw measurements of a whole sky. */
 #define AGNSS_NOTICE_BAUD_TOO_LOW 5
+/** A Teseo did not answer `$PSTMSAVEPAR`, so a change to STAGPS may not have been saved. */
+#define AGNSS_NOTICE_SAVE_UNCONFIRMED 6
 
 /** Something that happened. Members that its type has no use for are 0. */
 typedef struct agnss_event {

@@ -96,6 +96,7 @@ static void a_sentence_is_finished_in_place_once(void)
     CHECK_TEXT(text, "$PSTMCOLD*1E\r\n");
     CHECK_FAILS(agnss_finish_sentence(text, 15, NULL), AGNSS_ERROR_FORMAT, "has a checksum");
     CHECK_FAILS(agnss_finish_sentence(strcpy(text, "$A\r\n$B"), 15, NULL), AGNSS_ERROR_FORMAT, "not one whole");
+    CHECK_FAILS(agnss_finish_sentence(memset(text, 'A', 15), 15, NULL), AGNSS_ERROR_ARGUMENT, "no NUL within");
     free(text);
 }
 

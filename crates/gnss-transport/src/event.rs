@@ -84,6 +84,8 @@ pub enum Notice {
     CannotLoadOrbits,
     /// The line's baud rate, given here, cannot carry raw measurements of a whole sky.
     BaudTooLow(u32),
+    /// A Teseo did not answer `$PSTMSAVEPAR`. It is reset all the same.
+    SaveUnconfirmed,
 }
 
 impl Describe for Notice {
@@ -93,6 +95,7 @@ impl Describe for Notice {
             Self::SendingGpsTime => out.str("the receiver took UTC for GPS time; sending GPS time"),
             Self::EngineUnconfirmed => out.str("the engine may still be suspended; send $PSTMGPSRESTART"),
             Self::CannotLoadOrbits => out.str("an L76 takes time and position, but cannot load orbits"),
+            Self::SaveUnconfirmed => out.str("no answer to $PSTMSAVEPAR, so the setting may not have been saved"),
             Self::BaudTooLow(baud) => {
                 out.number(baud.into()).str(" baud cannot carry raw data of all satellites; use 115200")
             }

@@ -130,6 +130,12 @@ impl<F: Framing, const N: usize> Line<F, N> {
         while !bytes.is_empty() {
             bytes = bytes.get(self.framer.push(bytes)..).unwrap_or_default();
             while let Some(input) = self.framer.poll() {
+                #[cfg(feature = "std")]
+                match &input {
+                    framer::Event::Frame(frame) => log::trace!("< {}", gnss_proto::text::Escaped(frame.bytes)),
+                    framer::Event::Damaged(damage) => log::trace!("< ({damage})"),
+                    framer::Event::Noise(_) => {}
+                }
                 if let (false, framer::Event::Frame(frame)) = (procedure.hear(&input, &mut cx), input) {
                     cx.emit(Event::Message(frame));
                 }

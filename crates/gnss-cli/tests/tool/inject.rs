@@ -162,7 +162,7 @@ fn the_progress_bar_shows_on_a_terminal_and_nowhere_else() {
 #[test]
 fn a_notice_and_a_sentence_are_each_logged_once() {
     let ran = Desk::new().run(&format!("agnss inject -vv --port sim:tracking {BRIEF}")).exits(0);
-    for text in ["the position was refused", "> $PSTMINITGPS,"] {
+    for text in ["warning: the position was refused", "> $PSTMINITGPS,", "< $PSTMINITGPSERROR"] {
         assert_eq!(ran.log.matches(text).count(), 1, "{text}\n{}", ran.log);
     }
 }

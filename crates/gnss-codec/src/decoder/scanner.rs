@@ -17,7 +17,9 @@ pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, syn
         }
     };
     match scan {
-        Scan::Frame(protocol, length) if runs_into_another(&window[..length]) => {
+        Scan::Frame(protocol, length)
+            if runs_into_another(&window[..length]) || ended && length == window.len() && may_be_cut(window) =>
+        {
             sync.interrupt();
             Scan::Damaged(protocol, Fault::CutShort, 1)
         }
@@ -32,6 +34,13 @@ pub(super) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize, syn
             Scan::Damaged(protocol, fault, 1)
         }
     }
+}
+
+/// Whether a last sentence, which has no line end, may have lost part of its last field. A Teseo's
+/// record states its size, and the vendor's sample writes it so.
+fn may_be_cut(frame: &[u8]) -> bool {
+    let states_size = frame.starts_with(b"$PSTMEPHEM,") || frame.starts_with(b"$PSTMALMANAC,");
+    frame.starts_with(b"$") && !matches!(frame, [.., b'*', _, _]) && !states_size
 }
 
 /// Whether text with no checksum is a cut message, and then another that begins with text.

@@ -177,3 +177,9 @@ fn a_header_gives_its_leap_count_on_the_gps_scale() {
         assert_eq!(counts, [18]);
     }
 }
+
+#[test]
+fn a_log_cut_in_its_last_number_gives_a_problem_and_no_wrong_value() {
+    let (_, summary) = try_read(&b"$GPTXT,a\r\n$GPGSV,1,1,01,12,40,100,3"[..], TODAY).unwrap();
+    assert_eq!((summary.messages, summary.problems[0].to_string()), (1, "line 2: sentence cut short".to_owned()));
+}

@@ -47,6 +47,8 @@ pub const AGNSS_NOTICE_ENGINE_UNCONFIRMED: agnss_notice = 3;
 pub const AGNSS_NOTICE_CANNOT_LOAD_ORBITS: agnss_notice = 4;
 /// The baud rate cannot carry raw measurements of a whole sky.
 pub const AGNSS_NOTICE_BAUD_TOO_LOW: agnss_notice = 5;
+/// A Teseo did not answer `$PSTMSAVEPAR`, so a change to STAGPS may not have been saved.
+pub const AGNSS_NOTICE_SAVE_UNCONFIRMED: agnss_notice = 6;
 
 /// Something that happened. Members that its type has no use for are 0.
 #[derive(Clone, Copy, Debug)]
@@ -133,6 +135,7 @@ fn notice_of(notice: Notice) -> agnss_notice {
         Notice::EngineUnconfirmed => AGNSS_NOTICE_ENGINE_UNCONFIRMED,
         Notice::CannotLoadOrbits => AGNSS_NOTICE_CANNOT_LOAD_ORBITS,
         Notice::BaudTooLow(_) => AGNSS_NOTICE_BAUD_TOO_LOW,
+        Notice::SaveUnconfirmed => AGNSS_NOTICE_SAVE_UNCONFIRMED,
         _ => 0,
     }
 }

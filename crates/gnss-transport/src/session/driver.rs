@@ -162,9 +162,9 @@ fn patiently(result: io::Result<usize>, most: usize) -> io::Result<usize> {
 fn tell(observer: &mut Option<Observer>, event: Event<'_>) {
     match event {
         Event::Sending(bytes) => log::debug!("> {}", Escaped(bytes)),
-        Event::Message(frame) | Event::Record(frame) => log::trace!("< {}", Escaped(frame.bytes)),
-        Event::Notice(notice) => log::info!("{notice}"),
-        Event::Progress(_) => {}
+        Event::Notice(notice) => log::warn!("{notice}"),
+        // The line logs all that it frames.
+        Event::Message(_) | Event::Record(_) | Event::Progress(_) => {}
     }
     if let Some(observer) = observer {
         observer(event);

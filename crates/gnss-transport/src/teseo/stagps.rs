@@ -6,7 +6,7 @@ use gnss_proto::text::Text;
 
 use super::ask;
 use crate::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::{Failure, Procedure, Restart};
+use crate::{Event, Failure, Notice, Procedure, Restart};
 
 /// A change to a Teseo's self-trained assistance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,15 @@ impl Logic for StagpsChange {
 
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         self.unless_failed(|this| match (this.commands.first(), &mut this.reset) {
-            (Some(command), _) => ask(command, &mut this.retry, out, cx),
+            (Some(command), reset) => match (ask(command, &mut this.retry, out, cx), reset) {
+                // Quectel's note gives no reply to this command.
+                (Err(Failure::NoAnswer(_)), Some(reset)) if *command == Command::SaveParameters => {
+                    this.commands = &[];
+                    cx.emit(Event::Notice(Notice::SaveUnconfirmed));
+                    reset.run(out, cx)
+                }
+                (next, _) => next,
+            },
             (None, Some(reset)) => reset.run(out, cx),
             (None, None) => Ok(Next::Done),
         })

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use gnss_sim::{Fault, Line, Manners, Output, Receiver, Teseo};
 use gnss_transport::teseo::Stagps;
-use gnss_transport::{ErrorKind, Start};
+use gnss_transport::{ErrorKind, Notice, Start};
 
 use crate::support::*;
 
@@ -103,13 +103,15 @@ fn no_fix_in_time_is_an_error_that_leaves_the_engine_running() {
     assert!(session.last_report().sent > 0 && !session.link().receiver().is_suspended());
 }
 
-/// Takes no notice of a cold start.
-struct Stubborn(Teseo);
+/// Obeys the command that begins so, or not, and gives no reply to it.
+struct Stubborn(Teseo, &'static str, bool);
 
 impl Receiver for Stubborn {
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
-        if !line.bytes.starts_with(b"$PSTMCOLD") {
+        if !line.bytes.starts_with(self.1.as_bytes()) {
             self.0.command(line, out);
+        } else if self.2 {
+            self.0.command(line, &mut Output::default());
         }
     }
 
@@ -124,6 +126,15 @@ impl Receiver for Stubborn {
 
 #[test]
 fn a_fix_that_outlasts_a_cold_start_is_not_timed() {
-    let mut session = on_teseo(Stubborn(Teseo::new(Manners::St, START).with_fix()), 9600, &[]);
+    let mut session = on_teseo(Stubborn(Teseo::new(Manners::St, START).with_fix(), "$PSTMCOLD", false), 9600, &[]);
     assert!(session.first_fix(Start::Cold, None, MINUTE).unwrap_err().to_string().contains("did not restart"));
+}
+
+#[test]
+fn stagps_is_enabled_with_a_notice_when_the_save_has_no_reply() {
+    let mut session = on_teseo(Stubborn(Teseo::new(Manners::Quectel, START), "$PSTMSAVEPAR", true), 9600, &[]);
+    let notices = observe(&mut session, notice);
+    session.stagps(Stagps::Enable).unwrap();
+    assert!(session.link().receiver().0.stagps().enabled);
+    assert_eq!(notices(), [Notice::SaveUnconfirmed]);
 }
