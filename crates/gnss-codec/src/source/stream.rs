@@ -9,7 +9,7 @@ use super::messages::Messages;
 use super::text::{Excerpt, TextReader};
 use super::{Error, Flow, Input, Output, Place, wrong_kind};
 
-/// Enough of a first line that has no end to know any file by.
+/// Enough of a first line to know any file by. More is not looked at, since it may not have come yet.
 const HEAD: usize = 512;
 /// What a sentence, an RTCM frame and a binary NovAtel log begin with. They need not wait for a line end.
 const BEGINS_NO_FILE: [u8; 3] = [b'$', 0xD3, 0xAA];
@@ -53,8 +53,7 @@ pub(super) fn read(
                 continue;
             }
             first_line_is_due = false;
-            let length = if is_whole { length } else { HEAD };
-            if let Some(found @ (0, _)) = what_begins(input, length, file) {
+            if let Some(found @ (0, _)) = what_begins(input, length.min(HEAD), file) {
                 break found;
             }
         }

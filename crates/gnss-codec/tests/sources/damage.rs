@@ -185,6 +185,13 @@ fn a_message_by_chance_in_a_first_line_does_not_hide_the_file_from_a_slow_reader
     }
 }
 
+#[test]
+fn a_long_first_line_is_judged_alike_however_it_arrives() {
+    let text = format!("{:>512}$GPTXT*4F\n", "IONEX VERSION / TYPE");
+    let outcome = |size| try_read(Trickle(text.as_bytes(), size), TODAY).map_err(|error| error.to_string());
+    assert_eq!(outcome(1), outcome(usize::MAX));
+}
+
 proptest! {
     #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
