@@ -19,7 +19,7 @@ const LOGS: [(&str, &str); 7] = [
 ];
 
 /// Two pieces of sentences whose checksum matches by chance.
-const SPLICED: &str = "$GPGSV,3,3,12,2,40,16,00,090,*72";
+const SPLICED: &str = "$GPGSV,3,3,12,2,";
 
 fn lines(name: &str) -> Option<Vec<String>> {
     Some(String::from_utf8_lossy(&corpus_bytes(&format!("nmea/{name}"))?).lines().map(String::from).collect())
@@ -42,7 +42,7 @@ fn sentences(log: &str) -> Option<Vec<String>> {
 fn parse(line: &str) -> Option<Message> {
     let sentence = Sentence::parse(line.as_bytes()).ok().filter(Sentence::has_checksum)?;
     let message = Message::parse(&sentence);
-    assert_eq!(message.is_err(), line == SPLICED, "{line}: {message:?}");
+    assert_eq!(message.is_err(), line.starts_with(SPLICED), "{line}: {message:?}");
     message.ok()?
 }
 

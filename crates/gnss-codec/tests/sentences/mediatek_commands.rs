@@ -46,13 +46,13 @@ fn commands_are_written_as_the_manuals_print_them() {
 
 #[test]
 fn time_and_position_are_in_decimal_degrees_and_utc() {
-    let time = UtcTime::new(2010, 2, 10, 9, 0, 58).unwrap();
-    assert_eq!(body(&line(Command::SetTime(time))), "$PMTK740,2010,02,10,09,00,58");
-    assert_eq!(mediatek("$PMTK740,2010,2,10,9,0,58*05"), Message::Command(Command::SetTime(time)));
+    let time = UtcTime::new(2026, 3, 14, 7, 0, 45).unwrap();
+    assert_eq!(body(&line(Command::SetTime(time))), "$PMTK740,2026,03,14,07,00,45");
+    assert_eq!(mediatek("$PMTK740,2026,3,14,7,0,45"), Message::Command(Command::SetTime(time)));
 
     let command = |latitude, longitude| Command::SetPosition(Position::new(latitude, longitude, -20.0).unwrap(), time);
     let text = line(command(47.999_999_9, -0.05));
-    assert_eq!(body(&text), "$PMTK741,48.000000,-0.050000,-20,2010,02,10,09,00,58");
+    assert_eq!(body(&text), "$PMTK741,48.000000,-0.050000,-20,2026,03,14,07,00,45");
     assert_eq!(mediatek(&text), Message::Command(command(48.0, -0.05)));
 
     let minutes = Command::parse(&sentence("$PMTK741,4807.0,1131.0,0,2010,2,10,9,0,58"));

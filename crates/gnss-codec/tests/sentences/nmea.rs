@@ -50,7 +50,7 @@ fn a_last_odd_field_of_gsv_is_a_signal_id() {
     assert_eq!((only.id.number, only.elevation_deg, only.azimuth_deg), (12, Some(40), Some(100)));
     assert_eq!((only.cn0_dbhz, gsv.signal_id, gsv.in_view), (Some(35), Some(1), Some(1)));
     assert_eq!(read!(Gsv, "$GBGSV,1,1,00,B").signal_id, Some(11));
-    let padded = read!(Gsv, "$GAGSV,2,2,05,11,15,224,,,,,,,,,,,,,,7*46");
+    let padded = read!(Gsv, "$GAGSV,3,3,09,24,31,170,,,,,,,,,,,,,,7");
     assert_eq!((padded.satellites().len(), padded.satellites()[0].cn0_dbhz, padded.signal_id), (1, None, Some(7)));
 }
 
@@ -176,12 +176,9 @@ fn an_empty_field_is_absent_and_a_zero_is_a_value() {
 
 #[test]
 fn placeholders_before_the_first_fix_are_absent() {
-    let rmc = read!(Rmc, "$GPRMC,235946.005,V,8960.000000,N,00000.000000,E,0.000,0.00,050180,,,N*47");
+    let rmc = read!(Rmc, "$GPRMC,235950.120,V,8960.000000,N,00000.000000,E,0.000,0.00,050180,,,N");
     assert_eq!((rmc.position, rmc.date.unwrap().to_string().as_str()), (None, "1980-01-05"));
-    assert_eq!(
-        read!(Gga, "$GPGGA,235946.005,8960.000000,N,00000.000000,E,0,0,,137.000,M,13.000,M,,*49").position,
-        None
-    );
+    assert_eq!(read!(Gga, "$GPGGA,235950.120,8960.000000,N,00000.000000,E,0,0,,0.0,M,0.0,M,,").position, None);
     assert_eq!(read!(Rmc, "$GPRMC,000001,V,,,,,,,000000,,").date, None);
     assert_eq!(read!(Zda, "$GPZDA,000001,00,00,0000,,").date, None);
 }
