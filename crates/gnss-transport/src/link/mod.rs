@@ -17,6 +17,8 @@ mod callbacks;
 #[cfg(unix)]
 mod port;
 #[cfg(unix)]
+mod posix;
+#[cfg(unix)]
 mod sys;
 
 use std::io;

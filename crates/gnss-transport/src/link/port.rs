@@ -11,6 +11,7 @@ use gnss_proto::Invalid;
 use gnss_proto::text::Escaped;
 use serialport::{ClearBuffer, SerialPort, TTYPort};
 
+use super::posix::Posix;
 use super::{Link, sys};
 use crate::{Error, ErrorKind};
 
@@ -24,9 +25,15 @@ pub struct Port {
     /// this second, non-blocking descriptor.
     file: File,
     /// For a terminal: holds the lock and the settings.
-    terminal: Option<TTYPort>,
+    terminal: Option<Terminal>,
     baud: u32,
     name: String,
+}
+
+#[derive(Debug)]
+enum Terminal {
+    Serial(TTYPort),
+    Posix(Posix),
 }
 
 impl Port {
@@ -50,7 +57,7 @@ fn open_device(path: &Path) -> Result<File, Error> {
     File::options().read(true).write(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path).map_err(explain)
 }
 
-fn configure(path: &Path, file: &File, baud: u32) -> Result<TTYPort, Error> {
+fn configure(path: &Path, file: &File, baud: u32) -> Result<Terminal, Error> {
     let path = path.to_str().ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "the name is not UTF-8"))?;
     // An open that fails in `serialport` would take the holder's exclusive flag off the terminal.
     if sys::is_exclusive(file) || sys::is_locked(file) {
@@ -58,10 +65,13 @@ fn configure(path: &Path, file: &File, baud: u32) -> Result<TTYPort, Error> {
     }
     let opened = serialport::new(path, baud).open_native();
     // The terminal may have echoed the receiver's output until now, and none of that must go out.
-    opened.and_then(|terminal| terminal.clear(ClearBuffer::All).map(|()| terminal)).map_err(|error| match error.kind {
-        serialport::ErrorKind::NoDevice => busy(),
-        _ => Error::new(ErrorKind::Io, format!("cannot be set to {baud} baud, 8N1: {error}")),
-    })
+    match opened.and_then(|terminal| terminal.clear(ClearBuffer::All).map(|()| terminal)) {
+        Ok(terminal) => Ok(Terminal::Serial(terminal)),
+        Err(error) if error.kind == serialport::ErrorKind::NoDevice => Err(busy()),
+        Err(error) => Posix::open(file, baud)
+            .map(Terminal::Posix)
+            .map_err(|_| Error::new(ErrorKind::Io, format!("cannot be set to {baud} baud, 8N1: {error}"))),
+    }
 }
 
 fn busy() -> Error {
@@ -114,11 +124,17 @@ impl Link for Port {
     }
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        let terminal = self.terminal.as_mut().ok_or(io::ErrorKind::Unsupported)?;
-        if baud != self.baud {
-            terminal.set_baud_rate(baud)?;
-            self.baud = baud;
-            terminal.clear(ClearBuffer::Input)?;
+        match self.terminal.as_mut().ok_or(io::ErrorKind::Unsupported)? {
+            _ if baud == self.baud => {}
+            Terminal::Serial(terminal) => {
+                terminal.set_baud_rate(baud)?;
+                self.baud = baud;
+                terminal.clear(ClearBuffer::Input)?;
+            }
+            Terminal::Posix(terminal) => {
+                terminal.set_baud(baud)?;
+                self.baud = baud;
+            }
         }
         Ok(())
     }
