@@ -14,7 +14,9 @@ linux() {
     "${cross_make[@]}" install TARGET=$target PREFIX=/usr DESTDIR="$dir/root" CARGO_FLAGS='--locked -Zbuild-std=std,panic_unwind'
     readelf -h "$root/lib/libagnss.so" | grep 'Machine: *ARM'
     make -j4 -C tests/c check CC=$cc RUN="$run" LIBDIR="$root/lib" BUILD="$dir/tests" AGNSS="$host/agnss"
-    $run "$root/bin/agnss" inject --port sim --baud 115200 --at $at --position 48.1,11.6,520 data/sample.rnx
+    # shellcheck disable=SC2086
+    "$host/agnss" sim --baud 115200 --at $at -- \
+        $run "$root/bin/agnss" inject --port {} --at $at --position 48.1,11.6,520 data/sample.rnx
 }
 
 firmware() {
