@@ -35,6 +35,12 @@ impl Posix {
             libc::cfmakeraw(&mut settings);
             settings.c_cflag = settings.c_cflag & !(libc::CSTOPB | libc::CRTSCTS) | libc::CLOCAL | libc::CREAD;
             settings.c_iflag &= !(libc::IXOFF | libc::IXANY);
+            // On Linux the `libc` crate binds a version of `cfsetspeed` that a static link cannot find.
+            #[cfg(target_os = "linux")]
+            {
+                settings.c_cflag = settings.c_cflag & !libc::CBAUD | speed;
+            }
+            #[cfg(not(target_os = "linux"))]
             check(libc::cfsetspeed(&mut settings, speed))?;
             check(libc::tcsetattr(descriptor, libc::TCSANOW, &settings))?;
             check(libc::tcflush(descriptor, flushed))
