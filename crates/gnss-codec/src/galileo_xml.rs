@@ -21,9 +21,9 @@ const ELEMENTS: [&str; 16] = [
 /// `wna` has two bits.
 const WEEKS: i64 = 4;
 
-/// Whether the window begins an XML document whose root is near and is the one wanted.
-pub(crate) fn begins(input: &mut Input<'_>, from: usize) -> bool {
-    let start = input.window()[from..].trim_ascii_start();
+/// Whether the line at `from..end` begins an XML document whose root is near and is the one wanted.
+pub(crate) fn begins(input: &mut Input<'_>, from: usize, end: usize) -> bool {
+    let start = input.window()[from..end].trim_ascii_start();
     if !start.starts_with(b"<?xml") && !start.starts_with(b"<signalData") {
         return false;
     }

@@ -30,7 +30,7 @@ pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start
         return Some((marks, start));
     }
     let from = marks + joined_file_at(&input.window()[marks..length])?;
-    let from = from + if input.window()[from..].starts_with(BYTE_ORDER_MARK) { 3 } else { 0 };
+    let from = from + if input.window()[from..length].starts_with(BYTE_ORDER_MARK) { 3 } else { 0 };
     Some((from, at(input, from, length)?))
 }
 
@@ -46,7 +46,7 @@ fn at(input: &mut Input<'_>, from: usize, end: usize) -> Option<Start> {
         Format::Rinex
     } else if yuma::begins_record(line) {
         Format::Yuma
-    } else if galileo_xml::begins(input, from) {
+    } else if galileo_xml::begins(input, from, end) {
         Format::GalileoXml
     } else if agl::begins_record(&input.window()[from..end]) && agl::is_second_line(line_after(input, end)) {
         Format::Agl

@@ -186,10 +186,12 @@ fn a_message_by_chance_in_a_first_line_does_not_hide_the_file_from_a_slow_reader
 }
 
 #[test]
-fn a_long_first_line_is_judged_alike_however_it_arrives() {
-    let text = format!("{:>512}$GPTXT*4F\n", "IONEX VERSION / TYPE");
-    let outcome = |size| try_read(Trickle(text.as_bytes(), size), TODAY).map_err(|error| error.to_string());
-    assert_eq!(outcome(1), outcome(usize::MAX));
+fn a_line_is_judged_alike_whatever_has_arrived_after_it() {
+    let long = format!("{:>512}$GPTXT*4F\n", "IONEX VERSION / TYPE");
+    for text in [&long, "x\u{FEFF}\n<signalData $GPTXT*4F\n"] {
+        let outcome = |size| try_read(Trickle(text.as_bytes(), size), TODAY).map_err(|error| error.to_string());
+        assert_eq!(outcome(1), outcome(usize::MAX));
+    }
 }
 
 proptest! {
