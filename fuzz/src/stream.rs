@@ -16,7 +16,7 @@ struct Decoded {
 
 fn decode<const N: usize>(bytes: &[u8], size: usize) -> Decoded {
     let (mut decoder, mut all) = (Decoder::<N>::new(NOW, LEAP), Decoded::default());
-    let mut drain = |decoder: &mut Decoder<N>| {
+    gnss_testkit::push_all(&mut decoder, bytes.chunks(size), |decoder| {
         while let Some(outcome) = decoder.poll() {
             all.outcomes.push(match outcome {
                 Ok(message) => {
@@ -32,17 +32,7 @@ fn decode<const N: usize>(bytes: &[u8], size: usize) -> Decoded {
                 }
             });
         }
-    };
-    for mut chunk in bytes.chunks(size) {
-        while !chunk.is_empty() {
-            let taken = decoder.push(chunk);
-            assert!(taken > 0, "a drained decoder has room");
-            chunk = &chunk[taken..];
-            drain(&mut decoder);
-        }
-    }
-    decoder.finish();
-    drain(&mut decoder);
+    });
     all
 }
 

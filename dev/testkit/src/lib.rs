@@ -10,6 +10,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use gnss_codec::decoder::Decoder;
 use gnss_proto::{GpsTime, LeapSeconds, UtcTime};
 pub use sp3::{Precise, Sp3};
 
@@ -60,6 +61,24 @@ pub fn repository(name: &str) -> PathBuf {
 pub fn utc(text: &str) -> GpsTime {
     let parts: Vec<u32> = text.split_terminator(['-', 'T', ':', 'Z']).map(|part| part.parse().unwrap()).collect();
     UtcTime::new(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]).unwrap().to_gps(&LeapSeconds::BUILT_IN)
+}
+
+/// Gives a decoder a whole stream and ends it. `drain` must poll until there is no more.
+pub fn push_all<'a, const N: usize>(
+    decoder: &mut Decoder<N>,
+    chunks: impl IntoIterator<Item = &'a [u8]>,
+    mut drain: impl FnMut(&mut Decoder<N>),
+) {
+    for mut chunk in chunks {
+        while !chunk.is_empty() {
+            let taken = decoder.push(chunk);
+            assert!(taken > 0, "a drained decoder has room");
+            chunk = &chunk[taken..];
+            drain(decoder);
+        }
+    }
+    decoder.finish();
+    drain(decoder);
 }
 
 /// The middle value.

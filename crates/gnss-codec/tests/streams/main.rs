@@ -44,7 +44,7 @@ fn decode(bytes: &[u8], reference: GpsTime) -> Decoded {
 
 fn decode_in<'a, const N: usize>(chunks: impl IntoIterator<Item = &'a [u8]>, reference: GpsTime) -> Decoded {
     let (mut decoder, mut all) = (Decoder::<N>::new(reference, LEAP), Decoded::default());
-    let mut drain = |decoder: &mut Decoder<N>| {
+    gnss_testkit::push_all(&mut decoder, chunks, |decoder| {
         while let Some(outcome) = decoder.poll() {
             match outcome {
                 Ok(message) => {
@@ -60,17 +60,7 @@ fn decode_in<'a, const N: usize>(chunks: impl IntoIterator<Item = &'a [u8]>, ref
                 Err(problem @ Problem { place, .. }) => all.problems.push((place.offset, problem.to_string())),
             }
         }
-    };
-    for mut chunk in chunks {
-        while !chunk.is_empty() {
-            let taken = decoder.push(chunk);
-            assert!(taken > 0, "a drained decoder has room");
-            chunk = &chunk[taken..];
-            drain(&mut decoder);
-        }
-    }
-    decoder.finish();
-    drain(&mut decoder);
+    });
     Decoded { noise_bytes: decoder.noise_bytes(), ..all }
 }
 
