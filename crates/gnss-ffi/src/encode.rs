@@ -11,7 +11,7 @@ use gnss_codec::sentence::{self, Sentence};
 use gnss_codec::teseo::{self, Command, Packed, vendor};
 use gnss_proto::{Invalid, LeapSeconds, Position};
 
-use crate::boundary::{Buffer, Failure, Result, borrowed, fail, guard, put, required, slice, within};
+use crate::boundary::{Buffer, Failure, Result, borrowed, fail, guard, put, refuse, required, slice, within};
 use crate::record::{agnss_record, agnss_record_type, format_of, type_of_format};
 use crate::status::*;
 use crate::time::{agnss_position, from_unix_ms};
@@ -109,13 +109,13 @@ pub unsafe extern "C" fn agnss_finish_sentence(
         required((!sentence.is_null()).then_some(()), "sentence")?;
         // SAFETY: the crate's rule for pointers. Nothing is read past the NUL or the capacity.
         let Some(end) = (0..capacity).find(|&at| unsafe { sentence.add(at).read() } == 0) else {
-            return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the sentence has no NUL within its capacity")));
+            return Err(refuse(AGNSS_ERROR_ARGUMENT, "the sentence has no NUL within its capacity"));
         };
         // SAFETY: as above.
         let text = unsafe { slice(sentence.cast::<u8>(), end, "sentence") }?;
         let parsed = parse_sentence(text)?;
         if parsed.has_checksum() || parsed.text() != text {
-            return Err(fail(AGNSS_ERROR_FORMAT, &|out| out.str("the sentence has a checksum, padding or a line end")));
+            return Err(refuse(AGNSS_ERROR_FORMAT, "the sentence has a checksum, padding or a line end"));
         }
         let (body_len, whole_len) = (text.len() - 1, text.len() + "*00\r\n".len());
         put(length, whole_len);

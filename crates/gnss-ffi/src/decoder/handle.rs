@@ -10,7 +10,7 @@ use gnss_proto::{GpsTime, LeapSeconds};
 use super::deliver::Listener;
 use super::message::agnss_message_callback;
 use crate::boundary::sized::{self, growable};
-use crate::boundary::{Result, fail, guard, required, slice};
+use crate::boundary::{Result, guard, refuse, required, slice};
 use crate::status::*;
 use crate::time::leap_seconds;
 
@@ -175,12 +175,11 @@ unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<State<'a>> {
     // SAFETY: the caller's promise, and the mark is set only with all the rest.
     let shell = unsafe {
         if (*shell.as_ptr()).mark != MARK {
-            return Err(fail(AGNSS_ERROR_ARGUMENT, &|out| out.str("the decoder is not initialised")));
+            return Err(refuse(AGNSS_ERROR_ARGUMENT, "the decoder is not initialised"));
         }
         shell.as_ref()
     };
-    let settings =
-        shell.settings.try_borrow_mut().map_err(|_| fail(AGNSS_ERROR_BUSY, &|out| out.str("the decoder is in use")))?;
+    let settings = shell.settings.try_borrow_mut().map_err(|_| refuse(AGNSS_ERROR_BUSY, "the decoder is in use"))?;
     // SAFETY: nobody else has borrowed the settings.
     Ok(State { settings, decoder: unsafe { &mut *shell.decoder.get() } })
 }
