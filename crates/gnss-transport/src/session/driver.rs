@@ -163,7 +163,10 @@ fn tell(observer: &mut Option<Observer>, event: Event<'_>) {
     match event {
         Event::Sending(bytes) => log::debug!("> {}", Escaped(bytes)),
         Event::Notice(notice) => log::warn!("{notice}"),
-        // The line logs all that it frames.
+        // The line logs the sentences, which are all that it frames.
+        Event::Record(frame) if frame.protocol != framer::Protocol::Sentence => {
+            log::trace!("< {}", Escaped(frame.bytes))
+        }
         Event::Message(_) | Event::Record(_) | Event::Progress(_) => {}
     }
     if let Some(observer) = observer {
