@@ -39,10 +39,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::receivers::teseo::inject::{Duplicate, Inject, Slot, Untimely};
-#[cfg(feature = "std")]
-pub use crate::shared::assisted::RecordReport;
+pub use crate::receivers::teseo::inject::{Inject, Slot};
+pub use crate::receivers::teseo::judge::{Duplicate, Untimely};
+pub use crate::shared::acknowledged::MessageSlot;
+#[doc(hidden)]
+pub use crate::shared::acknowledged::{Inject as MessageInject, Quirks};
 pub use crate::shared::options::{Clock, Options, TimeScale};
 pub use crate::shared::outcome::Outcome;
-pub use crate::shared::report::{Answer, ClockCheck, Engine, Report};
-pub use crate::shared::window::MessageSlot;
+#[cfg(feature = "std")]
+pub use crate::shared::record_report::RecordReport;
+pub use crate::shared::report::{Answer, ClockCheck, Engine, Proof, Report};

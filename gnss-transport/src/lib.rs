@@ -5,6 +5,7 @@
 //! no clock.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+pub mod epo;
 pub mod inject;
 mod receivers;
 mod shared;
@@ -19,25 +20,24 @@ pub mod selftest;
 mod session;
 #[cfg(feature = "std")]
 pub mod sky;
+#[cfg(feature = "std")]
+mod superseded;
 
-pub use receivers::framing::AnyDialect;
-pub use receivers::list::Receiver;
-pub use receivers::novatel::NovatelAlmanac;
-pub use receivers::probe::Probe;
-pub use receivers::unistar::UnistarOrbits;
-pub use receivers::{casic, mediatek, teseo, ublox};
+pub use receivers::*;
 #[cfg(feature = "std")]
 pub use session::{
     Fix, FixRun, FixStatistics, FixTest, Identity, Injection, Saved, Session, SessionOptions, Spread, TimedFix,
 };
 #[cfg(feature = "std")]
 pub use shared::cancel::Canceller;
-pub use shared::epo;
 #[cfg(feature = "std")]
 pub use shared::error::{Error, ErrorKind};
 pub use shared::event::{Event, Notice, Progress, Stage};
 pub use shared::failure::Failure;
 pub use shared::first_fix::FirstFix;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use shared::hosted::Choice;
 pub use shared::line::{Line, LineOptions, Step, Timeouts};
 pub use shared::procedure::Procedure;
 pub use shared::restart::{Restart, Start};

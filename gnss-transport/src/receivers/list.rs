@@ -1,104 +1,171 @@
-//! The list of receivers. A new family is one variant and one row here.
+//! All that follows from the list of receivers.
 
+use gnss_codec::framer::{Framing, Scan};
+use gnss_codec::sentence::Sentences;
 use gnss_proto::text::{Describe, Text};
 
-use super::{airoha, casic, mediatek, novatel, teseo, ublox};
-#[cfg(feature = "std")]
-use crate::shared::assisted::Assisted;
-use crate::shared::dialect::Dialect;
+use super::{FAMILIES, Receiver};
+use crate::shared::acknowledged::Quirks;
+use crate::shared::family::{EpoWriter, Family, Injection, Output};
 
-/// A family of receivers that speak one dialect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Receiver {
-    /// ST Teseo: Quectel L89 (not R2.0), L26-DR, L26-T and L26-P, Lantronix PNT and others.
-    Teseo,
-    /// MediaTek: Quectel L76 and L96.
-    Mediatek,
-    /// NovAtel OEM.
-    Novatel,
-    /// UniStar SF-6908A.
-    Unistar,
-    /// u-blox M8, M9, M10 and F9. Older ones are found, but cannot be assisted.
-    Ublox,
-    /// CASIC: Quectel L76K, ATGM336H and other AT6558 modules.
-    Casic,
-    /// Airoha: Quectel LC76G, LC29H and L89 R2.0.
-    Airoha,
-}
+/// Declares `Receiver`, and `FAMILIES` with the descriptors in the same order.
+macro_rules! receivers {
+    ($(#[doc = $modules:literal] $receiver:ident: $family:path,)+) => {
+        /// A family of receivers that speak one dialect.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Receiver {
+            $(#[doc = $modules] $receiver,)+
+        }
 
-struct Row {
-    name: &'static str,
-    title: &'static str,
-    /// `None` for a receiver that takes no commands.
-    dialect: Option<&'static Dialect>,
-    /// `None` for a receiver that is only read.
-    #[cfg(feature = "std")]
-    assisted: Option<&'static dyn Assisted>,
-}
-
-macro_rules! rows {
-    ($($receiver:ident: $name:literal, $title:literal, $dialect:expr, $assisted:expr;)+) => {
         impl Receiver {
             /// Every family.
             pub const ALL: &[Self] = &[$(Self::$receiver),+];
 
-            const fn row(self) -> Row {
-                match self {$(
-                    Self::$receiver => Row {
-                        name: $name,
-                        title: $title,
-                        dialect: $dialect,
-                        #[cfg(feature = "std")]
-                        assisted: $assisted,
-                    },
-                )+}
+            /// The modules that belong to it.
+            #[doc(hidden)]
+            pub const fn modules(self) -> &'static str {
+                [$($modules),+][self as usize].trim_ascii()
             }
         }
+
+        const FAMILIES: [&crate::shared::family::Family; Receiver::ALL.len()] = [$(&$family),+];
     };
 }
+pub(super) use receivers;
 
-rows! {
-    Teseo: "teseo", "Teseo", Some(&teseo::dialect::DIALECT), Some(&teseo::assisted::Teseo);
-    Mediatek: "mediatek", "MediaTek", Some(&mediatek::dialect::DIALECT), Some(&mediatek::assisted::Mediatek);
-    Novatel: "novatel", "NovAtel", Some(&novatel::DIALECT), None;
-    Unistar: "unistar", "UniStar", None, None;
-    Ublox: "ublox", "u-blox", Some(&ublox::dialect::DIALECT), Some(&ublox::assisted::Ublox);
-    Casic: "casic", "CASIC", Some(&casic::dialect::DIALECT), Some(&casic::assisted::Casic);
-    Airoha: "airoha", "Airoha", Some(&airoha::dialect::DIALECT), Some(&airoha::assisted::Airoha);
+/// A table of one value from each descriptor. It is made at compile time, so firmware that reads it
+/// does not link the descriptors, and with them every family's procedures.
+macro_rules! column {
+    ($family:ident => $value:expr) => {
+        &const {
+            let $family = FAMILIES[0];
+            let (mut column, mut index) = ([$value; FAMILIES.len()], 1);
+            while index < FAMILIES.len() {
+                let $family = FAMILIES[index];
+                column[index] = $value;
+                index += 1;
+            }
+            column
+        }
+    };
 }
 
 impl Receiver {
     /// One lower-case word.
     pub const fn name(self) -> &'static str {
-        self.row().name
+        column!(family => family.name)[self as usize]
     }
 
     /// `a` or `an`, whichever goes before its name in a message.
     pub const fn article(self) -> &'static str {
-        if matches!(self, Self::Airoha) { "an" } else { "a" }
+        column!(family => family.article)[self as usize]
     }
 
-    pub(crate) const fn dialect(self) -> Option<&'static Dialect> {
-        self.row().dialect
-    }
-
-    #[cfg(feature = "std")]
-    pub(crate) const fn assisted(self) -> Option<&'static dyn Assisted> {
-        self.row().assisted
+    pub(crate) const fn family(self) -> &'static Family {
+        FAMILIES[self as usize]
     }
 
     /// What turns a selection into this family's messages; `None` if it cannot be assisted.
     #[cfg(feature = "std")]
     pub fn target(self, options: &crate::shared::options::Options) -> Option<Box<dyn gnss_codec::assistance::Target>> {
-        Some(self.assisted()?.target(options))
+        Some(self.family().hosted.target?(options))
+    }
+}
+
+// For the C API and the tool.
+#[doc(hidden)]
+impl Receiver {
+    /// Its `agnss_receiver`.
+    pub const fn number(self) -> u32 {
+        column!(family => family.number)[self as usize]
+    }
+
+    pub fn from_number(number: u32) -> Option<Self> {
+        Self::ALL.iter().copied().find(|receiver| receiver.number() == number)
+    }
+
+    /// The start of its bundles' names, if it can be assisted.
+    pub fn bundle_name(self) -> Option<&'static str> {
+        column!(family => !matches!(family.injection, Injection::None))[self as usize].then_some(self.name())
+    }
+
+    /// `Some` if it acknowledges each message.
+    pub fn quirks(self) -> Option<&'static Quirks> {
+        let Injection::Acknowledged { quirks, .. } = self.injection() else { return None };
+        Some(quirks)
+    }
+
+    /// Why a whole message from a host must not be sent to it, if it must not.
+    pub fn objection(self, message: &[u8]) -> Option<&'static str> {
+        let Injection::Acknowledged { objection, .. } = self.injection() else { return Some("not assistance") };
+        objection(message)
+    }
+
+    /// `Some` if it takes orbits from an EPO file alone.
+    pub fn epo_writer(self) -> Option<EpoWriter> {
+        let writers = column!(family => match family.injection {
+            Injection::Acknowledged { write_epo, .. } => write_epo,
+            _ => None,
+        });
+        writers[self as usize]
+    }
+
+    /// The values of the tool's `--receiver` that stand for it.
+    #[cfg(feature = "std")]
+    pub fn choices(self) -> &'static [crate::shared::hosted::Choice] {
+        self.family().hosted.choices
+    }
+
+    fn injection(self) -> Injection {
+        column!(family => family.injection)[self as usize]
     }
 }
 
 impl Describe for Receiver {
     fn describe(&self, out: &mut Text<'_>) {
-        out.str(self.row().title);
+        out.str(column!(family => family.title)[*self as usize]);
     }
 }
 
 gnss_proto::describe_as_display!(Receiver);
+
+/// Frames `$` sentences and the binary frames of the receivers that can be assisted.
+#[derive(Clone, Copy, Debug)]
+pub struct AnyDialect;
+
+impl Framing for AnyDialect {
+    fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
+        let framings = column!(family => match family.output {
+            Output::Frames { first_byte, scan } => Some((first_byte, scan)),
+            _ => None,
+        });
+        let scanner = |byte: &u8| framings.iter().flatten().find(|(first, _)| first == byte).map(|&(_, scan)| scan);
+        if let Some(scan) = window.first().and_then(scanner) {
+            return scan(window, ended);
+        }
+        // A frame may begin inside noise. A sentence ends at any byte that is not text.
+        match Sentences::scan(window, seen, ended) {
+            Scan::Noise(length) => {
+                Scan::Noise(window.iter().take(length).position(|byte| scanner(byte).is_some()).unwrap_or(length))
+            }
+            other => other,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_descriptor_is_whole_and_has_a_name_and_a_number_of_its_own() {
+        for &receiver in Receiver::ALL {
+            let (family, is_assisted) = (receiver.family(), receiver.bundle_name().is_some());
+            assert_eq!(Receiver::from_number(family.number), Some(receiver));
+            assert_eq!(FAMILIES.iter().filter(|other| other.name == family.name).count(), 1);
+            assert!(family.name.len() <= 8 && family.hosted.choices[0].name == family.name, "{receiver}");
+            assert_eq!((family.hosted.target.is_some(), family.restart.is_some()), (is_assisted, is_assisted));
+        }
+    }
+}

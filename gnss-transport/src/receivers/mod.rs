@@ -1,12 +1,34 @@
-//! The procedures: one module for each family of receivers.
+//! The families of receivers: a module for each, and the one list of them.
 
 pub(crate) mod airoha;
 pub mod casic;
-pub(crate) mod framing;
-pub(crate) mod list;
+mod list;
 pub mod mediatek;
-pub(crate) mod novatel;
-pub(crate) mod probe;
+mod novatel;
+mod probe;
 pub mod teseo;
 pub mod ublox;
-pub(crate) mod unistar;
+mod unistar;
+
+pub use list::AnyDialect;
+pub use novatel::NovatelAlmanac;
+pub use probe::Probe;
+pub use unistar::UnistarOrbits;
+
+// A row's comment also goes into the C header. New rows go last, since the order numbers the variants.
+list::receivers! {
+    /// ST Teseo: Quectel L89 (not R2.0), L26-DR, L26-T and L26-P, Lantronix PNT and others.
+    Teseo: teseo::FAMILY,
+    /// MediaTek: Quectel L76 and L96.
+    Mediatek: mediatek::FAMILY,
+    /// NovAtel OEM.
+    Novatel: novatel::FAMILY,
+    /// UniStar SF-6908A.
+    Unistar: unistar::FAMILY,
+    /// u-blox M8, M9, M10 and F9. Older ones are found, but cannot be assisted.
+    Ublox: ublox::FAMILY,
+    /// CASIC: Quectel L76K, ATGM336H and other AT6558 modules.
+    Casic: casic::FAMILY,
+    /// Airoha: Quectel LC76G, LC29H and L89 R2.0.
+    Airoha: airoha::FAMILY,
+}

@@ -1,13 +1,12 @@
 //! Finding out what is at the other end of a line.
 
-use gnss_codec::decoder::{Body, Decoder};
+use gnss_codec::decoder::Decoder;
 use gnss_codec::framer::{self, Protocol};
-use gnss_codec::unistar;
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use super::list::Receiver;
-use crate::shared::dialect::Heard;
+use super::Receiver;
+use crate::shared::family::{Heard, IsCertain, Output};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
 use crate::{Failure, Procedure};
@@ -101,7 +100,7 @@ impl Probe {
                 continue;
             };
             self.turn += 1;
-            let Some(dialect) = receiver.dialect() else { continue };
+            let Some(dialect) = receiver.family().dialect else { continue };
             let is_due = match self.wanted.or(self.overheard) {
                 Some(only) => only == receiver,
                 None => self.round.tries >= dialect.first_round,
@@ -116,17 +115,23 @@ impl Probe {
     }
 }
 
+/// The family whose messages of this protocol only a decoder finds, with its test of a certain one.
+fn sender_of(protocol: Protocol) -> Option<(Receiver, IsCertain)> {
+    Receiver::ALL.iter().find_map(|&receiver| match receiver.family().output {
+        Output::Decoded { protocol: own, is_certain } if own == protocol => Some((receiver, is_certain)),
+        _ => None,
+    })
+}
+
 impl Logic for Probe {
     fn hear_bytes(&mut self, bytes: &[u8], _: &mut Context<'_>) {
-        mixed::decode(&mut self.decoder, bytes, |outcome| {
-            let receiver = match outcome.map(|message| message.body) {
-                // Text may look like a message of an unlisted id.
-                Err(_) | Ok(Body::Unistar(unistar::Message::Other { .. })) => return,
-                Ok(Body::Unistar(_)) => Receiver::Unistar,
-                Ok(_) => Receiver::Novatel,
-            };
-            self.framed = true;
-            self.answered.get_or_insert(receiver);
+        let is_wanted = |protocol| sender_of(protocol).is_some();
+        mixed::decode(&mut self.decoder, bytes, is_wanted, |outcome| {
+            let Ok(message) = outcome else { return };
+            if let Some((receiver, _)) = sender_of(message.frame.protocol).filter(|(_, is)| is(&message.body)) {
+                self.framed = true;
+                self.answered.get_or_insert(receiver);
+            }
         });
     }
 
@@ -141,7 +146,7 @@ impl Logic for Probe {
             (None, framer::Event::Noise(bytes)) if bytes.len() > self.heard.length => self.heard = Excerpt::of(bytes),
             _ => {}
         }
-        let recognise = |&receiver: &Receiver| Some((receiver, (receiver.dialect()?.recognise)(input)?));
+        let recognise = |&receiver: &Receiver| Some((receiver, (receiver.family().dialect?.recognise)(input)?));
         match Receiver::ALL.iter().find_map(recognise) {
             None => false,
             Some((_, Heard::Echo)) => true,

@@ -1,13 +1,42 @@
 //! Listening to a UniStar for its orbits. Its manual has no commands.
 
-use gnss_codec::decoder::Decoder;
-use gnss_codec::framer;
+use gnss_codec::decoder::{Body, Decoder};
+use gnss_codec::framer::{self, Protocol};
+use gnss_codec::unistar::Message;
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
+use crate::shared::family::{Family, Injection, Output};
+#[cfg(feature = "std")]
+use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Logic, Next, after_ms};
 use crate::{Event, Failure, Procedure, Stage};
+
+pub(super) static FAMILY: Family = Family {
+    name: "unistar",
+    title: "UniStar",
+    article: "a",
+    number: 4,
+    output: Output::Decoded {
+        protocol: Protocol::Unistar,
+        // Text may look like a message of an unlisted id.
+        is_certain: |body| !matches!(body, Body::Unistar(Message::Other { .. })),
+    },
+    dialect: None,
+    restart: None,
+    injection: Injection::None,
+    #[cfg(feature = "std")]
+    hosted: Hosted {
+        choices: &[Choice { name: "unistar", aliases: &[], help: "UniStar SF-6908A" }],
+        // The key is the id, the length, and the first byte of the body.
+        save: Some(Save { key_len: |_| 6, ..Save::sentences(|now| Box::new(UnistarOrbits::new(now))) }),
+        ..Hosted::DEFAULT
+    },
+};
+
+#[cfg(feature = "std")]
+impl Reader for UnistarOrbits {}
 
 /// Gives each valid ephemeris and almanac that a UniStar sends as an [`Event::Record`].
 ///
@@ -59,7 +88,8 @@ impl UnistarOrbits {
 
 impl Logic for UnistarOrbits {
     fn hear_bytes(&mut self, bytes: &[u8], cx: &mut Context<'_>) {
-        mixed::decode(&mut self.decoder, bytes, |outcome| {
+        let is_ours = |protocol| protocol == Protocol::Unistar;
+        mixed::decode(&mut self.decoder, bytes, is_ours, |outcome| {
             let Some(message) = outcome.ok().filter(|message| !message.frame.bytes.is_empty()) else { return };
             let Some(record) = message.record.filter(|record| record.validate().is_ok()) else {
                 return cx.emit(Event::Message(message.frame));

@@ -123,7 +123,7 @@ pub fn run<L: Link>(
     selection.retain(|decision| !decision.entry.is_predicted());
     selection.require_records()?;
     let receiver = session.identify()?.receiver;
-    let suite = suite_for(receiver).ok_or_else(|| session.unsupported(receiver, "be self-tested"))?;
+    let suite = suite_for(receiver).ok_or_else(|| session.unsupported("be self-tested"))?;
     let saved = held_by(session)?;
     saved.as_ref().map_or(Ok(()), keep)?;
 
@@ -135,7 +135,7 @@ pub fn run<L: Link>(
     log::info!("restoring the receiver's records");
     let restore = |session: &mut Session<L>| {
         (suite.clear)(session)?;
-        saved.as_ref().map_or(Ok(()), |saved| (suite.restore)(session, saved, &Options { sky_wait_ms: 0, ..options }))
+        saved.as_ref().map_or(Ok(()), |saved| (suite.restore)(session, saved, &options))
     };
     let restored = match restore(session) {
         // The first cancel ends the test, and must not cost the records because it came late.

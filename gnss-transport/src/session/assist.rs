@@ -7,16 +7,18 @@ use gnss_proto::select::{Criteria, Omitted};
 use super::Session;
 use super::sky::Reference;
 use crate::link::Link;
-use crate::receivers::list::Receiver;
-use crate::shared::assisted::{Assisted, RecordReport};
+use crate::shared::acknowledged::{self, MessageSlot};
 use crate::shared::error::{Error, ErrorKind};
 use crate::shared::event::Notice;
+use crate::shared::family::{self, Family};
+use crate::shared::hosted::{Outcomes, Run, Sent};
 use crate::shared::options::Options;
 use crate::shared::outcome::Outcome;
 use crate::shared::procedure::Procedure;
+use crate::shared::record_report::RecordReport;
 use crate::shared::report::{Answer, ClockCheck, Report};
 use crate::shared::restart::Start;
-use crate::sky::SystemSky;
+use crate::sky::{SystemSky, Verdict};
 
 /// All that is known of one injection.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +33,9 @@ pub struct Injection {
     /// The [sky check](crate::sky) of each system sent. It is made if the injection verifies and has a position.
     pub sky: Vec<SystemSky>,
 }
+
+/// An injection that is ready to run.
+pub(crate) type Ready<'a> = &'a mut dyn Procedure<Output = Report>;
 
 impl<L: Link> Session<L> {
     /// Assists whatever receiver is on the link. It finds out what that is and which systems it has
@@ -47,25 +52,24 @@ impl<L: Link> Session<L> {
         let set = assistance.unwrap_or(&empty);
         let selection = set.select_at(self.time());
         let unusable = selection.require_records().err().filter(|_| !selection.decisions().is_empty());
-        let (family, batch) = self.prepare(set, selection, options, None).map_err(|error| match unusable {
+        let batch = self.prepare(set, selection, options, None).map_err(|error| match unusable {
             Some(unusable) => Error::new(ErrorKind::NoData, format!("{unusable}; also, {error}")),
             None => error,
         })?;
         if assistance.is_some() {
             batch.log();
         }
-        let is_teseo = self.identify()?.receiver == Receiver::Teseo;
-        let reference = Reference::of(&batch, options, is_teseo.then_some(options.glonass_signs));
+        let reference = Reference::of(&batch, options);
         // The batch's warning says this too, and names the files that are needed.
         self.driver.explained = Some(Notice::CannotLoadOrbits);
-        let report = self
-            .send(family, &batch, options, |session, inject| session.run_with_sky_check(inject, &reference, options));
+        let report =
+            self.send_batch(&batch, options, |session, inject| session.run_with_sky_check(inject, &reference, options));
         self.driver.explained = None;
-        let report = report?;
+        report?;
         if assistance.is_some() {
             batch.require_content()?;
         }
-        Ok(report)
+        Ok(self.injection.report)
     }
 
     /// The last injection, whether it succeeded or not.
@@ -85,10 +89,10 @@ impl<L: Link> Session<L> {
         mut selection: Selection,
         options: &Options,
         restart: Option<Start>,
-    ) -> Result<(&'static dyn Assisted, Batch), Error> {
+    ) -> Result<Batch, Error> {
         // An earlier injection's outcomes must not pass for those of one that fails early.
         self.note_unsent(&selection, options);
-        let family = self.family("be assisted")?;
+        let (family, target) = (self.family()?, self.capability("be assisted", |family| family.hosted.target)?);
         if !selection.chosen().is_empty() {
             let enabled = self.enabled_systems(family)?;
             selection.omit(|decision| {
@@ -97,45 +101,73 @@ impl<L: Link> Session<L> {
             });
         }
         self.spare_real_records(family, &mut selection, restart)?;
-        let batch = family.target(options).encode(assistance, selection);
+        let batch = target(options).encode(assistance, selection);
         self.note_unsent(&batch.selection, options);
-        Ok((family, batch))
+        Ok(batch)
     }
 
-    /// Has `run` take the family's procedure for `batch` to its end, and keeps what came of it.
-    pub(super) fn send<T>(
+    /// [`Self::send`] for the messages of `batch`. It keeps what became of each.
+    pub(super) fn send_batch<T>(
         &mut self,
-        family: &dyn Assisted,
         batch: &Batch,
         options: &Options,
-        mut run: impl FnMut(&mut Self, &mut &mut dyn Procedure<Output = Report>) -> Result<T, Error>,
+        run: impl FnMut(&mut Self, &mut Ready<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let mut result = None;
-        let clock = self.clock();
-        let sent = family.inject(batch, options, clock, &mut |mut inject| result = Some(run(self, &mut inject)))?;
-        (self.injection.report, self.injection.records) = sent;
-        RecordReport::mark_predicted(&mut self.injection.records, &batch.selection);
+        let messages: Vec<_> = batch.messages.iter().map(|message| &message.bytes[..]).collect();
+        let (result, outcomes) = self.send(&messages, batch.selection.chosen().len(), options, run)?;
+        let report = |(message, outcome)| RecordReport::of(message, &batch.selection, outcome);
+        self.injection.records = match messages[..] {
+            [] => RecordReport::unsent(&batch.selection, Outcome::Unsupported),
+            _ => batch.messages.iter().zip(outcomes).map(report).collect(),
+        };
         log_faults(&self.injection);
-        result.expect("a family runs its procedure unless it fails to make one")
+        result
     }
 
-    /// The receiver's family. For one that is only read, the error says that it cannot `wanted_to`.
-    pub(super) fn family(&mut self, wanted_to: &str) -> Result<&'static dyn Assisted, Error> {
-        let receiver = self.identify()?.receiver;
-        receiver.assisted().ok_or_else(|| self.unsupported(receiver, wanted_to))
+    /// Makes the receiver's procedure for `messages`, and has `run` take it to its end. Gives the result
+    /// of `run`, and each message's outcome. Without messages, `records` are ones that it cannot load.
+    pub(crate) fn send<T>(
+        &mut self,
+        messages: &[&[u8]],
+        records: usize,
+        options: &Options,
+        mut run: impl FnMut(&mut Self, &mut Ready<'_>) -> Result<T, Error>,
+    ) -> Result<(Result<T, Error>, Outcomes), Error> {
+        let (injection, clock, mut result) = (self.family()?.injection, self.clock(), None);
+        let run_once: Run<'_> = &mut |mut inject| result = Some(run(self, &mut inject));
+        let (report, outcomes) = match injection {
+            family::Injection::Own { run: inject } => inject(messages, options, clock, run_once)?,
+            family::Injection::Acknowledged { quirks, write_epo: Some(_), .. } if messages.is_empty() => {
+                run_acknowledged(acknowledged::Inject::without_orbits(quirks, records, options, clock), run_once)
+            }
+            family::Injection::Acknowledged { quirks, .. } => {
+                let mut slots: Vec<_> = messages.iter().map(|bytes| MessageSlot::new(bytes)).collect();
+                run_acknowledged(acknowledged::Inject::new(quirks, &mut slots, options, clock), run_once)
+            }
+            family::Injection::None => return Err(self.unsupported("be assisted")),
+        };
+        let sky = &self.injection.sky;
+        let sky_agrees = !sky.is_empty() && sky.iter().all(|system| system.verdict == Verdict::Agrees);
+        self.injection.report = Report { sky_agrees, ..report };
+        Ok((result.expect("a procedure that was made has been run"), outcomes))
     }
 
     /// All systems, if the receiver does not say.
-    fn enabled_systems(&mut self, family: &dyn Assisted) -> Result<Systems, Error> {
-        let Some(mut question) = family.enabled_systems() else { return Ok(Systems::ALL) };
-        Ok(self.run(&mut &mut *question)?.unwrap_or(Systems::ALL))
+    fn enabled_systems(&mut self, family: &Family) -> Result<Systems, Error> {
+        let Some(question) = family.hosted.enabled_systems else { return Ok(Systems::ALL) };
+        Ok(self.run(&mut &mut *question())?.unwrap_or(Systems::ALL))
     }
 
     fn note_unsent(&mut self, selection: &Selection, options: &Options) {
         let records = RecordReport::unsent(selection, Outcome::Unsent);
-        let report = RecordReport::count(&records, options.verify);
+        let report = Report::unsent(records.len(), options.verify);
         self.injection = Injection { report, records, selection: Some(selection.clone()), sky: Vec::new() };
     }
+}
+
+fn run_acknowledged(mut inject: acknowledged::Inject<'_, '_>, run: Run<'_>) -> Sent {
+    run(&mut inject);
+    (inject.report(), inject.slots().iter().map(|slot| (slot.outcome(), slot.sends())).collect())
 }
 
 fn log_faults(Injection { report, records, .. }: &Injection) {

@@ -5,13 +5,17 @@ use std::time::Duration;
 use super::{Session, millis};
 use crate::link::Link;
 use crate::receivers::teseo::{self, Stagps};
-use crate::{Error, Receiver, Start};
+use crate::{Error, Receiver, Restart, Start};
 
 impl<L: Link> Session<L> {
     /// Restarts the receiver, and waits until it takes commands again.
     pub fn restart(&mut self, start: Start) -> Result<(), Error> {
-        let mut restart = self.family("be restarted")?.restart(start);
+        let mut restart = self.make_restart(start)?;
         self.run(&mut restart)
+    }
+
+    pub(super) fn make_restart(&mut self, start: Start) -> Result<Restart, Error> {
+        Ok(self.capability("be restarted", |family| family.restart)?(start))
     }
 
     /// Changes a Teseo's STAGPS.

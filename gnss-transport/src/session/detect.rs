@@ -56,7 +56,7 @@ impl<L: Link> Session<L> {
             }
             let limit_ms = timeouts.command_ms.min(left_ms);
             let mut probe = Probe::new(wanted, if scans { OUTPUT_PERIOD_MS.min(left_ms) } else { limit_ms }, limit_ms);
-            let found = self.driver.run(&mut probe, &mut |_| {})?;
+            let found = self.run(&mut probe)?;
             // A receiver that the caller named needs only its baud rate found.
             if let Some(receiver) = found.or(wanted.filter(|_| probe.baud_is_right())) {
                 let (receiver, version) = (wanted.unwrap_or(receiver), Escaped(probe.version()).to_string());

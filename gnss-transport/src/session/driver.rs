@@ -10,10 +10,9 @@ use gnss_proto::text::{Escaped, Text};
 
 use super::transcript::{Tapped, Transcript};
 use crate::link::Link;
-use crate::receivers::framing::AnyDialect;
 use crate::shared::cancel::{CANCEL_CHECK, Canceller};
 use crate::shared::procedure::{Context, Logic, Next};
-use crate::{Error, ErrorKind, Event, Failure, Line, Notice, Probe, Procedure, Receiver, Step};
+use crate::{AnyDialect, Error, ErrorKind, Event, Failure, Line, Notice, Probe, Procedure, Receiver, Step};
 
 /// How soon a write is tried again when the link had no room.
 const WRITE_RETRY_US: u64 = 2000;
@@ -46,32 +45,25 @@ pub(super) struct Driver<L> {
 
 impl<L: Link> Driver<L> {
     /// Runs a procedure to its end. Its events go to `collect` as well as to the observer.
-    pub(super) fn run<P: Procedure>(
-        &mut self,
-        procedure: &mut P,
-        collect: &mut dyn FnMut(Event<'_>),
-    ) -> Result<P::Output, Error> {
+    pub(super) fn run(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
         let result = self.run_once(procedure, collect);
-        match (self.named, &result, procedure.result()) {
-            (Some(named), Err(_), Err(Failure::NoAnswer(_))) => self.other_family(named).map_or(result, Err),
+        match (self.named, procedure.failure()) {
+            (Some(named), Some(Failure::NoAnswer(_))) => self.other_family(named).map_or(result, Err),
             _ => result,
         }
     }
 
     /// The error to give if the receiver that left a command unanswered is not of the family named.
     fn other_family(&mut self, named: Receiver) -> Option<Error> {
-        let found = self.run_once(&mut Probe::new(None, PROBE_MS, PROBE_MS), &mut |_| {}).ok()?;
-        let found = found.filter(|&found| found != named)?;
+        let mut probe = Probe::new(None, PROBE_MS, PROBE_MS);
+        self.run_once(&mut probe, &mut |_| {}).ok()?;
+        let found = probe.result().ok()?.filter(|&found| found != named)?;
         let [expected, actual] = [named, found].map(|receiver| format!("{} {receiver} receiver", receiver.article()));
         let message = format!("no answer as {expected}: this is {actual} (\"{}\")", found.name());
         Some(Error::new(ErrorKind::NoAnswer, message).at(self.link.name()))
     }
 
-    fn run_once<P: Procedure>(
-        &mut self,
-        procedure: &mut P,
-        collect: &mut dyn FnMut(Event<'_>),
-    ) -> Result<P::Output, Error> {
+    fn run_once(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
         let Self { link, line, canceller, observer, transcript, explained, .. } = self;
         line.options_mut().baud = link.pacing().baud;
         // A panic in the observer is one more way out on which the engine must be restarted.
@@ -92,7 +84,7 @@ impl<L: Link> Driver<L> {
             panic::resume_unwind(payload);
         }
         match outcome {
-            Ok(()) => procedure.result().map_err(Error::from),
+            Ok(()) => procedure.failure().map_or(Ok(()), |failure| Err(failure.into())),
             Err(error) => Err(Error::from_io(&error)),
         }
         .map_err(|error| error.on(link))
@@ -110,7 +102,7 @@ impl<L: Link> Driver<L> {
         let mut buffer = [0; READ_SIZE];
         while !canceller.reset() {
             let bytes = read(link, &mut buffer, deadline_us).map_err(|error| Error::from_io(&error).at(link.name()))?;
-            line.handle_input(&mut Idle(None), bytes, link.now_us(), &mut |event| {
+            line.feed(&mut Idle(None), bytes, link.now_us(), &mut |event| {
                 observer.iter_mut().for_each(|observer| observer(event))
             });
             if input(bytes).is_break() || link.now_us() >= deadline_us {
@@ -125,7 +117,7 @@ impl<L: Link> Driver<L> {
 fn drive(
     link: &mut dyn Link,
     line: &mut SessionLine,
-    procedure: &mut impl Procedure,
+    procedure: &mut dyn Logic,
     cancelled: &dyn Fn() -> bool,
     events: &mut dyn FnMut(Event<'_>),
 ) -> io::Result<()> {
@@ -133,7 +125,7 @@ fn drive(
     // Input from before the call goes to the observer alone, or it could pass for an answer.
     for _ in 0..MAX_DRAIN_READS {
         let bytes = read(link, &mut buffer, 0)?;
-        line.handle_input(&mut Idle(None), bytes, link.now_us(), events);
+        line.feed(&mut Idle(None), bytes, link.now_us(), events);
         if bytes.len() < DRAINED_BELOW {
             break;
         }
@@ -141,9 +133,9 @@ fn drive(
     let mut outcome = Ok(());
     loop {
         if cancelled() {
-            procedure.stop(Failure::Cancelled);
+            procedure.failure().get_or_insert(Failure::Cancelled);
         }
-        let until_us = match line.poll(procedure, link.now_us(), events) {
+        let until_us = match line.step(procedure, link.now_us(), events) {
             Step::Done => return outcome,
             Step::Wait { deadline_us } => Ok(deadline_us),
             Step::Write { bytes, deadline_us } => checked_count(link.write(bytes), bytes.len()).map(|count| {
@@ -152,10 +144,10 @@ fn drive(
             }),
         };
         match until_us.and_then(|until_us| read(link, &mut buffer, until_us)) {
-            Ok(bytes) => line.handle_input(procedure, bytes, link.now_us(), events),
+            Ok(bytes) => line.feed(procedure, bytes, link.now_us(), events),
             // One error may pass, so the procedure gets its chance to leave the receiver in order.
             Err(error) => {
-                procedure.stop(Failure::Link);
+                procedure.failure().get_or_insert(Failure::Link);
                 line.abandon_message(link.now_us());
                 // A second error ends the call, and the first is reported as the cause.
                 outcome?;
@@ -187,10 +179,6 @@ fn log_event(event: Event<'_>, explained: Option<Notice>) {
         Event::Sending(bytes) => log::debug!("> {}", Escaped(bytes)),
         Event::Notice(notice) if explained == Some(notice) => log::debug!("{notice}"),
         Event::Notice(notice) => log::warn!("{notice}"),
-        // The line logs the input that it frames, but these protocols are framed by their procedures.
-        Event::Record(frame) if matches!(frame.protocol, framer::Protocol::Novatel | framer::Protocol::Unistar) => {
-            log::trace!("< {}", Escaped(frame.bytes))
-        }
         Event::Message(_) | Event::Record(_) | Event::Progress(_) => {}
     }
 }
@@ -209,13 +197,5 @@ impl Logic for Idle {
 
     fn failure(&mut self) -> &mut Option<Failure> {
         &mut self.0
-    }
-}
-
-impl Procedure for Idle {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        Ok(())
     }
 }

@@ -174,21 +174,18 @@ impl<L: Link> Session<L> {
         // An earlier injection's outcomes must not pass for those of a run that sends nothing.
         self.injection = Injection::default();
         let Some(assistance) = assistance else {
-            let restart = self.family("be restarted")?.restart(start);
-            return self.wait_for_fix(restart, None::<Restart>, timeout);
+            return self.wait_for_fix(start, None::<Restart>, timeout);
         };
         let mut options = *options;
         if start != Start::Cold {
             (options.send_time, options.position) = (false, None);
         }
         let selection = select_for(start, assistance, self.time())?;
-        let (family, batch) = self.prepare(assistance, selection, &options, Some(start))?;
+        let batch = self.prepare(assistance, selection, &options, Some(start))?;
         if !assistance.is_empty() {
             batch.require_content()?;
         }
-        self.send(family, &batch, &options, |session, inject| {
-            session.wait_for_fix(family.restart(start), Some(inject), timeout)
-        })
+        self.send_batch(&batch, &options, |session, inject| session.wait_for_fix(start, Some(inject), timeout))
     }
 
     /// Runs the test, and gives `each` every run as it ends. With `assistance`, assisted and
@@ -219,13 +216,13 @@ impl<L: Link> Session<L> {
         Ok(())
     }
 
-    fn wait_for_fix(
+    pub(crate) fn wait_for_fix(
         &mut self,
-        restart: Restart,
+        start: Start,
         assistance: Option<impl Procedure>,
         timeout: Duration,
     ) -> Result<TimedFix, Error> {
-        let mut first_fix = FirstFix::new(restart, assistance, millis(timeout));
+        let mut first_fix = FirstFix::new(self.make_restart(start)?, assistance, millis(timeout));
         let time = Duration::from_micros(self.run(&mut first_fix)?);
         Ok(TimedFix { time, position: first_fix.position() })
     }

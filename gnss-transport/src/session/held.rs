@@ -7,9 +7,9 @@ use gnss_proto::{Kind, Sat};
 
 use super::Session;
 use crate::link::Link;
-use crate::shared::assisted::Assisted;
 use crate::shared::error::{Error, ErrorKind};
 use crate::shared::event::Event;
+use crate::shared::family::Family;
 use crate::shared::restart::Start;
 
 impl<L: Link> Session<L> {
@@ -18,12 +18,12 @@ impl<L: Link> Session<L> {
     /// Records that `restart` will erase first are not spared.
     pub(super) fn spare_real_records(
         &mut self,
-        family: &dyn Assisted,
+        family: &Family,
         selection: &mut Selection,
         restart: Option<Start>,
     ) -> Result<(), Error> {
         let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted());
-        let is_kept = |&kind: &Kind| restart.is_none_or(|start| family.keeps(kind, start));
+        let is_kept = |&kind: &Kind| restart.is_none_or(|start| (family.hosted.keeps)(kind, start));
         let kinds: BTreeSet<_> = predicted.map(|decision| decision.record().kind()).filter(is_kept).collect();
         if kinds.is_empty() {
             return Ok(());
@@ -40,18 +40,18 @@ impl<L: Link> Session<L> {
     /// The valid real records that the receiver holds; `None` if it cannot say.
     fn real_records(
         &mut self,
-        family: &dyn Assisted,
+        family: &Family,
         selection: &Selection,
         with_almanacs: bool,
     ) -> Result<Option<Held>, Error> {
-        let Some(mut question) = family.list_records(with_almanacs) else { return Ok(None) };
+        let Some(listing) = &family.hosted.listing else { return Ok(None) };
         let mut held = Held::new();
         let mut collect = |event: Event<'_>| {
             if let Event::Record(frame) = event {
-                held.extend(family.real_records_in(&frame, selection.criteria()));
+                held.extend((listing.real_records_in)(&frame, selection.criteria()));
             }
         };
-        let answer = self.driver.run(&mut &mut *question, &mut collect);
+        let answer = self.driver.run(&mut *(listing.ask)(with_almanacs), &mut collect);
         Ok(unless_unanswered(answer)?.map(|()| held))
     }
 }

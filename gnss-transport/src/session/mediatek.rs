@@ -26,7 +26,7 @@ impl<L: Link> Session<L> {
     /// almanac lacks its date, so for that an ephemeris is fetched too.
     pub fn poll_record(&mut self, sat: Sat, kind: Kind) -> Result<Option<Record>, Error> {
         self.require(Receiver::Mediatek, "be polled for one satellite")?;
-        let unknown = || self.unsupported(Receiver::Mediatek, &format!("be polled for {sat}"));
+        let unknown = || self.unsupported(&format!("be polled for {sat}"));
         let Some(orbit) = self.poll_orbit(Poll::new(sat, kind).ok_or_else(unknown)?)? else { return Ok(None) };
         let day = if (sat.system(), kind) == (System::Glonass, Kind::Almanac) { self.almanac_day()? } else { None };
         self.record_of(&orbit, day).map(Some)
@@ -37,7 +37,7 @@ impl<L: Link> Session<L> {
     /// BeiDou's second group delay, which are left 0, and the unit of BeiDou's first is in doubt.
     pub fn poll_parameters(&mut self, sat: Sat) -> Result<Option<Record>, Error> {
         self.require(Receiver::Mediatek, "be polled for one satellite")?;
-        let unknown = || self.unsupported(Receiver::Mediatek, &format!("be polled for the parameters of {sat}"));
+        let unknown = || self.unsupported(&format!("be polled for the parameters of {sat}"));
         let orbit = self.poll_orbit(Poll::parameters(sat).ok_or_else(unknown)?)?;
         orbit.map(|orbit| self.record_of(&orbit, None)).transpose()
     }

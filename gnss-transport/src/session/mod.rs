@@ -10,7 +10,6 @@ mod held;
 mod mediatek;
 mod save;
 mod sky;
-mod slots;
 mod transcript;
 
 use std::fmt;
@@ -18,16 +17,19 @@ use std::ops::ControlFlow;
 use std::time::{Duration, SystemTime};
 
 pub use assist::Injection;
+pub(crate) use assist::Ready;
 pub use detect::Identity;
 pub use fix::Fix;
 pub use fix_test::{FixRun, FixStatistics, FixTest, Spread, TimedFix};
 use gnss_proto::{GpsTime, LeapSeconds};
 pub use save::Saved;
+pub(crate) use sky::Reference;
 pub(crate) use transcript::Transcript;
 
 use self::driver::Driver;
 use crate::link::Link;
 use crate::shared::cancel::Canceller;
+use crate::shared::family::Family;
 use crate::shared::options::Clock;
 use crate::{Error, ErrorKind, Event, Line, LineOptions, Procedure, Receiver, Timeouts};
 
@@ -76,7 +78,7 @@ pub struct Session<L = Box<dyn Link + Send>> {
     /// Something that is not recognised talks at the link's present rate.
     baud_is_known: bool,
     clock: Option<Clock>,
-    injection: Injection,
+    pub(crate) injection: Injection,
 }
 
 impl Session {
@@ -140,7 +142,7 @@ impl<L: Link> Session<L> {
         self.clock = Some(Clock::new(time, self.driver.link.now_us()));
     }
 
-    /// Overrides [`SessionOptions::leap`], as with the count that a plan was made for.
+    /// Overrides [`SessionOptions::leap`], as with the count that a selection was made for.
     pub fn set_leap_seconds(&mut self, leap: LeapSeconds) {
         self.options.leap = leap;
     }
@@ -199,20 +201,31 @@ impl<L: Link> Session<L> {
     }
 
     pub(crate) fn run<P: Procedure>(&mut self, procedure: &mut P) -> Result<P::Output, Error> {
-        self.driver.run(procedure, &mut |_| {})
+        self.driver.run(procedure, &mut |_| {})?;
+        procedure.result().map_err(|failure| Error::from(failure).on(&self.driver.link))
     }
 
-    fn require(&mut self, wanted: Receiver, what: &str) -> Result<(), Error> {
-        let receiver = self.identify()?.receiver;
-        if receiver == wanted { Ok(()) } else { Err(self.unsupported(receiver, what)) }
+    fn family(&mut self) -> Result<&'static Family, Error> {
+        Ok(self.identify()?.receiver.family())
+    }
+
+    /// A part of the receiver's descriptor. Without that part, the error says that it cannot `wanted_to`.
+    fn capability<T>(&mut self, wanted_to: &str, part: fn(&'static Family) -> Option<T>) -> Result<T, Error> {
+        part(self.family()?).ok_or_else(|| self.unsupported(wanted_to))
+    }
+
+    fn require(&mut self, wanted: Receiver, wanted_to: &str) -> Result<(), Error> {
+        if self.identify()?.receiver == wanted { Ok(()) } else { Err(self.unsupported(wanted_to)) }
     }
 
     pub(crate) fn error(&self, kind: ErrorKind, message: String) -> Error {
         Error::new(kind, message).on(&self.driver.link)
     }
 
-    pub(crate) fn unsupported(&self, receiver: Receiver, what: &str) -> Error {
-        self.error(ErrorKind::Unsupported, format!("{} {receiver} receiver cannot {what}", receiver.article()))
+    /// For a receiver that has been identified.
+    pub(crate) fn unsupported(&self, wanted_to: &str) -> Error {
+        let kind = self.identity.as_ref().map(|found| format!("{} {}", found.receiver.article(), found.receiver));
+        self.error(ErrorKind::Unsupported, format!("{} receiver cannot {wanted_to}", kind.as_deref().unwrap_or("this")))
     }
 }
 

@@ -5,30 +5,26 @@ use std::cell::RefCell;
 use gnss_codec::assistance::{Batch, Decision};
 use gnss_codec::framer;
 use gnss_codec::sentence::Sentence;
-use gnss_codec::teseo::GlonassSigns;
 use gnss_proto::select::Omitted;
 use gnss_proto::text::Text;
 use gnss_proto::{Position, Record, Sat};
 
-use super::Session;
+use super::{Ready, Session};
 use crate::link::Link;
 use crate::shared::options::Options;
 use crate::shared::procedure::{Context, Logic, Next};
-use crate::shared::report::Report;
 use crate::sky::{ExpectedSky, ShownSky, Verdict};
-use crate::{Error, ErrorKind, Event, Failure, Procedure, Stage};
+use crate::{Error, ErrorKind, Event, Failure, Stage};
 
 /// What the receiver's angles are held against.
-pub(super) struct Reference {
-    pub(super) position: Option<Position>,
-    pub(super) orbits: Vec<Record>,
-    pub(super) sent: Vec<Sat>,
-    /// The form in which a Teseo is sent GLONASS records.
-    pub(super) glonass_signs: Option<GlonassSigns>,
+pub(crate) struct Reference {
+    pub(crate) position: Option<Position>,
+    pub(crate) orbits: Vec<Record>,
+    pub(crate) sent: Vec<Sat>,
 }
 
 impl Reference {
-    pub(super) fn of(batch: &Batch, options: &Options, glonass_signs: Option<GlonassSigns>) -> Self {
+    pub(super) fn of(batch: &Batch, options: &Options) -> Self {
         let is_sound = |decision: &&Decision| {
             matches!(decision.omitted, None | Some(Omitted::BelowHorizon { .. } | Omitted::NotForReceiver))
         };
@@ -36,21 +32,20 @@ impl Reference {
             position: options.position.or(batch.selection.criteria().position),
             orbits: batch.selection.decisions().iter().filter(is_sound).map(|decision| *decision.record()).collect(),
             sent: batch.messages.iter().filter_map(|message| message.subject.sat()).collect(),
-            glonass_signs,
         }
     }
 }
 
 impl<L: Link> Session<L> {
     /// Runs an injection. If it verifies and has a position, the sky check follows.
-    pub(super) fn run_with_sky_check(
+    pub(crate) fn run_with_sky_check(
         &mut self,
-        inject: &mut impl Procedure<Output = Report>,
+        inject: &mut Ready<'_>,
         reference: &Reference,
         options: &Options,
-    ) -> Result<Report, Error> {
+    ) -> Result<(), Error> {
         let Some(position) = reference.position.filter(|_| options.verify && !reference.sent.is_empty()) else {
-            return self.run(inject);
+            return self.run(inject).map(drop);
         };
         let shown = RefCell::new(ShownSky::default());
         let mut listen = |event: Event<'_>| match event {
@@ -63,10 +58,10 @@ impl<L: Link> Session<L> {
             }
             _ => {}
         };
-        let report = self.driver.run(inject, &mut listen)?;
+        self.driver.run(inject, &mut listen)?;
         let (orbits, sent) = (reference.orbits.iter().copied(), reference.sent.iter().copied());
-        let expected = ExpectedSky::new(orbits, sent, &position, self.time(), &self.options.leap)
-            .with_glonass_signs(reference.glonass_signs);
+        let expected = ExpectedSky::new(orbits, sent, &position, self.time(), &self.options.leap);
+        let expected = (self.family()?.hosted.adjust_sky)(expected, options);
         let all_agree = || expected.compare(&shown.borrow()).iter().all(|sky| sky.verdict == Verdict::Agrees);
         let mut wait = Wait { is_over: &all_agree, limit_ms: options.sky_wait_ms, until_us: None, failure: None };
         match self.driver.run(&mut wait, &mut listen) {
@@ -79,7 +74,7 @@ impl<L: Link> Session<L> {
         for sky in self.injection.sky.iter().filter(|sky| sky.verdict == Verdict::Disagrees) {
             log::warn!("in the receiver's sky, {sky}");
         }
-        Ok(report)
+        Ok(())
     }
 }
 
@@ -104,13 +99,5 @@ impl Logic for Wait<'_> {
 
     fn failure(&mut self) -> &mut Option<Failure> {
         &mut self.failure
-    }
-}
-
-impl Procedure for Wait<'_> {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
     }
 }

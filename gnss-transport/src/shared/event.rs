@@ -2,9 +2,6 @@
 
 use gnss_codec::framer::Frame;
 use gnss_proto::System;
-use gnss_proto::text::{Describe, Text};
-
-use super::report::ClockCheck;
 
 /// Something that happened while a procedure ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,31 +98,3 @@ pub enum Notice {
     /// The rest is sent once, with gaps.
     AcknowledgementsLost,
 }
-
-impl Describe for Notice {
-    fn describe(&self, out: &mut Text<'_>) {
-        match *self {
-            Self::PositionRefused => out.str("the position was refused, as it is unless a cold start came just before"),
-            Self::SendingGpsTime => out.str("the receiver took UTC for GPS time; sending GPS time"),
-            Self::EngineUnconfirmed => out.str("the engine may still be suspended; send $PSTMGPSRESTART"),
-            Self::CannotLoadOrbits => {
-                out.str("this receiver takes time and position, but cannot load orbits except from an EPO file")
-            }
-            Self::SaveUnconfirmed => out.str("no answer to $PSTMSAVEPAR, so the setting may not have been saved"),
-            Self::SystemMayBeOff(system) => {
-                out.str("the receiver stored no ").put(&system).str(" record: that system may be switched off")
-            }
-            Self::ClockWeeksBehind(weeks) => out.put(&ClockCheck::WeeksBehind(weeks)),
-            Self::NoAcknowledgements => out.str("acknowledgements could not be switched on"),
-            Self::SettingUnconfirmed => out.str("acknowledgements may stay on until the next reset"),
-            Self::AcknowledgementsLost => {
-                out.str("no acknowledgement comes back, as through gpsd, so messages are sent unconfirmed")
-            }
-            Self::BaudTooLow(baud) => {
-                out.number(baud.into()).str(" baud cannot carry raw data of all satellites; use 115200")
-            }
-        };
-    }
-}
-
-gnss_proto::describe_as_display!(Notice);

@@ -129,7 +129,13 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         self.feed(procedure, bytes, now_us, events);
     }
 
-    fn feed(&mut self, procedure: &mut dyn Logic, mut bytes: &[u8], now_us: u64, events: &mut dyn FnMut(Event<'_>)) {
+    pub(crate) fn feed(
+        &mut self,
+        procedure: &mut dyn Logic,
+        mut bytes: &[u8],
+        now_us: u64,
+        events: &mut dyn FnMut(Event<'_>),
+    ) {
         self.heard = self.heard.wrapping_add(u32::from(!bytes.is_empty()));
         let mut cx =
             Context { now_us, idle_us: self.idle_us, timeouts: &self.options.timeouts, heard: self.heard, events };
@@ -176,7 +182,12 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         self.step(procedure, now_us, events)
     }
 
-    fn step(&mut self, procedure: &mut dyn Logic, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> Step<'_> {
+    pub(crate) fn step(
+        &mut self,
+        procedure: &mut dyn Logic,
+        now_us: u64,
+        events: &mut dyn FnMut(Event<'_>),
+    ) -> Step<'_> {
         if self.written < self.length && now_us >= self.due_us {
             procedure.failure().get_or_insert(Failure::WriteStalled);
             self.abandon_message(now_us);

@@ -1,22 +1,26 @@
 //! What the procedures of all receivers have in common. Nothing here talks to any one of them.
 
-#[cfg(feature = "std")]
-pub(crate) mod assisted;
+pub(crate) mod acknowledged;
 #[cfg(feature = "std")]
 pub(crate) mod cancel;
 pub(crate) mod deadline;
-pub(crate) mod dialect;
-pub mod epo;
 #[cfg(feature = "std")]
 pub(crate) mod error;
 pub(crate) mod event;
 pub(crate) mod failure;
+pub(crate) mod family;
+pub(crate) mod fence;
 pub(crate) mod first_fix;
+#[cfg(feature = "std")]
+pub(crate) mod hosted;
 pub(crate) mod line;
+pub(crate) mod missed;
 pub(crate) mod mixed;
 pub(crate) mod options;
 pub(crate) mod outcome;
 pub(crate) mod procedure;
+#[cfg(feature = "std")]
+pub(crate) mod record_report;
 pub(crate) mod report;
 pub(crate) mod restart;
-pub(crate) mod window;
+mod wording;

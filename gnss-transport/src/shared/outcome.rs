@@ -1,7 +1,6 @@
 //! What became of one record of an injection.
 
 use gnss_codec::teseo::Difference;
-use gnss_proto::text::{Describe, Text};
 
 /// What became of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,14 +44,3 @@ impl Outcome {
         }
     }
 }
-
-impl Describe for Outcome {
-    fn describe(&self, out: &mut Text<'_>) {
-        out.str(self.name());
-        if let Self::Different(difference) = self {
-            out.str(": ").put(difference);
-        }
-    }
-}
-
-gnss_proto::describe_as_display!(Outcome);

@@ -116,6 +116,11 @@ impl Next {
             other => other,
         }
     }
+
+    /// The end of its wait, or never.
+    pub(crate) fn until_us(self) -> u64 {
+        if let Self::WaitUntil(until_us) = self { until_us } else { u64::MAX }
+    }
 }
 
 /// What a procedure may know of the world.

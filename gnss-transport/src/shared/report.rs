@@ -1,10 +1,12 @@
 //! What came of an injection.
 
 use gnss_proto::Systems;
-use gnss_proto::text::{Describe, Text};
 use gnss_proto::time::WEEK_S;
 
 use super::outcome::Outcome;
+
+/// How far a receiver's clock may be from ours: what the vendors allow. Its sentences are up to a second late.
+pub(crate) const CLOCK_TOLERANCE_S: i64 = 3;
 
 /// What came of an injection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +52,8 @@ pub struct Report {
     /// For how many of the records a u-blox lists an orbit that came from assistance, if it gave its
     /// list. That may be an earlier injection's, since the list does not show the content.
     pub held: Option<usize>,
+    /// The sky check was made, and agreed for every system sent.
+    pub(crate) sky_agrees: bool,
 }
 
 impl Report {
@@ -73,22 +77,75 @@ impl Report {
         report
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn unsent(total: usize, read_back: bool) -> Self {
+        Self { total, read_back, ..Self::default() }
+    }
+
     /// Whether all went well: the receiver has the time, its engine runs, and every record has the
     /// best proof that was to be had. That is verified or superseded after a read-back. From a
     /// receiver that acknowledges, it is accepted or superseded, and a record that its firmware
     /// cannot load is no fault. Otherwise it is sent and not refused. A refused position is no fault.
     pub fn is_complete(&self) -> bool {
-        let good = match (self.read_back, self.acknowledged) {
-            (true, _) => self.verified + self.superseded,
-            (false, true) if self.accepted + self.superseded == 0 => 0,
-            (false, true) => self.accepted + self.superseded + self.unsupported,
-            (false, false) => self.sent - self.refused,
-        };
         // Some u-blox firmware does not acknowledge the time, but refuses orbits until it has one.
         let has_time = matches!(self.time, Answer::NotSent | Answer::Accepted)
             || self.clock == ClockCheck::Confirmed
             || (self.time == Answer::Unanswered && self.accepted + self.superseded > 0 && self.acknowledged);
-        good == self.total && has_time && self.engine != Engine::Unconfirmed
+        self.are_records_good() && has_time && self.engine != Engine::Unconfirmed
+    }
+
+    /// The proof that was had for the records as a whole. If even one lacks it, that is [`Proof::None`];
+    /// a record that is superseded, or that the firmware cannot load, needs none.
+    pub fn proof(&self) -> Proof {
+        match self {
+            _ if !self.are_records_good() => Proof::None,
+            Self { sky_agrees: true, .. } => Proof::SkyAgrees,
+            Self { verified: 1.., .. } => Proof::Verified,
+            Self { accepted: 1.., acknowledged: true, .. } => Proof::Accepted,
+            _ => Proof::None,
+        }
+    }
+
+    /// Whether a record with this outcome is no fault, as in [`Self::is_complete`].
+    #[doc(hidden)]
+    pub fn is_good(&self, outcome: Outcome) -> bool {
+        match outcome {
+            Outcome::Verified | Outcome::Superseded | Outcome::Accepted => true,
+            Outcome::Unsupported => self.accepted + self.superseded > 0,
+            outcome => outcome == Outcome::Sent && !self.read_back && !self.acknowledged,
+        }
+    }
+
+    fn are_records_good(&self) -> bool {
+        let good = match (self.read_back, self.acknowledged) {
+            (true, _) => self.verified + self.superseded,
+            (false, true) if !self.is_good(Outcome::Unsupported) => 0,
+            (false, true) => self.accepted + self.superseded + self.unsupported,
+            (false, false) => self.sent - self.refused,
+        };
+        good == self.total
+    }
+}
+
+/// What shows that a receiver has the records of an injection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// Nothing shows it for all of them, though they may have arrived.
+    None,
+    /// The receiver acknowledged them.
+    Accepted,
+    /// A read-back shows that it holds these bytes.
+    Verified,
+    /// It puts the satellites of every system sent where we do. The counts tell whether the records
+    /// were accepted or verified too. Only a session makes this check.
+    SkyAgrees,
+}
+
+impl Proof {
+    /// A fixed name for scripts, such as `sky-agrees`.
+    pub const fn name(self) -> &'static str {
+        ["none", "accepted", "verified", "sky-agrees"][self as usize]
     }
 }
 
@@ -131,6 +188,10 @@ pub enum ClockCheck {
 }
 
 impl ClockCheck {
+    pub(crate) fn off_by(ahead_s: i64) -> Self {
+        Self::Off(ahead_s.clamp((-i32::MAX).into(), i32::MAX.into()) as i32)
+    }
+
     /// One lower-case word.
     pub const fn name(self) -> &'static str {
         match self {
@@ -150,26 +211,6 @@ impl ClockCheck {
         }
     }
 }
-
-/// As in `the receiver's clock is off by +18 s`.
-impl Describe for ClockCheck {
-    fn describe(&self, out: &mut Text<'_>) {
-        match *self {
-            Self::Unconfirmed => out.str("unconfirmed, since the receiver showed no clock"),
-            Self::Confirmed => out.str("the receiver's clock agrees"),
-            Self::Off(ahead_s) => {
-                let sign = if ahead_s < 0 { "" } else { "+" };
-                out.str("the receiver's clock is off by ").str(sign).number(ahead_s.into()).str(" s")
-            }
-            Self::WeeksBehind(weeks) => out
-                .str("the receiver's date is ")
-                .number(weeks.into())
-                .str(" weeks behind: it missed a GPS week rollover"),
-        };
-    }
-}
-
-gnss_proto::describe_as_display!(ClockCheck);
 
 /// What became of the receiver's engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

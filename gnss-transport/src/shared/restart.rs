@@ -3,7 +3,7 @@
 use gnss_codec::framer;
 use gnss_proto::text::Text;
 
-use super::dialect::{Dialect, Heard};
+use super::family::{Dialect, Heard};
 use super::procedure::{Context, Logic, Next, Retry, SILENT_RETRY_MS, after_ms};
 use crate::{Failure, Procedure, Stage};
 

@@ -31,7 +31,7 @@ impl EpoMessage {
             b"PMTK721" => Some(Self::Record(Record::read_fields(&mut fields, Record::id)?)),
             // Its second time is the start of the last set.
             b"PMTK707" => Some(Self::Stored(Stored::read(&mut fields, SET_DURATION_S)?)),
-            b"PMTK001" => match Message::parse(sentence)? {
+            b"PMTK001" => match Message::reply(sentence)? {
                 Some(Message::Ack { command: 721, outcome }) => {
                     fields.nth(1);
                     let id = fields.optional_hex("satellite", 1..=8)?.and_then(|id| id.try_into().ok());

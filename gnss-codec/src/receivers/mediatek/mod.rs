@@ -114,17 +114,7 @@ impl<'a> Message<'a> {
         let (address, mut fields) = sentence.split();
         let fields = &mut fields;
         let reply = match address {
-            b"PMTK001" => Some(Self::Ack {
-                command: fields.uint("command", 0..=999)? as u16,
-                outcome: match fields.uint("flag", 0..=3)? {
-                    0 => Outcome::Invalid,
-                    1 => Outcome::Unsupported,
-                    2 => Outcome::Failed,
-                    _ => Outcome::Done,
-                },
-            }),
-            b"PMTK010" => Some(Self::System(fields.uint("message", 0..=999)? as u16)),
-            b"PMTK705" => Some(Self::Version(fields.required("release", Some)?)),
+            b"PMTK001" | b"PMTK010" | b"PMTK705" => Self::reply(sentence)?,
             b"PMTKCHL" => Some(Self::Channel(Channel::read(fields)?)),
             b"PMTKGRP" => Some(Self::Group(Group::read(fields)?)),
             b"PMTKVNED" => Some(Self::Velocity(Velocity::read(fields)?)),
@@ -147,6 +137,26 @@ impl<'a> Message<'a> {
             Err(_) if sentence.has_checksum() => Ok(None),
             command => Ok(command?.map(Self::Command)),
         }
+    }
+
+    /// [`Self::parse`] for the answers to assistance. Firmware that calls this alone links no reader of orbits.
+    #[doc(hidden)]
+    pub fn reply(sentence: &Sentence<'a>) -> Result<Option<Self>, Error> {
+        let (address, mut fields) = sentence.split();
+        Ok(match address {
+            b"PMTK001" => Some(Self::Ack {
+                command: fields.uint("command", 0..=999)? as u16,
+                outcome: match fields.uint("flag", 0..=3)? {
+                    0 => Outcome::Invalid,
+                    1 => Outcome::Unsupported,
+                    2 => Outcome::Failed,
+                    _ => Outcome::Done,
+                },
+            }),
+            b"PMTK010" => Some(Self::System(fields.uint("message", 0..=999)? as u16)),
+            b"PMTK705" => Some(Self::Version(fields.required("release", Some)?)),
+            _ => None,
+        })
     }
 }
 

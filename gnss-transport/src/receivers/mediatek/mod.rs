@@ -14,26 +14,81 @@
 //! assert_eq!(question.result(), Ok(Output { nmea: false, raw: true }));
 //! ```
 
-mod assist;
-#[cfg(feature = "std")]
-pub(crate) mod assisted;
-pub(crate) mod dialect;
-mod epo;
 mod output;
 mod polls;
+mod quirks;
+mod superseded;
 
-pub use assist::Assist;
+#[cfg(feature = "std")]
+use gnss_codec::assistance::targets;
 use gnss_codec::framer;
-use gnss_codec::mediatek::{Command, Message};
+use gnss_codec::mediatek::{self, Command, EpoMessage, Message};
+use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
 pub use output::RawOutput;
-pub use polls::{Missed, MissedReason, Polls};
+pub use polls::Polls;
+pub(crate) use quirks::QUIRKS;
+pub use superseded::Assist;
 
-use crate::Failure;
+use crate::shared::failure::Failure;
+use crate::shared::family::{Dialect, Family, Heard, Injection, Output};
+#[cfg(feature = "std")]
+use crate::shared::hosted::{Choice, Hosted, Save};
+pub use crate::shared::missed::{Missed, MissedReason};
 use crate::shared::procedure::{Context, Next, Retry, sentence};
+use crate::shared::restart::{Restart, Start};
+
+pub(super) static FAMILY: Family = Family {
+    name: "mediatek",
+    title: "MediaTek",
+    article: "a",
+    number: 2,
+    output: Output::SentencesOnly,
+    dialect: Some(&DIALECT),
+    restart: Some(Restart::mediatek),
+    injection: Injection::Acknowledged { quirks: &QUIRKS, objection, write_epo: Some(mediatek::write_epo) },
+    #[cfg(feature = "std")]
+    hosted: Hosted {
+        choices: &[Choice { name: "mediatek", aliases: &["l76", "l96", "mtk"], help: "Quectel L76 or L96" }],
+        target: Some(|_| Box::new(targets::Mediatek::default())),
+        save: Some(Save::sentences(|_| Box::new(Polls::all()))),
+        ..Hosted::DEFAULT
+    },
+};
+
+const DIALECT: Dialect = Dialect {
+    probe_name: "PMTK605",
+    first_round: 1,
+    write_probe: |_, out| write(&Command::GetVersion, out),
+    recognise,
+};
+
+fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
+    let (address, mut fields) = sentence(input)?.split();
+    match address {
+        b"PMTK605" => Some(Heard::Echo),
+        b"PMTK705" => Some(Heard::Answer { version: fields.next().unwrap_or_default() }),
+        _ => address.starts_with(b"PMTK").then_some(Heard::Output),
+    }
+}
+
+fn objection(message: &[u8]) -> Option<&'static str> {
+    match Sentence::parse(message).map(|sentence| EpoMessage::parse(&sentence)) {
+        Ok(Ok(Some(EpoMessage::Record(_)))) => None,
+        _ => Some("not an EPO record for a MediaTek receiver"),
+    }
+}
+
+impl Restart {
+    /// By `$PMTK103`, `$PMTK102` or `$PMTK101`.
+    pub fn mediatek(start: Start) -> Self {
+        const RESTARTS: [Command; 3] = [Command::ColdStart, Command::WarmStart, Command::HotStart];
+        Self::new(&DIALECT, start, |start, out| write(&RESTARTS[start as usize], out))
+    }
+}
 
 /// Writes a command of ours. Only a leap second could fail it, and no time is stamped with one.
-pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
+fn write(command: &Command, out: &mut Text<'_>) {
     let _ = command.write(out);
 }
 

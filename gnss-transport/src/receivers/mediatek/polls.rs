@@ -2,10 +2,10 @@
 
 use gnss_codec::framer;
 use gnss_codec::mediatek::{Command, Message, Orbit, Outcome, Poll};
-use gnss_proto::text::{Describe, Text};
-use gnss_proto::{Kind, Sat};
+use gnss_proto::text::Text;
 
 use super::ask;
+use crate::shared::missed::{Missed, MissedReason};
 use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
 use crate::{Event, Failure, Procedure, Stage};
 
@@ -14,51 +14,6 @@ const NAME: &str = "a poll for an orbit";
 const ALL_POLLS: usize = 2 * (32 + 24 + 63);
 /// After so many polls in a row without an answer, the module is taken to be gone.
 const MAX_UNANSWERED: u8 = 3;
-
-/// A record that an L76 was asked for, and neither gave nor said that it lacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Missed {
-    /// The satellite.
-    pub sat: Sat,
-    /// Ephemeris or almanac.
-    pub kind: Kind,
-    /// Why.
-    pub reason: MissedReason,
-}
-
-/// Why a record is [`Missed`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MissedReason {
-    /// No answer came, though the poll was repeated.
-    Unanswered,
-    /// The answer held no usable record, twice. That is so while the module has subframes of two
-    /// data sets, for up to half a minute after a satellite changes its ephemeris.
-    Unusable,
-}
-
-impl MissedReason {
-    /// One lower-case word.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Unanswered => "unanswered",
-            Self::Unusable => "unusable",
-        }
-    }
-}
-
-impl Describe for Missed {
-    fn describe(&self, out: &mut Text<'_>) {
-        self.sat.describe(out);
-        out.str(" ").str(self.kind.name()).str(match self.reason {
-            MissedReason::Unanswered => ": the poll was not answered",
-            MissedReason::Unusable => ": the answer is malformed or mixes two data sets",
-        });
-    }
-}
-
-gnss_proto::describe_as_display!(Missed);
 
 /// Polls for records, giving each as an [`Event::Record`]. The result is the last, if there was one.
 ///
@@ -197,6 +152,13 @@ impl Logic for Polls {
 
     fn failure(&mut self) -> &mut Option<Failure> {
         &mut self.failure
+    }
+}
+
+#[cfg(feature = "std")]
+impl crate::shared::hosted::Reader for Polls {
+    fn missed(&self) -> Vec<Missed> {
+        self.missed().collect()
     }
 }
 

@@ -5,7 +5,8 @@ use gnss_codec::teseo::{self, Packed};
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{DumpWatch, Fence, is_echo};
+use super::{DumpWatch, PROBES, hear_probe_answer, is_echo};
+use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Logic, Next, sentence};
 use crate::{Event, Failure, Procedure, Stage};
 
@@ -52,7 +53,7 @@ impl Dump {
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let next = match &self.watch {
             Some(watch) => watch.poll(&mut self.fence, out, cx)?,
-            None => self.fence.poll(out, cx)?,
+            None => self.fence.poll(&PROBES, out, cx)?,
         };
         if next != Next::Done {
             return Ok(next);
@@ -110,7 +111,7 @@ impl Logic for Dump {
         self.noise_digits = 0;
         let (address, mut fields) = sentence.split();
         match Packed::parse(&sentence) {
-            Ok(None) if self.fence.hear(&sentence, cx) => {}
+            Ok(None) if hear_probe_answer(&mut self.fence, &sentence, cx) => {}
             Ok(None) if is_echo(address) => {
                 self.echoes = true;
                 self.watch.iter_mut().for_each(|watch| watch.hear_echo(address));

@@ -15,36 +15,97 @@
 //! assert_eq!(start.result(), Ok(()));
 //! ```
 
-#[cfg(feature = "std")]
-pub(crate) mod assisted;
-pub(crate) mod dialect;
 mod dump;
-mod fence;
+#[cfg(feature = "std")]
+pub(crate) mod hosted;
 pub(crate) mod inject;
+pub(crate) mod judge;
 mod stagps;
 mod status;
 mod systems;
 mod watch;
 
 pub use dump::Dump;
+use gnss_codec::framer;
+use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 pub use stagps::{Stagps, StagpsChange};
 pub use status::StagpsStatus;
 pub use systems::EnabledSystems;
 
-use self::fence::Fence;
 use self::watch::DumpWatch;
-use crate::Failure;
-use crate::shared::procedure::{Context, Next, Retry};
+use crate::shared::failure::Failure;
+use crate::shared::family::{Dialect, Family, Heard, Injection, Output};
+use crate::shared::fence::{Fence, Questions};
+use crate::shared::procedure::{Context, Next, Retry, sentence};
+use crate::shared::restart::{Restart, Start};
+
+pub(super) static FAMILY: Family = Family {
+    name: "teseo",
+    title: "Teseo",
+    article: "a",
+    number: 1,
+    output: Output::SentencesOnly,
+    dialect: Some(&DIALECT),
+    restart: Some(Restart::teseo),
+    injection: Injection::Own {
+        #[cfg(feature = "std")]
+        run: hosted::inject,
+    },
+    #[cfg(feature = "std")]
+    hosted: hosted::HOSTED,
+};
+
+pub(crate) const DIALECT: Dialect = Dialect { probe_name: PROBE.address(), first_round: 1, write_probe, recognise };
+
+const RESTARTS: [Command; 4] = [Command::ColdStart(None), Command::WarmStart, Command::HotStart, Command::Reset];
 
 /// A question that is answered in one line, and that changes nothing.
-pub(crate) const PROBE: Command = Command::GetVersion(Some(6));
+const PROBE: Command = Command::GetVersion(Some(6));
 
-/// Writes the probe for this try. Only ST's manual has [`PROBE`], so every other try asks a question
-/// from Quectel's.
-pub(crate) fn write_probe(retry: &Retry, out: &mut Text<'_>) {
-    if retry.tries % 2 == 1 { write(&PROBE, out) } else { write(&Command::GetStagpsStatus, out) }
+/// Only ST's manual has [`PROBE`], so every other try asks a question from Quectel's.
+const PROBES: Questions = Questions {
+    name: PROBE.address(),
+    writers: &[|out| write(&PROBE, out), |out| write(&Command::GetStagpsStatus, out)],
+    is_prompt_when_silent: true,
+};
+
+impl Restart {
+    /// By `$PSTMCOLD`, `$PSTMWARM` or `$PSTMHOT`.
+    pub fn teseo(start: Start) -> Self {
+        Self::new(&DIALECT, start, |start, out| write(&RESTARTS[start as usize], out))
+    }
+
+    /// By `$PSTMSRR`, which also loads the saved configuration.
+    fn teseo_reset() -> Self {
+        Self::new(&DIALECT, Start::Hot, |_, out| write(&Command::Reset, out))
+    }
+}
+
+fn write_probe(retry: &Retry, out: &mut Text<'_>) {
+    PROBES.writers[usize::from(retry.tries % 2 == 0)](out);
+}
+
+fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
+    let (address, mut fields) = sentence(input)?.split();
+    if is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes() {
+        Some(Heard::Answer { version: fields.next().filter(|_| is_version(address)).unwrap_or_default() })
+    } else if is_echo(address) || RESTARTS.iter().any(|restart| restart.address().as_bytes() == address) {
+        Some(Heard::Echo)
+    } else {
+        address.starts_with(b"PSTM").then_some(Heard::Output)
+    }
+}
+
+/// Says whether the sentence answers one of [`PROBES`].
+fn hear_probe_answer(fence: &mut Fence, sentence: &Sentence<'_>, cx: &Context<'_>) -> bool {
+    match Reply::parse(sentence) {
+        Ok(Some(Reply::StagpsStatus(_))) => fence.hear(1, cx),
+        _ if is_version(sentence.address()) => fence.hear(0, cx),
+        _ => return false,
+    };
+    true
 }
 
 /// Writes a command of ours. Its arguments are constants, or were checked when the procedure began.
@@ -61,16 +122,12 @@ fn ask(command: &Command, retry: &mut Retry, out: &mut Text<'_>, cx: &Context<'_
     Ok(next)
 }
 
-pub(crate) fn is_version(address: &[u8]) -> bool {
+fn is_version(address: &[u8]) -> bool {
     address == b"PSTMVER"
 }
 
-pub(crate) fn answers_probe(address: &[u8]) -> bool {
-    is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes()
-}
-
 /// Whether this is the echo of a command that an injection or a dump sends, or that precedes them.
-pub(crate) fn is_echo(address: &[u8]) -> bool {
+fn is_echo(address: &[u8]) -> bool {
     const ADDRESSES: [&str; 9] = [
         "PSTMINITGPS",
         "PSTMINITTIME",

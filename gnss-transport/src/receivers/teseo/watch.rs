@@ -4,8 +4,9 @@ use gnss_codec::teseo::Command;
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{Fence, write};
+use super::{PROBES, write};
 use crate::Failure;
+use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Next};
 
 /// The ids of all systems differ modulo this number, so a set of so many bits holds them.
@@ -48,7 +49,8 @@ impl DumpWatch {
         if cx.now_us >= self.limit_us {
             return Err(Failure::TimedOut("the end of the dump"));
         }
-        let next = if cx.now_us < self.quiet_us { Next::WaitUntil(self.quiet_us) } else { fence.poll(out, cx)? };
+        let next =
+            if cx.now_us < self.quiet_us { Next::WaitUntil(self.quiet_us) } else { fence.poll(&PROBES, out, cx)? };
         Ok(next.by(self.limit_us))
     }
 

@@ -4,8 +4,8 @@ use gnss_codec::framer::{self, Protocol};
 use gnss_codec::ublox::{Command, Id, Message};
 use gnss_proto::text::Text;
 
-use super::setup::Setup;
-use super::{packet, reply};
+use super::{packet, reply, setting};
+use crate::shared::acknowledged::setting::Setting;
 use crate::shared::event::{Event, Stage};
 use crate::shared::failure::Failure;
 use crate::shared::procedure::{Context, Logic, Next, Procedure};
@@ -33,7 +33,7 @@ struct Attempt {
 /// 0, at which the entries so far are to be dropped.
 #[derive(Clone, Debug)]
 pub struct Dump {
-    setup: Setup,
+    setting: Setting,
     tries: u8,
     attempt: Option<Attempt>,
     /// The `headers_hash` of the last dump, if it showed no damage but had no closing count.
@@ -51,11 +51,12 @@ impl Default for Dump {
 impl Dump {
     /// One that has not begun.
     pub fn new() -> Self {
-        Self { setup: Setup::new(), tries: 0, attempt: None, uncounted: None, entries: None, failure: None }
+        let setting = Setting::new(Some(&setting::COMMANDS));
+        Self { setting, tries: 0, attempt: None, uncounted: None, entries: None, failure: None }
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        match self.setup.open(out, cx)? {
+        match self.setting.open(out, cx)? {
             Next::Done => {}
             next => return Ok(next),
         }
@@ -109,7 +110,7 @@ impl Logic for Dump {
             (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
                 (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.timeouts.reply_ms)));
             }
-            (_, _, Some(message)) => return self.setup.hear(&message),
+            (_, _, Some(message)) => return setting::hear(&mut self.setting, &message),
             _ => return is_entry,
         }
         true
@@ -117,7 +118,7 @@ impl Logic for Dump {
 
     fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let next = if self.entries.is_none() { self.unless_failed(|this| this.run(out, cx)) } else { Next::Done };
-        if next == Next::Done { self.setup.close(out, cx) } else { next }
+        if next == Next::Done { self.setting.close(out, cx) } else { next }
     }
 
     fn failure(&mut self) -> &mut Option<Failure> {

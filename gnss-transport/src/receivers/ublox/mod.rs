@@ -23,31 +23,106 @@
 //! assert!(bytes.ends_with(b"\xB5\x62\x0A\x04\x00\x00\x0E\x34"));
 //! ```
 
-#[cfg(feature = "std")]
-pub(crate) mod assisted;
-pub(crate) mod dialect;
 mod dump;
-mod inject;
 #[cfg(feature = "std")]
-mod listing;
-mod setup;
+mod hosted;
+mod quirks;
+mod setting;
 
 pub use dump::Dump;
 use gnss_codec::framer;
-use gnss_codec::ublox::{Message, Mixed, Packet};
-pub use inject::Inject;
+use gnss_codec::ublox::{self, Clear, Command, Id, Message, Mixed, Packet};
 
+use self::quirks::QUIRKS;
+use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
+use crate::shared::family::{Dialect, Family, Heard, Injection, Output, STORED_TIME};
 use crate::shared::line::Line;
+use crate::shared::options::{Clock, Options};
+use crate::shared::restart::{Restart, Start};
+
+pub(super) static FAMILY: Family = Family {
+    name: "ublox",
+    title: "u-blox",
+    article: "a",
+    number: 16,
+    output: Output::Frames { first_byte: ublox::SYNC[0], scan: ublox::scan },
+    dialect: Some(&DIALECT),
+    restart: Some(Restart::ublox),
+    injection: Injection::Acknowledged { quirks: &QUIRKS, objection, write_epo: None },
+    #[cfg(feature = "std")]
+    hosted: hosted::HOSTED,
+};
+
+const DIALECT: Dialect = Dialect {
+    probe_name: "UBX-MON-VER",
+    first_round: 2,
+    write_probe: |_, out| {
+        Command::PollVersion.write(out);
+        // A receiver that reads lines would otherwise take these bytes for the start of its next command.
+        out.str("\r\n");
+    },
+    recognise,
+};
 
 /// A line for a u-blox alone. It reads a NAV-ORB of up to 168 satellites, and writes the longest
 /// database entry that is known.
 pub type UbxLine = Line<Mixed, 1024, 264>;
 
-fn packet<'a>(input: &framer::Event<'a>) -> Option<Packet<'a>> {
-    match input {
-        framer::Event::Frame(frame) => Packet::from_frame(frame),
-        _ => None,
+/// Sends a u-blox the time, the position and UBX-MGA messages, as many at once as its buffer holds.
+///
+/// A message that it acknowledges is [accepted](crate::inject::Outcome::Accepted), and never verified,
+/// since orbits cannot be read back. With [`Options::verify`] it is then asked which orbits it holds.
+/// That list has their origin but not their content: see [`Report::held`](crate::inject::Report::held).
+#[derive(Debug)]
+pub struct Inject<'a, 'm>(acknowledged::Inject<'a, 'm>);
+
+impl<'a, 'm> Inject<'a, 'm> {
+    /// Each slot holds one whole frame: an [`Mga`](ublox::Mga)'s, or an entry of this receiver's database.
+    pub fn new(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
+        Self(acknowledged::Inject::new(&QUIRKS, slots, options, clock))
     }
+
+    /// Sets how many bytes of messages may be unacknowledged; 884 by default. With 0, each message
+    /// waits for the answer to the last.
+    #[must_use]
+    pub fn with_window(self, bytes: usize) -> Self {
+        Self(self.0.with_window(bytes))
+    }
+
+    /// The messages and their outcomes so far.
+    pub fn slots(&self) -> &[MessageSlot<'m>] {
+        self.0.slots()
+    }
+}
+
+wraps_injection!(Inject<'_, '_>);
+
+impl Restart {
+    /// By UBX-CFG-RST. Only the GNSS engine restarts, so the port and the settings stay as they are.
+    pub fn ublox(start: Start) -> Self {
+        const CLEARED: [Clear; 3] = [Clear::Everything, Clear::Ephemerides, Clear::Nothing];
+        Self::new(&DIALECT, start, |start, out| Command::Restart(CLEARED[start as usize]).write(out))
+    }
+}
+
+fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
+    match reply(input) {
+        Some(Message::Version(version)) => Some(Heard::Answer { version: version.software() }),
+        _ => packet(input).map(|packet| if packet.payload.is_empty() { Heard::Echo } else { Heard::Output }),
+    }
+}
+
+fn objection(message: &[u8]) -> Option<&'static str> {
+    match Packet::parse(message) {
+        Some(Packet { id: Id::MGA_INI, .. }) => Some(STORED_TIME),
+        Some(Packet { id, payload: [_, _, _, _, ..] }) if id.class == Id::MGA_INI.class && id != Id::MGA_ACK => None,
+        _ => Some("not assistance for a u-blox"),
+    }
+}
+
+fn packet<'a>(input: &framer::Event<'a>) -> Option<Packet<'a>> {
+    let framer::Event::Frame(frame) = input else { return None };
+    Packet::from_frame(frame)
 }
 
 fn reply<'a>(input: &framer::Event<'a>) -> Option<Message<'a>> {

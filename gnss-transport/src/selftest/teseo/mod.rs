@@ -3,16 +3,14 @@
 mod findings;
 mod trials;
 
-use gnss_codec::sentence::Sentence;
-use gnss_codec::teseo::{Command, MAX_SENTENCE_LEN, Packed};
+use gnss_codec::teseo::{Command, MAX_SENTENCE_LEN};
 use gnss_proto::text::Text;
 
 use super::Suite;
 use super::send::SendAll;
 use crate::link::Link;
-use crate::receivers::teseo::dialect::DIALECT;
-use crate::receivers::teseo::inject::Slot;
-use crate::receivers::teseo::write;
+use crate::receivers::teseo::hosted::packed_in;
+use crate::receivers::teseo::{DIALECT, write};
 use crate::session::{Saved, Session};
 use crate::shared::options::Options;
 use crate::{Error, ErrorKind, Restart, Start};
@@ -36,14 +34,8 @@ fn clear<L: Link>(session: &mut Session<L>) -> Result<(), Error> {
 
 /// Every record goes back as it was, also one that selection would leave out.
 fn restore<L: Link>(session: &mut Session<L>, saved: &Saved, options: &Options) -> Result<(), Error> {
-    let (mut slots, mut unknown) = (Vec::new(), Vec::new());
-    for line in lines(saved) {
-        match Sentence::parse(line.trim_ascii_end()).ok().and_then(|sentence| Packed::parse(&sentence).ok()?) {
-            Some(packed) => slots.push(Slot::new(packed)),
-            None => unknown.push(line),
-        }
-    }
-    let report = session.inject(&mut slots, options)?;
+    let (known, unknown): (Vec<_>, Vec<_>) = lines(saved).partition(|line| packed_in(line).is_some());
+    let report = session.send(&known, 0, options, |session, inject| session.run(inject))?.0?;
     let mut lost = report.total - report.verified - report.superseded;
     // An injection takes only the layouts that we know.
     if !unknown.is_empty() {

@@ -1,28 +1,33 @@
 //! Injecting into a Teseo: time and position, ephemerides, almanacs, and the proof by read-back.
+//!
+//! This knows a record's id and bytes alone. What needs its orbit is in [`judge`](super::judge).
 
-mod admission;
 mod engine;
 mod records;
 mod slot;
 mod time;
 
-pub use admission::{Duplicate, Untimely};
 use gnss_codec::framer;
 use gnss_codec::teseo::{Command, Packed, Reply};
 use gnss_proto::text::Text;
 use gnss_proto::{Invalid, Kind};
 pub use slot::Slot;
-pub(crate) use slot::count;
 
 use self::engine::Suspension;
 use self::records::Records;
 use self::time::TimeSetter;
-use crate::receivers::teseo::is_echo;
+use crate::receivers::teseo::{hear_probe_answer, is_echo};
 use crate::shared::deadline::Deadline;
 use crate::shared::options::{Clock, Options};
+use crate::shared::outcome::Outcome;
 use crate::shared::procedure::{Context, Logic, Next, sentence};
 use crate::shared::report::Report;
 use crate::{Failure, Procedure};
+
+/// Compares a record that was sent with the one that the receiver holds, at a reading of the steady
+/// clock. It gives `None` if they are the same, and otherwise the outcome. The procedure itself
+/// does not know what the bytes mean.
+pub(super) type Judge = fn(&Packed, &Packed, &Clock, u64) -> Option<Outcome>;
 
 /// The injection of one set of records into a Teseo.
 #[derive(Debug)]
@@ -39,16 +44,19 @@ pub struct Inject<'a> {
 }
 
 impl<'a> Inject<'a> {
-    /// Will send the ephemerides of `slots` in their order, then the almanacs. Fails if the time
-    /// is one that a Teseo does not take, or if two records are of one kind and id.
-    pub fn new(slots: &'a mut [Slot], options: &Options, clock: Clock) -> Result<Self, Invalid> {
+    pub(super) fn judged_by(
+        judge: Judge,
+        slots: &'a mut [Slot],
+        options: &Options,
+        clock: Clock,
+    ) -> Result<Self, Invalid> {
         if options.send_time {
             Command::InitTime(clock.stamp(clock.now_us, 0)).validate()?;
         }
         Records::validate(slots)?;
         Ok(Self {
             time: TimeSetter::new(options, clock),
-            records: Records::new(slots, options),
+            records: Records::new(slots, options, judge),
             engine: Suspension::new(options.suspend_engine),
             verify: options.verify,
             timeout_ms: options.timeout_ms,
@@ -73,7 +81,7 @@ impl<'a> Inject<'a> {
             engine: self.engine.state,
             resent: self.records.resent,
             missing_systems: self.records.missing_systems,
-            ..count(self.records.slots, self.verify)
+            ..Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends)), self.verify)
         }
     }
 
@@ -136,7 +144,7 @@ impl Logic for Inject<'_> {
         if Reply::parse(&sentence).ok().flatten().is_some_and(|reply| self.hear_reply(reply, cx)) {
             return true;
         }
-        if self.records.hear_probe_answer(&sentence, cx) {
+        if hear_probe_answer(&mut self.records.fence, &sentence, cx) {
             self.time.hear_probe_answer();
             return true;
         }

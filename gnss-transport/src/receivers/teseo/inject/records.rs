@@ -1,21 +1,18 @@
 //! Sending the records, reading them back, and sending again those that failed.
 
-use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Packed;
 use gnss_proto::text::Text;
 use gnss_proto::{Invalid, Kind, System, Systems};
 
-use crate::receivers::teseo::inject::Slot;
-use crate::receivers::teseo::{DumpWatch, Fence};
+use crate::receivers::teseo::inject::{Judge, Slot};
+use crate::receivers::teseo::{DumpWatch, PROBES};
+use crate::shared::fence::Fence;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
 use crate::shared::procedure::{Context, Next};
 use crate::{Event, Failure, Notice, Stage};
 
 const KINDS: [Kind; 2] = [Kind::Ephemeris, Kind::Almanac];
-
-/// A host that sends no time need not know it. A clock before 2018, when this week began, is such a host's.
-const FIRST_KNOWN_WEEK: u32 = 1982;
 
 #[derive(Debug)]
 enum Phase {
@@ -32,7 +29,8 @@ pub(super) struct Records<'a> {
     /// The systems of which nothing was stored. Their records are not sent again.
     pub(super) missing_systems: Systems,
     phase: Phase,
-    fence: Fence,
+    pub(super) fence: Fence,
+    judge: Judge,
     verify: bool,
     resends_left: u8,
     /// An unanswered dump is asked for once more before its records are given up.
@@ -53,7 +51,7 @@ impl<'a> Records<'a> {
         Ok(())
     }
 
-    pub(super) fn new(slots: &'a mut [Slot], options: &Options) -> Self {
+    pub(super) fn new(slots: &'a mut [Slot], options: &Options, judge: Judge) -> Self {
         for slot in &mut *slots {
             *slot = Slot::new(slot.packed);
         }
@@ -64,6 +62,7 @@ impl<'a> Records<'a> {
             missing_systems: Systems::NONE,
             phase: Phase::Sending,
             fence: Fence::default(),
+            judge,
             verify: options.verify,
             // Without a read-back, a resend could not be checked.
             resends_left: if options.verify { options.max_resends } else { 0 },
@@ -108,7 +107,7 @@ impl<'a> Records<'a> {
         }
         let next = match &self.phase {
             Phase::Dumping(dump) => dump.poll(&mut self.fence, out, cx),
-            _ => self.fence.poll(out, cx),
+            _ => self.fence.poll(&PROBES, out, cx),
         };
         // A receiver that talks but answers no probe has had its time, and is judged by what it sent.
         if !matches!(next, Ok(Next::Done) | Err(Failure::NoAnswer(_))) {
@@ -193,11 +192,6 @@ impl<'a> Records<'a> {
         cx.progress(Stage::ReadingBack, seen, self.slots.len());
     }
 
-    /// Says whether the sentence answers a probe.
-    pub(super) fn hear_probe_answer(&mut self, sentence: &Sentence<'_>, cx: &Context<'_>) -> bool {
-        self.fence.hear(sentence, cx)
-    }
-
     pub(super) fn hear_echo(&mut self, address: &[u8]) {
         self.echoes = true;
         if let Phase::Dumping(dump) = &mut self.phase {
@@ -224,15 +218,14 @@ impl<'a> Records<'a> {
 
     /// Takes an echoed, dumped or unasked record, and says whether it was one of the first two.
     pub(super) fn hear_record(&mut self, held: &Packed, clock: &Clock, cx: &mut Context<'_>) -> bool {
-        let now = Some(clock.at(cx.now_us)).filter(|now| now.week() >= FIRST_KNOWN_WEEK);
         let dumped = matches!(&self.phase, Phase::Dumping(dump) if dump.kind == held.kind());
         let index = self.slots.iter().position(|slot| slot.is_for(held) && slot.sends > 0);
         let Some(slots @ [.., _]) = index.and_then(|index| self.slots.get_mut(..=index)) else {
             return self.note_dumped(held, false, cx);
         };
         let slot = &mut slots[slots.len() - 1];
-        let (difference, awaited) = (slot.packed.difference(held), slot.awaits_dump());
-        match difference {
+        let awaited = slot.awaits_dump();
+        match (self.judge)(&slot.packed, held, clock, cx.now_us) {
             None if slot.echoes_owed > 0 => {
                 slot.echoes_owed -= 1;
                 slot.maybe_dumped |= dumped;
@@ -249,9 +242,8 @@ impl<'a> Records<'a> {
             _ if !dumped || !held.is_available() => {}
             None if awaited || matches!(slot.outcome, Outcome::Missing) => slot.outcome = Outcome::Verified,
             None => {}
-            Some(_) if slot.is_superseded_by(held, now, &clock.leap) => slot.outcome = Outcome::Superseded,
-            Some(_) if matches!(slot.outcome, Outcome::Refused) => slot.maybe_dumped = false,
-            Some(difference) => slot.outcome = Outcome::Different(difference),
+            Some(Outcome::Different(_)) if matches!(slot.outcome, Outcome::Refused) => slot.maybe_dumped = false,
+            Some(outcome) => slot.outcome = outcome,
         }
         self.note_dumped(held, awaited, cx)
     }

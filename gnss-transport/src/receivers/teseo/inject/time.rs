@@ -10,11 +10,8 @@ use gnss_proto::time::{DAY_S, Date, WEEK_S};
 use crate::receivers::teseo::{PROBE, write, write_probe};
 use crate::shared::options::{Clock, Options, TimeScale};
 use crate::shared::procedure::{Context, Next, Retry};
-use crate::shared::report::{Answer, ClockCheck};
+use crate::shared::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck};
 use crate::{Event, Failure, Notice};
-
-/// How far off the vendor allows the time to be.
-const TOLERANCE_S: i64 = 3;
 
 #[derive(Debug)]
 pub(super) struct TimeSetter {
@@ -145,11 +142,12 @@ impl TimeSetter {
             None => (within_day_s + DAY_S / 2).rem_euclid(DAY_S) - DAY_S / 2,
         };
         let weeks_behind = shown.date.map_or(0, |date| nmea::weeks_behind(date, now.date()));
-        let took_gps_time = (ahead_s + i64::from(weeks_behind) * WEEK_S + i64::from(self.leap_s)).abs() <= TOLERANCE_S;
+        let took_gps_time =
+            (ahead_s + i64::from(weeks_behind) * WEEK_S + i64::from(self.leap_s)).abs() <= CLOCK_TOLERANCE_S;
         match self.check {
             ClockCheck::Confirmed | ClockCheck::WeeksBehind(_) => {}
             ClockCheck::Off(best_s) if i64::from(best_s).abs() <= ahead_s.abs() => {}
-            _ if ahead_s.abs() <= TOLERANCE_S => self.check = ClockCheck::Confirmed,
+            _ if ahead_s.abs() <= CLOCK_TOLERANCE_S => self.check = ClockCheck::Confirmed,
             _ if self.may_switch_scale && took_gps_time => {
                 (self.may_switch_scale, self.sends_gps_time) = (false, true);
                 (self.check, self.pending) = (ClockCheck::Unconfirmed, Some(Retry::default()));
@@ -159,7 +157,7 @@ impl TimeSetter {
                 self.check = ClockCheck::WeeksBehind(weeks_behind);
                 cx.emit(Event::Notice(Notice::ClockWeeksBehind(weeks_behind)));
             }
-            _ => self.check = ClockCheck::Off(ahead_s.clamp((-i32::MAX).into(), i32::MAX.into()) as i32),
+            _ => self.check = ClockCheck::off_by(ahead_s),
         }
     }
 

@@ -26,18 +26,39 @@
 //! # Ok::<(), epo::Unusable>(())
 //! ```
 
-#[cfg(feature = "std")]
-pub(crate) mod assisted;
-pub(crate) mod commands;
-mod fence;
-pub(crate) mod initial;
-mod inject;
-
 use gnss_codec::epo::MAX_SENTENCE_LEN;
 use gnss_codec::sentence::Sentences;
-pub use inject::Inject;
 
-use super::line::Line;
+use crate::receivers::{airoha, mediatek};
+use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
+use crate::shared::line::Line;
+use crate::shared::options::{Clock, Options};
 
 /// A line that can write an EPO sentence, which is longer than a plain [`Line`] allows.
 pub type EpoLine = Line<Sentences, 256, MAX_SENTENCE_LEN>;
+
+/// Sends the time, the position, and then EPO records one at a time.
+///
+/// A record that the receiver acknowledges is [accepted](crate::inject::Outcome::Accepted). It is
+/// never verified, since no command is known that reads one back.
+#[derive(Debug)]
+pub struct Inject<'a, 'm>(acknowledged::Inject<'a, 'm>);
+
+impl<'a, 'm> Inject<'a, 'm> {
+    /// For a MediaTek receiver. Each slot holds one `$PMTK721`, from [`gnss_codec::mediatek::write_epo`].
+    pub fn mediatek(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
+        Self(acknowledged::Inject::new(&mediatek::QUIRKS, slots, options, clock))
+    }
+
+    /// For an Airoha receiver. Each slot holds one `$PAIR471`, from [`gnss_codec::airoha::write_epo`].
+    pub fn airoha(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
+        Self(acknowledged::Inject::new(&airoha::QUIRKS, slots, options, clock))
+    }
+
+    /// The records and their outcomes so far.
+    pub fn slots(&self) -> &[MessageSlot<'m>] {
+        self.0.slots()
+    }
+}
+
+wraps_injection!(Inject<'_, '_>);

@@ -1,24 +1,38 @@
-//! Asking a u-blox which orbits it holds.
+//! What a session needs of a u-blox: its target, its database, and the list of its orbits.
 
+use gnss_codec::assistance::targets;
 use gnss_codec::framer::{self, Frame};
 use gnss_codec::ublox::{Command, Message, Origin, Stored};
+use gnss_proto::select::Criteria;
 use gnss_proto::text::Text;
 use gnss_proto::{Kind, Sat};
 
-use super::reply;
+use super::{Dump, reply};
 use crate::shared::event::Event;
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Context, Logic, Next, Procedure, Retry};
+use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Save};
+use crate::shared::procedure::{Context, Logic, Next, Retry};
+
+pub(super) const HOSTED: Hosted = Hosted {
+    choices: &[Choice { name: "ublox", aliases: &["u-blox"], help: "u-blox M8, M9, M10 or F9" }],
+    target: Some(|_| Box::new(targets::Ublox::default())),
+    listing: Some(Listing { ask: |_| Box::<ListOrbits>::default(), real_records_in }),
+    // Only the firmware knows what an entry of its database is about, so all of it is the key.
+    save: Some(Save { reader: |_| Box::new(Dump::new()), key_len: <[u8]>::len, separator: b"", starts_over: true }),
+    ..Hosted::DEFAULT
+};
+
+impl Reader for Dump {}
 
 /// Polls UBX-NAV-ORB, and gives the answer as an [`Event::Record`].
-#[derive(Clone, Debug, Default)]
-pub(super) struct Listing {
+#[derive(Default)]
+struct ListOrbits {
     retry: Retry,
     is_answered: bool,
     failure: Option<Failure>,
 }
 
-impl Logic for Listing {
+impl Logic for ListOrbits {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let (framer::Event::Frame(frame), Some(Message::Orbits(_))) = (input, reply(input)) else { return false };
         self.is_answered = true;
@@ -44,17 +58,9 @@ impl Logic for Listing {
     }
 }
 
-impl Procedure for Listing {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
-    }
-}
-
-/// The valid orbits in a NAV-ORB that may be real. It does not show whether an orbit from a host was
-/// predicted, so such an orbit counts for as long as it is known to be valid.
-pub(super) fn real_records_in(frame: &Frame<'_>) -> Vec<(Sat, Kind)> {
+/// NAV-ORB does not show whether an orbit from a host was predicted, so such an orbit counts for as
+/// long as it is known to be valid.
+fn real_records_in(frame: &Frame<'_>, _: &Criteria) -> Vec<(Sat, Kind)> {
     let Some(Message::Orbits(list)) = reply(&framer::Event::Frame(*frame)) else { return Vec::new() };
     let may_be_real = |stored: Stored| match stored.origin {
         Origin::Broadcast => stored.life_s != Some(0),

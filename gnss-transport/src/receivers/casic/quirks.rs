@@ -1,0 +1,43 @@
+//! How a CASIC receiver takes assistance, and answers it.
+
+use gnss_codec::casic::{self, Ack, Aid, Command, Id};
+use gnss_codec::framer;
+
+use super::{DIALECT, packet};
+use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict, key};
+use crate::shared::fence::Questions;
+use crate::shared::procedure::{Context, sentence};
+
+pub(super) static QUIRKS: Quirks = Quirks {
+    // gpsd passes its sentences, but not its binary frames.
+    replies: ReplyStyle::MayBeDropped,
+    // Quectel's note has each message wait for the answer to the last.
+    window_bytes: 0,
+    needs_gap: false,
+    // An answer repeats only the class and the id.
+    key_of: |frame| key(frame.iter().skip(4).take(2)),
+    answers_may_lack_key: false,
+    fence: Questions::one(DIALECT.probe_name, &[|out| Command::GetVersion.write(out)]),
+    time: ("AID-INI", |options, clock, cx, out| {
+        Aid::initial(clock.at(cx.idle_us.max(cx.now_us)), options.position.as_ref()).write(out)
+    }),
+    is_time_gps: true,
+    position: None,
+    setting: None,
+    list: None,
+    hear,
+};
+
+fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+    if let Some(sentence) = sentence(input) {
+        inject.hear_clock(&sentence, cx);
+        return casic::version(&sentence).is_some() && inject.fence.hear(0, cx);
+    }
+    let Some(Ack { id, accepted }) = packet(input).as_ref().and_then(Ack::parse) else { return false };
+    let verdict = if accepted { Verdict::Accepted } else { Verdict::Refused };
+    match id {
+        Id::AID_INI => inject.hear_time(verdict),
+        _ => inject.hear_message(Some(key(&[id.class, id.id])), verdict, cx),
+    }
+    true
+}

@@ -1,0 +1,54 @@
+//! What a session needs of a Teseo.
+
+use gnss_codec::assistance::targets;
+use gnss_codec::framer::Frame;
+use gnss_codec::sentence::Sentence;
+use gnss_codec::teseo::Packed;
+use gnss_proto::select::{Criteria, is_timely};
+use gnss_proto::{Kind, Sat};
+
+use super::inject::{Inject, Slot};
+use super::{Dump, EnabledSystems};
+use crate::shared::error::{Error, ErrorKind};
+use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Run, Save, Sent};
+use crate::shared::options::{Clock, Options};
+use crate::shared::restart::Start;
+
+pub(super) const HOSTED: Hosted = Hosted {
+    // Only the simulator tells the two apart.
+    choices: &[
+        Choice { name: "teseo", aliases: &["st", "pnt"], help: "ST Teseo, as in the Lantronix PNT" },
+        Choice {
+            name: "l89",
+            aliases: &["l26"],
+            help: "Quectel L89 (not R2.0), L26-DR, L26-T or L26-P: a Teseo that does not acknowledge records",
+        },
+    ],
+    target: Some(|options| Box::new(targets::Teseo::new(options.glonass_signs))),
+    enabled_systems: Some(|| Box::new(EnabledSystems::new())),
+    listing: Some(Listing { ask: |with_almanacs| Box::new(Dump::before_injection(with_almanacs)), real_records_in }),
+    keeps: |kind, start| start == Start::Hot || kind == Kind::Almanac,
+    adjust_sky: |sky, options| sky.with_glonass_signs(Some(options.glonass_signs)),
+    save: Some(Save::sentences(|_| Box::new(Dump::new()))),
+};
+
+impl Reader for Dump {}
+
+/// The record in a whole sentence, if it is one of a known layout.
+pub(crate) fn packed_in(sentence: &[u8]) -> Option<Packed> {
+    Packed::parse(&Sentence::parse(sentence.trim_ascii_end()).ok()?).ok()?
+}
+
+fn real_records_in(frame: &Frame<'_>, criteria: &Criteria) -> Vec<(Sat, Kind)> {
+    let real = packed_in(frame.bytes).filter(|packed| !packed.is_predicted()).and_then(|real| real.to_record().ok());
+    let valid = real.filter(|record| record.validate().is_ok() && is_timely(record, criteria));
+    valid.map(|record| (record.sat(), record.kind())).into_iter().collect()
+}
+
+pub(super) fn inject(messages: &[&[u8]], options: &Options, clock: Clock, run: Run<'_>) -> Result<Sent, Error> {
+    let slots: Option<Vec<_>> = messages.iter().map(|message| packed_in(message).map(Slot::new)).collect();
+    let mut slots = slots.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "a message is no Teseo record"))?;
+    let mut inject = Inject::new(&mut slots, options, clock)?;
+    run(&mut inject);
+    Ok((inject.report(), inject.slots().iter().map(|slot| (slot.outcome(), slot.sends())).collect()))
+}

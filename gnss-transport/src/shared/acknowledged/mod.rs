@@ -1,0 +1,353 @@
+//! The one injection for all receivers that acknowledge each message.
+//!
+//! It switches acknowledgements on, sends the time, the position and the messages, asks what the
+//! receiver then holds, and puts the setting back. A family's [`Quirks`] say which of these steps it
+//! has, and write and read its bytes.
+
+mod initial;
+mod quirks;
+pub(crate) mod setting;
+mod slot;
+mod window;
+mod wrapper;
+
+use gnss_codec::sentence::Sentence;
+use gnss_codec::{framer, nmea};
+use gnss_proto::text::Text;
+pub use quirks::Quirks;
+pub(crate) use quirks::{Key, List, ReplyStyle, Verdict, key};
+pub use slot::MessageSlot;
+pub(crate) use wrapper::wraps_injection;
+
+use self::initial::Initial;
+use self::setting::Setting;
+use self::window::Window;
+use super::deadline::Deadline;
+use super::event::{Event, Notice, Stage};
+use super::failure::Failure;
+use super::fence::Fence;
+use super::options::{Clock, Options};
+use super::procedure::{Context, Logic, Next, Pacing, Procedure, Retry, after_ms};
+use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
+
+/// The quiet between messages whose answers are dropped, which is reported to work on an L76K.
+const UNANSWERED_GAP_MS: u32 = 25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Running,
+    /// Only the setting is left to put back.
+    Closing,
+    /// A host may go on feeding and polling, which must not change the result.
+    Done,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Fencing {
+    /// Answers may be on their way.
+    Open,
+    Asking,
+    /// Nothing was sent since the fence was answered, so no answer is on its way.
+    Passed,
+}
+
+/// The injection of ready-made messages into a receiver that acknowledges each one.
+#[derive(Debug)]
+pub struct Inject<'a, 'm> {
+    quirks: &'static Quirks,
+    pub(crate) options: Options,
+    clock: Clock,
+    pub(crate) setting: Setting,
+    time: Initial,
+    position: Initial,
+    pub(crate) window: Window<'a, 'm>,
+    pub(crate) fence: Fence,
+    fencing: Fencing,
+    /// While the list of what the receiver holds is still to come.
+    listing: Option<Retry>,
+    held: Option<usize>,
+    /// `Some` if it has no message to acknowledge, with the number of records that it cannot load.
+    unloadable: Option<usize>,
+    has_acknowledged: bool,
+    /// The link was found to drop the acknowledgements.
+    are_answers_dropped: bool,
+    check: ClockCheck,
+    deadline: Deadline,
+    phase: Phase,
+    failure: Option<Failure>,
+}
+
+impl<'a, 'm> Inject<'a, 'm> {
+    /// Each slot holds one whole message.
+    pub fn new(quirks: &'static Quirks, slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
+        let is_listed = |slot: &MessageSlot<'_>| quirks.list.as_ref().is_some_and(|list| (list.shows)(slot.bytes()));
+        Self {
+            quirks,
+            options: *options,
+            clock,
+            setting: Setting::new(quirks.setting),
+            time: Initial::new(options.send_time),
+            position: Initial::new(options.send_time && options.position.is_some()),
+            listing: (options.verify && slots.iter().any(is_listed)).then(Retry::default),
+            window: Window::new(slots, quirks, options.max_resends),
+            fence: Fence::default(),
+            fencing: Fencing::Passed,
+            held: None,
+            unloadable: None,
+            has_acknowledged: false,
+            are_answers_dropped: false,
+            check: ClockCheck::Unconfirmed,
+            deadline: Deadline::default(),
+            phase: Phase::Running,
+            failure: None,
+        }
+    }
+
+    /// Sends time and position alone, and reports so many records as ones that the receiver cannot load.
+    pub(crate) fn without_orbits(quirks: &'static Quirks, unloadable: usize, options: &Options, clock: Clock) -> Self {
+        Self { unloadable: Some(unloadable), ..Self::new(quirks, &mut [], options, clock) }
+    }
+
+    /// Sets how many bytes of messages may be unacknowledged, in place of the family's own limit.
+    #[must_use]
+    pub fn with_window(mut self, bytes: usize) -> Self {
+        self.window.max_bytes = bytes;
+        self
+    }
+
+    pub(crate) fn copy_without_slots(&self) -> Inject<'static, 'static> {
+        Inject { window: self.window.copy_without_slots(), ..*self }
+    }
+
+    /// The messages and their outcomes so far.
+    pub fn slots(&self) -> &[MessageSlot<'m>] {
+        self.window.slots
+    }
+
+    /// What has happened so far; also after a failure.
+    pub fn report(&self) -> Report {
+        let counts = Report::count(self.slots().iter().map(|slot| (slot.outcome(), slot.sends())), false);
+        let (time, unloadable) = (self.time.answer, self.unloadable.unwrap_or(0));
+        let is_position_in_time = self.quirks.position.is_none() && self.options.position.is_some();
+        Report {
+            time,
+            position: if is_position_in_time { time } else { self.position.answer },
+            sent_gps_time: self.quirks.is_time_gps && time != Answer::NotSent,
+            clock: self.check,
+            total: counts.total + unloadable,
+            unsupported: counts.unsupported + unloadable,
+            resent: self.slots().iter().map(|slot| usize::from(slot.sends().saturating_sub(1))).sum(),
+            acknowledged: self.unloadable.is_none() && (self.has_acknowledged || !self.are_answers_dropped),
+            held: self.held,
+            ..counts
+        }
+    }
+
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if !self.deadline.has_begun() && self.unloadable > Some(0) {
+            cx.emit(Event::Notice(Notice::CannotLoadOrbits));
+        }
+        let deadline_us = self.deadline.check(self.options.timeout_ms, cx)?;
+        let setting = self.setting.open(out, cx)?;
+        if setting == Next::Send || !self.setting.is_open() {
+            return Ok(setting.by(deadline_us));
+        }
+        if self.setting.stays_off {
+            self.window.expect_no_answers();
+        }
+        let mut next = self.pass_fence(out, cx)?;
+        if next == Next::Done {
+            next = self.send(out, cx)?.by(self.early_fence_us(cx));
+            if next == Next::Send {
+                self.fencing = Fencing::Open;
+            }
+        }
+        Ok(next.by(setting.until_us()).by(deadline_us))
+    }
+
+    /// `Done` unless a late answer may still come that would be misread.
+    fn pass_fence(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+        if self.fencing == Fencing::Open {
+            self.window.expire(cx)?;
+            if !self.window.needs_fence() && cx.now_us < self.early_fence_us(cx) {
+                return Ok(Next::Done);
+            }
+            self.fence.reset();
+            self.fencing = Fencing::Asking;
+        }
+        if self.fencing == Fencing::Asking {
+            match self.fence.poll(&self.quirks.fence, out, cx) {
+                Ok(Next::Done) => self.fencing = Fencing::Passed,
+                Err(Failure::NoAnswer(_)) if self.quirks.replies != ReplyStyle::MayBeDropped => {
+                    self.window.expect_no_answers();
+                    self.fencing = Fencing::Open;
+                    return Ok(Next::Done);
+                }
+                other => return other,
+            }
+        }
+        self.window.expire(cx)?;
+        self.window.forget_overdue_answers();
+        Ok(Next::Done)
+    }
+
+    /// When a fence is to show whether an answer is late or was dropped.
+    fn early_fence_us(&self, cx: &Context<'_>) -> u64 {
+        let is_awaited = self.time.is_awaited() || self.window.in_flight().next().is_some();
+        let is_wanted = self.quirks.replies == ReplyStyle::MayBeDropped && self.fencing == Fencing::Open && is_awaited;
+        if is_wanted { after_ms(cx.idle_us, cx.timeouts.reply_ms / 4) } else { u64::MAX }
+    }
+
+    fn send(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let initial = self.send_initial(out, cx)?;
+        if initial == Next::Send || self.holds_up_the_rest(initial) {
+            return Ok(initial);
+        }
+        self.note_dropped_answers(cx);
+        let quiet_until_us = after_ms(cx.idle_us, UNANSWERED_GAP_MS);
+        if self.are_answers_dropped && cx.now_us < quiet_until_us {
+            return Ok(Next::WaitUntil(quiet_until_us));
+        }
+        let watch_until_us = after_ms(cx.idle_us, cx.timeouts.reply_ms);
+        let next = match self.window.advance(out, cx) {
+            // An answer to a later message shows that time and position will get none.
+            Next::Done if initial != Next::Done && self.report().accepted == 0 => initial,
+            Next::Done if self.watches_clock() && cx.now_us < watch_until_us => Next::WaitUntil(watch_until_us),
+            Next::Done => self.ask_for_list(out, cx),
+            next => next,
+        };
+        Ok(next.by(initial.until_us()))
+    }
+
+    fn holds_up_the_rest(&self, initial: Next) -> bool {
+        initial != Next::Done && self.quirks.replies != ReplyStyle::NoneToTime
+    }
+
+    /// Sends the time or else the position, if one is due. `Done` once both are settled.
+    fn send_initial(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+        let (replies, resends, is_fenced) =
+            (self.quirks.replies, self.options.max_resends, self.fencing == Fencing::Passed);
+        let (name, write_time) = self.quirks.time;
+        let time = self.time.advance(name, replies, resends, is_fenced, cx)?;
+        if time == Next::Send {
+            write_time(&self.options, &self.clock, cx, out);
+        }
+        let is_position_next = time != Next::Send && !self.holds_up_the_rest(time);
+        let (true, Some((name, write)), Some(place)) = (is_position_next, self.quirks.position, self.options.position)
+        else {
+            return Ok(time);
+        };
+        let position = self.position.advance(name, replies, resends, is_fenced, cx)?;
+        if position == Next::Send {
+            write(place, self.options.position_accuracy_m, &self.clock, cx, out);
+        }
+        Ok(if position == Next::Done { time } else { position.by(time.until_us()) })
+    }
+
+    fn note_dropped_answers(&mut self, cx: &mut Context<'_>) {
+        let has_had_none = self.time.answer == Answer::Unanswered && !self.has_acknowledged;
+        let may_be_dropped = self.quirks.replies == ReplyStyle::MayBeDropped;
+        if may_be_dropped && !self.are_answers_dropped && (has_had_none || !self.window.expects_answers) {
+            self.window.expect_no_answers();
+            self.are_answers_dropped = true;
+            cx.emit(Event::Notice(Notice::AcknowledgementsLost));
+        }
+    }
+
+    /// If no list comes, the outcomes stay as the acknowledgements gave them.
+    fn ask_for_list(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        let (Some(retry), Some(list)) = (&mut self.listing, &self.quirks.list) else { return Next::Done };
+        let next = retry.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx).unwrap_or(Next::Done);
+        if next == Next::Send {
+            cx.progress(Stage::ReadingBack, 0, 0);
+            (list.write_question)(out);
+        }
+        next
+    }
+
+    /// Whether the receiver's clock is the only sign of the time that is to be had, and has not yet agreed.
+    fn watches_clock(&self) -> bool {
+        self.are_answers_dropped && self.time.answer == Answer::Unanswered && self.check != ClockCheck::Confirmed
+    }
+}
+
+/// What a family's `hear` hook calls.
+impl Inject<'_, '_> {
+    pub(crate) fn hear_time(&mut self, verdict: Verdict) {
+        self.has_acknowledged = true;
+        self.time.hear(verdict);
+    }
+
+    pub(crate) fn hear_position(&mut self, verdict: Verdict) {
+        self.position.hear(verdict);
+    }
+
+    pub(crate) fn hear_message(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
+        self.has_acknowledged = true;
+        self.window.hear(key, verdict, cx);
+    }
+
+    /// A receiver may also print its list unasked, before it has had all the messages.
+    pub(crate) fn awaits_list(&self) -> bool {
+        self.phase == Phase::Running && self.listing.is_some_and(|retry| retry.tries > 0)
+    }
+
+    /// Takes the count of messages that the list shows. It is asked for again after `resends`.
+    pub(crate) fn note_list(&mut self, held: usize, resends: bool) {
+        (self.held, self.listing) = (Some(held), resends.then(Retry::default));
+    }
+
+    /// Takes any sentence of a receiver whose answers may be dropped.
+    pub(crate) fn hear_clock(&mut self, sentence: &Sentence<'_>, cx: &Context<'_>) {
+        let Some(shown) = self.watches_clock().then(|| nmea::Clock::parse(sentence)?.utc()).flatten() else { return };
+        let (now, leap) = (self.clock.at(cx.now_us), &self.clock.leap);
+        let ahead_s = shown.to_gps(leap).seconds() - now.seconds();
+        self.check = match nmea::weeks_behind(shown.date(), now.to_utc(leap).date()) {
+            _ if ahead_s.abs() <= CLOCK_TOLERANCE_S => ClockCheck::Confirmed,
+            0 => ClockCheck::off_by(ahead_s),
+            weeks => ClockCheck::WeeksBehind(weeks),
+        };
+    }
+}
+
+impl Logic for Inject<'_, '_> {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        self.phase != Phase::Done && (self.quirks.hear)(self, input, cx)
+    }
+
+    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        if self.phase == Phase::Running {
+            match self.unless_failed(|this| this.run(out, cx)) {
+                Next::Done => self.phase = Phase::Closing,
+                next => return next,
+            }
+        }
+        let next = self.setting.close(out, cx);
+        if next == Next::Done {
+            self.phase = Phase::Done;
+        }
+        next
+    }
+
+    fn pacing(&self) -> Pacing {
+        if self.window.expects_answers && !self.quirks.needs_gap { Pacing::BackToBack } else { Pacing::Gap }
+    }
+
+    fn failure(&mut self) -> &mut Option<Failure> {
+        &mut self.failure
+    }
+}
+
+impl Procedure for Inject<'_, '_> {
+    type Output = Report;
+
+    fn result(&self) -> Result<Report, Failure> {
+        self.failure.map_or_else(|| Ok(self.report()), Err)
+    }
+
+    fn stop(&mut self, reason: Failure) {
+        if self.phase != Phase::Done {
+            self.failure.get_or_insert(reason);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! All that differs between the receivers that acknowledge.
+
+use gnss_codec::framer;
+use gnss_proto::Position;
+use gnss_proto::text::Text;
+
+use super::Inject;
+use super::setting::SettingCommands;
+use crate::shared::fence::Questions;
+use crate::shared::options::{Clock, Options};
+use crate::shared::procedure::Context;
+
+/// Writes the time, stamped as it is sent.
+type WriteTime = fn(&Options, &Clock, &Context<'_>, &mut Text<'_>);
+/// Writes the position, given its accuracy in metres.
+type WritePosition = fn(Position, u32, &Clock, &Context<'_>, &mut Text<'_>);
+
+/// The part of a message that its answer repeats.
+pub(crate) type Key = u64;
+
+/// The limits and hooks of one family.
+#[derive(Debug)]
+pub struct Quirks {
+    pub(crate) replies: ReplyStyle,
+    /// The most bytes in flight. One message may always be, so 0 waits for each answer.
+    pub(crate) window_bytes: usize,
+    /// The line's gap follows each message, even while answers come.
+    pub(crate) needs_gap: bool,
+    pub(crate) key_of: fn(&[u8]) -> Key,
+    /// Some firmware's answers have no key, so they all look alike.
+    pub(crate) answers_may_lack_key: bool,
+    pub(crate) fence: Questions,
+    /// With the name that errors give it.
+    pub(crate) time: (&'static str, WriteTime),
+    pub(crate) is_time_gps: bool,
+    /// `None` if the time's message holds the position too.
+    pub(crate) position: Option<(&'static str, WritePosition)>,
+    /// For a receiver that acknowledges only while a setting is on.
+    pub(crate) setting: Option<&'static SettingCommands>,
+    pub(crate) list: Option<List>,
+    /// Passes a reply to the part of the injection that awaits it, and says whether it was one.
+    pub(crate) hear: fn(&mut Inject<'_, '_>, &framer::Event<'_>, &mut Context<'_>) -> bool,
+}
+
+/// Which answers can be counted on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ReplyStyle {
+    /// Time and position are always answered. Each is repeated until it is, and nothing else is sent meanwhile.
+    Dependable,
+    /// Some firmware answers neither time nor position, so no other message waits for them.
+    NoneToTime,
+    /// Some links drop every acknowledgement, but pass the answer to the fence. So a fence soon follows an
+    /// unanswered message, and it must be answered. If the time is never acknowledged, the rest is
+    /// sent once with gaps, and only the receiver's clock shows that it has the time.
+    MayBeDropped,
+}
+
+/// How to ask a receiver what it holds after the messages.
+#[derive(Debug)]
+pub(crate) struct List {
+    /// Whether the list would show this message.
+    pub(crate) shows: fn(&[u8]) -> bool,
+    pub(crate) write_question: fn(&mut Text<'_>),
+}
+
+/// What an answer says of its message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Accepted,
+    /// It is sent again, up to the limit of resends.
+    Refused,
+    /// It is refused, which is no fault, since not every firmware takes it.
+    Unsupported,
+    /// It is refused for now. All sending pauses, and it is tried again for up to
+    /// [`Timeouts::command_ms`](crate::Timeouts::command_ms).
+    NotReady,
+}
+
+/// The key that is made of these bytes, of which there are 8 at most.
+pub(crate) fn key<'a>(bytes: impl IntoIterator<Item = &'a u8>) -> Key {
+    bytes.into_iter().fold(0, |key, &byte| key << 8 | Key::from(byte))
+}

@@ -1,0 +1,146 @@
+//! The setting that makes a receiver acknowledge: it is read, switched on in RAM, and put back.
+
+use gnss_proto::Systems;
+use gnss_proto::text::Text;
+
+use crate::shared::event::{Event, Notice};
+use crate::shared::failure::Failure;
+use crate::shared::procedure::{Context, Next, Retry};
+
+/// How many refusals of one request end it.
+const MAX_REFUSALS: u8 = 3;
+
+/// Which of a family's ways to configure it a firmware has. 0 is the newest.
+pub(crate) type Form = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Request {
+    /// Asks for the setting in the newest form, and for the version. An answer to the first shows that
+    /// the receiver takes assistance, so the long version reply is not waited for.
+    Identify,
+    Read(Form),
+    /// Writes the setting, and reads it back. An acknowledgement would not do, since it does not say
+    /// whether it answers the write or a read.
+    Switch(Form, bool),
+}
+
+#[derive(Debug)]
+pub(crate) struct SettingCommands {
+    /// What errors call them.
+    pub(crate) name: &'static str,
+    pub(crate) write: fn(Request, &mut Text<'_>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Setting {
+    commands: Option<&'static SettingCommands>,
+    /// The request that is not yet answered.
+    request: Option<Request>,
+    retry: Retry,
+    refusals: u8,
+    /// The setting was off, and a command to switch it on has been sent.
+    to_switch_off: Option<Form>,
+    /// It could not be switched on.
+    pub(super) stays_off: bool,
+    /// Why this firmware takes no assistance.
+    too_old: Option<&'static str>,
+    /// The systems of the firmware, once it has given its version.
+    pub(crate) systems: Systems,
+}
+
+impl Setting {
+    /// Without `commands` the receiver always acknowledges, and there is nothing to do.
+    pub(crate) fn new(commands: Option<&'static SettingCommands>) -> Self {
+        Self {
+            commands,
+            request: commands.map(|_| Request::Identify),
+            retry: Retry::default(),
+            refusals: 0,
+            to_switch_off: None,
+            stays_off: false,
+            too_old: None,
+            systems: Systems::ALL,
+        }
+    }
+
+    /// Whether assistance may follow. It need not wait for the switch to be confirmed, since the
+    /// receiver reads its input in order.
+    pub(super) fn is_open(&self) -> bool {
+        self.request.is_none() || self.to_switch_off.is_some()
+    }
+
+    /// `Done` once the receiver acknowledges, or will not. A setting that cannot be read is left alone.
+    pub(crate) fn open(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if let Some(reason) = self.too_old {
+            return Err(Failure::Unsupported(reason));
+        }
+        match self.ask(out, cx) {
+            Err(Failure::NoAnswer(_) | Failure::Refused(_)) if self.request != Some(Request::Identify) => {
+                (self.request, self.stays_off) = (None, true);
+                cx.emit(Event::Notice(Notice::NoAcknowledgements));
+                Ok(Next::Done)
+            }
+            other => other,
+        }
+    }
+
+    /// `Done` once the setting is as it was found, or the receiver has had its time to say so.
+    pub(crate) fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        let Some(form) = self.to_switch_off else { return Next::Done };
+        if self.request != Some(Request::Switch(form, false)) {
+            self.begin(Request::Switch(form, false));
+        }
+        self.ask(out, cx).unwrap_or_else(|_| {
+            (self.request, self.to_switch_off) = (None, None);
+            cx.emit(Event::Notice(Notice::SettingUnconfirmed));
+            Next::Done
+        })
+    }
+
+    fn begin(&mut self, request: Request) {
+        (self.request, self.retry, self.refusals) = (Some(request), Retry::default(), 0);
+    }
+
+    fn ask(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+        let (Some(commands), Some(request)) = (self.commands, self.request) else { return Ok(Next::Done) };
+        if self.refusals >= MAX_REFUSALS {
+            return Err(Failure::Refused(commands.name));
+        }
+        let next = self.retry.poll(cx, commands.name, cx.timeouts.command_ms)?;
+        if next == Next::Send {
+            (commands.write)(request, out);
+            if let Request::Switch(form, _) = request {
+                self.to_switch_off = Some(form);
+            }
+        }
+        Ok(next)
+    }
+
+    /// Takes what the version shows: the firmware's form, or why it takes no assistance.
+    pub(crate) fn hear_version(&mut self, form: Result<Form, &'static str>, systems: Systems) {
+        self.systems = systems;
+        match (form, self.request) {
+            (Ok(form), Some(Request::Identify)) => self.begin(Request::Read(form)),
+            (Err(reason), Some(Request::Identify)) => self.too_old = Some(reason),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn hear_value(&mut self, form: Form, is_on: bool) {
+        match (self.request, is_on) {
+            (Some(Request::Identify), _) if form != 0 => {}
+            (Some(Request::Identify), false) => self.begin(Request::Switch(form, true)),
+            (Some(Request::Read(asked)), false) => self.begin(Request::Switch(asked, true)),
+            (Some(Request::Identify | Request::Read(_) | Request::Switch(_, true)), true) => self.request = None,
+            (Some(Request::Switch(_, false)), false) => (self.request, self.to_switch_off) = (None, None),
+            _ => {}
+        }
+    }
+
+    /// Takes the refusal of a command of this form.
+    pub(crate) fn hear_refusal(&mut self, form: Form) {
+        if matches!(self.request, Some(Request::Read(asked) | Request::Switch(asked, _)) if asked == form) {
+            (self.refusals, self.retry) = (self.refusals.saturating_add(1), Retry::default());
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! One message of an injection, and what became of it.
+
+use super::quirks::Verdict;
+use crate::shared::outcome::Outcome;
+
+/// One message for a receiver that acknowledges each, with room for its outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MessageSlot<'m> {
+    bytes: &'m [u8],
+    /// Until when an answer to its last copy is expected.
+    pub(super) due_us: u64,
+    /// The place of its last copy among all that were sent.
+    pub(super) order: u32,
+    /// An index into [`OUTCOMES`]. Firmware has a slot for each of hundreds of messages.
+    outcome: u8,
+    pub(super) state: State,
+    pub(super) sends: u8,
+    /// The resends that count against the limit. Those after "not ready" do not.
+    resends: u8,
+    /// Copies that have had no answer.
+    pub(super) unanswered: u8,
+}
+
+/// The outcomes that need no read-back.
+const OUTCOMES: [Outcome; 7] = {
+    use Outcome::{Accepted, Missing, Refused, Sent, Superseded, Unsent, Unsupported};
+    [Unsent, Sent, Accepted, Refused, Unsupported, Missing, Superseded]
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    Queued,
+    InFlight,
+    /// This answer is its own only if none of the answers that look alike turns out to be missing.
+    Presumed(Verdict),
+    Settled,
+}
+
+impl<'m> MessageSlot<'m> {
+    /// A message that is not yet sent: all of it as it goes on the wire.
+    pub const fn new(bytes: &'m [u8]) -> Self {
+        Self { bytes, due_us: 0, order: 0, outcome: 0, state: State::Queued, sends: 0, resends: 0, unanswered: 0 }
+    }
+
+    /// The message.
+    pub const fn bytes(&self) -> &'m [u8] {
+        self.bytes
+    }
+
+    /// What became of it.
+    pub const fn outcome(&self) -> Outcome {
+        OUTCOMES[self.outcome as usize]
+    }
+
+    /// How often it was sent.
+    pub const fn sends(&self) -> u8 {
+        self.sends
+    }
+
+    /// An outcome that is not in [`OUTCOMES`] is kept as [`Outcome::Sent`].
+    pub(super) fn set_outcome(&mut self, outcome: Outcome) {
+        self.outcome = OUTCOMES.iter().position(|known| *known == outcome).unwrap_or(1) as u8;
+    }
+
+    /// Gives it its last outcome. It is not sent again.
+    pub(crate) fn settle(&mut self, outcome: Outcome) {
+        self.set_outcome(outcome);
+        self.state = State::Settled;
+    }
+
+    pub(super) fn is_in_flight(&self) -> bool {
+        self.state == State::InFlight
+    }
+
+    /// Whether it was sent again after "not ready".
+    pub(super) fn was_put_off(&self) -> bool {
+        self.sends.saturating_sub(1) > self.resends
+    }
+
+    /// Queues it again, unless it has been resent `max_resends` times, and says whether it did.
+    pub(crate) fn resend(&mut self, max_resends: u8) -> bool {
+        let may_resend = self.resends < max_resends;
+        self.resends += u8::from(may_resend);
+        self.state = if may_resend { State::Queued } else { State::Settled };
+        may_resend
+    }
+}

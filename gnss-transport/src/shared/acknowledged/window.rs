@@ -1,0 +1,225 @@
+//! Which messages are in flight, and which of them an answer is for.
+//!
+//! - As many bytes are in flight as the receiver's buffer holds.
+//! - A receiver answers in order, so an answer shows that earlier ones will not come.
+//! - An unanswered message is sent again. It ends as [`Outcome::Sent`], since silence is no refusal.
+//! - Answers that look alike are matched to their messages by their order, which holds only once all
+//!   have come. If one is missing, none counts, and such messages then go one at a time.
+//! - While a late answer could be taken for the next message's, that message waits for a fence.
+//! - If answers stop while the receiver goes on talking, the rest is sent once, with gaps.
+
+use gnss_proto::text::Text;
+
+use super::quirks::{Key, Quirks, Verdict};
+use super::slot::{MessageSlot, State};
+use crate::shared::event::Stage;
+use crate::shared::failure::Failure;
+use crate::shared::outcome::Outcome;
+use crate::shared::procedure::{Context, Next, after_ms};
+
+/// How long all sending rests when the receiver is not ready.
+const PAUSE_MS: u32 = 500;
+
+#[derive(Debug)]
+pub(crate) struct Window<'a, 'm> {
+    pub(crate) slots: &'a mut [MessageSlot<'m>],
+    pub(super) max_bytes: usize,
+    quirks: &'static Quirks,
+    max_resends: u8,
+    copies_sent: u32,
+    pub(super) expects_answers: bool,
+    /// Messages whose answers look alike are no longer in flight together.
+    separates_look_alikes: bool,
+    paused_until_us: u64,
+    /// When "not ready" becomes a refusal. The first such answer sets it. It is cleared when the
+    /// receiver accepts a message that it had put off, since it was then ready in time.
+    ready_by_us: Option<u64>,
+    /// When the oldest copy since the last answer was sent, and [`Context::heard`] at that time.
+    silence: Option<(u64, u32)>,
+}
+
+impl<'a, 'm> Window<'a, 'm> {
+    /// Forgets the outcomes that `slots` have from an earlier injection.
+    pub(super) fn new(slots: &'a mut [MessageSlot<'m>], quirks: &'static Quirks, max_resends: u8) -> Self {
+        slots.iter_mut().for_each(|slot| *slot = MessageSlot::new(slot.bytes()));
+        Self {
+            slots,
+            max_bytes: quirks.window_bytes,
+            quirks,
+            max_resends,
+            copies_sent: 0,
+            expects_answers: true,
+            separates_look_alikes: false,
+            paused_until_us: 0,
+            ready_by_us: None,
+            silence: None,
+        }
+    }
+
+    pub(super) fn copy_without_slots(&self) -> Window<'static, 'static> {
+        Window { slots: &mut [], ..*self }
+    }
+
+    /// Sends each message that is left once, with gaps, for a receiver that will not answer.
+    pub(super) fn expect_no_answers(&mut self) {
+        self.expects_answers = false;
+        self.slots.iter_mut().filter(|slot| slot.sends > 0).for_each(|slot| slot.state = State::Settled);
+    }
+
+    /// Whether an answer that is overdue could be taken for that to the next message.
+    pub(super) fn needs_fence(&self) -> bool {
+        let is_overdue = |slot: &MessageSlot<'_>| slot.unanswered > 0 && !slot.is_in_flight();
+        self.expects_answers && self.next().is_some_and(|next| self.look_alikes(next).any(is_overdue))
+    }
+
+    /// For when a fence has shown that the overdue answers will not come.
+    pub(super) fn forget_overdue_answers(&mut self) {
+        self.slots.iter_mut().filter(|slot| !slot.is_in_flight()).for_each(|slot| slot.unanswered = 0);
+    }
+
+    /// Queues the messages whose answers are overdue again. After `command_ms` without any answer it
+    /// stops expecting them, and fails if there was no other input either.
+    pub(super) fn expire(&mut self, cx: &Context<'_>) -> Result<(), Failure> {
+        let has_expired = self.give_up(&|slot| slot.due_us <= cx.now_us);
+        match self.silence {
+            Some((since_us, heard)) if has_expired && cx.now_us >= after_ms(since_us, cx.timeouts.command_ms) => {
+                self.expect_no_answers();
+                if heard == cx.heard { Err(Failure::Mute) } else { Ok(()) }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Sends the next message if there is room. `Done` once every message is settled.
+    pub(super) fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        let due_us = self.in_flight().map(|slot| slot.due_us).min();
+        let Some(next) = self.next() else { return due_us.map_or(Next::Done, Next::WaitUntil) };
+        if let Some(due_us) = due_us.filter(|_| !self.has_room_for(next)) {
+            return Next::WaitUntil(due_us);
+        }
+        if self.expects_answers && cx.now_us < self.paused_until_us {
+            return Next::WaitUntil(self.paused_until_us).by(due_us.unwrap_or(u64::MAX));
+        }
+        self.send(next, out, cx);
+        Next::Send
+    }
+
+    /// Takes an answer, with its key if it has one.
+    pub(super) fn hear(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
+        let key_of = self.quirks.key_of;
+        let fits = |slot: &MessageSlot<'_>| slot.unanswered > 0 && key.is_none_or(|key| key == key_of(slot.bytes()));
+        let fitting = || self.slots.iter().enumerate().filter(|(_, slot)| fits(slot));
+        let Some((oldest, _)) = fitting().min_by_key(|(_, slot)| slot.order) else { return };
+        let is_certain = fitting().count() == 1;
+        if !is_certain && !fitting().all(|(_, slot)| slot.is_in_flight()) {
+            return;
+        }
+        let slot = &mut self.slots[oldest];
+        slot.unanswered -= 1;
+        // With several copies out, it is not known which of them is answered.
+        let answered_order = if slot.unanswered == 0 { slot.order } else { 0 };
+        if is_certain {
+            self.credit(oldest, verdict, cx);
+        } else {
+            slot.state = State::Presumed(verdict);
+        }
+        self.give_up(&|slot| slot.order < answered_order);
+        if !self.look_alikes(oldest).any(MessageSlot::is_in_flight) {
+            self.confirm_presumed(oldest, cx);
+        }
+        // The receiver is working through its input, however slowly.
+        self.silence = None;
+        self.slots.iter_mut().for_each(|slot| slot.due_us = slot.due_us.max(cx.after_ms(cx.timeouts.reply_ms)));
+    }
+
+    pub(super) fn in_flight(&self) -> impl Iterator<Item = &MessageSlot<'m>> {
+        self.slots.iter().filter(|slot| slot.is_in_flight())
+    }
+
+    fn next(&self) -> Option<usize> {
+        self.slots.iter().position(|slot| slot.state == State::Queued)
+    }
+
+    fn look_alike(&self, one: usize, other: usize) -> bool {
+        let key_of = |index: usize| (self.quirks.key_of)(self.slots[index].bytes());
+        self.quirks.answers_may_lack_key || key_of(one) == key_of(other)
+    }
+
+    /// The other messages whose answers would look like that to slot `index`.
+    fn look_alikes(&self, index: usize) -> impl Iterator<Item = &MessageSlot<'m>> {
+        let others = (0..self.slots.len()).filter(move |&other| other != index && self.look_alike(index, other));
+        others.map(|other| &self.slots[other])
+    }
+
+    fn has_room_for(&self, next: usize) -> bool {
+        let bytes: usize = self.in_flight().chain([&self.slots[next]]).map(|slot| slot.bytes().len()).sum();
+        // Answers can be counted off only while each message owes exactly one.
+        let may_share = |other: &MessageSlot<'_>| !self.separates_look_alikes && other.unanswered == 1;
+        bytes <= self.max_bytes && self.look_alikes(next).filter(|other| other.is_in_flight()).all(may_share)
+    }
+
+    fn credit(&mut self, index: usize, verdict: Verdict, cx: &Context<'_>) {
+        let slot = &mut self.slots[index];
+        match verdict {
+            Verdict::Accepted => {
+                self.ready_by_us.take_if(|_| slot.was_put_off());
+                slot.settle(Outcome::Accepted);
+            }
+            _ if slot.outcome() == Outcome::Accepted => {}
+            Verdict::Unsupported => slot.settle(Outcome::Unsupported),
+            Verdict::NotReady if self.expects_answers => {
+                slot.settle(Outcome::Refused);
+                if cx.now_us < *self.ready_by_us.get_or_insert(cx.after_ms(cx.timeouts.command_ms)) {
+                    (slot.state, self.paused_until_us) = (State::Queued, cx.after_ms(PAUSE_MS));
+                }
+            }
+            Verdict::Refused | Verdict::NotReady => {
+                slot.set_outcome(Outcome::Refused);
+                if matches!(slot.state, State::InFlight | State::Presumed(_)) {
+                    slot.resend(self.max_resends);
+                }
+            }
+        }
+    }
+
+    /// Every answer that looks like the one to slot `last` has come, so each was its message's own.
+    fn confirm_presumed(&mut self, last: usize, cx: &Context<'_>) {
+        for index in 0..self.slots.len() {
+            match self.slots[index].state {
+                State::Presumed(verdict) if self.look_alike(last, index) => self.credit(index, verdict, cx),
+                _ => {}
+            }
+        }
+    }
+
+    /// Stops waiting for the messages in flight for which `is_lost` holds, and says whether there were
+    /// any. A missing answer may be that to any look-alike, so those are sent again too.
+    fn give_up(&mut self, is_lost: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
+        let mut has_lost = false;
+        while let Some(lost) = self.slots.iter().position(|slot| slot.is_in_flight() && is_lost(slot)) {
+            for index in 0..self.slots.len() {
+                match self.slots[index].state {
+                    State::InFlight if self.look_alike(lost, index) => _ = self.slots[index].resend(self.max_resends),
+                    State::Presumed(_) if self.look_alike(lost, index) => self.slots[index].state = State::Queued,
+                    _ => {}
+                }
+            }
+            (has_lost, self.separates_look_alikes) = (true, true);
+        }
+        has_lost
+    }
+
+    fn send(&mut self, index: usize, out: &mut Text<'_>, cx: &mut Context<'_>) {
+        self.copies_sent += 1;
+        self.silence.get_or_insert((cx.now_us, cx.heard));
+        let slot = &mut self.slots[index];
+        slot.set_outcome(Outcome::Sent);
+        (slot.sends, slot.unanswered) = (slot.sends.saturating_add(1), slot.unanswered.saturating_add(1));
+        slot.state = if self.expects_answers { State::InFlight } else { State::Settled };
+        (slot.order, slot.due_us) = (self.copies_sent, after_ms(cx.idle_us.max(cx.now_us), cx.timeouts.reply_ms));
+        slot.bytes().iter().for_each(|&byte| _ = out.byte(byte));
+        if slot.sends == 1 {
+            cx.progress(Stage::Sending, self.slots.iter().filter(|slot| slot.sends > 0).count(), self.slots.len());
+        }
+    }
+}
