@@ -11,13 +11,12 @@
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
 
-use gnss_codec::epo::{self, Record, Unusable};
-use gnss_codec::{airoha, mediatek};
-use gnss_proto::text::Text;
+use gnss_codec::epo::{self, Unusable};
 use gnss_proto::{GpsTime, LeapSeconds};
+use gnss_transport::Receiver;
 
 use crate::boundary::{Buffer, Failure, guard, refuse, required, slice};
-use crate::inject::{AGNSS_RECEIVER_AIROHA, AGNSS_RECEIVER_MEDIATEK, agnss_receiver};
+use crate::inject::agnss_receiver;
 use crate::status::*;
 use crate::time::{from_unix_ms, to_unix_ms};
 
@@ -72,11 +71,9 @@ pub unsafe extern "C" fn agnss_epo_encode(
     guard(|| {
         // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
         let buffer = unsafe { Buffer::new(buffer.cast(), capacity, length) }?;
-        let write: fn(&Record, &mut Text<'_>) = match receiver {
-            AGNSS_RECEIVER_MEDIATEK => mediatek::write_epo,
-            AGNSS_RECEIVER_AIROHA => airoha::write_epo,
-            _ => return Err(refuse(AGNSS_ERROR_ARGUMENT, "EPO is only for a MediaTek or Airoha receiver")),
-        };
+        let write = Receiver::from_number(receiver).and_then(Receiver::epo_writer);
+        let write =
+            write.ok_or_else(|| refuse(AGNSS_ERROR_ARGUMENT, "EPO is only for a MediaTek or Airoha receiver"))?;
         // SAFETY: the caller guarantees that `file` is NULL or readable for `file_length` bytes.
         let file = unsafe { slice(file.cast(), file_length, "file") }?;
         let set = epo::set_at(file, from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?)?;

@@ -2,54 +2,43 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 use std::time::Duration;
 
-use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint, value_parser};
 use gnss_sim::Fault;
-use gnss_transport::Receiver;
+use gnss_transport::{Choice, Receiver};
 
 use super::{spelling, values};
 
-/// Only the simulator tells the two Teseos apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Model {
-    /// ST Teseo, as in the Lantronix PNT
-    #[default]
-    #[value(aliases = ["st", "pnt"])]
-    Teseo,
-    /// Quectel L89 (not R2.0), L26-DR, L26-T or L26-P: a Teseo that does not acknowledge records
-    #[value(alias = "l26")]
-    L89,
-    /// Quectel L76 or L96
-    #[value(aliases = ["l76", "l96", "mtk"])]
-    Mediatek,
-    /// NovAtel OEM
-    Novatel,
-    /// UniStar SF-6908A
-    Unistar,
-    /// u-blox M8, M9, M10 or F9
-    #[value(alias = "u-blox")]
-    Ublox,
-    /// CASIC: Quectel L76K, ATGM336H or another AT6558 module
-    #[value(aliases = ["l76k", "atgm336h", "at6558"])]
-    Casic,
-    /// Quectel LC76G, LC29H or L89 R2.0
-    #[value(aliases = ["lc76g", "lc29h"])]
-    Airoha,
+/// A value of `--receiver`. A family may have several, which only the simulator tells apart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Model(Receiver, &'static Choice);
+
+impl ValueEnum for Model {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Model>> = LazyLock::new(|| {
+            let models = |&receiver: &Receiver| receiver.choices().iter().map(move |choice| Model(receiver, choice));
+            Receiver::ALL.iter().flat_map(models).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.1.name).aliases(self.1.aliases).help(self.1.help))
+    }
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self::value_variants()[0]
+    }
 }
 
 impl From<Model> for Receiver {
     fn from(model: Model) -> Self {
-        match model {
-            Model::Teseo | Model::L89 => Self::Teseo,
-            Model::Mediatek => Self::Mediatek,
-            Model::Novatel => Self::Novatel,
-            Model::Unistar => Self::Unistar,
-            Model::Airoha => Self::Airoha,
-            Model::Ublox => Self::Ublox,
-            Model::Casic => Self::Casic,
-        }
+        model.0
     }
 }
 

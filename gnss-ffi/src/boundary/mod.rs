@@ -9,9 +9,10 @@ pub(crate) mod sized;
 pub(crate) mod storage;
 
 pub(crate) use failure::{Failure, Result, fail, refuse, within};
+use platform::is_reentered;
+pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use platform::{is_reentered, last_error};
 pub(crate) use pointer::{Buffer, EMPTY, c_string, c_text, item, put, required, slice};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};

@@ -1,10 +1,11 @@
-//! How an injector or a parser keeps its Rust state in the caller's memory.
+//! How an injector, a decoder or a parser keeps its Rust state in the caller's memory.
 
-use core::cell::{RefCell, RefMut};
+use core::cell::{RefCell, RefMut, UnsafeCell};
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Failure, Result, fail, required};
+use super::{Failure, Result, fail, guard, is_reentered, required};
 use crate::status::*;
 
 /// An opaque C struct that has the size and alignment for a [`Storage`] of its state.
@@ -17,11 +18,13 @@ pub(crate) trait Handle {
 }
 
 #[repr(C)]
-pub(crate) struct Storage<S> {
+struct Storage<S> {
     mark: u32,
-    /// Outside the cell, so that it can be set while a call is running.
-    pub(crate) cancelled: AtomicBool,
-    state: RefCell<S>,
+    /// It can be set while a call is running.
+    cancelled: AtomicBool,
+    /// Whoever has borrowed this may use `state`. The two are apart so that a large state can be built in place.
+    in_use: RefCell<()>,
+    state: UnsafeCell<S>,
 }
 
 /// Whether a Rust value can be kept in this C struct.
@@ -33,17 +36,22 @@ fn misuse(status: agnss_status, name: &str, condition: &str) -> Failure {
     fail(status, &|out| out.str("the ").str(name).str(" is ").str(condition))
 }
 
+fn place_of<H: Handle>(handle: *const H) -> Result<*mut Storage<H::State>> {
+    const { assert!(fits::<Storage<H::State>, H>()) };
+    Ok(required(NonNull::new(handle.cast_mut()), H::NAME)?.cast().as_ptr())
+}
+
 /// # Safety
 ///
 /// `handle` is null or valid during `'a`.
-pub(crate) unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Storage<H::State>> {
-    let storage = required(NonNull::new(handle.cast_mut()), H::NAME)?.cast::<Storage<H::State>>();
+unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Storage<H::State>> {
+    let storage = place_of(handle)?;
     // SAFETY: the caller guarantees a valid pointer, and the mark is set only once the rest is initialised.
     unsafe {
-        if (*storage.as_ptr()).mark != H::MARK {
+        if (*storage).mark != H::MARK {
             return Err(misuse(AGNSS_ERROR_ARGUMENT, H::NAME, "not initialised"));
         }
-        Ok(storage.as_ref())
+        Ok(&*storage)
     }
 }
 
@@ -52,32 +60,38 @@ pub(crate) unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Stor
 /// As for [`storage`].
 pub(crate) unsafe fn state<'a, H: Handle>(handle: *const H) -> Result<RefMut<'a, H::State>> {
     // SAFETY: the caller guarantees that `handle` is null or valid.
-    unsafe { storage(handle) }?.state.try_borrow_mut().map_err(|_| misuse(AGNSS_ERROR_BUSY, H::NAME, "in use"))
+    let storage = unsafe { storage(handle) }?;
+    let in_use = storage.in_use.try_borrow_mut().map_err(|_| misuse(AGNSS_ERROR_BUSY, H::NAME, "in use"))?;
+    // SAFETY: nothing else has borrowed `in_use`, and the reference ends with that borrow.
+    Ok(RefMut::map(in_use, |()| unsafe { &mut *storage.state.get() }))
 }
 
-/// Puts the state that `make` gives into `handle`. If `make` fails, it is left uninitialised.
+/// The body of a handle's `_init` function. `fill` writes the state. If it fails, the handle is left uninitialised.
 ///
 /// # Safety
 ///
-/// `handle` is null or writable. Unless `reentered`, no other call is using it.
+/// `handle` is null or writable, and no other thread is using it.
 pub(crate) unsafe fn initialise<H: Handle>(
     handle: *mut H,
-    reentered: bool,
-    make: impl FnOnce() -> Result<H::State>,
-) -> Result {
-    let storage = required(NonNull::new(handle), H::NAME)?.cast::<Storage<H::State>>();
-    // The memory may be uninitialised, so it is read only if the handle can be in use at all.
-    // SAFETY: the caller guarantees that `handle` is valid, and `Storage` fits in it.
-    if reentered && unsafe { (*storage.as_ptr()).mark } == H::MARK {
-        // SAFETY: the same pointer.
-        unsafe { state(handle) }?;
-    }
-    // SAFETY: `handle` is writable, `Storage` fits in it, and no other call is using it.
-    unsafe { (&raw mut (*storage.as_ptr()).mark).write(0) };
-    let state = RefCell::new(make()?);
-    // SAFETY: as for the mark.
-    unsafe { storage.write(Storage { mark: H::MARK, cancelled: AtomicBool::new(false), state }) };
-    Ok(())
+    fill: impl FnOnce(&mut MaybeUninit<H::State>) -> Result<&mut H::State>,
+) -> agnss_status {
+    let reentered = is_reentered();
+    guard(|| {
+        let storage = place_of(handle)?;
+        // SAFETY: `handle` is writable and `Storage` fits in it. Its memory may be uninitialised, so the mark
+        // is read only inside another call, which may be using it. Past that check, no other call is.
+        unsafe {
+            if reentered && (*storage).mark == H::MARK {
+                state(handle)?;
+            }
+            (&raw mut (*storage).mark).write(0);
+            fill(&mut *(&raw mut (*storage).state).cast())?;
+            (&raw mut (*storage).cancelled).write(AtomicBool::new(false));
+            (&raw mut (*storage).in_use).write(RefCell::new(()));
+            (&raw mut (*storage).mark).write(H::MARK);
+        }
+        Ok(())
+    })
 }
 
 /// # Safety
@@ -85,7 +99,15 @@ pub(crate) unsafe fn initialise<H: Handle>(
 /// `handle` is null or valid. Nothing is read, so it need not be initialised.
 pub(crate) unsafe fn cancel<H: Handle>(handle: *mut H) {
     if !handle.is_null() {
-        // SAFETY: the caller guarantees it.
+        // SAFETY: the caller guarantees that a handle that is not null is valid.
         unsafe { (*handle.cast::<Storage<H::State>>()).cancelled.store(true, Ordering::Relaxed) }
     }
+}
+
+/// # Safety
+///
+/// As for [`storage`].
+pub(crate) unsafe fn is_cancelled<H: Handle>(handle: *const H) -> Result<bool> {
+    // SAFETY: the caller guarantees that `handle` is null or valid.
+    Ok(unsafe { storage(handle) }?.cancelled.load(Ordering::Relaxed))
 }

@@ -1,16 +1,14 @@
 //! The decoder itself
 
-use core::cell::{RefCell, RefMut, UnsafeCell};
 use core::ffi::c_void;
-use core::ptr::NonNull;
 
 use gnss_codec::decoder::Decoder;
 use gnss_proto::{GpsTime, LeapSeconds};
 
 use super::deliver::Listener;
 use super::message::agnss_message_callback;
-use crate::boundary::sized;
-use crate::boundary::{Result, guard, is_reentered, refuse, required, slice};
+use crate::boundary::storage::{Handle, initialise, state};
+use crate::boundary::{guard, sized, slice};
 use crate::status::*;
 
 /// The state of a decoder: 32 KiB, so make it static where stacks are small. There is nothing to free.
@@ -62,33 +60,20 @@ pub unsafe extern "C" fn agnss_decoder_init(
     callback: agnss_message_callback,
     context: *mut c_void,
 ) -> agnss_status {
-    let reentered = is_reentered();
-    guard(|| {
-        let storage = required(NonNull::new(decoder), "decoder")?.cast::<Storage>().as_ptr();
-        // The memory may be uninitialised, so it is read only if the decoder can be in use at all.
-        // SAFETY: the caller guarantees that `decoder` is valid, and the state fits in it.
-        if reentered && unsafe { (*storage).mark } == MARK {
-            // SAFETY: the same pointer.
-            unsafe { state(decoder) }?;
-        }
-        // SAFETY: `decoder` is writable and not in use, and `options` is NULL or valid for its `size`.
-        let options = unsafe {
-            (&raw mut (*storage).mark).write(0);
-            sized::read(options)?
-        };
-        let (mut listener, now) = Listener::new(&options, callback, context)?;
-        listener.accept_other_dialects();
-        // SAFETY: `decoder` is writable and not in use.
-        unsafe {
-            let decoder = UnsafeCell::raw_get(&raw const (*storage).decoder);
-            decoder.copy_from_nonoverlapping(&FRESH, 1);
-            (*decoder).set_reference(now);
-            (*decoder).set_leap_seconds(listener.leap);
-            (&raw mut (*storage).listener).write(RefCell::new(listener));
-            (&raw mut (*storage).mark).write(MARK);
-        }
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `decoder` is NULL or writable, and `options` NULL or valid for its
+    // `size`. Both members of the state are written before it is used.
+    unsafe {
+        initialise(decoder, |place| {
+            let (mut listener, now) = Listener::new(&sized::read(options)?, callback, context)?;
+            listener.accept_other_dialects();
+            (&raw mut (*place.as_mut_ptr()).decoder).copy_from_nonoverlapping(&FRESH, 1);
+            (&raw mut (*place.as_mut_ptr()).listener).write(listener);
+            let state = place.assume_init_mut();
+            state.decoder.set_reference(now);
+            state.decoder.set_leap_seconds(state.listener.leap);
+            Ok(state)
+        })
+    }
 }
 
 /// Takes all of the bytes, and calls back for each message that they complete. Damaged input is a
@@ -130,7 +115,8 @@ pub unsafe extern "C" fn agnss_decoder_set_time(decoder: *mut agnss_decoder, uni
     guard(|| {
         // SAFETY: the caller guarantees that `decoder` is NULL or valid.
         let mut state = unsafe { state(decoder) }?;
-        state.decoder.set_reference(state.listener.set_time(unix_ms)?);
+        let now = state.listener.set_time(unix_ms)?;
+        state.decoder.set_reference(now);
         Ok(())
     })
 }
@@ -138,47 +124,21 @@ pub unsafe extern "C" fn agnss_decoder_set_time(decoder: *mut agnss_decoder, uni
 /// Copied into place, because building a decoder would take about 56 KiB of a microcontroller's stack.
 static FRESH: Decoder = Decoder::new(GpsTime::from_micros(0), LeapSeconds::BUILT_IN);
 
-/// Tells an initialised decoder from a zeroed one, and from most garbage.
-const MARK: u32 = u32::from_le_bytes(*b"agnD");
-
-/// The Rust state inside an `agnss_decoder`.
-struct Storage {
-    mark: u32,
-    listener: RefCell<Listener>,
-    /// Belongs to whoever has borrowed `listener`.
-    decoder: UnsafeCell<Decoder>,
+impl Handle for agnss_decoder {
+    type State = State;
+    const NAME: &str = "decoder";
+    const MARK: u32 = u32::from_le_bytes(*b"agnD");
 }
 
-const _: () =
-    assert!(size_of::<Storage>() <= size_of::<agnss_decoder>() && align_of::<Storage>() <= align_of::<agnss_decoder>());
-
-/// A decoder that one call is using.
-struct State<'a> {
-    listener: RefMut<'a, Listener>,
-    decoder: &'a mut Decoder,
+pub(crate) struct State {
+    listener: Listener,
+    decoder: Decoder,
 }
 
-impl State<'_> {
+impl State {
     fn drain(&mut self) {
         while let Some(outcome) = self.decoder.poll() {
             self.listener.deliver(outcome.as_ref());
         }
     }
-}
-
-/// # Safety
-///
-/// `decoder` is null or valid during `'a`.
-unsafe fn state<'a>(decoder: *mut agnss_decoder) -> Result<State<'a>> {
-    let storage = required(NonNull::new(decoder), "decoder")?.cast::<Storage>();
-    // SAFETY: the caller guarantees a valid pointer, and the mark is set only once the rest is initialised.
-    let storage = unsafe {
-        if (*storage.as_ptr()).mark != MARK {
-            return Err(refuse(AGNSS_ERROR_ARGUMENT, "the decoder is not initialised"));
-        }
-        storage.as_ref()
-    };
-    let listener = storage.listener.try_borrow_mut().map_err(|_| refuse(AGNSS_ERROR_BUSY, "the decoder is in use"))?;
-    // SAFETY: nobody else has borrowed the listener.
-    Ok(State { listener, decoder: unsafe { &mut *storage.decoder.get() } })
 }

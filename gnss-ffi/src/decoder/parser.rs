@@ -12,8 +12,8 @@ use gnss_codec::decoder::{MediatekState, Parser, UnistarState};
 
 use super::deliver::Listener;
 use super::{agnss_decoder_options, agnss_message_callback};
-use crate::boundary::storage::{Handle, Storage, fits, initialise, state};
-use crate::boundary::{Result, guard, is_reentered, required, sized, slice, within};
+use crate::boundary::storage::{Handle, fits, initialise, state};
+use crate::boundary::{Result, guard, required, sized, slice, within};
 use crate::status::*;
 
 /// The state of a parser: 640 bytes on a 32-bit host. There is nothing to free.
@@ -50,16 +50,15 @@ pub unsafe extern "C" fn agnss_parser_init(
     callback: agnss_message_callback,
     context: *mut c_void,
 ) -> agnss_status {
-    let make = || {
-        // SAFETY: the caller guarantees that `options` is NULL or valid for its `size`.
-        let (listener, now) = Listener::new(&unsafe { sized::read(options) }?, callback, context)?;
-        // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` bytes that only the parser uses.
-        let buffer = unsafe { zeroed(buffer.cast(), capacity) }?;
-        Ok(State { parser: Parser::new(buffer, now, listener.leap)?, listener })
-    };
-    let reentered = is_reentered();
-    // SAFETY: the caller guarantees that `parser` is NULL or writable.
-    guard(|| unsafe { initialise(parser, reentered, make) })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid: `options` for its `size`, and
+    // `buffer` for `capacity` bytes that only the parser uses.
+    unsafe {
+        initialise(parser, |place| {
+            let (listener, now) = Listener::new(&sized::read(options)?, callback, context)?;
+            let buffer = zeroed(buffer.cast(), capacity)?;
+            Ok(place.write(State { parser: Parser::new(buffer, now, listener.leap)?, listener }))
+        })
+    }
 }
 
 /// Makes it read the standard NMEA sentences.
@@ -204,10 +203,7 @@ impl Handle for agnss_parser {
     const MARK: u32 = u32::from_le_bytes(*b"agnP");
 }
 
-const _: () = {
-    assert!(fits::<Storage<State>, agnss_parser>());
-    assert!(fits::<MediatekState, agnss_mediatek_state>() && fits::<UnistarState, agnss_unistar_state>());
-};
+const _: () = assert!(fits::<MediatekState, agnss_mediatek_state>() && fits::<UnistarState, agnss_unistar_state>());
 
 pub(crate) struct State {
     parser: Parser<'static>,

@@ -9,6 +9,7 @@ use core::mem::MaybeUninit;
 
 use gnss_codec::bundle::{self, Bundle, LeftOut, Name, Observer, Record, Wanted};
 use gnss_proto::{Invalid, System, Systems};
+use gnss_transport::Receiver;
 
 use super::*;
 use crate::boundary::sized::{self, Report, growable};
@@ -175,11 +176,13 @@ pub unsafe extern "C" fn agnss_injector_add_bundle(
     guard(|| unsafe {
         reporting(report, &mut |report| {
             let (mut state, wanted) = (state(injector)?, read_wanted(options, unix_ms)?);
-            state.require_unstarted()?;
+            state.added()?;
             let bundle = open(slice(data.cast(), length, "data")?, AGNSS_RECEIVER_TESEO, wanted.unix_s, report)?;
-            let (before, room) = (state.count, state.capacity - state.count);
-            let add = &mut |record: Record<'_>| state.add_fresh(&record.teseo().ok_or_else(wrong_form)??);
-            add_chosen(&bundle, &wanted, room, report, add).inspect_err(|_| state.count = before)
+            state.all_or_none(|state| {
+                let room = state.room();
+                let add = &mut |record: Record<'_>| state.add_fresh(&record.teseo().ok_or_else(wrong_form)??);
+                add_chosen(&bundle, &wanted, room, report, add)
+            })
         })
     })
 }
@@ -201,10 +204,12 @@ pub unsafe extern "C" fn agnss_message_injector_add_bundle(
     guard(|| unsafe {
         reporting(report, &mut |report| {
             let (mut state, wanted) = (state(injector)?, read_wanted(options, unix_ms)?);
-            let bundle = open(slice(data.cast(), length, "data")?, state.receiver, wanted.unix_s, report)?;
-            let (before, room) = (state.count, state.capacity - state.count);
-            let add = &mut |record: Record<'static>| state.add(record.message().ok_or_else(wrong_form)?);
-            add_chosen(&bundle, &wanted, room, report, add).inspect_err(|_| state.count = before)
+            let bundle = open(slice(data.cast(), length, "data")?, state.receiver().number(), wanted.unix_s, report)?;
+            state.all_or_none(|state| {
+                let room = state.room();
+                let add = &mut |record: Record<'static>| state.add(record.message().ok_or_else(wrong_form)?);
+                add_chosen(&bundle, &wanted, room, report, add)
+            })
         })
     })
 }
@@ -227,14 +232,8 @@ unsafe fn reporting(
 }
 
 fn name_of(receiver: agnss_receiver) -> Result<&'static str> {
-    match receiver {
-        AGNSS_RECEIVER_TESEO => Ok("teseo"),
-        AGNSS_RECEIVER_UBLOX => Ok("ublox"),
-        AGNSS_RECEIVER_CASIC => Ok("casic"),
-        AGNSS_RECEIVER_AIROHA => Ok("airoha"),
-        AGNSS_RECEIVER_MEDIATEK => Ok("mediatek"),
-        _ => Err(refuse(AGNSS_ERROR_ARGUMENT, "receiver must name a kind that has bundles")),
-    }
+    let name = Receiver::from_number(receiver).and_then(Receiver::bundle_name);
+    name.ok_or_else(|| refuse(AGNSS_ERROR_ARGUMENT, "receiver must name a kind that has bundles"))
 }
 
 /// The range, 1980 to 2106, also catches seconds or microseconds given in place of milliseconds.

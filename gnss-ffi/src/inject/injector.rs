@@ -6,19 +6,18 @@
 
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
-use core::ptr::NonNull;
-use core::sync::atomic::Ordering;
 
-use gnss_proto::LeapSeconds;
-use gnss_transport::inject::Inject;
-use gnss_transport::{Failure, Line, Procedure, Step};
+use gnss_codec::sentence::Sentences;
+use gnss_codec::teseo::{MAX_SENTENCE_LEN, Packed};
+use gnss_proto::text::{Describe, Text};
+use gnss_proto::{GpsTime, LeapSeconds};
+use gnss_transport::inject::{self, Clock, Inject, Options, Outcome, Slot};
 
-use super::options::starting_clock;
-use super::state::State;
+use super::machine::{Injection, Injector, Machine};
 use super::*;
 use crate::boundary::sized::{self, Report};
-use crate::boundary::storage::{cancel, initialise, state, storage};
-use crate::boundary::{EMPTY, guard, is_reentered, item, required, slice, within};
+use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
+use crate::boundary::{Failure, Result, guard, item, required, within};
 use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack};
 use crate::record::agnss_record;
 use crate::status::*;
@@ -63,17 +62,15 @@ pub unsafe extern "C" fn agnss_injector_init(
     slots: *mut agnss_slot,
     capacity: usize,
 ) -> agnss_status {
-    let make = || {
-        // SAFETY: the caller guarantees that `options` is NULL or valid for its `size`.
-        let options = unsafe { sized::read(options) }?;
-        within("receiver", options.receiver, AGNSS_RECEIVER_DETECT, AGNSS_RECEIVER_TESEO)?;
-        let slots = if capacity == 0 { NonNull::dangling() } else { required(NonNull::new(slots), "slots")?.cast() };
-        let (line, listener) = (Line::new(options.line()?), options.listener());
-        Ok(State { line, listener, slots, capacity, count: 0, fresh_at: None, inject: None })
-    };
-    let reentered = is_reentered();
-    // SAFETY: the caller guarantees that `injector` is NULL or writable.
-    guard(|| unsafe { initialise(injector, reentered, make) })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid: `options` for its `size`, and `slots`
+    // for `capacity` elements. Each has room for one slot of ours.
+    unsafe {
+        initialise(injector, |place| {
+            let options = sized::read(options)?;
+            within("receiver", options.receiver, AGNSS_RECEIVER_DETECT, AGNSS_RECEIVER_TESEO)?;
+            Ok(place.write(Machine::new(&options, slots.cast(), capacity, None)?))
+        })
+    }
 }
 
 /// Makes the injector refuse each record that is stale at `unix_ms`, or not valid yet, by the limits
@@ -84,9 +81,8 @@ pub unsafe extern "C" fn agnss_injector_refuse_stale(injector: *mut agnss_inject
     guard(|| {
         // SAFETY: the caller guarantees that `injector` is NULL or valid.
         let mut state = unsafe { state(injector) }?;
-        state.require_unstarted()?;
-        within("count of records already added", state.count as i64, 0, 0)?;
-        state.fresh_at = Some(from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?);
+        within("count of records already added", state.added()?.len() as i64, 0, 0)?;
+        state.setup = Some(from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?);
         Ok(())
     })
 }
@@ -122,19 +118,8 @@ pub unsafe extern "C" fn agnss_injector_start(
     unix_ms: i64,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        state.require_unstarted()?;
-        // SAFETY: the caller guarantees that `options` is NULL or valid for its `size`.
-        let (options, leap) = unsafe { read_inject_options(options, None, LeapSeconds::BUILT_IN) }?;
-        let clock = starting_clock(&options, leap, unix_ms, now_us)?;
-        // SAFETY: `count` slots were written, the caller leaves them alone, and from now on only
-        // `inject` touches them.
-        let slots = unsafe { core::slice::from_raw_parts_mut(state.slots.as_ptr(), state.count) };
-        state.inject = Some(Inject::new(slots, &options, clock)?);
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `options` for its `size`.
+    unsafe { Injector::start(injector, options, unix_ms, now_us) }
 }
 
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
@@ -145,31 +130,8 @@ pub unsafe extern "C" fn agnss_injector_poll(
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    guard(|| {
-        let ended = agnss_step { deadline_us: now_us, data: &EMPTY, length: 0, done: 1 };
-        let step = required(step, "step")?.write(ended);
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let storage = unsafe { storage(injector) }?;
-        // SAFETY: the same pointer.
-        let mut state = unsafe { state(injector) }?;
-        let (line, inject, listener) = state.running()?;
-        if storage.cancelled.load(Ordering::Relaxed) {
-            inject.stop(Failure::Cancelled);
-        }
-        let (bytes, deadline_us) = match line.poll(inject, now_us, &mut |event| listener.tell(event)) {
-            Step::Write { bytes, deadline_us } => (bytes, deadline_us),
-            Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
-            Step::Done => {
-                return require_complete(
-                    inject.result().as_ref().map_err(|&failure| failure)?,
-                    inject.slots(),
-                    |slot| slot.outcome(),
-                );
-            }
-        };
-        *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::poll(injector, now_us, step) }
 }
 
 /// Says that the link took the first `count` bytes of the last step. Read `now_us` after the write
@@ -180,13 +142,8 @@ pub unsafe extern "C" fn agnss_injector_written(
     count: usize,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        within("count", count as isize as i64, 0, AGNSS_SENTENCE_SIZE as u32)?;
-        state.running()?.0.handle_written(count, now_us);
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::written(injector, count, now_us) }
 }
 
 /// Takes bytes from the receiver, in any chunking. Poll afterwards.
@@ -197,13 +154,8 @@ pub unsafe extern "C" fn agnss_injector_feed(
     length: usize,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid, and `data` for `length` bytes.
-        let (mut state, bytes) = unsafe { (state(injector)?, slice(data.cast(), length, "data")?) };
-        let (line, inject, listener) = state.running()?;
-        line.handle_input(inject, bytes, now_us, &mut |event| listener.tell(event));
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `data` for `length` bytes.
+    unsafe { Injector::feed(injector, data, length, now_us) }
 }
 
 /// Ends the injection early. Go on polling until it is done: it may have an engine to restart.
@@ -220,12 +172,18 @@ pub unsafe extern "C" fn agnss_injector_report(
     injector: *const agnss_injector,
     report: *mut agnss_inject_report,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
-        let (mut state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
-        report.write(&(&state.running()?.1.report()).into());
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
+    unsafe { Injector::report(injector, report) }
+}
+
+/// The proof that has been had so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_injector_proof(
+    injector: *const agnss_injector,
+    proof: Option<&mut MaybeUninit<agnss_proof>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::proof(injector, proof) }
 }
 
 /// What has become of one record. `index` counts them as they were added.
@@ -235,12 +193,8 @@ pub unsafe extern "C" fn agnss_injector_outcome(
     index: usize,
     outcome: Option<&mut MaybeUninit<agnss_outcome>>,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        required(outcome, "outcome")?.write(outcome_of(item(state.running()?.1.slots(), index)?.outcome()));
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::outcome(injector, index, outcome) }
 }
 
 /// The same with its satellite, and in words.
@@ -252,8 +206,71 @@ pub unsafe extern "C" fn agnss_injector_record_report(
 ) -> agnss_status {
     guard(|| {
         // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
-        let (mut state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
-        report.write(&item(state.running()?.1.slots(), index)?.into());
+        let (state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
+        report.write(&item(state.running()?.slots(), index)?.into());
         Ok(())
     })
+}
+
+type State = Machine<Inject<'static>, 256, MAX_SENTENCE_LEN>;
+
+// The caller's array of `agnss_slot` is used as an array of `Slot`, whose elements may be smaller.
+const _: () = assert!(fits::<Slot, agnss_slot>());
+
+impl Handle for agnss_injector {
+    type State = State;
+    const NAME: &str = "injector";
+    const MARK: u32 = u32::from_le_bytes(*b"agnI");
+}
+
+impl Injector<Inject<'static>, 256, MAX_SENTENCE_LEN> for agnss_injector {
+    const MAX_COUNT: usize = AGNSS_SENTENCE_SIZE;
+}
+
+impl Injection for Inject<'static> {
+    type Slot = Slot;
+    type Framing = Sentences;
+    /// If set, a record must be valid at this time to be added.
+    type Setup = Option<GpsTime>;
+
+    fn start(_: &Self::Setup, slots: &'static mut [Slot], options: &Options, clock: Clock) -> Result<Self> {
+        Ok(Self::new(slots, options, clock)?)
+    }
+
+    fn slots(&self) -> &[Slot] {
+        self.slots()
+    }
+
+    fn report(&self) -> inject::Report {
+        self.report()
+    }
+
+    fn outcome(slot: &Slot) -> Outcome {
+        slot.outcome()
+    }
+
+    fn describe(_: usize, slot: &Slot, out: &mut Text<'_>) {
+        slot.describe(out);
+    }
+}
+
+impl State {
+    fn add(&mut self, packed: &Packed) -> Result {
+        self.added()?;
+        if let Some(now) = self.setup {
+            // A leap second or two does not matter to limits of half an hour and more.
+            let checked = Slot::new(*packed).check_fresh(now, &LeapSeconds::BUILT_IN);
+            checked.map_err(|stale| Failure::described(AGNSS_ERROR_NO_DATA, &stale))?;
+        }
+        self.add_fresh(packed)
+    }
+
+    /// Adds a record whose age is known to be right.
+    pub(super) fn add_fresh(&mut self, packed: &Packed) -> Result {
+        let slot = Slot::new(*packed);
+        if self.room() > 0 {
+            slot.check_unique(self.added()?).map_err(|duplicate| Failure::described(AGNSS_ERROR_RANGE, &duplicate))?;
+        }
+        self.push(slot)
+    }
 }

@@ -13,20 +13,6 @@ use crate::status::agnss_status;
 pub type agnss_receiver = u32;
 /// Not known yet.
 pub const AGNSS_RECEIVER_DETECT: agnss_receiver = 0;
-/// ST Teseo: Quectel L89 (not R2.0), L26-DR, L26-T and L26-P, Lantronix PNT and others.
-pub const AGNSS_RECEIVER_TESEO: agnss_receiver = 1;
-/// MediaTek: Quectel L76 and L96.
-pub const AGNSS_RECEIVER_MEDIATEK: agnss_receiver = 2;
-/// NovAtel OEM.
-pub const AGNSS_RECEIVER_NOVATEL: agnss_receiver = 3;
-/// UniStar SF-6908A.
-pub const AGNSS_RECEIVER_UNISTAR: agnss_receiver = 4;
-/// u-blox M8, M9, M10 and F9. Older ones are found, but cannot be assisted.
-pub const AGNSS_RECEIVER_UBLOX: agnss_receiver = 16;
-/// CASIC: Quectel L76K, ATGM336H and other AT6558 modules.
-pub const AGNSS_RECEIVER_CASIC: agnss_receiver = 17;
-/// Airoha: Quectel LC76G, LC29H and L89 R2.0.
-pub const AGNSS_RECEIVER_AIROHA: agnss_receiver = 18;
 
 /// How a session or an injector talks to its receiver.
 #[derive(Clone, Copy, Debug)]

@@ -7,19 +7,16 @@
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use core::ptr::NonNull;
-use core::sync::atomic::Ordering;
 
-use gnss_proto::LeapSeconds;
-use gnss_transport::inject::MessageSlot;
-use gnss_transport::{Failure, Line, Procedure, Step};
+use gnss_codec::framer::{Framing, Protocol, Scan};
+use gnss_proto::text::Text;
+use gnss_transport::inject::{Clock, MessageInject, MessageSlot, Options, Outcome, Quirks, Report};
+use gnss_transport::{AnyDialect, Receiver};
 
-use super::message_state::{Family, State};
-use super::options::starting_clock;
+use super::machine::{Injection, Injector, Machine};
 use super::*;
-use crate::boundary::sized::{self, Report};
-use crate::boundary::storage::{cancel, initialise, state, storage};
-use crate::boundary::{EMPTY, guard, is_reentered, item, required, slice, within};
+use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
+use crate::boundary::{Result, fail, guard, refuse, sized, slice};
 use crate::status::*;
 
 /// The longest message that it sends.
@@ -51,17 +48,18 @@ pub unsafe extern "C" fn agnss_message_injector_init(
     slots: *mut agnss_message_slot,
     capacity: usize,
 ) -> agnss_status {
-    let make = || {
-        // SAFETY: the caller guarantees that `options` is NULL or valid for its `size`.
-        let options = unsafe { sized::read(options) }?;
-        let family = Family::of(options.receiver)?;
-        let slots = if capacity == 0 { NonNull::dangling() } else { required(NonNull::new(slots), "slots")?.cast() };
-        let (line, listener) = (Line::new(options.line()?), options.listener());
-        Ok(State { family, receiver: options.receiver, line, listener, slots, capacity, count: 0, running: None })
-    };
-    let reentered = is_reentered();
-    // SAFETY: the caller guarantees that `injector` is NULL or writable.
-    guard(|| unsafe { initialise(injector, reentered, make) })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid: `options` for its `size`, and `slots`
+    // for `capacity` elements. Each has room for one slot of ours.
+    unsafe {
+        initialise(injector, |place| {
+            let options = sized::read(options)?;
+            let family = Receiver::from_number(options.receiver).and_then(|kind| Some((kind, kind.quirks()?)));
+            let family = family.ok_or_else(|| {
+                refuse(AGNSS_ERROR_ARGUMENT, "receiver must name a kind that acknowledges each message")
+            })?;
+            Ok(place.write(Machine::new(&options, slots.cast(), capacity, family)?))
+        })
+    }
 }
 
 /// Adds one or more whole messages, each to a slot of its own. `data` must stay in place and unchanged
@@ -87,13 +85,8 @@ pub unsafe extern "C" fn agnss_message_injector_start(
     unix_ms: i64,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        // SAFETY: the caller guarantees that `options` is NULL or valid for its `size`.
-        let (options, leap) = unsafe { read_inject_options(options, None, LeapSeconds::BUILT_IN) }?;
-        state.start(&options, starting_clock(&options, leap, unix_ms, now_us)?)
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `options` for its `size`.
+    unsafe { Injector::start(injector, options, unix_ms, now_us) }
 }
 
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
@@ -104,29 +97,8 @@ pub unsafe extern "C" fn agnss_message_injector_poll(
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    guard(|| {
-        let ended = agnss_step { deadline_us: now_us, data: &EMPTY, length: 0, done: 1 };
-        let step = required(step, "step")?.write(ended);
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let (storage, mut state) = unsafe { (storage(injector)?, state(injector)?) };
-        let (line, running, listener) = state.running()?;
-        let mut procedure = running.procedure();
-        if storage.cancelled.load(Ordering::Relaxed) {
-            procedure.stop(Failure::Cancelled);
-        }
-        let (bytes, deadline_us) = match line.poll(&mut procedure, now_us, &mut |event| listener.tell(event)) {
-            Step::Write { bytes, deadline_us } => (bytes, deadline_us),
-            Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
-            Step::Done => {
-                let report = Procedure::result(&procedure)?;
-                return require_complete_as(&report, running.slots(), MessageSlot::outcome, |index, slot, out| {
-                    out.str("message ").number(index as i64).str(": ").put(&slot.outcome());
-                });
-            }
-        };
-        *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::poll(injector, now_us, step) }
 }
 
 /// Says that the link took the first `count` bytes of the last step. Poll afterwards, since the next
@@ -137,13 +109,8 @@ pub unsafe extern "C" fn agnss_message_injector_written(
     count: usize,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        within("count", count as isize as i64, 0, AGNSS_MESSAGE_SIZE as u32)?;
-        state.running()?.0.handle_written(count, now_us);
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::written(injector, count, now_us) }
 }
 
 /// Takes bytes from the receiver, in any chunking. Poll afterwards.
@@ -154,13 +121,8 @@ pub unsafe extern "C" fn agnss_message_injector_feed(
     length: usize,
     now_us: u64,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid, and `data` for `length` bytes.
-        let (mut state, bytes) = unsafe { (state(injector)?, slice(data.cast(), length, "data")?) };
-        let (line, running, listener) = state.running()?;
-        line.handle_input(&mut running.procedure(), bytes, now_us, &mut |event| listener.tell(event));
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `data` for `length` bytes.
+    unsafe { Injector::feed(injector, data, length, now_us) }
 }
 
 /// Ends the injection early. Go on polling until it is done: it may have a setting to put back.
@@ -177,12 +139,18 @@ pub unsafe extern "C" fn agnss_message_injector_report(
     injector: *const agnss_message_injector,
     report: *mut agnss_inject_report,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
-        let (mut state, report) = unsafe { (state(injector)?, Report::required(report, "report")?) };
-        report.write(&(&state.running()?.1.report()).into());
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
+    unsafe { Injector::report(injector, report) }
+}
+
+/// The proof that has been had so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_message_injector_proof(
+    injector: *const agnss_message_injector,
+    proof: Option<&mut MaybeUninit<agnss_proof>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::proof(injector, proof) }
 }
 
 /// What has become of one message. `index` counts them from 0, as they were added.
@@ -192,10 +160,83 @@ pub unsafe extern "C" fn agnss_message_injector_outcome(
     index: usize,
     outcome: Option<&mut MaybeUninit<agnss_outcome>>,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `injector` is NULL or valid.
-        let mut state = unsafe { state(injector) }?;
-        required(outcome, "outcome")?.write(outcome_of(item(state.running()?.1.slots(), index)?.outcome()));
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `injector` is NULL or valid.
+    unsafe { Injector::outcome(injector, index, outcome) }
+}
+
+type Inject = MessageInject<'static, 'static>;
+type State = Machine<Inject, 1024, AGNSS_MESSAGE_SIZE>;
+
+// The caller's array of `agnss_message_slot` is used as an array of `MessageSlot`, whose elements may be smaller.
+const _: () = assert!(fits::<MessageSlot<'_>, agnss_message_slot>());
+
+impl Handle for agnss_message_injector {
+    type State = State;
+    const NAME: &str = "injector";
+    const MARK: u32 = u32::from_le_bytes(*b"agnM");
+}
+
+impl Injector<Inject, 1024, AGNSS_MESSAGE_SIZE> for agnss_message_injector {
+    const MAX_COUNT: usize = AGNSS_MESSAGE_SIZE;
+}
+
+impl Injection for Inject {
+    type Slot = MessageSlot<'static>;
+    type Framing = AnyDialect;
+    type Setup = (Receiver, &'static Quirks);
+
+    fn start(setup: &Self::Setup, slots: &'static mut [Self::Slot], options: &Options, clock: Clock) -> Result<Self> {
+        Ok(Self::new(setup.1, slots, options, clock))
+    }
+
+    fn slots(&self) -> &[Self::Slot] {
+        self.slots()
+    }
+
+    fn report(&self) -> Report {
+        self.report()
+    }
+
+    fn outcome(slot: &Self::Slot) -> Outcome {
+        slot.outcome()
+    }
+
+    fn describe(index: usize, slot: &Self::Slot, out: &mut Text<'_>) {
+        out.str("message ").number(index as i64).str(": ").put(&slot.outcome());
+    }
+}
+
+impl State {
+    pub(super) fn receiver(&self) -> Receiver {
+        self.setup.0
+    }
+
+    /// Gives each message of `data` a slot, or none of them.
+    pub(super) fn add(&mut self, data: &'static [u8]) -> Result {
+        self.added()?;
+        self.all_or_none(|this| {
+            let mut at = 0;
+            while let Some(rest @ [_, ..]) = data.get(at..) {
+                let message = first_message(rest, this.receiver()).map_err(|why| {
+                    fail(AGNSS_ERROR_FORMAT, &|out| out.str("byte ").number(at as i64).str(": ").str(why))
+                })?;
+                this.push(MessageSlot::new(message))?;
+                at += message.len();
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The binary frame, or the sentence with its CR LF, that `bytes` begin with, if `receiver` may be sent it.
+fn first_message(bytes: &[u8], receiver: Receiver) -> Result<&[u8], &'static str> {
+    let message = match AnyDialect::scan(bytes, 0, true) {
+        Scan::Frame(Protocol::Sentence, length) => bytes.get(..length + 2).filter(|line| line.ends_with(b"\r\n")),
+        Scan::Frame(_, length) => bytes.get(..length),
+        _ => None,
+    };
+    match message.ok_or("no whole message with a right checksum")? {
+        message if message.len() > AGNSS_MESSAGE_SIZE => Err("longer than AGNSS_MESSAGE_SIZE"),
+        message => receiver.objection(message).map_or(Ok(message), Err),
+    }
 }

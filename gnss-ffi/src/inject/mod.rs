@@ -4,11 +4,11 @@ mod bundle;
 mod event;
 mod injector;
 mod link;
+mod machine;
 mod message_injector;
-mod message_state;
 mod options;
 mod report;
-mod state;
+mod superseded;
 
 pub use bundle::*;
 pub use event::*;
@@ -17,3 +17,4 @@ pub use link::*;
 pub use message_injector::*;
 pub use options::*;
 pub use report::*;
+pub use superseded::*;

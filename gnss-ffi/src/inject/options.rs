@@ -5,14 +5,14 @@
 
 use gnss_proto::LeapSeconds;
 use gnss_proto::Position;
-use gnss_transport::inject::{Clock, Options, TimeScale};
+use gnss_transport::inject::{Options, TimeScale};
 
 use super::link::check_timeout;
 use crate::boundary::sized;
 use crate::boundary::{Result, guard, within};
 use crate::encode::{AGNSS_GLONASS_SIGNS_MAGNITUDE, agnss_glonass_signs, glonass_signs_of};
 use crate::status::agnss_status;
-use crate::time::{agnss_position, from_unix_ms, leap_seconds, position_at};
+use crate::time::{agnss_position, leap_seconds, position_at};
 
 /// The scale of the time that a Teseo is sent. The vendors disagree on which it expects.
 pub type agnss_time_scale = u32;
@@ -122,12 +122,4 @@ pub(crate) unsafe fn read_inject_options(
     options.max_resends = given.max_resends as u8;
     options.suspend_engine = given.suspend_engine != 0;
     Ok((options, if given.leap_seconds == 0 { leap } else { leap_seconds(given.leap_seconds)? }))
-}
-
-/// The clock of an injector that starts now. A host that sends no time need not know it.
-pub(super) fn starting_clock(options: &Options, leap: LeapSeconds, unix_ms: i64, now_us: u64) -> Result<Clock> {
-    let time = from_unix_ms(unix_ms, &leap);
-    let mut clock = Clock::new(if options.send_time { time? } else { time.unwrap_or_default() }, now_us);
-    clock.leap = leap;
-    Ok(clock)
 }

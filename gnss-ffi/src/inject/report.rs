@@ -1,12 +1,13 @@
 //! Injection: what came of it
 
 use core::ffi::c_char;
+use core::mem::MaybeUninit;
 
-use gnss_proto::text::{Describe, Text};
-use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Report, Slot};
+use gnss_proto::text::Text;
+use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Proof, Report, Slot};
 
 use crate::boundary::sized::growable;
-use crate::boundary::{Result, c_text, fail};
+use crate::boundary::{Result, c_text, fail, required};
 use crate::record::{agnss_record_type, type_of_format};
 use crate::sat::agnss_sat;
 use crate::status::AGNSS_ERROR_PARTIAL;
@@ -32,6 +33,19 @@ pub const AGNSS_OUTCOME_MISSING: agnss_outcome = 6;
 pub const AGNSS_OUTCOME_DIFFERENT: agnss_outcome = 7;
 /// This kind of receiver cannot load it.
 pub const AGNSS_OUTCOME_UNSUPPORTED: agnss_outcome = 8;
+
+/// What shows that the receiver has the records of an injection. If even one record lacks it, that is
+/// `AGNSS_PROOF_NONE`; one that is superseded, or that the firmware cannot load, needs none.
+pub type agnss_proof = u32;
+/// Nothing shows it for all of them, though they may have arrived.
+pub const AGNSS_PROOF_NONE: agnss_proof = 0;
+/// The receiver acknowledged them.
+pub const AGNSS_PROOF_ACCEPTED: agnss_proof = 1;
+/// A read-back shows that it holds these bytes.
+pub const AGNSS_PROOF_VERIFIED: agnss_proof = 2;
+/// It puts the satellites of every system sent where we do. The report's counts tell whether the records
+/// were accepted or verified too. Only a session makes this check.
+pub const AGNSS_PROOF_SKY_AGREES: agnss_proof = 3;
 
 /// An injection in sum.
 #[derive(Clone, Copy, Debug, Default)]
@@ -165,13 +179,19 @@ pub(crate) fn outcome_of(outcome: Outcome) -> agnss_outcome {
     }
 }
 
-/// Fails, naming the first thing that is wrong, for an injection that ran to its end but is not complete.
-pub(crate) fn require_complete<T: Describe>(report: &Report, records: &[T], outcome: fn(&T) -> Outcome) -> Result {
-    require_complete_as(report, records, outcome, |_, record, out| record.describe(out))
+pub(crate) fn put_proof(report: &Report, proof: Option<&mut MaybeUninit<agnss_proof>>) -> Result {
+    required(proof, "proof")?.write(match report.proof() {
+        Proof::Accepted => AGNSS_PROOF_ACCEPTED,
+        Proof::Verified => AGNSS_PROOF_VERIFIED,
+        Proof::SkyAgrees => AGNSS_PROOF_SKY_AGREES,
+        _ => AGNSS_PROOF_NONE,
+    });
+    Ok(())
 }
 
-/// The same, for records that `describe` names with the help of their index.
-pub(crate) fn require_complete_as<T>(
+/// Fails, naming the first thing that is wrong, for an injection that ran to its end but is not complete.
+/// `describe` names a record, given its index.
+pub(crate) fn require_complete<T>(
     report: &Report,
     records: &[T],
     outcome: fn(&T) -> Outcome,
@@ -180,11 +200,7 @@ pub(crate) fn require_complete_as<T>(
     if report.is_complete() {
         return Ok(());
     }
-    let is_good = |record: &&T| match outcome(record) {
-        Outcome::Verified | Outcome::Superseded | Outcome::Accepted => true,
-        Outcome::Unsupported => report.accepted + report.superseded > 0,
-        outcome => outcome == Outcome::Sent && !report.read_back && !report.acknowledged,
-    };
+    let is_good = |record: &&T| report.is_good(outcome(record));
     Err(fail(AGNSS_ERROR_PARTIAL, &|out| match records.iter().enumerate().find(|(_, record)| !is_good(record)) {
         Some((index, first)) => {
             let good = records.iter().filter(is_good).count();

@@ -1,5 +1,7 @@
 //! Assisting a receiver
 
+use std::mem::MaybeUninit;
+
 use gnss_codec::assistance::Subject;
 use gnss_transport::inject::{Options, RecordReport};
 use gnss_transport::{Injection, Session};
@@ -44,8 +46,18 @@ pub unsafe extern "C" fn agnss_session_inject(
         let options = unsafe { adopt_clock(session, assistance, options) }?;
         let result = session.assist((!assistance.is_untouched()).then_some(&assistance.set), &options);
         report.write(&report_of(session.last_injection()));
-        require_complete(&result?, &session.last_injection().records, |record| record.outcome)
+        let records = &session.last_injection().records;
+        require_complete(&result?, records, |record| record.outcome, |_, record, out| _ = out.put(record))
     })
+}
+
+/// The proof that the session's last injection had.
+#[unsafe(no_mangle)]
+pub extern "C" fn agnss_session_proof(
+    session: Option<&agnss_session>,
+    proof: Option<&mut MaybeUninit<agnss_proof>>,
+) -> agnss_status {
+    guard(|| put_proof(state(session)?.session.last_report(), proof))
 }
 
 /// What became of one record of the session's last injection. `index` is below the report's `total`.

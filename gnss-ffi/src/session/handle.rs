@@ -152,7 +152,7 @@ pub unsafe extern "C" fn agnss_session_identify(
         let found = state.session.identify()?;
         report.write(&agnss_identity {
             size: 0,
-            receiver: RECEIVERS.iter().find(|pair| pair.1 == found.receiver).map_or(0, |pair| pair.0),
+            receiver: found.receiver.number(),
             baud: found.baud.unwrap_or(0),
             version: c_text(&Escaped(found.version.as_bytes())),
         });
@@ -160,22 +160,12 @@ pub unsafe extern "C" fn agnss_session_identify(
     })
 }
 
-const RECEIVERS: &[(agnss_receiver, Receiver)] = &[
-    (AGNSS_RECEIVER_TESEO, Receiver::Teseo),
-    (AGNSS_RECEIVER_MEDIATEK, Receiver::Mediatek),
-    (AGNSS_RECEIVER_NOVATEL, Receiver::Novatel),
-    (AGNSS_RECEIVER_UNISTAR, Receiver::Unistar),
-    (AGNSS_RECEIVER_UBLOX, Receiver::Ublox),
-    (AGNSS_RECEIVER_CASIC, Receiver::Casic),
-    (AGNSS_RECEIVER_AIROHA, Receiver::Airoha),
-];
-
 impl agnss_session {
     fn new(given: &agnss_link_options, open: impl FnOnce(&SessionOptions) -> Result<Session>) -> Result<Self> {
         let (line, listener) = (given.line()?, given.listener());
         let mut options = SessionOptions::default();
         (options.baud, options.gap_us, options.timeouts) = (line.baud, line.gap_us, line.timeouts);
-        options.receiver = RECEIVERS.iter().find(|pair| pair.0 == given.receiver).map(|pair| pair.1);
+        options.receiver = Receiver::from_number(given.receiver);
         if options.receiver.is_none() && given.receiver != AGNSS_RECEIVER_DETECT {
             let message = format!("receiver is {}, which is no AGNSS_RECEIVER_ constant", given.receiver);
             return Err(Failure::displayed(AGNSS_ERROR_ARGUMENT, message));

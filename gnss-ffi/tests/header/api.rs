@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
+use gnss_transport::Receiver;
+
 /// In C a type must come before its first use, here and within a file.
 const SECTIONS: &[&str] = &[
     "version.rs",
@@ -75,10 +77,18 @@ pub(crate) fn generate() -> String {
             }
             after_constants_type = is_constant || declaration.contains("\ntypedef ") && !declaration.contains('{');
             header = header + &declaration + "\n";
+            if name == "AGNSS_RECEIVER_DETECT" {
+                header.extend(Receiver::ALL.iter().copied().map(receiver_constant));
+            }
         }
     }
     assert!(declarations.is_empty(), "add to SECTIONS the files of {:?}", declarations.keys());
     header + CLOSING
+}
+
+fn receiver_constant(receiver: Receiver) -> String {
+    let (modules, name, number) = (receiver.modules(), receiver.name().to_uppercase(), receiver.number());
+    format!("/** {modules} */\n#define AGNSS_RECEIVER_{name} {number}\n")
 }
 
 /// The names that a file's public items have in C, in order.

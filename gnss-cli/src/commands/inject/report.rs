@@ -126,6 +126,7 @@ pub(super) fn to_json(Injection { report, records, selection, sky, .. }: &Inject
         "clock_error_s": report.clock.error_s(),
         "engine": engine,
         "read_back": report.read_back,
+        "proof": report.proof().name(),
         "total": report.total,
         "sent": report.sent,
         "predicted": records.iter().filter(|record| record.predicted).count(),
