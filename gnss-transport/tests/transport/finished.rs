@@ -1,30 +1,14 @@
 //! A host's loop may go on polling an injection that is done.
 
-use std::time::Duration;
-
 use gnss_sim::{Airoha, Casic, Receiver, Ublox};
 use gnss_transport::inject::{Clock, Options, Report};
-use gnss_transport::link::Link;
-use gnss_transport::{AnyDialect, Failure, Line, LineOptions, Procedure, Step, casic, epo, ublox};
+use gnss_transport::{Failure, Procedure, Step, casic, epo, ublox};
 
 use crate::support::*;
 
 fn assert_that_the_result_stays(receiver: impl Receiver, mut inject: impl Procedure<Output = Report>) {
     let mut link = Virtual::new(receiver, 115_200, &[]);
-    let (mut line, mut buffer) = (Line::<AnyDialect, 1024, 1024>::new(LineOptions::new(link.baud())), [0; 512]);
-    loop {
-        match line.poll(&mut inject, link.now_us, &mut |_| {}) {
-            Step::Write { bytes, .. } => {
-                let count = link.write(bytes).unwrap();
-                line.handle_written(count, link.now_us);
-            }
-            Step::Wait { .. } => {
-                let count = link.read(&mut buffer, Duration::from_millis(10)).unwrap();
-                line.handle_input(&mut inject, &buffer[..count], link.now_us, &mut |_| {});
-            }
-            Step::Done => break,
-        }
-    }
+    let mut line = link.run(&mut inject);
     let report = inject.result().unwrap();
     assert_eq!(line.poll(&mut inject, link.now_us + 3600 * SECOND_US, &mut |_| {}), Step::Done);
     assert_eq!(inject.result(), Ok(report), "after the deadline");

@@ -1,11 +1,13 @@
 //! The procedures and links against the simulated receivers.
 
 mod assisting;
+mod choices;
 mod control;
 mod detection;
 mod finished;
 mod fixes;
 mod honest_reports;
+mod in_flight;
 mod injection;
 #[cfg(target_os = "linux")]
 mod links;

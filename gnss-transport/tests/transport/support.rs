@@ -11,7 +11,9 @@ use gnss_proto::{GpsTime, Kind, Position};
 use gnss_sim::{Fault, Manners, Sky, Teseo, Wire};
 use gnss_transport::inject::{Options, Slot};
 use gnss_transport::link::Link;
-use gnss_transport::{Event, Notice, Receiver, Session, SessionOptions};
+use gnss_transport::{
+    AnyDialect, Event, Line, LineOptions, Notice, Procedure, Receiver, Session, SessionOptions, Step,
+};
 
 /// 2026-12-20T10:15:00.250Z.
 pub(crate) const START: GpsTime = GpsTime::from_week(2450, 36_918).plus_micros(250_000);
@@ -102,6 +104,24 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
 
     pub(crate) fn smallest_gap_us(&self) -> u64 {
         self.sent.windows(2).map(|pair| pair[1].start_us - pair[0].end_us).min().unwrap_or(u64::MAX)
+    }
+
+    /// Runs a procedure to its end as a host's own loop does, and gives the line that it used.
+    pub(crate) fn run(&mut self, procedure: &mut impl Procedure) -> Line<AnyDialect, 1024, 1024> {
+        let (mut line, mut buffer) = (Line::new(LineOptions::new(self.baud())), [0; 512]);
+        loop {
+            match line.poll(procedure, self.now_us, &mut |_| {}) {
+                Step::Write { bytes, .. } => {
+                    let count = self.write(bytes).unwrap();
+                    line.handle_written(count, self.now_us);
+                }
+                Step::Wait { .. } => {
+                    let count = self.read(&mut buffer, Duration::from_millis(10)).unwrap();
+                    line.handle_input(procedure, &buffer[..count], self.now_us, &mut |_| {});
+                }
+                Step::Done => return line,
+            }
+        }
     }
 
     fn check_plug(&mut self) -> io::Result<()> {
