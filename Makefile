@@ -93,14 +93,14 @@ firmware:
 	fi
 	@echo $(FIRMWARE)/libagnss-core.a
 
+# The guards take the released sources from git, so they need a full clone.
 abi-check: $(LIB)/libagnss.a
-	sh dev/abi/check.sh include $(LIB)/$(SONAME)
-	sh dev/abi/self-test.sh include $(LIB)/$(SONAME)
+	sh dev/abi/check.sh include $(LIB)/$(SONAME) $(TARGET_DIR)
+	sh dev/abi/self-test.sh include $(LIB)/$(SONAME) $(TARGET_DIR)
 
 abi-baseline: $(LIB)/libagnss.a
-	sh dev/abi/check.sh include $(LIB)/$(SONAME) --record-additions
+	sh dev/abi/check.sh include $(LIB)/$(SONAME) $(TARGET_DIR) --record-additions
 
-# These two take the released sources from git, so they need a full clone.
 api-check:
 	$(CARGO) build $(CARGO_FLAGS) --target-dir $(TARGET_DIR) -p gnss-guards
 	sh dev/guards/self-test.sh $(TARGET_DIR)/debug/compare-api

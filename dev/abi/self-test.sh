@@ -1,15 +1,19 @@
 #!/bin/sh
-# Shows that check.sh can fail, on altered copies of the headers: self-test.sh INCLUDE_DIR LIBRARY
+# Shows that check.sh can fail, on altered copies of the headers: self-test.sh INCLUDE_DIR LIBRARY TARGET_DIR
 set -eu
-include=$1 library=$2
+include=$1 library=$2 target=$3
+here=$(dirname "$0")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# expect WORDS FILE SED_SCRIPT
+export AGNSS_ABI_BASELINE="$work/baseline.txt"
+cp "$here/baseline.txt" "$work"
+
+# expect WORDS FILE SED_SCRIPT [OPTION]
 expect() {
     cp "$include"/* "$work"
     sed -i "$3" "$work/$2"
-    if sh "$(dirname "$0")/check.sh" "$work" "$library" > "$work/said" 2>&1 || ! grep -q "$1" "$work/said"; then
+    if sh "$here/check.sh" "$work" "$library" "$target" ${4:+"$4"} > "$work/said" 2>&1 || ! grep -q "$1" "$work/said"; then
         cat "$work/said" >&2
         echo "the ABI check did not say '$1' after: $3" >&2
         exit 1
@@ -25,4 +29,13 @@ expect 'removed: type agnss_log_callback' agnss.h 's/\((\*agnss_log_callback)(\)
 expect 'removed: member gps_ephemeris_t .* iodc' agnss_compat.h '0,/iodc *: 10/s//iodc : 9/'
 expect 'different functions' agnss.h '/^const char \*agnss_version/d'
 expect 'compatible but not yet guarded' agnss.h 's/^} agnss_link_options;/uint64_t more; &/'
+
+# What was added since the last release is held by the baseline alone.
+echo 'constant AGNSS_UNRELEASED 1' >> "$work/baseline.txt"
+expect 'against the baseline would break' agnss.h '' --record-additions
+
+# A release's constant that is taken out of the baseline too is still missed.
+sed '/ AGNSS_ERROR_RANGE /d; / AGNSS_BUNDLE_FAULT_CUT /d' "$here/baseline.txt" > "$work/baseline.txt"
+expect 'against release 7de429f would break' agnss.h '/^#define AGNSS_ERROR_RANGE /d' --record-additions
+expect 'against release f854eb3 would break' agnss.h '/^#define AGNSS_BUNDLE_FAULT_CUT /d' --record-additions
 echo "ABI: the check fails on each alteration"

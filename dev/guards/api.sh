@@ -1,32 +1,50 @@
 #!/bin/sh
-# Holds the library crates against their release, with and without std: api.sh TARGET_DIR COMPARE_API
+# Holds the library crates against each release, with and without std: api.sh TARGET_DIR COMPARE_API
 # Run it in the root of the repository. TARGET_DIR must be an absolute path.
 set -eu
-work=$1/api compare=$2
-here=$(dirname "$0")
-released=$(sh "$here/release.sh" "$1")
-portable='-p gnss-proto -p gnss-codec -p gnss-transport -p gnss-ffi'
+target=$1 work=$1/api compare=$2
+guards=$(dirname "$0")
+# shellcheck source=dev/guards/releases.sh
+. "$guards/releases.sh"
+commits=$(releases)
 
-# describe SOURCES NAME CARGO_ARGUMENTS... leaves one JSON file for each crate in $work/NAME.
+# describe SOURCES NAME leaves one JSON file for each crate in $work/NAME/std and $work/NAME/no-std.
 describe() {
-    sources=$1 name=$2
-    shift 2
-    rm -rf "${work:?}/$name" "$work/build-$name/doc"
-    # Rustdoc's JSON is unstable, and RUSTC_BOOTSTRAP lets a stable compiler write it.
-    RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Zunstable-options --output-format json --cap-lints allow' \
-        "${CARGO:-cargo}" doc --quiet --locked --no-deps --lib \
-        --manifest-path "$sources/Cargo.toml" --target-dir "$work/build-$name" "$@"
-    mkdir "$work/$name"
-    mv "$work/build-$name"/doc/*.json "$work/$name"
+    portable='-p gnss-proto -p gnss-codec -p gnss-transport -p gnss-ffi'
+    hosted=
+    for crate in "$1"/gnss-*; do
+        [ "${crate##*/}" = gnss-cli ] || hosted="$hosted -p ${crate##*/}"
+    done
+    # shellcheck disable=SC2086
+    document "$1" "$work/$2/std" $hosted
+    # shellcheck disable=SC2086
+    document "$1" "$work/$2/no-std" $portable --no-default-features
 }
 
+# document SOURCES OUTPUT CARGO_ARGUMENT...
+document() (
+    sources=$1 output=$2
+    shift 2
+    # All versions share the build of the outside crates. Cargo would take one version of our own crates
+    # for another, since it knows them by their paths in the workspace. So those are built anew.
+    set -- --quiet --locked --manifest-path "$sources/Cargo.toml" --target-dir "$work/build" "$@"
+    rm -rf "$output" "$work/build/doc" "$work"/build/debug/.fingerprint/gnss-*
+    # Rustdoc's JSON is unstable, and RUSTC_BOOTSTRAP lets a stable compiler write it.
+    RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Zunstable-options --output-format json --cap-lints allow' \
+        "${CARGO:-cargo}" doc --no-deps --lib "$@"
+    mkdir -p "$output"
+    mv "$work"/build/doc/*.json "$output"
+)
+
+describe . today
 status=0
-for features in "$portable -p gnss-sim" "$portable --no-default-features"; do
-    echo "cargo doc $features"
-    # shellcheck disable=SC2086
-    describe "$released" released $features
-    # shellcheck disable=SC2086
-    describe . today $features
-    "$compare" "$work/released" "$work/today" "$here/accepted.txt" || status=1
+for commit in $commits; do
+    released=$(sources_of "$commit" "$target")
+    describe "$released" "$commit"
+    accepted=$(accepted_differences "$commit")
+    for features in std no-std; do
+        printf '%s, %s: ' "$commit" $features
+        "$compare" "$work/$commit/$features" "$work/today/$features" ${accepted:+"$accepted"} || status=1
+    done
 done
 exit $status

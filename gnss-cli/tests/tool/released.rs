@@ -14,6 +14,13 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
+/// The folder of each release in the guards' list.
+fn releases() -> Vec<PathBuf> {
+    let list = fs::read_to_string(repository("dev/guards/releases.txt")).unwrap();
+    let rows = list.lines().filter(|line| !line.starts_with('#'));
+    rows.map(|row| repository("tests/released").join(row.split_whitespace().nth(1).unwrap())).collect()
+}
+
 /// Objects may have gained members; all else must be equal.
 fn assert_keeps(now: &Value, released: &Value, place: &str) {
     match (now, released) {
@@ -30,9 +37,9 @@ fn assert_keeps(now: &Value, released: &Value, place: &str) {
 #[test]
 fn every_file_of_a_release_decodes_to_what_that_release_printed() {
     let (desk, mut files) = (Desk::new(), 0);
-    let releases = entries(&repository("tests/released")).filter(|path| path.is_dir());
-    for path in releases.flat_map(|release| entries(&release)) {
-        if path.to_string_lossy().ends_with(".json.gz") {
+    for path in releases().iter().flat_map(|release| entries(release)) {
+        // A state folder is not decoded, and has a test of its own.
+        if path.to_string_lossy().ends_with(".json.gz") || path.ends_with("state") {
             continue;
         }
         let printed = read_to_string(GzDecoder::new(File::open(format!("{}.json.gz", path.display())).unwrap()));
@@ -49,7 +56,28 @@ fn every_file_of_a_release_decodes_to_what_that_release_printed() {
         }
         files += 1;
     }
-    assert!(files >= 9);
+    assert!(files >= 13);
+}
+
+#[test]
+fn a_database_that_a_release_saved_goes_back_to_a_u_blox_whole() {
+    let desk = Desk::new();
+    desk.write("saved", fs::read(repository("tests/released/f854eb3/ublox.dbd")).unwrap());
+    let report = desk.run(&format!("agnss inject --json --port sim:ublox --baud 115200 {AT} saved")).exits(0).json();
+    assert!(report["sent"] == 152 && report["accepted"] == 152 && report["complete"] == true, "{report}");
+    assert!(report["records"].as_array().unwrap().iter().all(|record| record["type"] == "database"), "{report}");
+}
+
+#[cfg(feature = "network")]
+#[test]
+fn the_state_folder_of_a_release_gives_its_position_and_its_download() {
+    let desk = Desk::new();
+    let state = repository("tests/released/f854eb3/state");
+    desk.run(&format!("cp -R '{}' state", state.display())).exits(0);
+    let ran = desk.run("agnss inject -v --json --port sim --state state --offline --at 2026-12-20T12:05:00Z").exits(0);
+    let report = ran.says("> $PSTMINITGPS,4806.000,N,01136.000,E,0520,").json();
+    assert!(report["position_remembered"] == true && report["position"] == "accepted", "{report}");
+    assert!(report["sent"] == 29 && report["verified"] == 29, "{report}");
 }
 
 #[cfg(feature = "network")]
