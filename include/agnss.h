@@ -27,14 +27,14 @@ extern "C" {
 #endif
 
 /** The version of this header. */
-#define AGNSS_VERSION_STRING "1.0.0"
+#define AGNSS_VERSION_STRING "1.1.0"
 
 /* ---- Version ------------------------------------------------------------------------------------------- */
 
 /** Always 1: a program built against one release runs with every later one. */
 #define AGNSS_VERSION_MAJOR 1
 /** Grows when something is added. */
-#define AGNSS_VERSION_MINOR 0
+#define AGNSS_VERSION_MINOR 1
 /** Grows when something is corrected. */
 #define AGNSS_VERSION_PATCH 0
 

@@ -5,7 +5,7 @@ use core::ffi::c_char;
 /// Always 1: a program built against one release runs with every later one.
 pub const AGNSS_VERSION_MAJOR: u32 = 1;
 /// Grows when something is added.
-pub const AGNSS_VERSION_MINOR: u32 = 0;
+pub const AGNSS_VERSION_MINOR: u32 = 1;
 /// Grows when something is corrected.
 pub const AGNSS_VERSION_PATCH: u32 = 0;
 
