@@ -11,10 +11,11 @@ commits=$(releases)
 # describe SOURCES NAME leaves one JSON file for each crate in $work/NAME/std and $work/NAME/no-std.
 describe() {
     portable='-p gnss-proto -p gnss-codec -p gnss-transport -p gnss-ffi'
-    hosted=
-    for crate in "$1"/gnss-*; do
-        [ "${crate##*/}" = gnss-cli ] || hosted="$hosted -p ${crate##*/}"
-    done
+    hosted=$(find "$1" -maxdepth 2 -type d -name 'gnss-*' ! -name gnss-cli -printf '-p %f ')
+    # All versions share the build of the outside crates. Cargo knows our own by their paths in the workspace,
+    # and could take one version's build for another's.
+    # shellcheck disable=SC2086
+    "${CARGO:-cargo}" clean --quiet --locked --manifest-path "$1/Cargo.toml" --target-dir "$work/build" $hosted
     # shellcheck disable=SC2086
     document "$1" "$work/$2/std" $hosted
     # shellcheck disable=SC2086
@@ -25,13 +26,10 @@ describe() {
 document() (
     sources=$1 output=$2
     shift 2
-    # All versions share the build of the outside crates. Cargo would take one version of our own crates
-    # for another, since it knows them by their paths in the workspace. So those are built anew.
-    set -- --quiet --locked --manifest-path "$sources/Cargo.toml" --target-dir "$work/build" "$@"
-    rm -rf "$output" "$work/build/doc" "$work"/build/debug/.fingerprint/gnss-*
+    rm -rf "$output" "$work/build/doc"
     # Rustdoc's JSON is unstable, and RUSTC_BOOTSTRAP lets a stable compiler write it.
     RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Zunstable-options --output-format json --cap-lints allow' \
-        "${CARGO:-cargo}" doc --no-deps --lib "$@"
+        "${CARGO:-cargo}" doc --quiet --locked --no-deps --lib --manifest-path "$sources/Cargo.toml" --target-dir "$work/build" "$@"
     mkdir -p "$output"
     mv "$work"/build/doc/*.json "$output"
 )
