@@ -25,9 +25,14 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libagnss.so.1
 SOURCES := Cargo.toml Cargo.lock $(shell find gnss-* -name '*.rs' -o -name '*.c' -o -name Cargo.toml)
 CORE := --profile firmware -p gnss-ffi --no-default-features --lib --crate-type staticlib
+DEMO := $(TARGET_DIR)/demo
+# The C tests take their simulators from the tool that the Rust tests build.
+TEST_TOOL := $(TARGET_DIR)/debug/agnss
+TEST := $(CARGO) test $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --workspace
 FIRMWARE := $(TARGET_DIR)/$(FIRMWARE_TARGET)/firmware
 
-.PHONY: all demo test test-rust test-c test-linking lint firmware abi-check abi-baseline api-check test-released-c bench bench-programs fuzz clean
+.PHONY: all demo test test-rust test-tool test-programs test-rust-programs test-c test-linking lint firmware
+.PHONY: abi-check abi-baseline api-check test-released-c bench bench-programs fuzz clean
 all: $(LIB)/libagnss.a $(LIB)/libagnss-core.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
 
 # These are real files, so that `sudo make install` after `make` does not need cargo.
@@ -53,22 +58,37 @@ $(LIB)/THIRD-PARTY-NOTICES: Cargo.lock packaging/notices.sh
 	CARGO='$(CARGO)' sh packaging/notices.sh $(TARGET) > $@.part
 	mv $@.part $@
 
-$(LIB)/inject: examples/inject.c $(LIB)/libagnss.a
-	$(CC) -std=c99 -Wall -Wextra -Werror -Iinclude $^ $$(cat $(OUT)/native-static-libs) -o $@
+# One unoptimised build gives the library and the tool. The tool only simulates here, so it has no network code.
+$(DEMO)/agnss: $(SOURCES)
+	$(CARGO) build $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --profile demo -p gnss-ffi -p gnss-cli \
+		--no-default-features --features gnss-ffi/std
+	@touch $@
+
+$(DEMO)/inject: examples/inject.c $(DEMO)/agnss
+	$(CC) -std=c99 -Wall -Wextra -Werror -Iinclude $< $(DEMO)/libagnss.a -pthread -ldl -lm -o $@
 
 DEMO_TIME := 2026-12-20T12:00:00Z
-demo: $(LIB)/inject $(TOOL)
-	$(TOOL) sim --at $(DEMO_TIME) -- $(LIB)/inject {} data/sample.rnx $(DEMO_TIME) 48.1 11.6 520
+demo: $(DEMO)/inject
+	$(DEMO)/agnss sim --at $(DEMO_TIME) -- $< {} data/sample.rnx $(DEMO_TIME) 48.1 11.6 520
 
 test: test-rust test-c test-linking
 
 # The runner ends a test program that hangs, as one on virtual time would in an endless loop.
+# Most of the tool's tests wait more than they work, so several share a core.
+test-rust: export RUST_TEST_THREADS ?= $(shell echo $$((4 * $$(nproc))))
 test-rust:
-	$(CARGO) test $(CARGO_FLAGS) --workspace \
-		--config "target.'cfg(unix)'.runner = 'timeout --foreground --verbose --kill-after=5 900'"
+	$(TEST) --config "target.'cfg(unix)'.runner = 'timeout --foreground --verbose --kill-after=5 900'"
 
-test-c: $(LIB)/libagnss.a $(TOOL)
-	$(MAKE) -j4 -C tests/c check LIBDIR=$(LIB) BUILD=$(LIB)/tests AGNSS=$(TOOL)
+test-tool:
+	$(TEST) --no-run --test tool
+
+# Builds what `make test` needs, and runs nothing.
+test-programs: $(LIB)/libagnss.a $(LIB)/libagnss-core.a test-rust-programs
+test-rust-programs:
+	$(TEST) --no-run
+
+test-c: $(LIB)/libagnss.a test-tool
+	$(MAKE) -j8 -C tests/c check LIBDIR=$(LIB) BUILD=$(LIB)/tests AGNSS=$(TEST_TOOL)
 
 test-linking: $(LIB)/libagnss.a $(LIB)/libagnss-core.a
 	sh tests/linking/check.sh $(LIB) $(LIB)/linking
@@ -106,8 +126,8 @@ api-check:
 	sh dev/guards/self-test.sh $(TARGET_DIR)/debug/compare-api
 	CARGO='$(CARGO)' sh dev/guards/api.sh $(TARGET_DIR) $(TARGET_DIR)/debug/compare-api
 
-test-released-c: $(LIB)/libagnss.a $(TOOL)
-	sh dev/guards/released-c.sh $(TARGET_DIR) $(LIB) $(TOOL)
+test-released-c: $(LIB)/libagnss.a test-tool
+	sh dev/guards/released-c.sh $(TARGET_DIR) $(LIB) $(TEST_TOOL)
 
 BENCH_PROGRAMS := $(addprefix $(LIB)/bench/,convert process rtklib)
 $(LIB)/bench/convert: BENCH_LIBS = $(LIB)/libagnss.a $$(cat $(OUT)/native-static-libs)

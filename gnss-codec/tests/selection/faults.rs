@@ -7,10 +7,9 @@ use gnss_proto::record::{BeidouEphemeris, GalileoEphemeris, GlonassEphemeris, Gp
 use gnss_proto::{GpsTime, Record, SPEED_OF_LIGHT_M_S, Sat, System};
 
 use crate::day::{Broadcast, Day};
-use crate::{HOUR_S, LEAP, decide, sent};
+use crate::{HOUR_S, LEAP, decide, is_thorough, sent};
 
 const SYSTEMS: [System; 4] = [System::Gps, System::Glonass, System::Galileo, System::Beidou];
-const TRIALS: u64 = if cfg!(debug_assertions) { 4 } else { 40 };
 
 static DAY: LazyLock<Option<Day>> = LazyLock::new(|| Day::from_corpus("predict/aug/start_2024236.rnx.gz"));
 
@@ -27,7 +26,7 @@ struct Trial {
 
 fn trials(systems: &[System], run: impl Fn(&mut Trial)) {
     let Some(day) = DAY.as_ref() else { return };
-    for seed in 0..TRIALS {
+    for seed in 0..if is_thorough() { 40 } else { 4 } {
         let system = systems[seed as usize % systems.len()];
         let broadcasts: Vec<_> = day.broadcasts.iter().filter(|b| b.sat.system() == system).cloned().collect();
         let (sat, midnight_s) = (broadcasts[0].sat, day.start.seconds());
@@ -89,7 +88,7 @@ impl Trial {
     /// No faulty record is sent while any is valid, and afterwards the satellite is sent again.
     fn check(&self, cuts: &[bool]) {
         let last_s = self.faulty.iter().map(|record| record.epoch(LEAP).seconds()).max().unwrap();
-        let step_s = if cfg!(debug_assertions) { 2 * HOUR_S } else { HOUR_S / 2 };
+        let step_s = if is_thorough() { HOUR_S / 2 } else { 2 * HOUR_S };
         for &cut in cuts {
             for at_s in (self.from_s - 2 * HOUR_S + 720..last_s + 2 * HOUR_S).step_by(step_s as usize) {
                 let wrong = self.sent(at_s, cut).filter(|record| self.faulty.contains(record));

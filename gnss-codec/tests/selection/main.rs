@@ -51,3 +51,8 @@ fn decisions(set: &Assistance, at: GpsTime) -> Decisions {
 fn sent(decisions: &Decisions, sat: Sat) -> Option<Record> {
     decisions.get(&sat).filter(|(_, reason)| reason.is_none()).map(|(record, _)| *record)
 }
+
+/// Whether to try every half hour and every seed. CI asks for that, and a release build is fast enough for it.
+fn is_thorough() -> bool {
+    !cfg!(debug_assertions) || std::env::var_os("AGNSS_THOROUGH").is_some()
+}

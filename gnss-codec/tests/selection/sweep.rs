@@ -9,7 +9,7 @@ use gnss_testkit::{Scratch, Sp3};
 
 use crate::day::Day;
 use crate::judge::Judge;
-use crate::{LEAP, decide, read, released, sent};
+use crate::{LEAP, decide, is_thorough, read, released, sent};
 
 /// Each with its precise orbits, if the corpus has them.
 const DAYS: [(&str, Option<&str>); 20] = [
@@ -35,11 +35,10 @@ const DAYS: [(&str, Option<&str>); 20] = [
     ("troubled/glo-antipodal-swap.rnx", None),
 ];
 
-/// An unoptimised build is too slow for every half hour, and takes two a day.
-const STRIDE: usize = if cfg!(debug_assertions) { 24 } else { 1 };
-
+/// Every half hour in a thorough run, and else two a day.
 fn cases(day: &Day) -> impl Iterator<Item = (GpsTime, bool)> + use<> {
-    day.half_hours().skip(8 % STRIDE).step_by(STRIDE).flat_map(|at| [(at, false), (at, true)])
+    let stride = if is_thorough() { 1 } else { 24 };
+    day.half_hours().skip(8 % stride).step_by(stride).flat_map(|at| [(at, false), (at, true)])
 }
 
 /// Counts of one satellite at one time.
