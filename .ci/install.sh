@@ -1,20 +1,29 @@
 #!/bin/bash
-# Installs what CI needs beyond Rust, a C compiler and make, on Debian 12.
+# Installs what .ci/run needs beyond Rust, a C compiler and make, on Debian 12: install.sh [release]
+# With `release` it also installs what .ci/release needs.
 set -euo pipefail
 
-declare -ra packages=(
-    git patch g++ cmake pkg-config valgrind shellcheck ncompress rtklib librtklib-dev gpsd-clients gpsd gpsd-tools socat python3-pip
+declare -a packages=(
+    git patch g++ valgrind shellcheck ncompress rtklib librtklib-dev gpsd-clients gpsd gpsd-tools socat python3-pip
     curl faketime openssl systemd
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
-    rustc-web cargo-web rust-web-src qemu-user qemu-system-arm
-    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-arm-none-eabi libnewlib-arm-none-eabi
-    gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc
-    gcc-mingw-w64-x86-64-win32 wine wine64 musl-tools libunwind-14-dev clang-14
-    # Packaging, and the namespaces in which it is tested.
-    dpkg-dev iproute2
+    rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
     # What the oldest supported compiler links against.
     libllvm19
 )
+case ${1:-} in
+    '') ;;
+    release)
+        packages+=(
+            cmake pkg-config qemu-user gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+            gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc
+            gcc-mingw-w64-x86-64-win32 wine wine64 musl-tools libunwind-14-dev clang-14
+            # Packaging, and the namespaces in which it is tested.
+            dpkg-dev iproute2
+        )
+        ;;
+    *) echo "usage: install.sh [release]" >&2; exit 2 ;;
+esac
 
 if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
     apt-get update -qq

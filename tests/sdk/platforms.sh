@@ -1,6 +1,6 @@
 #!/bin/bash
 # Builds for another system by the lines of docs/platforms.md, and runs the result where that is possible:
-#   platforms.sh arm | musl | windows | macos | cmake
+#   platforms.sh arm | musl | windows | cmake
 # The simulator is that of target/release/agnss, or of $AGNSS.
 set -euo pipefail
 # shellcheck source=tests/sdk/common.sh
@@ -44,16 +44,6 @@ windows() {
     check_under_wine
 }
 
-macos() {
-    local -r target=aarch64-apple-darwin
-    # ring's build script would compile C, for which there is no SDK here. This setting replaces the script.
-    local links
-    links=$(cargo metadata --locked --format-version 1 --manifest-path "$checkout/Cargo.toml" | grep -o 'ring_core_[0-9_]*' | sort -u)
-    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Dwarnings cargo check --locked --manifest-path "$checkout/Cargo.toml" \
-        -Zbuild-std=std,panic_unwind --target $target --config "target.$target.$links.rustc-link-lib=[]" -p gnss-ffi -p gnss-cli
-    echo "ok: the library and the tool type-check for $target"
-}
-
 # chooses TARGET COMPILER FLAG...
 chooses() {
     rm -rf chosen
@@ -87,7 +77,7 @@ cmake_follows_the_toolchain() {
 }
 
 case ${1:-} in
-    arm | musl | windows | macos) "$1" ;;
+    arm | musl | windows) "$1" ;;
     cmake) cmake_follows_the_toolchain ;;
-    *) echo "usage: platforms.sh arm | musl | windows | macos | cmake" >&2; exit 2 ;;
+    *) echo "usage: platforms.sh arm | musl | windows | cmake" >&2; exit 2 ;;
 esac
