@@ -7,8 +7,8 @@ use gnss_codec::sentence::Sentences;
 use gnss_codec::teseo::GlonassSigns;
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, Kind, Position, System};
-use gnss_sim::{L76, Manners, Teseo};
-use gnss_transport::inject::{Answer, Clock, Inject, Options, Outcome};
+use gnss_sim::{Casic, Fault, L76, Manners, Teseo};
+use gnss_transport::inject::{Answer, Clock, Inject, Options, Outcome, Proof};
 use gnss_transport::{
     ErrorKind, Failure, FixStatistics, FixTest, Line, LineOptions, Procedure, Receiver, SessionOptions, Start, Step,
 };
@@ -34,9 +34,10 @@ fn one_call_finds_the_receiver_and_sends_it_what_suits_it() {
     let link = Virtual::new(Teseo::new(Manners::St, START), 115_200, &[]);
     let mut session = open(link, &SessionOptions::default());
     let report = session.assist(Some(&set), &at_home()).unwrap();
-    assert!(report.is_complete() && report.verified == set.plan().packed().count() && report.verified > 20);
+    let messages = Receiver::Teseo.target(&at_home()).unwrap().encode(&set, set.select_at(START)).messages;
+    assert!(report.is_complete() && report.verified == messages.len() && report.verified > 20);
     let first = session.last_injection().records[0];
-    assert_eq!(first.to_string(), format!("{} ephemeris: verified", set.plan().choices()[0].record.sat()));
+    assert_eq!(first.to_string(), format!("{}: verified", messages[0].subject));
 
     let mut session = open(Virtual::new(L76::new(sky(), START), 115_200, &[]), &SessionOptions::default());
     let report = session.assist(Some(&set), &at_home()).unwrap();
@@ -120,4 +121,28 @@ fn a_timed_cold_start_spares_the_real_almanacs_that_a_teseo_keeps() {
     session.time_first_fix(Start::Cold, Some(&set), &at_home(), Duration::from_secs(120)).unwrap();
     let spared = session.last_injection().selection.as_ref().unwrap().omission_counts()["receiver-has-real"];
     assert!(real > 30 && spared == real, "{spared} of {real}");
+}
+
+#[test]
+fn the_report_gives_the_proof_that_every_record_had_and_no_stronger_one() {
+    fn proof(receiver: impl gnss_sim::Receiver, kind: Receiver, faults: &[Fault], verify: bool) -> Proof {
+        let mut session = open(Virtual::new(receiver, 115_200, faults), &known(kind, 115_200));
+        let options = options(|o| (o.position, o.verify) = (Some(here()), verify));
+        let report = session.assist(Some(&set_of(&[Kind::Ephemeris], START)), &options).unwrap();
+        assert_eq!(&report, session.last_report());
+        report.proof()
+    }
+    let teseo = |faults, verify| proof(Teseo::new(Manners::St, START).with_sky(sky()), Receiver::Teseo, faults, verify);
+    let casic = |faults| proof(Casic::new(sky(), START), Receiver::Casic, faults, true);
+    let selection = set_of(&[Kind::Ephemeris], START).select_at(START);
+    let mut sats = selection.chosen().iter().map(|one| one.record().sat());
+    let refused = [Fault::Refuse(sats.find(|sat| sat.system() == System::Gps).unwrap())];
+
+    assert_eq!([teseo(&[], true), casic(&[])], [Proof::SkyAgrees; 2]);
+    assert_eq!(teseo(&[Fault::NoAngles, Fault::Indoors], true), Proof::Verified);
+    assert_eq!(teseo(&[Fault::GlonassComplement, Fault::Indoors], true), Proof::Verified);
+    assert_eq!(proof(Casic::new(sky(), START), Receiver::Casic, &[], false), Proof::Accepted);
+    assert_eq!([teseo(&[], false), teseo(&refused, true), casic(&refused)], [Proof::None; 3]);
+    assert_eq!(proof(Casic::new(sky(), START), Receiver::Casic, &[Fault::LostAcks(100)], false), Proof::None);
+    assert_eq!(proof(L76::new(sky(), START), Receiver::Mediatek, &[], true), Proof::None);
 }

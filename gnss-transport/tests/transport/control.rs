@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use gnss_sim::{Fault, Line, Manners, Output, Receiver, Teseo};
+use gnss_transport::inject::Options;
 use gnss_transport::teseo::Stagps;
 use gnss_transport::{ErrorKind, Notice, Start};
 
@@ -58,7 +59,7 @@ fn each_restart_is_sent_once_and_forgets_what_it_should() {
         [(Start::Cold, "PSTMCOLD", 2), (Start::Warm, "PSTMWARM", 2), (Start::Hot, "PSTMHOT", 5)]
     {
         let mut session = teseo(Manners::Quectel, 9600, &[]);
-        session.inject(&mut some_slots(3, 2), &options(|_| {})).unwrap();
+        session.assist_with(&some_slots(3, 2), &options(|_| {})).unwrap();
         session.restart(start).unwrap();
         assert!(session.link().addresses().contains(&command));
         let receiver = session.link().receiver();
@@ -78,7 +79,7 @@ fn the_fix_that_is_timed_is_the_receivers_first_after_the_restart() {
     for start in [Start::Cold, Start::Warm, Start::Hot] {
         let faults = [Fault::StaleFix(1900), Fault::DeafAfterRestart(300)];
         let mut session = on_teseo(Teseo::new(Manners::St, START).with_fix(), 115_200, &faults);
-        let took_us = session.first_fix(start, None, MINUTE).unwrap().as_micros() as u64;
+        let took_us = session.time_first_fix(start, None, &Options::default(), MINUTE).unwrap().time.as_micros() as u64;
         let true_us = session.link().receiver().fixed_us().unwrap() - session.link().sent[1].start_us;
         assert!(true_us > 2 * SECOND_US && (true_us..true_us + 50_000).contains(&took_us), "{start:?}: {took_us} us");
     }
@@ -87,9 +88,9 @@ fn the_fix_that_is_timed_is_the_receivers_first_after_the_restart() {
 #[test]
 fn assistance_follows_the_restart_and_shortens_the_simulated_time() {
     let mut session = on_teseo(Teseo::new(Manners::Quectel, START).with_fix(), 9600, &[Fault::DeafAfterRestart(800)]);
-    let unassisted = session.first_fix(Start::Cold, None, MINUTE).unwrap();
-    let (mut slots, options) = (some_slots(12, 0), options(|o| o.position = Some(here())));
-    let assisted = session.first_fix(Start::Cold, Some((&mut slots, &options)), MINUTE).unwrap();
+    let unassisted = session.time_first_fix(Start::Cold, None, &Options::default(), MINUTE).unwrap().time;
+    let (slots, options) = (some_slots(12, 0), options(|o| o.position = Some(here())));
+    let assisted = session.time_first_fix(Start::Cold, Some(&set_with(&slots)), &options, MINUTE).unwrap().time;
     assert!(assisted * 4 < unassisted, "{assisted:?} against {unassisted:?}");
     assert_eq!((session.last_report().verified, session.last_report().resent), (12, 0));
 }
@@ -97,8 +98,9 @@ fn assistance_follows_the_restart_and_shortens_the_simulated_time() {
 #[test]
 fn no_fix_in_time_is_an_error_that_leaves_the_engine_running() {
     let mut session = teseo(Manners::St, 9600, &[]);
-    let (mut slots, options) = (all_slots(), options(|o| o.suspend_engine = true));
-    let error = session.first_fix(Start::Cold, Some((&mut slots, &options)), Duration::from_secs(3)).unwrap_err();
+    let (slots, options) = (all_slots(), options(|o| o.suspend_engine = true));
+    let error =
+        session.time_first_fix(Start::Cold, Some(&set_with(&slots)), &options, Duration::from_secs(3)).unwrap_err();
     assert!(error.kind() == ErrorKind::TimedOut && error.to_string().contains("antenna"), "{error}");
     assert!(session.last_report().sent > 0 && !session.link().receiver().is_suspended());
 }
@@ -127,7 +129,13 @@ impl Receiver for Stubborn {
 #[test]
 fn a_fix_that_outlasts_a_cold_start_is_not_timed() {
     let mut session = on_teseo(Stubborn(Teseo::new(Manners::St, START).with_fix(), "$PSTMCOLD", false), 9600, &[]);
-    assert!(session.first_fix(Start::Cold, None, MINUTE).unwrap_err().to_string().contains("did not restart"));
+    assert!(
+        session
+            .time_first_fix(Start::Cold, None, &Options::default(), MINUTE)
+            .unwrap_err()
+            .to_string()
+            .contains("did not restart")
+    );
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn a_teseo_is_found_at_every_rate_and_then_paced_for_it() {
         let identity = session.identify().unwrap();
         assert_eq!((identity.receiver, identity.baud), (Receiver::Teseo, Some(baud)));
         assert_eq!(identity.version, "BINIMG_SIMULATED");
-        let report = session.inject(&mut some_slots(3, 0), &Options::default()).unwrap();
+        let report = session.assist_with(&some_slots(3, 0), &Options::default()).unwrap();
         assert_eq!((report.verified, report.resent), (3, 0));
     }
 }
@@ -36,7 +36,7 @@ fn a_mute_port_fails_within_15_s_whatever_is_given_and_says_what_to_check() {
         let mut settings = SessionOptions::default();
         (settings.receiver, settings.baud) = (receiver, baud);
         let mut session = open(Virtual::new(Teseo::new(Manners::St, START), 9600, &[Fault::Mute]), &settings);
-        let error = session.inject(&mut all_slots(), &options(|o| o.suspend_engine = true)).unwrap_err();
+        let error = session.assist_with(&all_slots(), &options(|o| o.suspend_engine = true)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::NoAnswer);
         assert!(error.to_string().contains("check its power, the RX and TX wires"), "{error}");
         assert!(session.link().now_us < 13 * SECOND_US);
@@ -99,7 +99,7 @@ fn a_teseo_that_knows_only_quectels_commands_is_found_and_served() {
         let identity = session.identify().unwrap();
         assert_eq!((identity.receiver, identity.baud, &*identity.version), (Receiver::Teseo, Some(38_400), ""));
         session.restart(Start::Warm).unwrap();
-        let report = session.inject(&mut some_slots(3, 2), &options(|o| o.send_time = false)).unwrap();
+        let report = session.assist_with(&some_slots(3, 2), &options(|o| o.send_time = false)).unwrap();
         assert_eq!(report.verified, 5);
         assert_eq!(session.save().unwrap().messages(), 5);
         session.stagps(Stagps::Enable).unwrap();

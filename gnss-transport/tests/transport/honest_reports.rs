@@ -5,9 +5,9 @@ use std::time::Duration;
 use gnss_codec::assistance::Assistance;
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::{Criteria, Omitted};
-use gnss_proto::{GpsTime, Kind, System, Systems};
+use gnss_proto::{Kind, System, Systems};
 use gnss_sim::{Fault, Line, Manners, Output, Receiver, Teseo};
-use gnss_transport::inject::{Answer, ClockCheck, Options, Outcome, Slot};
+use gnss_transport::inject::{Answer, ClockCheck, Options, Outcome, RecordReport};
 use gnss_transport::link::Link;
 use gnss_transport::teseo::EnabledSystems;
 use gnss_transport::{ErrorKind, LineOptions, Notice, Procedure, Start, Step};
@@ -18,55 +18,50 @@ use crate::support::*;
 #[test]
 fn records_dated_three_years_ahead_are_different_and_not_superseded() {
     for (manners, send_time) in MANNERS.into_iter().flat_map(|manners| [(manners, true), (manners, false)]) {
-        let mut slots = all_slots();
+        let slots = all_slots();
         let mut session = teseo(manners, 115_200, &[Fault::Ahead]);
-        let report = session.inject(&mut slots, &options(|o| o.send_time = send_time)).unwrap();
+        let report = session.assist_with(&slots, &options(|o| o.send_time = send_time)).unwrap();
         assert_eq!((report.different, report.superseded, report.is_complete()), (slots.len(), 0, false));
     }
 }
 
 #[test]
 fn a_later_record_supersedes_only_while_it_is_valid() {
-    // START is 10:15, and GPS's epochs are the even hours. A host without a clock passes time 0.
-    for (ahead_s, now, outcome) in [
-        (7200, START, "superseded"),
-        (14_400, START, "different"),
-        (7200, START.plus_seconds(86_400), "different"),
-        (7200, GpsTime::default(), "superseded"),
-        (86_400, GpsTime::default(), "different"),
-    ] {
+    // START is 10:15, and GPS's epochs are the even hours.
+    for (ahead_s, outcome) in [(7200, "superseded"), (14_400, "different")] {
         let mut receiver = Teseo::new(Manners::St, START);
         receiver.hold(*gps_slots(1, START.plus_seconds(ahead_s))[0].packed());
-        let (mut session, mut slots) = (on_teseo(receiver, 9600, &[]), gps_slots(1, START));
-        session.set_time(now);
-        session.inject(&mut slots, &options(|o| o.send_time = false)).unwrap();
-        assert_eq!(outcomes(&slots), [outcome], "{ahead_s} s ahead at {now:?}");
+        let (mut session, slots) = (on_teseo(receiver, 9600, &[]), gps_slots(1, START));
+        session.assist_with(&slots, &options(|o| o.send_time = false)).unwrap();
+        assert_eq!(outcomes(&session), [outcome], "{ahead_s} s ahead");
     }
 }
 
 #[test]
 fn our_own_prediction_does_not_supersede_a_real_record() {
     let later = gps_slots(1, START.plus_seconds(7200))[0].packed().to_record().unwrap();
-    let (mut receiver, mut slots) = (Teseo::new(Manners::St, START), gps_slots(1, START));
+    let (mut receiver, slots) = (Teseo::new(Manners::St, START), gps_slots(1, START));
     receiver.hold(Packed::from_record(&later.marked_predicted()).unwrap());
-    on_teseo(receiver, 9600, &[]).inject(&mut slots, &Options::default()).unwrap();
-    assert_eq!(outcomes(&slots), ["different"]);
+    let mut session = on_teseo(receiver, 9600, &[]);
+    session.assist_with(&slots, &Options::default()).unwrap();
+    assert_eq!(outcomes(&session), ["different"]);
 }
 
 #[test]
 fn a_later_record_with_an_impossible_orbit_does_not_supersede() {
     let mut bytes = gps_slots(1, START.plus_seconds(7200))[0].packed().bytes().to_vec();
     bytes[40..44].fill(0);
-    let (mut receiver, mut slots) = (Teseo::new(Manners::St, START), gps_slots(1, START));
+    let (mut receiver, slots) = (Teseo::new(Manners::St, START), gps_slots(1, START));
     receiver.hold(Packed::from_bytes(Kind::Ephemeris, 1, &bytes).unwrap());
-    on_teseo(receiver, 9600, &[]).inject(&mut slots, &Options::default()).unwrap();
-    assert_eq!(outcomes(&slots), ["different"]);
+    let mut session = on_teseo(receiver, 9600, &[]);
+    session.assist_with(&slots, &Options::default()).unwrap();
+    assert_eq!(outcomes(&session), ["different"]);
 }
 
 #[test]
 fn a_refused_time_and_the_right_time_of_day_in_1980_disagree() {
     for manners in MANNERS {
-        let report = teseo(manners, 9600, &[Fault::RefuseTime]).inject(&mut [], &Options::default()).unwrap();
+        let report = teseo(manners, 9600, &[Fault::RefuseTime]).assist(None, &Options::default()).unwrap();
         assert_eq!((report.time, report.is_complete()), (Answer::Refused, false));
         // START is on the first day of GPS week 2450.
         assert!((report.clock.error_s().unwrap() + 2450 * 604_800).abs() <= 1, "{report:?}");
@@ -79,7 +74,7 @@ fn a_date_1024_weeks_behind_is_named_whichever_time_scale_the_receiver_takes() {
     for faults in [&[Fault::Rollover][..], &[Fault::Rollover, Fault::GpsTime]] {
         let mut session = teseo(Manners::St, 9600, faults);
         let notices = observe(&mut session, notice);
-        let report = session.inject(&mut [], &Options::default()).unwrap();
+        let report = session.assist(None, &Options::default()).unwrap();
         assert_eq!((report.clock, report.sent_gps_time), (ClockCheck::WeeksBehind(1024), faults.len() == 2));
         assert!(notices().last().unwrap().to_string().contains("date is 1024 weeks behind"));
     }
@@ -125,7 +120,7 @@ fn a_sentence_with_a_date_outranks_one_without() {
     ] {
         let mut session = on_teseo(Scripted(reply, output.clone(), 0), 9600, &[]);
         session.identify().unwrap();
-        let report = session.inject(&mut [], &Options::default()).unwrap();
+        let report = session.assist(None, &Options::default()).unwrap();
         assert_eq!((report.clock.name(), report.is_complete()), (clock, complete), "{reply} {output:?}");
     }
 }
@@ -134,10 +129,10 @@ fn a_sentence_with_a_date_outranks_one_without() {
 fn a_busy_module_has_all_61_records_verified_without_a_resend_and_saved() {
     for (manners, start_us) in MANNERS.into_iter().flat_map(|manners| [0, 350_000, 800_000].map(|us| (manners, us))) {
         for faults in [&[Fault::Busy][..], &[Fault::Busy, Fault::NoVersion]] {
-            let (mut session, mut slots) = (teseo(manners, 9600, faults), some_slots(29, 32));
+            let (mut session, slots) = (teseo(manners, 9600, faults), some_slots(29, 32));
             session.link_mut().now_us = start_us;
             let case = format!("{manners:?} {start_us} {faults:?}");
-            let report = session.inject(&mut slots, &Options::default()).unwrap();
+            let report = session.assist_with(&slots, &Options::default()).unwrap();
             assert_eq!((report.verified, report.resent, report.is_complete()), (61, 0, true), "{case}");
             // The queue is still full.
             assert_eq!(session.save().expect(&case).messages(), 61, "{case}");
@@ -149,20 +144,22 @@ fn a_busy_module_has_all_61_records_verified_without_a_resend_and_saved() {
 fn a_system_that_comes_back_missing_may_be_off_and_is_not_sent_again() {
     for manners in MANNERS {
         let mut session = teseo(manners, 115_200, &[Fault::SystemOff(System::Galileo), Fault::NoSettings]);
-        let (notices, mut slots) = (observe(&mut session, notice), all_slots());
-        let report = session.inject(&mut slots, &Options::default()).unwrap();
+        let (notices, slots) = (observe(&mut session, notice), all_slots());
+        let report = session.assist_with(&slots, &Options::default()).unwrap();
         assert_eq!(notices(), [Notice::SystemMayBeOff(System::Galileo)]);
         assert_eq!((report.missing_systems, report.resent), (Systems::NONE.with(System::Galileo), 0));
-        let is_galileo = |slot: &Slot| slot.sat().unwrap().system() == System::Galileo;
-        let expected = |slot: &Slot| if is_galileo(slot) { Outcome::Missing } else { Outcome::Verified };
-        assert!(slots.iter().all(|slot| slot.outcome() == expected(slot)) && !report.is_complete());
+        let is_galileo = |record: &RecordReport| record.subject.sat().unwrap().system() == System::Galileo;
+        let expected = |record| if is_galileo(record) { Outcome::Missing } else { Outcome::Verified };
+        let records = &session.last_injection().records;
+        assert!(records.iter().all(|record| record.outcome == expected(record)) && !report.is_complete());
     }
 }
 
 #[test]
 fn a_receiver_that_stores_nothing_is_not_said_to_have_a_system_off() {
-    let mut slots = some_slots(20, 0);
-    let report = teseo(Manners::St, 115_200, &[Fault::Forgetful(100)]).inject(&mut slots, &Options::default()).unwrap();
+    let slots = some_slots(20, 0);
+    let report =
+        teseo(Manners::St, 115_200, &[Fault::Forgetful(100)]).assist_with(&slots, &Options::default()).unwrap();
     assert_eq!((report.missing_systems, report.resent), (Systems::NONE, 40));
 }
 
@@ -229,7 +226,7 @@ fn a_session_leaves_out_the_systems_that_a_teseo_says_are_off() {
 #[test]
 fn a_timed_start_with_nothing_to_send_does_not_report_the_injection_before_it() {
     let mut session = teseo(Manners::St, 115_200, &[]);
-    assert_eq!(session.inject(&mut some_slots(2, 0), &Options::default()).unwrap().verified, 2);
+    assert_eq!(session.assist_with(&some_slots(2, 0), &Options::default()).unwrap().verified, 2);
     let empty = Assistance::new(Criteria::new(START));
     let error = session.time_first_fix(Start::Warm, Some(&empty), &Options::default(), Duration::from_secs(60));
     assert_eq!((error.unwrap_err().kind(), session.last_report().total), (ErrorKind::NoData, 0));

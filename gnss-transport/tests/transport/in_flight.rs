@@ -33,7 +33,7 @@ impl<R: gnss_sim::Receiver> Family<R> {
         records.iter().take(COUNT.into()).for_each(|&record| set.add(record));
         source::load(&gnss_testkit::epo::file(START, 1, 1..=COUNT)[..], &mut set).unwrap();
         let messages = kind.target(&Options::default()).unwrap().encode(&set, set.select_at(START)).messages;
-        assert_eq!(messages.len(), COUNT.into());
+        assert_eq!(messages.len(), usize::from(COUNT));
         Self { kind, messages, make, has_taken, sky: Sky::new(here(), records.into_iter().take(1)) }
     }
 

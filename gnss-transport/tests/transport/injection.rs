@@ -18,14 +18,13 @@ use crate::support::*;
 fn time_goes_first_then_ephemerides_then_almanacs_and_all_are_verified() {
     for (manners, baud) in MANNERS.into_iter().flat_map(|manners| [(manners, 9600), (manners, 115_200)]) {
         let mut session = on_teseo(Teseo::new(manners, START).with_sky(sky()), baud, &[]);
-        let mut slots = all_slots();
-        slots.reverse();
-        let report = session.inject(&mut slots, &options(|o| o.position = Some(here()))).unwrap();
+        let slots = all_slots();
+        let report = session.assist_with(&slots, &options(|o| o.position = Some(here()))).unwrap();
         assert!(slots.len() > 140 && report.is_complete(), "{report:?}");
         assert_eq!((report.sent, report.verified, report.resent), (slots.len(), slots.len(), 0));
         assert_eq!((report.position, report.clock), (Answer::Accepted, ClockCheck::Confirmed));
 
-        let mut order = session.link().addresses();
+        let mut order: Vec<_> = session.link().injected().iter().map(Sent::address).collect();
         order.dedup();
         assert_eq!(order[..3], ["PSTMINITGPS", "PSTMEPHEM", "PSTMALMANAC"]);
         // Without an echo, a probe confirms the end of each dump.
@@ -45,7 +44,7 @@ fn the_machine_with_its_line_takes_under_a_kilobyte() {
 fn the_time_is_stamped_when_it_is_sent() {
     let mut session = teseo(Manners::St, 9600, &[]);
     session.link_mut().now_us = 10_400_000;
-    session.inject(&mut [], &Options::default()).unwrap();
+    session.assist(None, &Options::default()).unwrap();
     assert!(session.link().sent[0].text.starts_with("$PSTMINITTIME,20,12,2026,10,15,11*"));
 }
 
@@ -53,7 +52,7 @@ fn the_time_is_stamped_when_it_is_sent() {
 fn a_refused_position_falls_back_to_the_time_alone_and_says_so() {
     let mut session = on_teseo(Teseo::new(Manners::Quectel, START).with_fix(), 9600, &[]);
     let notices = observe(&mut session, notice);
-    let report = session.inject(&mut some_slots(3, 0), &options(|o| o.position = Some(here()))).unwrap();
+    let report = session.assist_with(&some_slots(3, 0), &options(|o| o.position = Some(here()))).unwrap();
     assert_eq!((report.position, report.time, report.is_complete()), (Answer::Refused, Answer::Accepted, true));
     assert_eq!(notices(), [Notice::PositionRefused]);
     assert!(session.link().receiver().stats().time_set_us.is_some());
@@ -61,7 +60,7 @@ fn a_refused_position_falls_back_to_the_time_alone_and_says_so() {
 
 #[test]
 fn a_refused_time_is_not_a_success() {
-    let report = teseo(Manners::St, 9600, &[Fault::Errors(100)]).inject(&mut [], &Options::default()).unwrap();
+    let report = teseo(Manners::St, 9600, &[Fault::Errors(100)]).assist(None, &Options::default()).unwrap();
     assert_eq!((report.time, report.is_complete()), (Answer::Refused, false));
 }
 
@@ -69,7 +68,7 @@ fn a_refused_time_is_not_a_success() {
 fn a_receiver_that_takes_gps_time_is_sent_gps_time() {
     for manners in MANNERS {
         let mut session = teseo(manners, 9600, &[Fault::GpsTime]);
-        let report = session.inject(&mut some_slots(1, 0), &options(|o| o.suspend_engine = true)).unwrap();
+        let report = session.assist_with(&some_slots(1, 0), &options(|o| o.suspend_engine = true)).unwrap();
         assert_eq!((report.sent_gps_time, report.clock), (true, ClockCheck::Confirmed));
         assert!(session.link().receiver().clock_error_us().unwrap().abs() < 1_000_000);
     }
@@ -78,7 +77,7 @@ fn a_receiver_that_takes_gps_time_is_sent_gps_time() {
 #[test]
 fn a_chosen_scale_is_kept_and_a_wrong_clock_reported() {
     for (scale, faults, off_s) in [(TimeScale::Utc, &[Fault::GpsTime][..], -18), (TimeScale::Gps, &[], 18)] {
-        let report = teseo(Manners::St, 9600, faults).inject(&mut [], &options(|o| o.time_scale = scale)).unwrap();
+        let report = teseo(Manners::St, 9600, faults).assist(None, &options(|o| o.time_scale = scale)).unwrap();
         assert!(matches!(report.clock, ClockCheck::Off(shown_s) if (shown_s - off_s).abs() <= 1), "{report:?}");
     }
 }
@@ -86,17 +85,15 @@ fn a_chosen_scale_is_kept_and_a_wrong_clock_reported() {
 #[test]
 fn a_receiver_that_shows_no_clock_is_unconfirmed_and_no_failure() {
     let report =
-        teseo(Manners::St, 9600, &[Fault::NoClock]).inject(&mut some_slots(2, 0), &Options::default()).unwrap();
+        teseo(Manners::St, 9600, &[Fault::NoClock]).assist_with(&some_slots(2, 0), &Options::default()).unwrap();
     assert_eq!((report.clock, report.is_complete()), (ClockCheck::Unconfirmed, true));
 }
 
 #[test]
-fn a_time_before_2018_and_a_record_given_twice_are_refused_before_anything_is_sent() {
+fn a_time_before_2018_is_refused_before_anything_is_sent() {
     let mut session = teseo(Manners::St, 9600, &[]);
-    let error = session.inject(&mut some_slots(1, 0).repeat(2), &Options::default()).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::InvalidArgument);
     session.set_time(GpsTime::from_week(1900, 0));
-    let error = session.inject(&mut [], &Options::default()).unwrap_err();
+    let error = session.assist(None, &Options::default()).unwrap_err();
     assert!(error.to_string().contains("year is 2016, allowed 2018 to 9999"), "{error}");
     assert!(session.link().sent.is_empty());
 }
@@ -111,8 +108,8 @@ fn nothing_is_lost_and_time_goes_first_when_input_is_ignored_for_800_ms_after_a_
             session.link_mut().write(b"$PSTMCOLD\r\n").unwrap();
             session.link_mut().now_us = 50_000;
         }
-        let mut slots = some_slots(8, 2);
-        session.inject(&mut slots, &options(|o| (o.verify, o.position) = (false, Some(here())))).unwrap();
+        let slots = some_slots(8, 2);
+        session.assist_with(&slots, &options(|o| (o.verify, o.position) = (false, Some(here())))).unwrap();
         let (teseo, stats) = (session.link().receiver(), session.link().receiver().stats());
         assert_eq!((teseo.records().count(), stats.records_lost), (10, 0), "{manners:?} {by_us}");
         assert!(stats.time_set_us.unwrap() < stats.first_record_us.unwrap());
@@ -125,7 +122,7 @@ fn all_is_sent_again_to_a_receiver_that_talked_but_did_not_listen() {
         let mut session = teseo(manners, 9600, &[Fault::DeafAfterRestart(1500), Fault::Flood]);
         session.link_mut().write(b"$PSTMCOLD\r\n").unwrap();
         session.link_mut().now_us = 50_000;
-        let report = session.inject(&mut some_slots(4, 0), &options(|o| o.verify = false)).unwrap();
+        let report = session.assist_with(&some_slots(4, 0), &options(|o| o.verify = false)).unwrap();
         assert_eq!((report.time, session.link().receiver().records().count()), (Answer::Accepted, 4));
     }
 }
@@ -133,7 +130,7 @@ fn all_is_sent_again_to_a_receiver_that_talked_but_did_not_listen() {
 #[test]
 fn a_position_is_never_written_with_60_minutes() {
     let mut session = teseo(Manners::St, 9600, &[]);
-    session.inject(&mut [], &options(|o| o.position = Position::new(47.9999999, -0.5, -20.0).ok())).unwrap();
+    session.assist(None, &options(|o| o.position = Position::new(47.9999999, -0.5, -20.0).ok())).unwrap();
     assert!(session.link().sent[0].text.starts_with("$PSTMINITGPS,4800.000,N,00030.000,W,-0020,"));
 }
 
@@ -153,15 +150,16 @@ fn a_cancel_after_record_2_of_5_restarts_the_suspended_engine() {
                 canceller.cancel();
             }
         });
-        let mut slots = some_slots(5, 0);
-        let error = session.inject(&mut slots, &options(|o| o.suspend_engine = true)).unwrap_err();
+        let slots = some_slots(5, 0);
+        let error = session.assist_with(&slots, &options(|o| o.suspend_engine = true)).unwrap_err();
         assert_eq!((error.kind(), session.last_report().engine), (ErrorKind::Cancelled, Engine::Restarted));
-        assert_eq!(outcomes(&slots), ["sent", "sent", "unsent", "unsent", "unsent"]);
-        assert_eq!(session.link().addresses()[1..], ["PSTMGPSSUSPEND", "PSTMEPHEM", "PSTMEPHEM", "PSTMGPSRESTART"]);
+        assert_eq!(outcomes(&session), ["sent", "sent", "unsent", "unsent", "unsent"]);
+        let addresses: Vec<_> = session.link().injected().iter().map(Sent::address).collect();
+        assert_eq!(addresses[1..], ["PSTMGPSSUSPEND", "PSTMEPHEM", "PSTMEPHEM", "PSTMGPSRESTART"]);
         assert!(!session.link().receiver().is_suspended());
 
         session.set_observer(|_| {});
-        assert!(session.inject(&mut slots, &Options::default()).unwrap().is_complete());
+        assert!(session.assist_with(&slots, &Options::default()).unwrap().is_complete());
     }
 }
 
@@ -175,7 +173,7 @@ fn a_deadline_a_link_error_and_a_panic_all_restart_the_engine() {
             1 => session.link_mut().glitch_us = Some(500_000),
             _ => session.set_observer(|event| assert!(!matches!(event, Event::Progress(_)), "the observer fails")),
         }
-        let result = catch_unwind(AssertUnwindSafe(|| session.inject(&mut some_slots(9, 0), &options)));
+        let result = catch_unwind(AssertUnwindSafe(|| session.assist_with(&some_slots(9, 0), &options)));
         let kind = result.ok().map(|result| result.unwrap_err().kind());
         assert_eq!(kind, [Some(ErrorKind::TimedOut), Some(ErrorKind::Io), None][way_out]);
         assert!(session.link().addresses().contains(&"PSTMGPSSUSPEND"));
@@ -187,7 +185,7 @@ fn a_deadline_a_link_error_and_a_panic_all_restart_the_engine() {
 fn a_cancel_before_the_call_is_not_lost() {
     let mut session = teseo(Manners::St, 9600, &[]);
     session.canceller().cancel();
-    assert_eq!(session.inject(&mut some_slots(1, 0), &Options::default()).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(session.assist_with(&some_slots(1, 0), &Options::default()).unwrap_err().kind(), ErrorKind::Cancelled);
     assert!(session.link().sent.is_empty());
 }
 
@@ -195,7 +193,7 @@ fn a_cancel_before_the_call_is_not_lost() {
 fn a_receiver_that_falls_silent_or_is_unplugged_half_way_is_an_error() {
     for (fault, kind) in [(Fault::MuteAfter(500), ErrorKind::NoAnswer), (Fault::Unplug(500), ErrorKind::Disconnected)] {
         let mut session = teseo(Manners::St, 9600, &[fault]);
-        assert_eq!(session.inject(&mut some_slots(6, 0), &Options::default()).unwrap_err().kind(), kind);
+        assert_eq!(session.assist_with(&some_slots(6, 0), &Options::default()).unwrap_err().kind(), kind);
         assert_eq!(session.last_report().verified, 0);
         assert!(session.link().now_us < 10 * SECOND_US);
     }
@@ -209,7 +207,7 @@ fn the_host_still_gets_the_other_sentences() {
         Event::Message(frame) => Some(String::from_utf8_lossy(frame.bytes).into_owned()),
         _ => None,
     });
-    session.inject(&mut all_slots(), &Options::default()).unwrap();
+    session.assist_with(&all_slots(), &Options::default()).unwrap();
     let (messages, seconds) = (messages(), (session.link().now_us + 250_000) / SECOND_US);
     assert_eq!(messages.iter().filter(|text| text[3..].starts_with("RMC")).count() as u64, seconds);
     assert!(seconds >= 5 && messages.iter().all(|text| !text.starts_with("$PSTM")), "{messages:?}");
@@ -220,7 +218,7 @@ fn the_callers_leap_count_decides_the_utc_that_is_sent() {
     let mut session = teseo(Manners::St, 9600, &[]);
     session.set_time(gnss_testkit::utc("2026-12-31T23:59:59Z"));
     session.set_leap_seconds(gnss_proto::LeapSeconds::fixed(20).unwrap());
-    session.inject(&mut [], &options(|o| o.verify = false)).unwrap();
+    session.assist(None, &options(|o| o.verify = false)).unwrap();
     assert!(session.link().sent[0].text.starts_with("$PSTMINITTIME,31,12,2026,23,59,57*"));
 }
 

@@ -127,7 +127,7 @@ fn the_wire_time_of_dev_gnss_is_counted_once() {
         let wire = Virtual::new(Teseo::new(Manners::Quectel, START), 9600, &[]);
         let device = KernelDevice(wire, link::open(path, Some(9600)).unwrap().pacing());
         let mut session = open(device, &known(Receiver::Teseo, 9600));
-        assert_eq!(session.inject(&mut gps_slots(29, START), &Options::default()).unwrap().verified, 29);
+        assert_eq!(session.assist_with(&gps_slots(29, START), &Options::default()).unwrap().verified, 29);
         let wire = &session.link().0;
         assert!(wire.smallest_gap_us() >= 20_000);
         let records: Vec<_> = wire.sent.iter().filter(|sent| sent.text.starts_with("$PSTMEPHEM")).collect();

@@ -21,4 +21,5 @@ mod saving;
 mod schedules;
 mod self_test;
 mod sky_check;
+mod superseded;
 mod support;

@@ -76,9 +76,9 @@ fn orbits_go_from_an_l76s_port_into_a_teseo_with_every_integer_unchanged() {
     assert_eq!(records.len(), expected.len());
     records.iter().zip(&expected).for_each(|(record, expected)| assert_eq!(record, expected));
 
-    let mut slots: Vec<Slot> = records.iter().map(|record| Packed::from_record(record).unwrap().into()).collect();
+    let slots: Vec<Slot> = records.iter().map(|record| Packed::from_record(record).unwrap().into()).collect();
     let mut session = teseo(Manners::St, 115_200, &[]);
-    assert!(session.inject(&mut slots, &Options::default()).unwrap().is_complete());
+    assert!(session.assist_with(&slots, &Options::default()).unwrap().is_complete());
     for packed in expected.iter().map(|record| Packed::from_record(record).unwrap()) {
         assert_eq!(session.link().receiver().record(packed.kind(), packed.id()), Some(&packed));
     }
@@ -98,24 +98,26 @@ fn an_l76_takes_time_and_position_and_is_said_not_to_load_orbits() {
     assert_eq!(session.link().receiver().position(), None);
     assert_eq!(session.save().unwrap_err().kind(), ErrorKind::NoData);
 
-    let (notices, mut slots) = (observe(&mut session, notice), some_slots(2, 0));
-    let report = session.inject(&mut slots, &options(|o| o.position = Some(here()))).unwrap();
+    let (notices, slots) = (observe(&mut session, notice), some_slots(2, 0));
+    let report = session.assist_with(&slots, &options(|o| o.position = Some(here()))).unwrap();
     assert_eq!((report.time, report.position), (Answer::Accepted, Answer::Accepted));
     assert_eq!((report.sent, report.unsupported, report.is_complete()), (0, 2, false));
-    assert_eq!((outcomes(&slots), notices()), (vec!["unsupported"; 2], vec![Notice::CannotLoadOrbits]));
+    assert_eq!((outcomes(&session), notices()), (vec!["unsupported"; 2], vec![Notice::CannotLoadOrbits]));
     assert!(session.link().addresses().ends_with(&["PMTK740", "PMTK741"]));
     assert_eq!(session.link().receiver().position(), Some(here()));
     assert!(session.link().receiver().clock_error_us().unwrap().abs() < 1_000_000);
-    assert!(session.inject(&mut [], &Options::default()).unwrap().is_complete());
+    assert!(session.assist(None, &Options::default()).unwrap().is_complete());
 }
 
 #[test]
 fn an_l76s_first_fix_is_timed_after_each_kind_of_restart() {
     let mut session = l76(9600, &[Fault::StaleFix(1500)]);
     let options = options(|o| o.position = Some(here()));
-    let mut time = |start, assistance| session.first_fix(start, assistance, Duration::from_secs(60)).unwrap();
+    let empty = set_with(&[]);
+    let mut time =
+        |start, assistance| session.time_first_fix(start, assistance, &options, Duration::from_secs(60)).unwrap().time;
     let (hot, cold) = (time(Start::Hot, None), time(Start::Cold, None));
-    let assisted = time(Start::Cold, Some((&mut [], &options)));
+    let assisted = time(Start::Cold, Some(&empty));
     assert!(Duration::from_secs(2) < hot && hot < assisted && assisted < cold, "{hot:?} {assisted:?} {cold:?}");
 }
 

@@ -33,7 +33,7 @@ fn a_silent_novatel_is_found_and_asked_once_for_its_almanac() {
         assert_eq!(records_of(session.save().unwrap().bytes()), sky().records(Kind::Almanac, START)[..32]);
         let asked = session.link().sent.iter().filter(|sent| sent.text.contains("almanac")).count();
         assert!(asked <= 2, "one more after garbage from other rates, not {asked}");
-        assert_eq!(session.inject(&mut [], &Options::default()).unwrap_err().kind(), ErrorKind::Unsupported);
+        assert_eq!(session.assist(None, &Options::default()).unwrap_err().kind(), ErrorKind::Unsupported);
     }
 }
 

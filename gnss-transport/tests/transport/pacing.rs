@@ -19,13 +19,14 @@ fn sending_takes_the_lines_time_whenever_it_starts() {
         for start_us in (SECOND_US..2 * SECOND_US).step_by(83_000) {
             let mut session = on_teseo(Teseo::new(manners, START).with_sky(sky()), baud, &[]);
             session.link_mut().now_us = start_us;
-            let mut slots = some_slots(46, 20);
-            session.inject(&mut slots, &options(|o| (o.verify, o.position) = (false, Some(here())))).unwrap();
+            let slots = some_slots(46, 20);
+            session.assist_with(&slots, &options(|o| (o.verify, o.position) = (false, Some(here())))).unwrap();
             let link = session.link();
-            assert_eq!((link.sent.len(), link.receiver().records().count()), (slots.len() + 1, slots.len()));
+            let (sent, start_us) = (link.injected(), link.injected()[0].start_us);
+            assert_eq!((sent.len(), link.receiver().records().count()), (slots.len() + 1, slots.len()));
             assert!(link.smallest_gap_us() >= 20_000);
-            whole = whole.max((link.now_us - start_us) as f64 / limit_us(&link.sent, baud));
-            first_six = first_six.max((link.sent[6].end_us - start_us) as f64 / limit_us(&link.sent[..7], baud));
+            whole = whole.max((link.now_us - start_us) as f64 / limit_us(sent, baud));
+            first_six = first_six.max((sent[6].end_us - start_us) as f64 / limit_us(&sent[..7], baud));
         }
         println!("{manners:?} at {baud} baud: all {whole:.4}, the first six {first_six:.4}");
         assert!(whole <= 1.02 && first_six <= 1.05);
@@ -38,7 +39,7 @@ fn late_short_and_refused_writes_never_shorten_a_gap() {
         let mut session = teseo(Manners::St, baud, &[]);
         let delays_us = [0, 19_000, 0, 400_000, 700, 0, 0].into_iter().cycle();
         session.link_mut().hindrances = Box::new(delays_us.zip([999, 999, 1, 0, 64].into_iter().cycle()));
-        assert!(session.inject(&mut some_slots(30, 10), &Options::default()).unwrap().is_complete());
+        assert!(session.assist_with(&some_slots(30, 10), &Options::default()).unwrap().is_complete());
         assert!(session.link().smallest_gap_us() >= 20_000);
         assert_eq!(session.link().receiver().stats().records_lost, 0);
     }
@@ -50,7 +51,7 @@ fn the_gap_can_be_lengthened_but_not_shortened() {
         let mut settings = known(Receiver::Teseo, 115_200);
         settings.gap_us = gap_us;
         let mut session = open(Virtual::new(Teseo::new(Manners::St, START), 115_200, &[]), &settings);
-        session.inject(&mut some_slots(3, 0), &Options::default()).unwrap();
+        session.assist_with(&some_slots(3, 0), &Options::default()).unwrap();
         assert_eq!(session.link().smallest_gap_us(), expected_us);
     }
 }
@@ -58,8 +59,9 @@ fn the_gap_can_be_lengthened_but_not_shortened() {
 #[test]
 fn a_link_that_stops_taking_bytes_times_out() {
     let mut session = teseo(Manners::St, 9600, &[]);
-    session.link_mut().hindrances = Box::new([(0, 999), (0, 30)].into_iter().chain(std::iter::repeat((0, 0))));
-    let error = session.inject(&mut some_slots(3, 0), &Options::default()).unwrap_err();
+    session.link_mut().hindrances =
+        Box::new([(0, 999), (0, 999), (0, 999), (0, 30)].into_iter().chain(std::iter::repeat((0, 0))));
+    let error = session.assist_with(&some_slots(3, 0), &Options::default()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TimedOut);
     assert!(session.link().now_us < 3 * SECOND_US);
 }

@@ -43,11 +43,11 @@ pub(crate) fn bare_terminal() -> (File, PathBuf) {
 #[test]
 fn two_sessions_on_two_threads_detect_inject_and_keep_their_gaps() {
     let runs = [(Manners::St, 9600, some_slots(5, 0)), (Manners::Quectel, 115_200, some_slots(0, 30))];
-    let threads = runs.map(|(manners, baud, mut slots)| {
+    let threads = runs.map(|(manners, baud, slots)| {
         let pty = spawn(manners, baud, &[]);
         let mut session = connect(&pty, &SessionOptions::default());
         thread::spawn(move || {
-            assert_eq!(session.inject(&mut slots, &Options::default()).unwrap().verified, slots.len());
+            assert_eq!(session.assist_with(&slots, &Options::default()).unwrap().verified, slots.len());
             assert_eq!(session.identify().unwrap().baud, Some(baud));
             let receiver = pty.stop().into_receiver();
             assert_eq!((receiver.records().count(), receiver.stats().records_lost), (slots.len(), 0));
@@ -63,7 +63,7 @@ fn another_thread_can_cancel() {
     let mut session = connect(&pty, &known(Receiver::Teseo, 9600));
     let (canceller, (tell, told)) = (session.canceller(), std::sync::mpsc::channel());
     session.set_observer(move |event| _ = matches!(event, Event::Progress(_)).then(|| tell.send(())));
-    let worker = thread::spawn(move || session.inject(&mut all_slots(), &options(|o| o.suspend_engine = true)));
+    let worker = thread::spawn(move || session.assist_with(&all_slots(), &options(|o| o.suspend_engine = true)));
     told.recv_timeout(DEADLINE).unwrap();
     canceller.cancel();
     assert_eq!(within("the injection", || worker.join().unwrap()).unwrap_err().kind(), ErrorKind::Cancelled);
@@ -97,7 +97,7 @@ fn writing_200_kb_to_a_peer_that_does_not_read_times_out() {
     // The kernel makes a little more room as it moves its buffers on.
     let stalled = (0..50).any(|_| {
         while session.link_mut().write(&[b'x'; 100]).unwrap() > 0 {}
-        let error = session.inject(&mut [], &options(|o| o.timeout_ms = 1000)).unwrap_err();
+        let error = session.assist(None, &options(|o| o.timeout_ms = 1000)).unwrap_err();
         error.kind() == ErrorKind::TimedOut && error.to_string().contains("takes no data")
     });
     assert!(stalled);
@@ -140,7 +140,7 @@ fn a_character_device_that_is_no_terminal_opens_as_a_plain_file() {
 #[test]
 fn an_unplugged_port_is_disconnected() {
     let pty = spawn(Manners::St, 115_200, &[Fault::Unplug(400)]);
-    let error = connect(&pty, &known(Receiver::Teseo, 115_200)).inject(&mut all_slots(), &Options::default());
+    let error = connect(&pty, &known(Receiver::Teseo, 115_200)).assist_with(&all_slots(), &Options::default());
     assert_eq!(error.unwrap_err().kind(), ErrorKind::Disconnected);
 }
 
@@ -159,7 +159,7 @@ fn callbacks_that_cannot_wait_carry_an_injection_without_spinning() {
         Ok(bytes.len())
     };
     let mut session = open(Callbacks::new(read, write, Some(115_200)), &SessionOptions::default());
-    assert_eq!(session.inject(&mut some_slots(4, 2), &Options::default()).unwrap().verified, 6);
+    assert_eq!(session.assist_with(&some_slots(4, 2), &Options::default()).unwrap().verified, 6);
     drop(session);
     assert!(reads < now_us() / 1000, "{reads} reads");
 }

@@ -14,62 +14,65 @@ fn g05() -> Sat {
 #[test]
 fn three_records_acknowledged_and_none_dumped_are_three_sent_and_none_verified() {
     for manners in MANNERS {
-        let (mut session, mut slots) = (teseo(manners, 9600, &[Fault::Forgetful(100)]), gps_slots(3, START));
-        let report = session.inject(&mut slots, &Options::default()).unwrap();
+        let (mut session, slots) = (teseo(manners, 9600, &[Fault::Forgetful(100)]), gps_slots(3, START));
+        let report = session.assist_with(&slots, &Options::default()).unwrap();
         assert_eq!((report.sent, report.verified, report.missing, report.is_complete()), (3, 0, 3, false));
-        assert_eq!((report.resent, slots[0].sends()), (6, 3), "resends are bounded");
+        assert_eq!((report.resent, session.last_injection().records[0].sends), (6, 3), "resends are bounded");
     }
 }
 
 #[test]
 fn a_flipped_byte_of_g05_is_named_with_its_field() {
     for manners in MANNERS {
-        let mut slots = gps_slots(6, START);
-        let report = teseo(manners, 9600, &[Fault::Corrupt(g05())]).inject(&mut slots, &Options::default()).unwrap();
+        let slots = gps_slots(6, START);
+        let mut session = teseo(manners, 9600, &[Fault::Corrupt(g05())]);
+        let report = session.assist_with(&slots, &Options::default()).unwrap();
         assert_eq!((report.verified, report.different, report.resent, report.is_complete()), (5, 1, 2, false));
-        assert!(slots[4].to_string().starts_with("G05 ephemeris: different: mean_anomaly is "), "{}", slots[4]);
+        let text = session.last_injection().records[4].to_string();
+        assert!(text.starts_with("G05 ephemeris: different: mean_anomaly is "), "{text}");
     }
 }
 
 #[test]
 fn a_byte_flipped_in_the_epoch_does_not_pass_for_a_newer_record() {
-    let mut slots = gps_slots(1, START);
+    let slots = gps_slots(1, START);
     let mut bytes = slots[0].packed().bytes().to_vec();
     bytes[1] ^= 0x10;
     let mut receiver = Teseo::new(Manners::St, START);
     receiver.hold(Packed::from_bytes(Kind::Ephemeris, 1, &bytes).unwrap());
-    on_teseo(receiver, 9600, &[]).inject(&mut slots, &Options::default()).unwrap();
-    assert!(matches!(slots[0].outcome(), Outcome::Different(difference) if difference.member() == "week"));
+    let mut session = on_teseo(receiver, 9600, &[]);
+    session.assist_with(&slots, &Options::default()).unwrap();
+    assert!(
+        matches!(session.last_injection().records[0].outcome, Outcome::Different(difference) if difference.member() == "week")
+    );
 }
 
 #[test]
 fn a_newer_ephemeris_from_the_sky_supersedes_and_is_no_fault() {
-    let (mut receiver, now) = (Teseo::new(Manners::St, START), START);
-    sky().records(Kind::Ephemeris, now).iter().for_each(|record| receiver.hold(Packed::from_record(record).unwrap()));
-    let older = sky().records(Kind::Ephemeris, now.plus_seconds(-7200));
-    let mut slots: Vec<_> =
-        older.iter().filter_map(|record| Packed::from_record(record).ok()).map(Into::into).collect();
-    let report = on_teseo(receiver, 115_200, &[]).inject(&mut slots, &Options::default()).unwrap();
-    assert_eq!((report.superseded, report.resent, report.is_complete()), (slots.len(), 0, true));
+    let mut receiver = Teseo::new(Manners::St, START);
+    gps_slots(32, START.plus_seconds(7200)).iter().for_each(|newer| receiver.hold(*newer.packed()));
+    let report = on_teseo(receiver, 115_200, &[]).assist_with(&gps_slots(32, START), &Options::default()).unwrap();
+    assert_eq!((report.superseded, report.resent, report.is_complete()), (32, 0, true));
 }
 
 #[test]
 fn an_older_ephemeris_that_stays_is_different() {
     let mut receiver = Teseo::new(Manners::St, START);
     receiver.hold(*gps_slots(1, START.plus_seconds(-7200))[0].packed());
-    let mut slots = gps_slots(1, START);
-    on_teseo(receiver, 9600, &[Fault::Forgetful(100)]).inject(&mut slots, &Options::default()).unwrap();
-    assert_eq!(outcomes(&slots), ["different"]);
+    let slots = gps_slots(1, START);
+    let mut session = on_teseo(receiver, 9600, &[Fault::Forgetful(100)]);
+    session.assist_with(&slots, &Options::default()).unwrap();
+    assert_eq!(outcomes(&session), ["different"]);
 }
 
 #[test]
 fn an_error_reply_marks_its_own_record_as_refused() {
     for (echo, verify) in [(true, true), (false, true), (true, false), (false, false)] {
         let mut session = on_teseo(Teseo::new(Manners::St, START).with_echo(echo), 9600, &[Fault::Refuse(g05())]);
-        let mut slots = gps_slots(9, START);
-        let report = session.inject(&mut slots, &options(|o| o.verify = verify)).unwrap();
+        let slots = gps_slots(9, START);
+        let report = session.assist_with(&slots, &options(|o| o.verify = verify)).unwrap();
         assert_eq!((report.refused, report.is_complete()), (1, false), "{echo} {verify} {report:?}");
-        assert_eq!(slots[4].outcome(), Outcome::Refused);
+        assert_eq!(session.last_injection().records[4].outcome, Outcome::Refused);
     }
 }
 
@@ -77,8 +80,8 @@ fn an_error_reply_marks_its_own_record_as_refused() {
 fn resends_repair_a_receiver_that_sometimes_fails() {
     for manners in MANNERS {
         let mut session = teseo(manners, 115_200, &[Fault::Forgetful(10), Fault::Corrupting(10)]);
-        let mut slots = all_slots();
-        let report = session.inject(&mut slots, &options(|o| o.max_resends = 8)).unwrap();
+        let slots = all_slots();
+        let report = session.assist_with(&slots, &options(|o| o.max_resends = 8)).unwrap();
         assert!(report.is_complete() && (10..80).contains(&report.resent), "{report:?}");
         let held =
             |slot: &gnss_transport::inject::Slot| session.link().receiver().records().any(|r| r == slot.packed());
@@ -118,14 +121,16 @@ impl Receiver for Straggler {
 #[test]
 fn an_echo_that_arrives_during_the_dump_is_not_a_read_back() {
     for (faults, outcome) in [(&[Fault::Forgetful(100)][..], "missing"), (&[], "verified")] {
-        let mut slots = gps_slots(3, START);
+        let slots = gps_slots(3, START);
         let straggler = Straggler(Teseo::new(Manners::Quectel, START), Vec::new());
-        on_teseo(straggler, 9600, faults).inject(&mut slots, &Options::default()).unwrap();
-        assert_eq!(outcomes(&slots), [outcome; 3]);
+        let mut session = on_teseo(straggler, 9600, faults);
+        session.assist_with(&slots, &Options::default()).unwrap();
+        assert_eq!(outcomes(&session), [outcome; 3]);
 
         let faults = [faults, &[Fault::LateEcho(2500)]].concat();
-        teseo(Manners::St, 9600, &faults).inject(&mut slots, &Options::default()).unwrap();
-        assert_eq!(outcomes(&slots), [outcome; 3]);
+        let mut session = teseo(Manners::St, 9600, &faults);
+        session.assist_with(&slots, &Options::default()).unwrap();
+        assert_eq!(outcomes(&session), [outcome; 3]);
     }
 }
 
@@ -133,7 +138,7 @@ fn an_echo_that_arrives_during_the_dump_is_not_a_read_back() {
 fn an_untidy_line_costs_no_record() {
     let faults = [Fault::Noise(100), Fault::Split, Fault::DoubleDollar, Fault::Flood, Fault::Unasked];
     for (manners, baud) in MANNERS.into_iter().flat_map(|manners| [(manners, 9600), (manners, 115_200)]) {
-        let report = teseo(manners, baud, &faults).inject(&mut all_slots(), &Options::default()).unwrap();
+        let report = teseo(manners, baud, &faults).assist_with(&all_slots(), &Options::default()).unwrap();
         assert!(report.is_complete() && report.resent == 0, "{manners:?} {baud} {report:?}");
     }
 }

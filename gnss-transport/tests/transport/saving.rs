@@ -25,13 +25,13 @@ fn holding(slots: &[Slot], manners: Manners) -> Teseo {
 }
 
 #[test]
-fn inject_save_and_inject_leave_two_receivers_with_the_same_bytes() {
+fn assist_save_and_assist_leave_two_receivers_with_the_same_bytes() {
     for (manners, echo) in MANNERS.into_iter().flat_map(|manners| [(manners, true), (manners, false)]) {
         let [mut first, mut second] = [0; 2].map(|_| on_teseo(Teseo::new(manners, START).with_echo(echo), 9600, &[]));
-        first.inject(&mut all_slots(), &Options::default()).unwrap();
+        first.assist_with(&all_slots(), &Options::default()).unwrap();
         let saved = first.save().unwrap();
         assert_eq!(saved.messages(), all_slots().len());
-        assert!(second.inject(&mut slots_of(saved.bytes()), &Options::default()).unwrap().is_complete());
+        assert!(second.assist_with(&slots_of(saved.bytes()), &Options::default()).unwrap().is_complete());
         assert!(first.link().receiver().records().eq(second.link().receiver().records()));
     }
 }
@@ -40,7 +40,7 @@ fn inject_save_and_inject_leave_two_receivers_with_the_same_bytes() {
 fn echoes_of_an_injection_are_not_saved_and_an_empty_dump_is_an_error() {
     for manners in MANNERS {
         let mut session = teseo(manners, 9600, &[Fault::Forgetful(100), Fault::Flood]);
-        session.inject(&mut some_slots(40, 0), &options(|o| o.verify = false)).unwrap();
+        session.assist_with(&some_slots(40, 0), &options(|o| o.verify = false)).unwrap();
         assert_eq!(session.save().unwrap_err().kind(), ErrorKind::NoData);
     }
 }

@@ -10,7 +10,7 @@ use gnss_transport::inject::Options;
 use gnss_transport::sky::{Cause, ExpectedSky, ShownSky, SystemSky, Verdict};
 use gnss_transport::{Receiver, Session};
 
-use crate::support::{SECOND_US, START, Virtual, all_slots, here, known, options, sky, teseo};
+use crate::support::{AssistWith, SECOND_US, START, Virtual, all_slots, here, known, options, sky, teseo};
 
 /// A place and time from a seed, and the records of its sky.
 pub(crate) struct Scene {
@@ -119,7 +119,7 @@ fn it_waits_two_seconds_at_most_and_only_with_a_position_and_a_read_back() {
         let mut session = teseo(Manners::St, 115_200, &[Fault::NoAngles, Fault::Indoors]);
         let mut options = options(change);
         options.position = options.position.xor(Some(here()));
-        session.inject(&mut all_slots(), &options).unwrap();
+        session.assist_with(&all_slots(), &options).unwrap();
         (session.link().now_us, session.last_injection().sky.len())
     };
     let (waiting, at_once) = (run(|_| {}), run(|options| options.sky_wait_ms = 0));

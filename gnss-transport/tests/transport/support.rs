@@ -4,15 +4,15 @@ use std::io;
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Duration;
 
-use gnss_codec::assistance::Assistance;
+use gnss_codec::assistance::{Assistance, Entry};
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, Kind, Position};
 use gnss_sim::{Fault, Manners, Sky, Teseo, Wire};
-use gnss_transport::inject::{Options, Slot};
+use gnss_transport::inject::{Options, Report, Slot};
 use gnss_transport::link::Link;
 use gnss_transport::{
-    AnyDialect, Event, Line, LineOptions, Notice, Procedure, Receiver, Session, SessionOptions, Step,
+    AnyDialect, Error, Event, Line, LineOptions, Notice, Procedure, Receiver, Session, SessionOptions, Step,
 };
 
 /// 2026-12-20T10:15:00.250Z.
@@ -38,7 +38,8 @@ pub(crate) fn all_slots() -> Vec<Slot> {
             .into_iter()
             .flat_map(|kind| sky().records(kind, START))
             .for_each(|r| set.add(r));
-        set.plan().packed().copied().map(Slot::new).collect()
+        let selection = set.select_at(START);
+        selection.chosen().iter().filter_map(|one| Packed::from_record(one.record()).ok()).map(Slot::new).collect()
     });
     SLOTS.clone()
 }
@@ -61,8 +62,29 @@ pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
-pub(crate) fn outcomes(slots: &[Slot]) -> Vec<&'static str> {
-    slots.iter().map(|slot| slot.outcome().name()).collect()
+/// A set of just these records, without a position.
+pub(crate) fn set_with(slots: &[Slot]) -> Assistance {
+    let mut set = Assistance::new(Criteria::new(START));
+    slots.iter().for_each(|slot| set.add(Entry::from_packed(*slot.packed()).unwrap()));
+    set
+}
+
+pub(crate) trait AssistWith {
+    /// `assist` with just these records, all of which must be chosen.
+    fn assist_with(&mut self, slots: &[Slot], options: &Options) -> Result<Report, Error>;
+}
+
+impl<L: Link> AssistWith for Session<L> {
+    fn assist_with(&mut self, slots: &[Slot], options: &Options) -> Result<Report, Error> {
+        let result = self.assist(Some(&set_with(slots)), options);
+        assert_eq!(self.last_report().total, slots.len());
+        result
+    }
+}
+
+/// What became of each record of the last injection: ephemerides first, each kind by satellite.
+pub(crate) fn outcomes<L: Link>(session: &Session<L>) -> Vec<&'static str> {
+    session.last_injection().records.iter().map(|record| record.outcome.name()).collect()
 }
 
 /// One sentence of the host, as it lay on the wire.
@@ -71,6 +93,12 @@ pub(crate) struct Sent {
     pub(crate) text: String,
     pub(crate) start_us: u64,
     pub(crate) end_us: u64,
+}
+
+impl Sent {
+    pub(crate) fn address(&self) -> &str {
+        self.text.trim_start_matches('$').split([',', '*']).next().unwrap()
+    }
 }
 
 pub(crate) struct Virtual<R> {
@@ -99,7 +127,13 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
 
     /// The first field of each sentence sent.
     pub(crate) fn addresses(&self) -> Vec<&str> {
-        self.sent.iter().map(|sent| sent.text.trim_start_matches('$').split([',', '*']).next().unwrap()).collect()
+        self.sent.iter().map(Sent::address).collect()
+    }
+
+    /// All that a Teseo was sent after the questions which systems it has switched on.
+    pub(crate) fn injected(&self) -> &[Sent] {
+        let is_question = |sent: &&Sent| ["PSTMGETPAR", "PSTMGETAGPSSTATUS"].contains(&sent.address());
+        &self.sent[self.sent.iter().take(3).take_while(is_question).count()..]
     }
 
     pub(crate) fn smallest_gap_us(&self) -> u64 {
