@@ -108,6 +108,15 @@ static void reports_each_message(void)
     CHECK(last_notice == 0);
 }
 
+static void proves_acceptance_when_every_message_is_acknowledged(void)
+{
+    agnss_proof proof;
+    CHECK(agnss_message_injector_proof(&injector, &proof) == AGNSS_OK && proof == AGNSS_PROOF_NONE);
+    used = 0, add_ephemeris(1), add_ephemeris(3);
+    CHECK_OK(run(1));
+    CHECK(agnss_message_injector_proof(&injector, &proof) == AGNSS_OK && proof == AGNSS_PROOF_ACCEPTED);
+}
+
 static void reports_only_sent_without_acknowledgements(void)
 {
     agnss_outcome outcome;
@@ -123,5 +132,6 @@ int main(void)
     takes_only_its_own_assistance();
     reports_each_message();
     reports_only_sent_without_acknowledgements();
+    proves_acceptance_when_every_message_is_acknowledged();
     return finish();
 }

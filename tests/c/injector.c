@@ -112,6 +112,7 @@ static void time_and_position_go_first_and_every_gap_is_kept(void)
     agnss_position munich = {48.1, 11.6, 520};
     agnss_inject_options options;
     agnss_inject_report report;
+    agnss_proof proof;
 
     set_up();
     CHECK_OK(agnss_inject_options_default(&options, sizeof options));
@@ -121,12 +122,15 @@ static void time_and_position_go_first_and_every_gap_is_kept(void)
     CHECK(report.time == AGNSS_OUTCOME_ACCEPTED && report.position == AGNSS_OUTCOME_ACCEPTED);
     CHECK(report.total == 3 && report.sent == 3 && report.verified == 3 && report.resent == 0);
     CHECK(rig.least_gap_us >= 20000 && rig.least_gap_us < 20100 && rig.periodic_heard >= 4);
+    CHECK(agnss_injector_proof(&injector, &proof) == AGNSS_OK && proof == AGNSS_PROOF_VERIFIED);
 
     set_up();
     options.send_position = options.verify = 0, options.time_scale = AGNSS_TIME_SCALE_GPS;
     CHECK_OK(run(&options, &report));
     CHECK_TEXT(rig.commands, "INITTIME EPHEM EPHEM EPHEM ");
     CHECK(report.position == AGNSS_OUTCOME_UNSENT && report.sent_gps_time && report.verified == 0);
+    CHECK(agnss_injector_proof(&injector, &proof) == AGNSS_OK && proof == AGNSS_PROOF_NONE);
+    CHECK_FAILS(agnss_injector_proof(&injector, NULL), AGNSS_ERROR_NULL, "proof");
 }
 
 static void a_record_that_is_not_stored_is_resent_and_named(void)

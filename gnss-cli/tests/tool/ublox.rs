@@ -17,6 +17,7 @@ fn inject_finds_a_u_blox_and_says_accepted_but_never_verified() {
         "{report}"
     );
     assert!(report["records"][0]["outcome"] == "accepted" && report["sky"]["gps"] == "agrees", "{report}");
+    assert_eq!(report["proof"], "sky-agrees");
 }
 
 #[test]

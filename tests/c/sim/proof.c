@@ -23,6 +23,7 @@ static void checks_the_sky(void)
     agnss_inject_options options = persistent_injection();
     agnss_sky_report sky = {.size = sizeof sky};
     agnss_sighting one = {.size = sizeof one};
+    agnss_proof proof;
 
     CHECK_OK(agnss_session_inject(session, assistance, &options, NULL));
     CHECK_OK(agnss_session_sky(session, AGNSS_SYSTEM_GPS, &sky));
@@ -32,11 +33,13 @@ static void checks_the_sky(void)
     CHECK_OK(agnss_session_sky(session, AGNSS_SYSTEM_GLONASS, &sky));
     CHECK(sky.verdict == AGNSS_SKY_DISAGREES && strcmp(sky.cause, "glonass-signs") == 0);
     CHECK_FAILS(agnss_session_sky(session, AGNSS_SYSTEM_GALILEO, &sky), AGNSS_ERROR_NO_DATA, "Galileo");
+    CHECK(agnss_session_proof(session, &proof) == AGNSS_OK && proof == AGNSS_PROOF_VERIFIED);
 
     options.glonass_signs = AGNSS_GLONASS_SIGNS_COMPLEMENT;
     CHECK_OK(agnss_session_inject(session, assistance, &options, NULL));
     CHECK_OK(agnss_session_sky(session, AGNSS_SYSTEM_GLONASS, &sky));
     CHECK(sky.verdict == AGNSS_SKY_AGREES);
+    CHECK(agnss_session_proof(session, &proof) == AGNSS_OK && proof == AGNSS_PROOF_SKY_AGREES);
     agnss_assistance_free(assistance);
     agnss_session_close(session);
 }
