@@ -3,10 +3,9 @@
 
 use std::time::Duration;
 
-use gnss_codec::teseo::MAX_SENTENCE_LEN;
+use gnss_codec::written;
 use gnss_proto::Record;
 use gnss_proto::select::{Criteria, is_timely};
-use gnss_proto::text::Text;
 
 use crate::link::Link;
 use crate::receivers::Receiver;
@@ -69,7 +68,7 @@ impl<L: Link> Session<L> {
         slots.iter_mut().for_each(|slot| slot.restart_as((Outcome::Unsent, 0)));
         self.injection = Injection { report: Report::unsent(slots.len(), options.verify), ..Injection::default() };
         let sentences: Vec<_> = match self.identify()?.receiver {
-            Receiver::Teseo => slots.iter().map(sentence).collect(),
+            Receiver::Teseo => slots.iter().map(|slot| written(|out| slot.packed().write(out))).collect(),
             Receiver::Mediatek => Vec::new(),
             _ => return Err(self.unsupported("be assisted with a Teseo's records")),
         };
@@ -79,11 +78,4 @@ impl<L: Link> Session<L> {
         slots.iter_mut().zip(outcomes).for_each(|(slot, outcome)| slot.restart_as(outcome));
         result
     }
-}
-
-fn sentence(slot: &Slot) -> Vec<u8> {
-    let mut buffer = [0; MAX_SENTENCE_LEN];
-    let mut sentence = Text::new(&mut buffer);
-    slot.packed().write(&mut sentence);
-    sentence.written().to_vec()
 }

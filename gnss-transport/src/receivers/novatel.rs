@@ -1,7 +1,7 @@
 //! Asking a NovAtel receiver for its almanac.
 
 use gnss_codec::decoder::{Body, Decoder};
-use gnss_codec::framer::{self, Protocol};
+use gnss_codec::framer::Protocol;
 use gnss_codec::novatel::{Message, REQUEST_ALMANAC};
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
@@ -10,8 +10,8 @@ use crate::shared::family::{Dialect, Family, Injection, Output};
 #[cfg(feature = "std")]
 use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
-use crate::shared::procedure::{Context, Logic, Next, Retry};
-use crate::{Event, Failure, Procedure, Stage};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
+use crate::{Event, Failure, Stage};
 
 pub(super) static FAMILY: Family = Family {
     name: "novatel",
@@ -59,30 +59,14 @@ pub struct NovatelAlmanac {
     saw_error: bool,
     damaged: u8,
     done: bool,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl NovatelAlmanac {
     /// `now` completes the dates of any other messages.
     pub fn new(now: GpsTime) -> Self {
         let (decoder, retry) = (Decoder::new(now, LeapSeconds::BUILT_IN), Retry::default());
-        Self { decoder, retry, log_due_us: None, saw_error: false, damaged: 0, done: false, failure: None }
-    }
-
-    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        match self.log_due_us {
-            _ if self.done => return Ok(Next::Done),
-            _ if self.damaged >= MAX_TRIES => return Err(Failure::BrokenDump),
-            Some(due_us) if cx.now_us < due_us => return Ok(Next::WaitUntil(due_us)),
-            Some(_) => return Err(Failure::TimedOut("the almanac log")),
-            None => {}
-        }
-        let next = self.retry.poll(cx, NAME, cx.timeouts.command_ms);
-        if next == Ok(Next::Send) {
-            REQUEST_ALMANAC.iter().for_each(|&byte| _ = out.byte(byte));
-            cx.progress(Stage::Saving, 0, 1);
-        }
-        next.map_err(|failure| if self.saw_error { Failure::Refused(NAME) } else { failure })
+        Self { decoder, retry, log_due_us: None, saw_error: false, damaged: 0, done: false, ending: Ending::default() }
     }
 }
 
@@ -108,23 +92,20 @@ impl Logic for NovatelAlmanac {
         });
     }
 
-    fn hear(&mut self, _: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
-        false
-    }
-
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.run(out, cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
-}
-
-impl Procedure for NovatelAlmanac {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        match self.log_due_us {
+            _ if self.done => return Ok(Next::Done),
+            _ if self.damaged >= MAX_TRIES => return Err(Failure::BrokenDump),
+            Some(due_us) if cx.now_us < due_us => return Ok(Next::WaitUntil(due_us)),
+            Some(_) => return Err(Failure::TimedOut("the almanac log")),
+            None => {}
+        }
+        let next = self.retry.ask(NAME, cx, || REQUEST_ALMANAC.iter().for_each(|&byte| _ = out.byte(byte)));
+        if next == Ok(Next::Send) {
+            cx.progress(Stage::Saving, 0, 1);
+        }
+        next.map_err(|failure| if self.saw_error { Failure::Refused(NAME) } else { failure })
     }
 }
+
+procedure!(NovatelAlmanac);

@@ -8,8 +8,8 @@ use gnss_proto::{GpsTime, LeapSeconds};
 use super::Receiver;
 use crate::shared::family::{Heard, IsCertain, Output};
 use crate::shared::mixed;
-use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::{Failure, Procedure};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::{Failure};
 
 /// How often the questions are repeated.
 const ROUND_MS: u32 = 400;
@@ -51,7 +51,7 @@ pub struct Probe {
     decoder: Decoder,
     version: Excerpt,
     heard: Excerpt,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Probe {
@@ -71,7 +71,7 @@ impl Probe {
             decoder: Decoder::new(GpsTime::from_micros(0), LeapSeconds::BUILT_IN),
             version: Excerpt::of(&[]),
             heard: Excerpt::of(&[]),
-            failure: None,
+            ending: Ending::default(),
         }
     }
 
@@ -88,30 +88,6 @@ impl Probe {
     /// The start of the first whole message or, without one, of the longest noise.
     pub fn heard(&self) -> &[u8] {
         self.heard.bytes()
-    }
-
-    fn run(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Next {
-        while self.answered.is_none() {
-            let Some(&receiver) = Receiver::ALL.get(self.turn) else {
-                match self.round.every(ROUND_MS, if self.framed { self.limit_ms } else { self.window_ms }, cx) {
-                    Some(Next::Send) => self.turn = 0,
-                    next => return next.unwrap_or(Next::Done),
-                }
-                continue;
-            };
-            self.turn += 1;
-            let Some(dialect) = receiver.family().dialect else { continue };
-            let is_due = match self.wanted.or(self.overheard) {
-                Some(only) => only == receiver,
-                None => self.round.tries >= dialect.first_round,
-            };
-            if !is_due {
-                continue;
-            }
-            (dialect.write_probe)(&self.round, out);
-            return Next::Send;
-        }
-        Next::Done
     }
 }
 
@@ -163,19 +139,29 @@ impl Logic for Probe {
         }
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| Ok(this.run(out, cx)))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        while self.answered.is_none() {
+            let Some(&receiver) = Receiver::ALL.get(self.turn) else {
+                match self.round.every(ROUND_MS, if self.framed { self.limit_ms } else { self.window_ms }, cx) {
+                    Some(Next::Send) => self.turn = 0,
+                    next => return Ok(next.unwrap_or(Next::Done)),
+                }
+                continue;
+            };
+            self.turn += 1;
+            let Some(dialect) = receiver.family().dialect else { continue };
+            let is_due = match self.wanted.or(self.overheard) {
+                Some(only) => only == receiver,
+                None => self.round.tries >= dialect.first_round,
+            };
+            if !is_due {
+                continue;
+            }
+            (dialect.write_probe)(&self.round, out);
+            return Ok(Next::Send);
+        }
+        Ok(Next::Done)
     }
 }
 
-impl Procedure for Probe {
-    type Output = Option<Receiver>;
-
-    fn result(&self) -> Result<Option<Receiver>, Failure> {
-        self.failure.map_or(Ok(self.answered.or(self.overheard)), Err)
-    }
-}
+procedure!(Probe, Option<Receiver>, |probe| Ok(probe.answered.or(probe.overheard)));

@@ -10,8 +10,8 @@ use crate::shared::family::{Family, Injection, Output};
 #[cfg(feature = "std")]
 use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
-use crate::shared::procedure::{Context, Logic, Next, after_ms};
-use crate::{Event, Failure, Procedure, Stage};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, after_ms};
+use crate::{Event, Failure, Stage};
 
 pub(super) static FAMILY: Family = Family {
     name: "unistar",
@@ -54,7 +54,7 @@ pub struct UnistarOrbits {
     started_us: Option<u64>,
     heard_us: u64,
     last_new_record_us: u64,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl UnistarOrbits {
@@ -69,20 +69,8 @@ impl UnistarOrbits {
             started_us: None,
             heard_us: 0,
             last_new_record_us: 0,
-            failure: None,
+            ending: Ending::default(),
         }
-    }
-
-    fn run(&mut self, cx: &Context<'_>) -> Result<Next, Failure> {
-        let started_us = *self.started_us.get_or_insert(cx.now_us);
-        // Having lost the receiver half-way must not pass for having heard all.
-        let mute_us = after_ms(self.heard_us.max(started_us), cx.timeouts.command_ms);
-        if cx.now_us >= mute_us {
-            return Err(Failure::Mute);
-        }
-        let complete = self.repeats && self.heard_us >= after_ms(self.last_new_record_us, cx.timeouts.command_ms);
-        let limit_us = after_ms(started_us, cx.timeouts.dump_ms);
-        Ok(if complete || cx.now_us >= limit_us { Next::Done } else { Next::WaitUntil(mute_us.min(limit_us)) })
     }
 }
 
@@ -111,19 +99,17 @@ impl Logic for UnistarOrbits {
         false
     }
 
-    fn advance(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.run(cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
-}
-
-impl Procedure for UnistarOrbits {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
+    fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let started_us = *self.started_us.get_or_insert(cx.now_us);
+        // Having lost the receiver half-way must not pass for having heard all.
+        let mute_us = after_ms(self.heard_us.max(started_us), cx.timeouts.command_ms);
+        if cx.now_us >= mute_us {
+            return Err(Failure::Mute);
+        }
+        let complete = self.repeats && self.heard_us >= after_ms(self.last_new_record_us, cx.timeouts.command_ms);
+        let limit_us = after_ms(started_us, cx.timeouts.dump_ms);
+        Ok(if complete || cx.now_us >= limit_us { Next::Done } else { Next::WaitUntil(mute_us.min(limit_us)) })
     }
 }
+
+procedure!(UnistarOrbits);

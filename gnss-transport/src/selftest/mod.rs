@@ -7,7 +7,6 @@
 //! A further family of receivers adds a `Suite`, and a line in `suite_for`.
 
 mod redact;
-mod send;
 mod teseo;
 
 use gnss_codec::assistance::{Assistance, Selection};

@@ -5,13 +5,13 @@ use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
-use gnss_codec::framer;
-use gnss_proto::text::{Escaped, Text};
+use gnss_proto::text::Escaped;
 
 use super::transcript::{Tapped, Transcript};
 use crate::link::Link;
 use crate::shared::cancel::{CANCEL_CHECK, Canceller};
-use crate::shared::procedure::{Context, Logic, Next};
+use crate::shared::plain::Plain;
+use crate::shared::procedure::Logic;
 use crate::{AnyDialect, Error, ErrorKind, Event, Failure, Line, Notice, Probe, Procedure, Receiver, Step};
 
 /// How soon a write is tried again when the link had no room.
@@ -47,7 +47,7 @@ impl<L: Link> Driver<L> {
     /// Runs a procedure to its end. Its events go to `collect` as well as to the observer.
     pub(super) fn run(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
         let result = self.run_once(procedure, collect);
-        match (self.named, procedure.failure()) {
+        match (self.named, procedure.ending().failure) {
             (Some(named), Some(Failure::NoAnswer(_))) => self.other_family(named).map_or(result, Err),
             _ => result,
         }
@@ -84,7 +84,7 @@ impl<L: Link> Driver<L> {
             panic::resume_unwind(payload);
         }
         match outcome {
-            Ok(()) => procedure.failure().map_or(Ok(()), |failure| Err(failure.into())),
+            Ok(()) => procedure.ending().failure.map_or(Ok(()), |failure| Err(failure.into())),
             Err(error) => Err(Error::from_io(&error)),
         }
         .map_err(|error| error.on(link))
@@ -102,7 +102,7 @@ impl<L: Link> Driver<L> {
         let mut buffer = [0; READ_SIZE];
         while !canceller.reset() {
             let bytes = read(link, &mut buffer, deadline_us).map_err(|error| Error::from_io(&error).at(link.name()))?;
-            line.feed(&mut Idle(None), bytes, link.now_us(), &mut |event| {
+            line.feed(&mut Plain::default(), bytes, link.now_us(), &mut |event| {
                 observer.iter_mut().for_each(|observer| observer(event))
             });
             if input(bytes).is_break() || link.now_us() >= deadline_us {
@@ -125,7 +125,7 @@ fn drive(
     // Input from before the call goes to the observer alone, or it could pass for an answer.
     for _ in 0..MAX_DRAIN_READS {
         let bytes = read(link, &mut buffer, 0)?;
-        line.feed(&mut Idle(None), bytes, link.now_us(), events);
+        line.feed(&mut Plain::default(), bytes, link.now_us(), events);
         if bytes.len() < DRAINED_BELOW {
             break;
         }
@@ -133,7 +133,7 @@ fn drive(
     let mut outcome = Ok(());
     loop {
         if cancelled() {
-            procedure.failure().get_or_insert(Failure::Cancelled);
+            procedure.ending().stop(Failure::Cancelled);
         }
         let until_us = match line.step(procedure, link.now_us(), events) {
             Step::Done => return outcome,
@@ -147,7 +147,7 @@ fn drive(
             Ok(bytes) => line.feed(procedure, bytes, link.now_us(), events),
             // One error may pass, so the procedure gets its chance to leave the receiver in order.
             Err(error) => {
-                procedure.failure().get_or_insert(Failure::Link);
+                procedure.ending().stop(Failure::Link);
                 line.abandon_message(link.now_us());
                 // A second error ends the call, and the first is reported as the cause.
                 outcome?;
@@ -180,22 +180,5 @@ fn log_event(event: Event<'_>, explained: Option<Notice>) {
         Event::Notice(notice) if explained == Some(notice) => log::debug!("{notice}"),
         Event::Notice(notice) => log::warn!("{notice}"),
         Event::Message(_) | Event::Record(_) | Event::Progress(_) => {}
-    }
-}
-
-/// Stands in while no procedure runs, so that the line passes every message on as an event.
-struct Idle(Option<Failure>);
-
-impl Logic for Idle {
-    fn hear(&mut self, _: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
-        false
-    }
-
-    fn advance(&mut self, _: &mut Text<'_>, _: &mut Context<'_>) -> Next {
-        Next::Done
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.0
     }
 }

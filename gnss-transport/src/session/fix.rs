@@ -11,7 +11,7 @@ use super::detect::OUTPUT_PERIOD_MS;
 use crate::link::Link;
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Context, Logic, Next, Procedure, after_ms, sentence};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, after_ms, sentence};
 
 /// A position that a receiver has measured from satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +36,7 @@ impl<L: Link> Session<L> {
         if self.identity.is_none() && !self.baud_is_known && self.may_search_baud() {
             let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms);
             match self.run(&mut listener) {
-                Err(_) if listener.failure == Some(SILENT) => self.find_baud()?,
+                Err(_) if listener.ending.failure == Some(SILENT) => self.find_baud()?,
                 result => return result,
             }
         }
@@ -47,6 +47,7 @@ impl<L: Link> Session<L> {
 const SILENT: Failure = Failure::TimedOut("an RMC, GGA, GNS or GLL sentence");
 
 /// Listens until it has the date and the altitude of a fix, or hears that there is none.
+#[derive(Default)]
 struct Listener {
     /// How long to wait for the first sentence.
     first_ms: u32,
@@ -57,21 +58,12 @@ struct Listener {
     coordinates: Option<Coordinates>,
     altitude_m: Option<f64>,
     time: Option<UtcTime>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Listener {
     fn new(first_ms: u32, limit_ms: u32) -> Self {
-        Self {
-            first_ms,
-            limit_ms,
-            started_us: None,
-            has_fix: None,
-            coordinates: None,
-            altitude_m: None,
-            time: None,
-            failure: None,
-        }
+        Self { first_ms, limit_ms, ..Self::default() }
     }
 
     fn note(&mut self, message: &Message) {
@@ -95,6 +87,12 @@ impl Listener {
         }
     }
 
+    fn fix(&self) -> Option<Fix> {
+        let place = self.coordinates.filter(|_| self.has_fix == Some(true))?;
+            let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
+            Some(Fix { position: self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?, time: self.time })
+    }
+
     fn is_complete(&self) -> bool {
         self.has_fix == Some(false) || (self.time.is_some() && self.altitude_m.is_some())
     }
@@ -110,29 +108,15 @@ impl Logic for Listener {
         false
     }
 
-    fn advance(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+    fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let limit_ms = if self.has_fix.is_none() { self.first_ms } else { self.limit_ms };
         let deadline_us = after_ms(*self.started_us.get_or_insert(cx.now_us), limit_ms);
-        self.unless_failed(|this| match this.has_fix {
-            _ if cx.now_us < deadline_us && !this.is_complete() => Ok(Next::WaitUntil(deadline_us)),
+        match self.has_fix {
+            _ if cx.now_us < deadline_us && !self.is_complete() => Ok(Next::WaitUntil(deadline_us)),
             Some(_) => Ok(Next::Done),
             None => Err(SILENT),
-        })
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+        }
     }
 }
 
-impl Procedure for Listener {
-    type Output = Option<Fix>;
-
-    fn result(&self) -> Result<Option<Fix>, Failure> {
-        let fix = self.coordinates.filter(|_| self.has_fix == Some(true)).and_then(|place| {
-            let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
-            Some(Fix { position: self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?, time: self.time })
-        });
-        self.failure.map_or(Ok(fix), Err)
-    }
-}
+procedure!(Listener, Option<Fix>, |listener| Ok(listener.fix()));

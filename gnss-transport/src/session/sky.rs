@@ -3,18 +3,16 @@
 use std::cell::RefCell;
 
 use gnss_codec::assistance::{Batch, Decision};
-use gnss_codec::framer;
 use gnss_codec::sentence::Sentence;
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 use gnss_proto::{Position, Record, Sat};
 
 use super::{Ready, Session};
 use crate::link::Link;
 use crate::shared::options::Options;
-use crate::shared::procedure::{Context, Logic, Next};
+use crate::shared::plain::Plain;
 use crate::sky::{ExpectedSky, ShownSky, Verdict};
-use crate::{Error, ErrorKind, Event, Failure, Stage};
+use crate::{Error, ErrorKind, Event, Stage};
 
 /// What the receiver's angles are held against.
 pub(crate) struct Reference {
@@ -63,7 +61,7 @@ impl<L: Link> Session<L> {
         let expected = ExpectedSky::new(orbits, sent, &position, self.time(), &self.options.leap);
         let expected = (self.family()?.hosted.adjust_sky)(expected, options);
         let all_agree = || expected.compare(&shown.borrow()).iter().all(|sky| sky.verdict == Verdict::Agrees);
-        let mut wait = Wait { is_over: &all_agree, limit_ms: options.sky_wait_ms, until_us: None, failure: None };
+        let mut wait = Plain { is_over: Some(&all_agree), limit_ms: options.sky_wait_ms, ..Plain::default() };
         match self.driver.run(&mut wait, &mut listen) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             // The injection itself is done.
@@ -75,29 +73,5 @@ impl<L: Link> Session<L> {
             log::warn!("in the receiver's sky, {sky}");
         }
         Ok(())
-    }
-}
-
-/// Sends nothing, until `is_over` or the limit.
-struct Wait<'a> {
-    is_over: &'a dyn Fn() -> bool,
-    limit_ms: u32,
-    until_us: Option<u64>,
-    failure: Option<Failure>,
-}
-
-impl Logic for Wait<'_> {
-    fn hear(&mut self, _: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
-        false
-    }
-
-    fn advance(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let until_us = *self.until_us.get_or_insert(cx.after_ms(self.limit_ms));
-        let is_over = self.failure.is_some() || cx.now_us >= until_us || (self.is_over)();
-        if is_over { Next::Done } else { Next::WaitUntil(until_us) }
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
     }
 }

@@ -58,7 +58,7 @@ impl Fence {
             return Ok(Next::Done);
         }
         let question = (usize::from(self.preferred) + usize::from(self.retry.tries)) % questions.writers.len();
-        let next = self.retry.poll(cx, questions.name, cx.timeouts.command_ms)?;
+        let next = self.retry.poll(cx, questions.name)?;
         if next == Next::Send {
             if questions.is_prompt_when_silent && self.retry.tries > 1 && self.retry.is_silent(cx) {
                 (self.pending, self.stale) = ([0; 2], [0; 2]);

@@ -5,7 +5,7 @@ use gnss_codec::nmea::{self, Coordinates, Message};
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
 
-use crate::shared::procedure::{Context, Logic, Next, Pacing, after_ms, sentence};
+use crate::shared::procedure::{Ending, Ends, advance, Context, Logic, Next, Pacing, after_ms, sentence};
 use crate::{Failure, Procedure, Restart, Stage, Start};
 
 /// Restarts the receiver, runs the assistance `A` if there is any, and gives the microseconds from
@@ -24,7 +24,7 @@ pub struct FirstFix<A> {
     lost_fix: bool,
     fix_us: Option<u64>,
     position: Option<Coordinates>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl<A: Procedure> FirstFix<A> {
@@ -41,7 +41,7 @@ impl<A: Procedure> FirstFix<A> {
             lost_fix: false,
             fix_us: None,
             position: None,
-            failure: None,
+            ending: Ending::default(),
         }
     }
 
@@ -60,16 +60,14 @@ impl<A: Procedure> FirstFix<A> {
     }
 
     /// `Done` once the assistance is over. It is told of a failure, since it may have to clean up.
-    fn assist(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let Some(assistance) = self.assistance.as_mut().filter(|_| self.assisting) else { return Next::Done };
-        if let Some(failure) = self.failure {
+    fn assist(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let Some(assistance) = self.assistance.as_mut().filter(|_| self.assisting) else { return Ok(Next::Done) };
+        if let Some(failure) = self.ending.failure {
             assistance.stop(failure);
         }
-        let next = assistance.advance(out, cx);
-        if next == Next::Done {
-            (self.assisting, self.failure) = (false, self.failure.or(assistance.result().err()));
-        }
-        next
+        let next = advance(assistance, out, cx);
+        self.assisting = next != Next::Done;
+        if self.assisting { Ok(next) } else { assistance.result().map(|_| next) }
     }
 
     fn wait(&mut self, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -115,27 +113,33 @@ impl<A: Procedure> Logic for FirstFix<A> {
         }
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if self.fix_us.is_none() && cx.now_us >= self.deadline_us() {
-            self.stop(Failure::TimedOut("a fix: check the antenna and its view of the sky"));
+            return Err(Failure::TimedOut("a fix: check the antenna and its view of the sky"));
         }
-        let mut next = self.unless_failed(|this| this.restart.run(out, cx));
+        let mut next = self.restart.run(out, cx)?;
         if next == Next::Done {
-            next = self.assist(out, cx);
+            next = self.assist(out, cx)?;
         }
         if next == Next::Done {
-            next = self.unless_failed(|this| this.wait(cx));
+            next = self.wait(cx)?;
         }
-        if self.fix_us.is_none() && self.failure.is_none() { next.by(self.deadline_us()) } else { next }
+        Ok(if self.fix_us.is_none() { next.by(self.deadline_us()) } else { next })
+    }
+
+    fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.assist(out, cx).unwrap_or(Next::Done)
     }
 
     fn pacing(&self) -> Pacing {
         let assistance = self.assistance.as_ref().filter(|_| self.restart.is_back() && self.assisting);
         assistance.map_or(Pacing::Gap, A::pacing)
     }
+}
 
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+impl<A> Ends for FirstFix<A> {
+    fn ending(&mut self) -> &mut Ending {
+        &mut self.ending
     }
 }
 
@@ -144,6 +148,6 @@ impl<A: Procedure> Procedure for FirstFix<A> {
 
     fn result(&self) -> Result<u64, Failure> {
         let elapsed_us = self.fix_us.zip(self.restart.sent_us).map(|(fix_us, sent_us)| fix_us.saturating_sub(sent_us));
-        self.failure.map_or(elapsed_us.ok_or(Failure::TimedOut("a fix")), Err)
+        self.ending.failure.map_or(elapsed_us.ok_or(Failure::TimedOut("a fix")), Err)
     }
 }

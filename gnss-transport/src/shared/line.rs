@@ -5,7 +5,7 @@ use gnss_codec::sentence::Sentences;
 use gnss_codec::teseo::MAX_SENTENCE_LEN;
 use gnss_proto::text::Text;
 
-use crate::shared::procedure::{Context, Logic, Next, Pacing, after_ms};
+use crate::shared::procedure::{Context, Logic, Next, Pacing, Phase, advance, after_ms};
 use crate::{Event, Failure, Procedure};
 
 /// The deadline of every wait.
@@ -139,7 +139,10 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         self.heard = self.heard.wrapping_add(u32::from(!bytes.is_empty()));
         let mut cx =
             Context { now_us, idle_us: self.idle_us, timeouts: &self.options.timeouts, heard: self.heard, events };
-        procedure.hear_bytes(bytes, &mut cx);
+        let listens = procedure.ending().phase != Phase::Done;
+        if listens {
+            procedure.hear_bytes(bytes, &mut cx);
+        }
         while !bytes.is_empty() {
             bytes = bytes.get(self.framer.push(bytes)..).unwrap_or_default();
             while let Some(input) = self.framer.poll() {
@@ -149,7 +152,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
                     framer::Event::Damaged(damage) => log::trace!("< ({damage})"),
                     framer::Event::Noise(_) => {}
                 }
-                if let (false, framer::Event::Frame(frame)) = (procedure.hear(&input, &mut cx), input) {
+                if let (false, framer::Event::Frame(frame)) = (listens && procedure.hear(&input, &mut cx), input) {
                     cx.emit(Event::Message(frame));
                 }
             }
@@ -189,7 +192,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         events: &mut dyn FnMut(Event<'_>),
     ) -> Step<'_> {
         if self.written < self.length && now_us >= self.due_us {
-            procedure.failure().get_or_insert(Failure::WriteStalled);
+            procedure.ending().stop(Failure::WriteStalled);
             self.abandon_message(now_us);
         }
         if self.written == self.length {
@@ -199,7 +202,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
             let mut cx =
                 Context { now_us, idle_us: self.idle_us, timeouts: &self.options.timeouts, heard: self.heard, events };
             let mut out = Text::new(&mut self.output);
-            match procedure.advance(&mut out, &mut cx) {
+            match advance(procedure, &mut out, &mut cx) {
                 Next::WaitUntil(deadline_us) => return Step::Wait { deadline_us },
                 Next::Done => {
                     // Such a procedure has waited for its answers, so the wire is free even if it is
@@ -210,7 +213,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
                     return Step::Done;
                 }
                 Next::Send if out.needed() > OUT => {
-                    procedure.failure().get_or_insert(Failure::TooLong);
+                    procedure.ending().stop(Failure::TooLong);
                     return Step::Wait { deadline_us: now_us };
                 }
                 Next::Send => {}

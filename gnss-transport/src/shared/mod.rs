@@ -18,6 +18,8 @@ pub(crate) mod missed;
 pub(crate) mod mixed;
 pub(crate) mod options;
 pub(crate) mod outcome;
+#[cfg(feature = "std")]
+pub(crate) mod plain;
 pub(crate) mod procedure;
 #[cfg(feature = "std")]
 pub(crate) mod record_report;

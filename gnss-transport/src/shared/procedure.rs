@@ -15,77 +15,153 @@ pub trait Procedure: Logic {
     fn result(&self) -> Result<Self::Output, Failure>;
 
     /// Ends it early, as with [`Failure::Cancelled`]. Go on polling until it is done: it may have
-    /// to leave the receiver in order. The first reason given stands.
+    /// to leave the receiver in order. The first reason given stands, and one that is done keeps its result.
     fn stop(&mut self, reason: Failure) {
-        self.failure().get_or_insert(reason);
+        self.ending().stop(reason);
     }
 }
 
 /// The side of a procedure that faces the line. It cannot be named outside this crate.
-pub trait Logic {
+pub trait Logic: Ends {
     /// Takes the next piece of input, and says whether it was meant for the procedure.
-    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool;
+    fn hear(&mut self, _input: &framer::Event<'_>, _cx: &mut Context<'_>) -> bool {
+        false
+    }
 
     /// Sees the input before it is framed, for dialects that are not sentences.
     fn hear_bytes(&mut self, _bytes: &[u8], _cx: &mut Context<'_>) {}
 
-    /// Called only while the line is free, so what it writes to `out` leaves at once.
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next;
+    /// The next step, until it is done or fails. It is called only while the line is free, so what it
+    /// writes to `out` leaves at once.
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure>;
 
-    /// When the message after the one just given by `advance` may follow.
+    /// The steps after that, on every way out, which leave the receiver in order.
+    fn close(&mut self, _out: &mut Text<'_>, _cx: &mut Context<'_>) -> Next {
+        Next::Done
+    }
+
+    /// When the message after the one just written may follow.
     fn pacing(&self) -> Pacing {
         Pacing::Gap
     }
+}
 
-    /// Why it is ending early, if it is.
-    fn failure(&mut self) -> &mut Option<Failure>;
-
-    /// The `advance` of a procedure that has nothing to put in order when it fails.
-    fn unless_failed(&mut self, run: impl FnOnce(&mut Self) -> Result<Next, Failure>) -> Next
-    where
-        Self: Sized,
-    {
-        if self.failure().is_some() {
-            return Next::Done;
+/// The next step of a procedure, whether it is running, closing or done.
+pub(crate) fn advance(procedure: &mut dyn Logic, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+    if procedure.ending().phase == Phase::Running {
+        match procedure.ending().failure.map_or_else(|| procedure.run(out, cx), Err) {
+            Ok(Next::Done) => {}
+            Ok(next) => return next,
+            Err(failure) => procedure.ending().stop(failure),
         }
-        run(self).unwrap_or_else(|failure| {
-            *self.failure() = Some(failure);
-            Next::Done
-        })
+        procedure.ending().phase = Phase::Closing;
+    }
+    let next = if procedure.ending().phase == Phase::Closing { procedure.close(out, cx) } else { Next::Done };
+    if next == Next::Done {
+        procedure.ending().phase = Phase::Done;
+    }
+    next
+}
+
+/// How near a procedure is to its end, and why it ends early if it does.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ending {
+    pub(crate) phase: Phase,
+    pub(crate) failure: Option<Failure>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    #[default]
+    Running,
+    Closing,
+    /// A host may go on feeding and polling, which must not change the result.
+    Done,
+}
+
+impl Ending {
+    pub(crate) fn stop(&mut self, reason: Failure) {
+        if self.phase != Phase::Done {
+            self.failure.get_or_insert(reason);
+        }
     }
 }
 
-impl<P: Logic + ?Sized> Logic for &mut P {
-    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        (**self).hear(input, cx)
-    }
-
-    fn hear_bytes(&mut self, bytes: &[u8], cx: &mut Context<'_>) {
-        (**self).hear_bytes(bytes, cx);
-    }
-
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        (**self).advance(out, cx)
-    }
-
-    fn pacing(&self) -> Pacing {
-        (**self).pacing()
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        (**self).failure()
-    }
+pub trait Ends {
+    fn ending(&mut self) -> &mut Ending;
 }
+
+/// Makes a [`Procedure`] of a type that has [`Logic`] and a field `ending`, given its result if it has not failed.
+macro_rules! procedure {
+    ($type:ty) => {
+        procedure!($type, (), |_| Ok(()));
+    };
+    ($type:ty, $output:ty, $result:expr) => {
+        impl $crate::shared::procedure::Ends for $type {
+            fn ending(&mut self) -> &mut Ending {
+                &mut self.ending
+            }
+        }
+
+        impl $crate::shared::procedure::Procedure for $type {
+            type Output = $output;
+
+            fn result(&self) -> Result<$output, Failure> {
+                let result: fn(&Self) -> Result<$output, Failure> = $result;
+                self.ending.failure.map_or_else(|| result(self), Err)
+            }
+        }
+    };
+}
+pub(crate) use procedure;
+
+/// Implements [`Logic`] for a type that only passes each call on to `$inner`.
+macro_rules! forward_logic {
+    ([$($generics:tt)*] $type:ty, $this:ident => $inner:expr) => {
+        const _: () = {
+            use gnss_proto::text::Text;
+            use $crate::shared::failure::Failure;
+            use $crate::shared::procedure::{Context, Ending, Ends, Logic, Next, Pacing};
+
+            impl<$($generics)*> Ends for $type {
+                fn ending(&mut $this) -> &mut Ending {
+                    $inner.ending()
+                }
+            }
+
+            impl<$($generics)*> Logic for $type {
+                fn hear(&mut $this, input: &gnss_codec::framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+                    $inner.hear(input, cx)
+                }
+
+                fn hear_bytes(&mut $this, bytes: &[u8], cx: &mut Context<'_>) {
+                    $inner.hear_bytes(bytes, cx);
+                }
+
+                fn run(&mut $this, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+                    $inner.run(out, cx)
+                }
+
+                fn close(&mut $this, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+                    $inner.close(out, cx)
+                }
+
+                fn pacing(&$this) -> Pacing {
+                    $inner.pacing()
+                }
+            }
+        };
+    };
+}
+pub(crate) use forward_logic;
+
+forward_logic!([P: Logic + ?Sized] &mut P, self => **self);
 
 impl<P: Procedure + ?Sized> Procedure for &mut P {
     type Output = P::Output;
 
     fn result(&self) -> Result<Self::Output, Failure> {
         (**self).result()
-    }
-
-    fn stop(&mut self, reason: Failure) {
-        (**self).stop(reason);
     }
 }
 
@@ -175,14 +251,20 @@ pub(crate) struct Retry {
 }
 
 impl Retry {
-    /// Says when to send it. Once `limit_ms` have passed, the error says what to check.
-    pub(crate) fn poll(&mut self, cx: &Context<'_>, command: &'static str, limit_ms: u32) -> Result<Next, Failure> {
+    /// Says when to send it. Once [`Timeouts::command_ms`] have passed, the error says what to check.
+    pub(crate) fn poll(&mut self, cx: &Context<'_>, command: &'static str) -> Result<Next, Failure> {
         let interval_ms = cx.timeouts.reply_ms.min(if self.is_silent(cx) { SILENT_RETRY_MS } else { u32::MAX });
-        self.every(interval_ms, limit_ms, cx).ok_or(if self.is_silent(cx) {
-            Failure::Mute
-        } else {
-            Failure::NoAnswer(command)
-        })
+        let failure = if self.is_silent(cx) { Failure::Mute } else { Failure::NoAnswer(command) };
+        self.every(interval_ms, cx.timeouts.command_ms, cx).ok_or(failure)
+    }
+
+    /// Has `write` write the command whenever it is due, for up to [`Timeouts::command_ms`].
+    pub(crate) fn ask(&mut self, command: &'static str, cx: &Context<'_>, write: impl FnOnce()) -> Result<Next, Failure> {
+        let next = self.poll(cx, command)?;
+        if next == Next::Send {
+            write();
+        }
+        Ok(next)
     }
 
     /// `None` once `limit_ms` have passed.

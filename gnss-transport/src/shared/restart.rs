@@ -4,8 +4,8 @@ use gnss_codec::framer;
 use gnss_proto::text::Text;
 
 use super::family::{Dialect, Heard};
-use super::procedure::{Context, Logic, Next, Retry, SILENT_RETRY_MS, after_ms};
-use crate::{Failure, Procedure, Stage};
+use super::procedure::{Ending, procedure, Context, Logic, Next, Retry, SILENT_RETRY_MS, after_ms};
+use crate::{Failure, Stage};
 
 /// The time that a receiver gets to go down, and to finish the banner with which it comes back.
 const SETTLE_MS: u32 = 100;
@@ -39,7 +39,7 @@ pub struct Restart {
     /// How long after the command the first probe waits.
     boot_ms: u32,
     not_before_us: u64,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Restart {
@@ -54,7 +54,7 @@ impl Restart {
             answers_due: 1,
             boot_ms: SETTLE_MS,
             not_before_us: 0,
-            failure: None,
+            ending: Ending::default(),
         }
     }
 
@@ -67,10 +67,24 @@ impl Restart {
     pub(crate) fn is_back(&self) -> bool {
         self.sent_us.is_some() && self.answers_due == 0
     }
+}
 
-    pub(crate) fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+impl Logic for Restart {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        match (self.dialect.recognise)(input) {
+            Some(Heard::Answer { .. }) => {}
+            heard => return heard == Some(Heard::Echo),
+        }
+        if self.probe.tries > 0 {
+            (self.answers_due, self.probe) = (self.answers_due.saturating_sub(1), Retry::default());
+        }
+        self.not_before_us = self.not_before_us.max(cx.after_ms(SETTLE_MS));
+        true
+    }
+
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let next = match (self.sent_us, self.answers_due) {
-            (None, 1..) => self.probe.poll(cx, self.dialect.probe_name, cx.timeouts.command_ms)?,
+            (None, 1..) => self.probe.poll(cx, self.dialect.probe_name)?,
             (None, 0) => {
                 (self.sent_us, self.answers_due) = (Some(cx.now_us), ANSWERS_WANTED);
                 self.not_before_us = cx.after_ms(self.boot_ms);
@@ -96,32 +110,4 @@ impl Restart {
     }
 }
 
-impl Logic for Restart {
-    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        match (self.dialect.recognise)(input) {
-            Some(Heard::Answer { .. }) => {}
-            heard => return heard == Some(Heard::Echo),
-        }
-        if self.probe.tries > 0 {
-            (self.answers_due, self.probe) = (self.answers_due.saturating_sub(1), Retry::default());
-        }
-        self.not_before_us = self.not_before_us.max(cx.after_ms(SETTLE_MS));
-        true
-    }
-
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.run(out, cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
-}
-
-impl Procedure for Restart {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
-    }
-}
+procedure!(Restart);

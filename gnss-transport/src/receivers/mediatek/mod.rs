@@ -30,12 +30,11 @@ pub use polls::Polls;
 pub(crate) use quirks::QUIRKS;
 pub use superseded::Assist;
 
-use crate::shared::failure::Failure;
 use crate::shared::family::{Dialect, Family, Heard, Injection, Output};
 #[cfg(feature = "std")]
 use crate::shared::hosted::{Choice, Hosted, Save};
 pub use crate::shared::missed::{Missed, MissedReason};
-use crate::shared::procedure::{Context, Next, Retry, sentence};
+use crate::shared::procedure::sentence;
 use crate::shared::restart::{Restart, Start};
 
 pub(super) static FAMILY: Family = Family {
@@ -90,21 +89,6 @@ impl Restart {
 /// Writes a command of ours. Only a leap second could fail it, and no time is stamped with one.
 fn write(command: &Command, out: &mut Text<'_>) {
     let _ = command.write(out);
-}
-
-/// Writes `command` whenever `retry` says so. Errors call it `name`.
-fn ask(
-    command: &Command,
-    name: &'static str,
-    retry: &mut Retry,
-    out: &mut Text<'_>,
-    cx: &Context<'_>,
-) -> Result<Next, Failure> {
-    let next = retry.poll(cx, name, cx.timeouts.command_ms)?;
-    if next == Next::Send {
-        write(command, out);
-    }
-    Ok(next)
 }
 
 fn message<'a>(input: &framer::Event<'a>) -> Option<Message<'a>> {

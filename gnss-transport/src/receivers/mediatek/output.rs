@@ -4,9 +4,9 @@ use gnss_codec::framer;
 use gnss_codec::mediatek::{Command, Message, Output, carries_raw_output};
 use gnss_proto::text::Text;
 
-use super::{ask, message};
-use crate::shared::procedure::{Context, Logic, Next, Retry};
-use crate::{Event, Failure, Notice, Procedure};
+use super::{message, write};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
+use crate::{Event, Failure, Notice};
 
 const NAME: &str = "PQRAW";
 
@@ -17,7 +17,7 @@ pub struct RawOutput {
     too_slow: Option<u32>,
     retry: Retry,
     answer: Option<Output>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl RawOutput {
@@ -39,31 +39,21 @@ impl Logic for RawOutput {
             (Some(Message::SetOutputOk), Some(output)) | (Some(Message::Output(output)), None) => {
                 self.answer = Some(output);
             }
-            (Some(Message::SetOutputError), Some(_)) => self.stop(Failure::Refused(NAME)),
+            (Some(Message::SetOutputError), Some(_)) => self.ending.stop(Failure::Refused(NAME)),
             _ => return false,
         }
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if let Some(baud) = self.too_slow.take() {
             cx.emit(Event::Notice(Notice::BaudTooLow(baud)));
         }
-        self.unless_failed(|this| match this.answer {
+        match self.answer {
             Some(_) => Ok(Next::Done),
-            None => ask(&this.wanted.map_or(Command::GetOutput, Command::SetOutput), NAME, &mut this.retry, out, cx),
-        })
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+            None => self.retry.ask(NAME, cx, || write(&self.wanted.map_or(Command::GetOutput, Command::SetOutput), out)),
+        }
     }
 }
 
-impl Procedure for RawOutput {
-    type Output = Output;
-
-    fn result(&self) -> Result<Output, Failure> {
-        self.failure.map_or(self.answer.ok_or(Failure::NoAnswer(NAME)), Err)
-    }
-}
+procedure!(RawOutput, Output, |this| this.answer.ok_or(Failure::NoAnswer(NAME)));

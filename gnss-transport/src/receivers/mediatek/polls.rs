@@ -4,10 +4,10 @@ use gnss_codec::framer;
 use gnss_codec::mediatek::{Command, Message, Orbit, Outcome, Poll};
 use gnss_proto::text::Text;
 
-use super::ask;
+use super::write;
 use crate::shared::missed::{Missed, MissedReason};
-use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::{Event, Failure, Procedure, Stage};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::{Event, Failure, Stage};
 
 const NAME: &str = "a poll for an orbit";
 /// The length of [`Poll::all`]: two records for each of 32 GPS, 24 GLONASS and 63 BeiDou satellites.
@@ -36,7 +36,7 @@ pub struct Polls {
     understood: bool,
     missed: [Option<MissedReason>; ALL_POLLS],
     last: Option<Orbit>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Polls {
@@ -70,7 +70,7 @@ impl Polls {
             understood: false,
             missed: [None; ALL_POLLS],
             last: None,
-            failure: None,
+            ending: Ending::default(),
         }
     }
 
@@ -90,27 +90,6 @@ impl Polls {
         self.current = Poll::all().take(self.total).nth(self.done);
         self.was_unusable = false;
         cx.progress(Stage::Saving, self.done, self.total);
-    }
-
-    fn step(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let Some(poll) = self.current else {
-            return match (self.understood, self.missed().next()) {
-                (true, _) => Ok(Next::Done),
-                (false, Some(_)) => Err(Failure::NoAnswer(NAME)),
-                (false, None) => Err(Failure::Refused(NAME)),
-            };
-        };
-        if cx.now_us < self.not_before_us {
-            return Ok(Next::WaitUntil(self.not_before_us));
-        }
-        ask(&Command::Poll(poll), NAME, &mut self.retry, out, cx).or_else(|failure| {
-            self.unanswered_in_a_row += 1;
-            if self.total == 1 || self.unanswered_in_a_row == MAX_UNANSWERED {
-                return Err(failure);
-            }
-            self.next_poll(Some(MissedReason::Unanswered), cx);
-            self.step(out, cx)
-        })
     }
 }
 
@@ -146,12 +125,25 @@ impl Logic for Polls {
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.step(out, cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let Some(poll) = self.current else {
+            return match (self.understood, self.missed().next()) {
+                (true, _) => Ok(Next::Done),
+                (false, Some(_)) => Err(Failure::NoAnswer(NAME)),
+                (false, None) => Err(Failure::Refused(NAME)),
+            };
+        };
+        if cx.now_us < self.not_before_us {
+            return Ok(Next::WaitUntil(self.not_before_us));
+        }
+        self.retry.ask(NAME, cx, || write(&Command::Poll(poll), out)).or_else(|failure| {
+            self.unanswered_in_a_row += 1;
+            if self.total == 1 || self.unanswered_in_a_row == MAX_UNANSWERED {
+                return Err(failure);
+            }
+            self.next_poll(Some(MissedReason::Unanswered), cx);
+            self.run(out, cx)
+        })
     }
 }
 
@@ -162,13 +154,7 @@ impl crate::shared::hosted::Reader for Polls {
     }
 }
 
-impl Procedure for Polls {
-    type Output = Option<Orbit>;
-
-    fn result(&self) -> Result<Option<Orbit>, Failure> {
-        self.failure.map_or(Ok(self.last), Err)
-    }
-}
+procedure!(Polls, Option<Orbit>, |polls| Ok(polls.last));
 
 #[cfg(test)]
 mod tests {

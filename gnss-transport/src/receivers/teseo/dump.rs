@@ -7,8 +7,8 @@ use gnss_proto::text::Text;
 
 use super::{DumpWatch, PROBES, hear_probe_answer, is_echo};
 use crate::shared::fence::Fence;
-use crate::shared::procedure::{Context, Logic, Next, sentence};
-use crate::{Event, Failure, Procedure, Stage};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, sentence};
+use crate::{Event, Failure, Stage};
 
 /// How often one kind is asked for.
 const MAX_TRIES: u8 = 3;
@@ -35,7 +35,7 @@ pub struct Dump {
     /// It is a look before an injection, and no save.
     is_check: bool,
     skips_almanacs: bool,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Dump {
@@ -48,33 +48,6 @@ impl Dump {
     #[cfg(feature = "std")]
     pub(super) fn before_injection(with_almanacs: bool) -> Self {
         Self { is_check: true, skips_almanacs: !with_almanacs, ..Self::default() }
-    }
-
-    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let next = match &self.watch {
-            Some(watch) => watch.poll(&mut self.fence, out, cx)?,
-            None => self.fence.poll(&PROBES, out, cx)?,
-        };
-        if next != Next::Done {
-            return Ok(next);
-        }
-        let kind = match self.watch {
-            None => Kind::Ephemeris,
-            Some(watch) if self.damaged || (self.echoes && !watch.echoed) => watch.kind,
-            // The command may have been lost.
-            Some(watch) if watch.is_unanswered() && self.tries == 1 => watch.kind,
-            Some(watch) if watch.kind == Kind::Ephemeris && !self.skips_almanacs => {
-                self.tries = 0;
-                Kind::Almanac
-            }
-            Some(_) => return Ok(Next::Done),
-        };
-        if self.tries == MAX_TRIES {
-            return Err(Failure::BrokenDump);
-        }
-        (self.damaged, self.tries) = (false, self.tries + 1);
-        self.watch = Some(DumpWatch::ask(kind, &mut self.fence, out, cx));
-        Ok(Next::Send)
     }
 
     /// Looks for the remains of a record: its name, or its digits.
@@ -133,19 +106,32 @@ impl Logic for Dump {
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.run(out, cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let next = match &self.watch {
+            Some(watch) => watch.poll(&mut self.fence, out, cx)?,
+            None => self.fence.poll(&PROBES, out, cx)?,
+        };
+        if next != Next::Done {
+            return Ok(next);
+        }
+        let kind = match self.watch {
+            None => Kind::Ephemeris,
+            Some(watch) if self.damaged || (self.echoes && !watch.echoed) => watch.kind,
+            // The command may have been lost.
+            Some(watch) if watch.is_unanswered() && self.tries == 1 => watch.kind,
+            Some(watch) if watch.kind == Kind::Ephemeris && !self.skips_almanacs => {
+                self.tries = 0;
+                Kind::Almanac
+            }
+            Some(_) => return Ok(Next::Done),
+        };
+        if self.tries == MAX_TRIES {
+            return Err(Failure::BrokenDump);
+        }
+        (self.damaged, self.tries) = (false, self.tries + 1);
+        self.watch = Some(DumpWatch::ask(kind, &mut self.fence, out, cx));
+        Ok(Next::Send)
     }
 }
 
-impl Procedure for Dump {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
-    }
-}
+procedure!(Dump);

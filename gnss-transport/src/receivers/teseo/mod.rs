@@ -115,11 +115,7 @@ pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
 
 /// Writes `command` whenever `retry` says so.
 fn ask(command: &Command, retry: &mut Retry, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
-    let next = retry.poll(cx, command.address(), cx.timeouts.command_ms)?;
-    if next == Next::Send {
-        write(command, out);
-    }
-    Ok(next)
+    retry.ask(command.address(), cx, || write(command, out))
 }
 
 fn is_version(address: &[u8]) -> bool {

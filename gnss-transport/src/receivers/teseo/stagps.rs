@@ -5,8 +5,8 @@ use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 
 use super::ask;
-use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::{Event, Failure, Notice, Procedure, Restart};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::{Event, Failure, Notice, Restart};
 
 /// A change to a Teseo's self-trained assistance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub struct StagpsChange {
     commands: &'static [Command],
     retry: Retry,
     reset: Option<Restart>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl StagpsChange {
@@ -45,7 +45,7 @@ impl StagpsChange {
             Stagps::Clear => &[Command::ClearStagps(1)],
         };
         let reset = matches!(change, Stagps::Enable | Stagps::Disable).then(Restart::teseo_reset);
-        Self { commands, retry: Retry::default(), reset, failure: None }
+        Self { commands, retry: Retry::default(), reset, ending: Ending::default() }
     }
 }
 
@@ -74,20 +74,20 @@ impl Logic for StagpsChange {
         match Reply::parse(&sentence).ok().flatten().and_then(|reply| verdict(command, reply)) {
             Some(true) => (self.commands, self.retry) = (rest, Retry::default()),
             Some(false) if matches!(command, Command::RunStagps(_)) => {
-                self.stop(Failure::Refused("PSTMSTAGPSONOFF: check that STAGPS is enabled"));
+                self.ending.stop(Failure::Refused("PSTMSTAGPSONOFF: check that STAGPS is enabled"));
             }
-            Some(false) => self.stop(Failure::Refused(command.address())),
+            Some(false) => self.ending.stop(Failure::Refused(command.address())),
             None => return false,
         }
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| match (this.commands.first(), &mut this.reset) {
-            (Some(command), reset) => match (ask(command, &mut this.retry, out, cx), reset) {
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        match (self.commands.first(), &mut self.reset) {
+            (Some(command), reset) => match (ask(command, &mut self.retry, out, cx), reset) {
                 // Quectel's note gives no reply to this command.
                 (Err(Failure::NoAnswer(_)), Some(reset)) if *command == Command::SaveParameters => {
-                    this.commands = &[];
+                    self.commands = &[];
                     cx.emit(Event::Notice(Notice::SaveUnconfirmed));
                     reset.run(out, cx)
                 }
@@ -95,18 +95,8 @@ impl Logic for StagpsChange {
             },
             (None, Some(reset)) => reset.run(out, cx),
             (None, None) => Ok(Next::Done),
-        })
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+        }
     }
 }
 
-impl Procedure for StagpsChange {
-    type Output = ();
-
-    fn result(&self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)
-    }
-}
+procedure!(StagpsChange);

@@ -5,8 +5,8 @@ use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 
 use super::ask;
-use crate::shared::procedure::{Context, Logic, Next, Retry, sentence};
-use crate::{Failure, Procedure, Stage};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::{Failure, Stage};
 
 const POLL_INTERVAL_MS: u32 = 1000;
 
@@ -18,13 +18,24 @@ pub struct StagpsStatus {
     retry: Retry,
     status: Option<u32>,
     ask_again_us: u64,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl StagpsStatus {
     /// With `wait_ms`, asks once a second until the status is 0, and fails after that long.
     pub fn new(wait_ms: Option<u32>) -> Self {
         Self { wait_ms, ..Self::default() }
+    }
+}
+
+impl Logic for StagpsStatus {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        let Some(sentence) = sentence(input) else { return false };
+        if let (Ok(Some(Reply::StagpsStatus(status))), 1..) = (Reply::parse(&sentence), self.retry.tries) {
+            (self.status, self.ask_again_us) = (Some(status), cx.after_ms(POLL_INTERVAL_MS));
+            return true;
+        }
+        sentence.address() == Command::GetStagpsStatus.address().as_bytes()
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -46,29 +57,4 @@ impl StagpsStatus {
     }
 }
 
-impl Logic for StagpsStatus {
-    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        let Some(sentence) = sentence(input) else { return false };
-        if let (Ok(Some(Reply::StagpsStatus(status))), 1..) = (Reply::parse(&sentence), self.retry.tries) {
-            (self.status, self.ask_again_us) = (Some(status), cx.after_ms(POLL_INTERVAL_MS));
-            return true;
-        }
-        sentence.address() == Command::GetStagpsStatus.address().as_bytes()
-    }
-
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| this.run(out, cx))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
-}
-
-impl Procedure for StagpsStatus {
-    type Output = u32;
-
-    fn result(&self) -> Result<u32, Failure> {
-        self.failure.map_or(self.status.ok_or(Failure::NoAnswer(Command::GetStagpsStatus.address())), Err)
-    }
-}
+procedure!(StagpsStatus, u32, |this| this.status.ok_or(Failure::NoAnswer(Command::GetStagpsStatus.address())));

@@ -6,8 +6,8 @@ use gnss_proto::text::Text;
 use gnss_proto::{System, Systems};
 
 use super::{is_echo, write};
-use crate::shared::procedure::{Context, Logic, Next, SILENT_RETRY_MS, after_ms, sentence};
-use crate::{Failure, Procedure};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, SILENT_RETRY_MS, after_ms, sentence};
+use crate::{Failure};
 
 /// The current values of configuration items 200 and 227, with the bits that enable a system (ST UM2229).
 const ITEMS: [(u16, &[(u32, System)]); 2] = [
@@ -35,7 +35,7 @@ pub struct EnabledSystems {
     probed: bool,
     /// The receiver refused a question, or skipped it.
     declined: bool,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl EnabledSystems {
@@ -44,34 +44,13 @@ impl EnabledSystems {
         Self::default()
     }
 
-    fn run(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Next {
-        if self.declined || self.values.iter().all(Option::is_some) {
-            return Next::Done;
-        }
-        if let Some(&(item, _)) = ITEMS.get(self.asked) {
-            if self.asked == 0 {
-                self.heard = cx.heard;
-            }
-            self.asked += 1;
-            write(&Command::GetParameter(item), out);
-            return Next::Send;
-        }
-        let asked_us = *self.asked_us.get_or_insert(cx.now_us);
-        let limit_ms = cx.timeouts.reply_ms.min(if cx.heard == self.heard { SILENT_RETRY_MS } else { u32::MAX });
-        let (probe_us, limit_us) = (after_ms(asked_us, PROBE_AFTER_MS), after_ms(asked_us, limit_ms));
-        if cx.now_us >= limit_us {
-            return Next::Done;
-        }
-        if self.probed || self.values.iter().any(Option::is_some) {
-            return Next::WaitUntil(limit_us);
-        }
-        if cx.now_us < probe_us {
-            return Next::WaitUntil(probe_us).by(limit_us);
-        }
-        self.probed = true;
-        // Both ST's manual and Quectel's have this probe.
-        write(&Command::GetStagpsStatus, out);
-        Next::Send
+    fn systems(&self) -> Option<Systems> {
+        let [Some(first), Some(second)] = self.values else { return None };
+        let bits = ITEMS.iter().zip([first, second]).flat_map(|(&(_, bits), value)| {
+            bits.iter().filter(move |&&(bit, _)| value & bit != 0).map(|&(_, system)| system)
+        });
+        // A receiver with no system at all is unlikely; its firmware uses other bits.
+        Some(bits.collect()).filter(|&systems| systems != Systems::NONE)
     }
 }
 
@@ -90,27 +69,35 @@ impl Logic for EnabledSystems {
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.unless_failed(|this| Ok(this.run(out, cx)))
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
-}
-
-impl Procedure for EnabledSystems {
-    type Output = Option<Systems>;
-
-    fn result(&self) -> Result<Option<Systems>, Failure> {
-        if let Some(failure) = self.failure {
-            return Err(failure);
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if self.declined || self.values.iter().all(Option::is_some) {
+            return Ok(Next::Done);
         }
-        let [Some(first), Some(second)] = self.values else { return Ok(None) };
-        let bits = ITEMS.iter().zip([first, second]).flat_map(|(&(_, bits), value)| {
-            bits.iter().filter(move |&&(bit, _)| value & bit != 0).map(|&(_, system)| system)
-        });
-        // A receiver with no system at all is unlikely; its firmware uses other bits.
-        Ok(Some(bits.collect()).filter(|&systems| systems != Systems::NONE))
+        if let Some(&(item, _)) = ITEMS.get(self.asked) {
+            if self.asked == 0 {
+                self.heard = cx.heard;
+            }
+            self.asked += 1;
+            write(&Command::GetParameter(item), out);
+            return Ok(Next::Send);
+        }
+        let asked_us = *self.asked_us.get_or_insert(cx.now_us);
+        let limit_ms = cx.timeouts.reply_ms.min(if cx.heard == self.heard { SILENT_RETRY_MS } else { u32::MAX });
+        let (probe_us, limit_us) = (after_ms(asked_us, PROBE_AFTER_MS), after_ms(asked_us, limit_ms));
+        if cx.now_us >= limit_us {
+            return Ok(Next::Done);
+        }
+        if self.probed || self.values.iter().any(Option::is_some) {
+            return Ok(Next::WaitUntil(limit_us));
+        }
+        if cx.now_us < probe_us {
+            return Ok(Next::WaitUntil(probe_us).by(limit_us));
+        }
+        self.probed = true;
+        // Both ST's manual and Quectel's have this probe.
+        write(&Command::GetStagpsStatus, out);
+        Ok(Next::Send)
     }
 }
+
+procedure!(EnabledSystems, Option<Systems>, |query| Ok(query.systems()));

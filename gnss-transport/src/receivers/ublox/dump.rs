@@ -8,7 +8,7 @@ use super::{packet, reply, setting};
 use crate::shared::acknowledged::setting::Setting;
 use crate::shared::event::{Event, Stage};
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Context, Logic, Next, Procedure};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next};
 
 const MAX_TRIES: u8 = 4;
 
@@ -39,7 +39,7 @@ pub struct Dump {
     /// The `headers_hash` of the last dump, if it showed no damage but had no closing count.
     uncounted: Option<u32>,
     entries: Option<u32>,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl Default for Dump {
@@ -52,7 +52,34 @@ impl Dump {
     /// One that has not begun.
     pub fn new() -> Self {
         let setting = Setting::new(Some(&setting::COMMANDS));
-        Self { setting, tries: 0, attempt: None, uncounted: None, entries: None, failure: None }
+        Self { setting, tries: 0, attempt: None, uncounted: None, entries: None, ending: Ending::default() }
+    }
+}
+
+impl Logic for Dump {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        let is_entry = packet(input).is_some_and(|packet| packet.id == Id::MGA_DBD && !packet.payload.is_empty());
+        let attempt = self.attempt.as_mut().filter(|attempt| attempt.stated.is_none() && self.entries.is_none());
+        match (attempt, input, reply(input)) {
+            (Some(attempt), framer::Event::Frame(frame), _) if is_entry => {
+                (attempt.entries, attempt.quiet_us) = (attempt.entries + 1, cx.after_ms(cx.timeouts.reply_ms));
+                let start = frame.bytes.get(4..10).unwrap_or_default();
+                attempt.headers_hash = start
+                    .iter()
+                    .fold(attempt.headers_hash, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+                cx.emit(Event::Record(*frame));
+                cx.progress(Stage::Saving, attempt.entries as usize, 0);
+            }
+            (Some(attempt), _, Some(Message::MgaAck(ack))) if ack.id == Id::MGA_DBD => {
+                attempt.stated = Some(u32::from_le_bytes(ack.start));
+            }
+            (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
+                (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.timeouts.reply_ms)));
+            }
+            (_, _, Some(message)) => return setting::hear(&mut self.setting, &message),
+            _ => return is_entry,
+        }
+        true
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -88,48 +115,10 @@ impl Dump {
         Command::PollDatabase.write(out);
         Ok(Next::Send)
     }
-}
 
-impl Logic for Dump {
-    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        let is_entry = packet(input).is_some_and(|packet| packet.id == Id::MGA_DBD && !packet.payload.is_empty());
-        let attempt = self.attempt.as_mut().filter(|attempt| attempt.stated.is_none() && self.entries.is_none());
-        match (attempt, input, reply(input)) {
-            (Some(attempt), framer::Event::Frame(frame), _) if is_entry => {
-                (attempt.entries, attempt.quiet_us) = (attempt.entries + 1, cx.after_ms(cx.timeouts.reply_ms));
-                let start = frame.bytes.get(4..10).unwrap_or_default();
-                attempt.headers_hash = start
-                    .iter()
-                    .fold(attempt.headers_hash, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
-                cx.emit(Event::Record(*frame));
-                cx.progress(Stage::Saving, attempt.entries as usize, 0);
-            }
-            (Some(attempt), _, Some(Message::MgaAck(ack))) if ack.id == Id::MGA_DBD => {
-                attempt.stated = Some(u32::from_le_bytes(ack.start));
-            }
-            (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
-                (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.timeouts.reply_ms)));
-            }
-            (_, _, Some(message)) => return setting::hear(&mut self.setting, &message),
-            _ => return is_entry,
-        }
-        true
-    }
-
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let next = if self.entries.is_none() { self.unless_failed(|this| this.run(out, cx)) } else { Next::Done };
-        if next == Next::Done { self.setting.close(out, cx) } else { next }
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+    fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.setting.close(out, cx)
     }
 }
 
-impl Procedure for Dump {
-    type Output = usize;
-
-    fn result(&self) -> Result<usize, Failure> {
-        self.failure.map_or(Ok(self.entries.unwrap_or(0) as usize), Err)
-    }
-}
+procedure!(Dump, usize, |dump| Ok(dump.entries.unwrap_or(0) as usize));

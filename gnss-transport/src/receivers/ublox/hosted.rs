@@ -11,7 +11,7 @@ use super::{Dump, reply};
 use crate::shared::event::Event;
 use crate::shared::failure::Failure;
 use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Save};
-use crate::shared::procedure::{Context, Logic, Next, Retry};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
 
 pub(super) const HOSTED: Hosted = Hosted {
     choices: &[Choice { name: "ublox", aliases: &["u-blox"], help: "u-blox M8, M9, M10 or F9" }],
@@ -29,8 +29,10 @@ impl Reader for Dump {}
 struct ListOrbits {
     retry: Retry,
     is_answered: bool,
-    failure: Option<Failure>,
+    ending: Ending,
 }
+
+procedure!(ListOrbits);
 
 impl Logic for ListOrbits {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
@@ -40,21 +42,15 @@ impl Logic for ListOrbits {
         true
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if self.is_answered {
-            return Next::Done;
+            return Ok(Next::Done);
         }
-        let next = self.unless_failed(|this| {
-            this.retry.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx).ok_or(Failure::NoAnswer("UBX-NAV-ORB"))
-        });
-        if next == Next::Send {
+        let next = self.retry.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx);
+        if next == Some(Next::Send) {
             Command::PollOrbits.write(out);
         }
-        next
-    }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+        next.ok_or(Failure::NoAnswer("UBX-NAV-ORB"))
     }
 }
 

@@ -3,16 +3,16 @@
 mod findings;
 mod trials;
 
-use gnss_codec::teseo::{Command, MAX_SENTENCE_LEN};
-use gnss_proto::text::Text;
+use gnss_codec::teseo::Command;
+use gnss_codec::written;
 
 use super::Suite;
-use super::send::SendAll;
 use crate::link::Link;
 use crate::receivers::teseo::hosted::packed_in;
 use crate::receivers::teseo::{DIALECT, write};
 use crate::session::{Saved, Session};
 use crate::shared::options::Options;
+use crate::shared::plain::Plain;
 use crate::{Error, ErrorKind, Restart, Start};
 
 pub(super) fn suite<L: Link>() -> Suite<L> {
@@ -22,13 +22,8 @@ pub(super) fn suite<L: Link>() -> Suite<L> {
 fn clear<L: Link>(session: &mut Session<L>) -> Result<(), Error> {
     const EVERYTHING: Command = Command::ColdStart(Some(15));
     // The mask of a cold start is in ST's manuals only, so the records are cleared by name too.
-    let clears = [Command::ClearEphemerides, Command::ClearAlmanacs].map(|command| {
-        let mut buffer = [0; MAX_SENTENCE_LEN];
-        let mut sentence = Text::new(&mut buffer);
-        write(&command, &mut sentence);
-        sentence.written().to_vec()
-    });
-    session.run(&mut SendAll::new(&clears.each_ref().map(Vec::as_slice)))?;
+    let clears = [Command::ClearEphemerides, Command::ClearAlmanacs].map(|command| written(|out| write(&command, out)));
+    session.run(&mut Plain { messages: &clears.each_ref().map(Vec::as_slice), ..Plain::default() })?;
     session.run(&mut Restart::new(&DIALECT, Start::Cold, |_, out| write(&EVERYTHING, out)))
 }
 
@@ -39,7 +34,7 @@ fn restore<L: Link>(session: &mut Session<L>, saved: &Saved, options: &Options) 
     let mut lost = report.total - report.verified - report.superseded;
     // An injection takes only the layouts that we know.
     if !unknown.is_empty() {
-        session.run(&mut SendAll::new(&unknown))?;
+        session.run(&mut Plain { messages: &unknown, ..Plain::default() })?;
         let held = super::held_by(session)?;
         lost += unknown.iter().filter(|&&line| !held.iter().flat_map(lines).any(|held| held == line)).count();
     }

@@ -41,7 +41,7 @@ impl Initial {
         let next = match replies {
             _ if !self.is_open || self.answer == Answer::Accepted => Next::Done,
             ReplyStyle::Dependable if is_refused && !self.was_not_ready => Next::Done,
-            ReplyStyle::Dependable => match self.retry.poll(cx, name, cx.timeouts.command_ms) {
+            ReplyStyle::Dependable => match self.retry.poll(cx, name) {
                 Err(_) if self.was_not_ready => {
                     self.answer = Answer::Refused;
                     Next::Done

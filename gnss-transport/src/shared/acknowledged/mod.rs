@@ -27,20 +27,11 @@ use super::event::{Event, Notice, Stage};
 use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options};
-use super::procedure::{Context, Logic, Next, Pacing, Procedure, Retry, after_ms};
+use super::procedure::{Ending, procedure, Context, Logic, Next, Pacing, Phase, Retry, after_ms};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
 
 /// The quiet between messages whose answers are dropped, which is reported to work on an L76K.
 const UNANSWERED_GAP_MS: u32 = 25;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
-    Running,
-    /// Only the setting is left to put back.
-    Closing,
-    /// A host may go on feeding and polling, which must not change the result.
-    Done,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Fencing {
@@ -73,8 +64,7 @@ pub struct Inject<'a, 'm> {
     are_answers_dropped: bool,
     check: ClockCheck,
     deadline: Deadline,
-    phase: Phase,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl<'a, 'm> Inject<'a, 'm> {
@@ -98,8 +88,7 @@ impl<'a, 'm> Inject<'a, 'm> {
             are_answers_dropped: false,
             check: ClockCheck::Unconfirmed,
             deadline: Deadline::default(),
-            phase: Phase::Running,
-            failure: None,
+            ending: Ending::default(),
         }
     }
 
@@ -141,28 +130,6 @@ impl<'a, 'm> Inject<'a, 'm> {
             held: self.held,
             ..counts
         }
-    }
-
-    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        if !self.deadline.has_begun() && self.unloadable > Some(0) {
-            cx.emit(Event::Notice(Notice::CannotLoadOrbits));
-        }
-        let deadline_us = self.deadline.check(self.options.timeout_ms, cx)?;
-        let setting = self.setting.open(out, cx)?;
-        if setting == Next::Send || !self.setting.is_open() {
-            return Ok(setting.by(deadline_us));
-        }
-        if self.setting.stays_off {
-            self.window.expect_no_answers();
-        }
-        let mut next = self.pass_fence(out, cx)?;
-        if next == Next::Done {
-            next = self.send(out, cx)?.by(self.early_fence_us(cx));
-            if next == Next::Send {
-                self.fencing = Fencing::Open;
-            }
-        }
-        Ok(next.by(setting.until_us()).by(deadline_us))
     }
 
     /// `Done` unless a late answer may still come that would be misread.
@@ -289,7 +256,7 @@ impl Inject<'_, '_> {
 
     /// A receiver may also print its list unasked, before it has had all the messages.
     pub(crate) fn awaits_list(&self) -> bool {
-        self.phase == Phase::Running && self.listing.is_some_and(|retry| retry.tries > 0)
+        self.ending.phase == Phase::Running && self.listing.is_some_and(|retry| retry.tries > 0)
     }
 
     /// Takes the count of messages that the list shows. It is asked for again after `resends`.
@@ -312,42 +279,38 @@ impl Inject<'_, '_> {
 
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        self.phase != Phase::Done && (self.quirks.hear)(self, input, cx)
+        (self.quirks.hear)(self, input, cx)
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        if self.phase == Phase::Running {
-            match self.unless_failed(|this| this.run(out, cx)) {
-                Next::Done => self.phase = Phase::Closing,
-                next => return next,
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if !self.deadline.has_begun() && self.unloadable > Some(0) {
+            cx.emit(Event::Notice(Notice::CannotLoadOrbits));
+        }
+        let deadline_us = self.deadline.check(self.options.timeout_ms, cx)?;
+        let setting = self.setting.open(out, cx)?;
+        if setting == Next::Send || !self.setting.is_open() {
+            return Ok(setting.by(deadline_us));
+        }
+        if self.setting.stays_off {
+            self.window.expect_no_answers();
+        }
+        let mut next = self.pass_fence(out, cx)?;
+        if next == Next::Done {
+            next = self.send(out, cx)?.by(self.early_fence_us(cx));
+            if next == Next::Send {
+                self.fencing = Fencing::Open;
             }
         }
-        let next = self.setting.close(out, cx);
-        if next == Next::Done {
-            self.phase = Phase::Done;
-        }
-        next
+        Ok(next.by(setting.until_us()).by(deadline_us))
+    }
+
+    fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.setting.close(out, cx)
     }
 
     fn pacing(&self) -> Pacing {
         if self.window.expects_answers && !self.quirks.needs_gap { Pacing::BackToBack } else { Pacing::Gap }
     }
-
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
-    }
 }
 
-impl Procedure for Inject<'_, '_> {
-    type Output = Report;
-
-    fn result(&self) -> Result<Report, Failure> {
-        self.failure.map_or_else(|| Ok(self.report()), Err)
-    }
-
-    fn stop(&mut self, reason: Failure) {
-        if self.phase != Phase::Done {
-            self.failure.get_or_insert(reason);
-        }
-    }
-}
+procedure!(Inject<'_, '_>, Report, |inject| Ok(inject.report()));

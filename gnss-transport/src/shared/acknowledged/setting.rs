@@ -106,7 +106,7 @@ impl Setting {
         if self.refusals >= MAX_REFUSALS {
             return Err(Failure::Refused(commands.name));
         }
-        let next = self.retry.poll(cx, commands.name, cx.timeouts.command_ms)?;
+        let next = self.retry.poll(cx, commands.name)?;
         if next == Next::Send {
             (commands.write)(request, out);
             if let Request::Switch(form, _) = request {

@@ -3,48 +3,22 @@
 /// Makes a public type whose only field is an [`Inject`](super::Inject) into the same procedure.
 macro_rules! wraps_injection {
     ($wrapper:ty) => {
-        const _: () = {
-            use $crate::shared::failure::Failure;
-            use $crate::shared::procedure::{Context, Logic, Next, Pacing, Procedure};
-            use $crate::shared::report::Report;
+        $crate::shared::procedure::forward_logic!([] $wrapper, self => self.0);
 
-            impl $wrapper {
-                /// What has happened so far; also after a failure.
-                pub fn report(&self) -> Report {
-                    self.0.report()
-                }
+        impl $wrapper {
+            /// What has happened so far; also after a failure.
+            pub fn report(&self) -> $crate::shared::report::Report {
+                self.0.report()
             }
+        }
 
-            impl Logic for $wrapper {
-                fn hear(&mut self, input: &gnss_codec::framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-                    self.0.hear(input, cx)
-                }
+        impl $crate::shared::procedure::Procedure for $wrapper {
+            type Output = $crate::shared::report::Report;
 
-                fn advance(&mut self, out: &mut gnss_proto::text::Text<'_>, cx: &mut Context<'_>) -> Next {
-                    self.0.advance(out, cx)
-                }
-
-                fn pacing(&self) -> Pacing {
-                    self.0.pacing()
-                }
-
-                fn failure(&mut self) -> &mut Option<Failure> {
-                    self.0.failure()
-                }
+            fn result(&self) -> Result<Self::Output, $crate::shared::failure::Failure> {
+                self.0.result()
             }
-
-            impl Procedure for $wrapper {
-                type Output = Report;
-
-                fn result(&self) -> Result<Report, Failure> {
-                    self.0.result()
-                }
-
-                fn stop(&mut self, reason: Failure) {
-                    self.0.stop(reason);
-                }
-            }
-        };
+        }
     };
 }
 pub(crate) use wraps_injection;

@@ -20,9 +20,9 @@ use crate::receivers::teseo::{hear_probe_answer, is_echo};
 use crate::shared::deadline::Deadline;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
-use crate::shared::procedure::{Context, Logic, Next, sentence};
+use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, sentence};
 use crate::shared::report::Report;
-use crate::{Failure, Procedure};
+use crate::Failure;
 
 /// Compares a record that was sent with the one that the receiver holds, at a reading of the steady
 /// clock. It gives `None` if they are the same, and otherwise the outcome. The procedure itself
@@ -38,9 +38,7 @@ pub struct Inject<'a> {
     verify: bool,
     timeout_ms: u32,
     deadline: Deadline,
-    /// It has ended. A host may go on feeding and polling, which must not change the result.
-    done: bool,
-    failure: Option<Failure>,
+    ending: Ending,
 }
 
 impl<'a> Inject<'a> {
@@ -61,8 +59,7 @@ impl<'a> Inject<'a> {
             verify: options.verify,
             timeout_ms: options.timeout_ms,
             deadline: Deadline::default(),
-            done: false,
-            failure: None,
+            ending: Ending::default(),
         })
     }
 
@@ -101,7 +98,7 @@ impl<'a> Inject<'a> {
         true
     }
 
-    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+    fn step(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let time = self.time.advance(out, cx)?;
         if time == Next::Send && self.time.is_starting_over() {
             // The receiver missed the time, so it may have missed all that followed.
@@ -130,7 +127,7 @@ impl<'a> Inject<'a> {
 
 impl Logic for Inject<'_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        let Some(sentence) = sentence(input).filter(|_| !self.done) else { return false };
+        let Some(sentence) = sentence(input) else { return false };
         let address = sentence.address();
         if address.first() != Some(&b'P') {
             self.engine.hear_output();
@@ -158,36 +155,14 @@ impl Logic for Inject<'_> {
         echo
     }
 
-    fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        if self.done {
-            return Next::Done;
-        }
-        let mut next = self.unless_failed(|this| {
-            let deadline_us = this.deadline.check(this.timeout_ms, cx)?;
-            Ok(this.run(out, cx)?.by(deadline_us))
-        });
-        if self.failure.is_some() {
-            next = self.engine.resume(out, cx);
-        }
-        self.done = next == Next::Done;
-        next
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let deadline_us = self.deadline.check(self.timeout_ms, cx)?;
+        Ok(self.step(out, cx)?.by(deadline_us))
     }
 
-    fn failure(&mut self) -> &mut Option<Failure> {
-        &mut self.failure
+    fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.engine.resume(out, cx)
     }
 }
 
-impl Procedure for Inject<'_> {
-    type Output = Report;
-
-    fn result(&self) -> Result<Report, Failure> {
-        self.failure.map_or_else(|| Ok(self.report()), Err)
-    }
-
-    fn stop(&mut self, reason: Failure) {
-        if !self.done {
-            self.failure.get_or_insert(reason);
-        }
-    }
-}
+procedure!(Inject<'_>, Report, |inject| Ok(inject.report()));

@@ -65,7 +65,7 @@ impl TimeSetter {
             (true, Some(_)) => "PSTMINITGPS",
             (true, None) => "PSTMINITTIME",
         };
-        match retry.poll(cx, name, cx.timeouts.command_ms) {
+        match retry.poll(cx, name) {
             // Without the time, something else must show that the receiver listens.
             Ok(Next::Send) if !self.send_time => write_probe(retry, out),
             Ok(Next::Send) => self.write(out, cx),
