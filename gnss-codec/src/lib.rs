@@ -22,5 +22,5 @@ pub mod source;
 
 #[cfg(feature = "std")]
 pub use formats::{rinex, rinex_obs, yuma};
-pub use receivers::{airoha, casic, mediatek, nmea, novatel, rtcm, teseo, ublox, unistar};
+pub use receivers::*;
 pub use shared::{epo, framer, sentence};

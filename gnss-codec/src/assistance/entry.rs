@@ -3,15 +3,15 @@
 use gnss_proto::Record;
 use gnss_proto::select::Origin;
 
+use crate::decoder::Original;
 use crate::receivers::teseo::{self, Packed};
+use crate::shared::framer::Protocol;
 
-/// A record, with its bytes if it came from a Teseo.
+/// A record, with what is needed to send it back unchanged if it came from a receiver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     record: Record,
-    packed: Option<Packed>,
-    /// The field of CASIC's message that the record has no place for; 0 from any other source.
-    casic_received: u16,
+    original: Option<Original>,
     /// Its source gave no day, so it was dated by the reference time.
     day_is_guessed: bool,
 }
@@ -19,12 +19,11 @@ pub struct Entry {
 impl Entry {
     /// Keeps a Teseo's own bytes, so that they go back unchanged.
     pub fn from_packed(packed: Packed) -> Result<Self, teseo::Error> {
-        Ok(Self { packed: Some(packed), ..packed.to_record()?.into() })
+        Ok(Self::with_original(packed.to_record()?, Original::Packed(packed)))
     }
 
-    /// Keeps a CASIC message's time of reception, so that the message goes back unchanged.
-    pub(crate) fn from_casic(record: Record, received: u16) -> Self {
-        Self { casic_received: received, ..record.into() }
+    pub(crate) fn with_original(record: Record, original: Original) -> Self {
+        Self { original: Some(original), ..record.into() }
     }
 
     pub(crate) fn with_guessed_day(record: Record) -> Self {
@@ -36,8 +35,12 @@ impl Entry {
         self.origin() == Origin::Broadcast && !self.day_is_guessed
     }
 
-    pub(super) fn casic_received(&self) -> u16 {
-        self.casic_received
+    /// The bits that the record has no place for, if it came in a frame of this protocol; or else 0.
+    pub(super) fn remainder(&self, protocol: Protocol) -> u32 {
+        match self.original {
+            Some(Original::Remainder(own, bits)) if own == protocol => bits,
+            _ => 0,
+        }
     }
 
     /// The record.
@@ -47,16 +50,16 @@ impl Entry {
 
     /// The bytes that it came as, if it came from a Teseo.
     pub fn packed(&self) -> Option<&Packed> {
-        self.packed.as_ref()
+        if let Some(Original::Packed(packed)) = &self.original { Some(packed) } else { None }
     }
 
     /// Whether the record was computed, by a receiver or by us, and not heard from the satellite.
     pub fn is_predicted(&self) -> bool {
-        self.packed.as_ref().map_or_else(|| self.record.is_predicted(), Packed::is_predicted)
+        self.packed().map_or_else(|| self.record.is_predicted(), Packed::is_predicted)
     }
 
     pub(super) fn origin(&self) -> Origin {
-        match &self.packed {
+        match self.packed() {
             _ if self.is_predicted() => Origin::Predicted,
             Some(packed) if packed.is_misfiled() => Origin::Misfiled,
             _ => Origin::Broadcast,
@@ -66,7 +69,7 @@ impl Entry {
 
 impl From<Record> for Entry {
     fn from(record: Record) -> Self {
-        Self { record, packed: None, casic_received: 0, day_is_guessed: false }
+        Self { record, original: None, day_is_guessed: false }
     }
 }
 

@@ -1,36 +1,32 @@
-//! Reads the dialects that have frames of their own.
+//! Reads RTCM 3, NovAtel's logs and UniStar's messages.
 
-use super::dialects::{Joiners, Known};
-use super::{Body, Cause, Message};
-use crate::receivers::{casic, novatel, rtcm, ublox};
-use crate::shared::framer::Fault;
+use super::table::{Framed, Unistar};
+use super::{Body, Cause, Message, scanner};
+use crate::receivers::{novatel, rtcm, unistar};
+use crate::shared::framer::Protocol;
 
-pub(super) fn read_rtcm<'a>(message: &mut Message<'a>, known: &mut Known, _: &mut Joiners<'a>) -> Result<(), Cause> {
-    let (read, record) = rtcm::read(message.frame.bytes, &mut known.calendar)?;
-    (message.body, message.record) = (Body::Rtcm(read), record);
-    Ok(())
-}
+pub(super) const RTCM: Framed = Framed {
+    protocol: Protocol::Rtcm,
+    first_bytes: rtcm::FRAMES.first_bytes,
+    scan: |window| rtcm::scan(window.bytes, window.is_last()),
+    read: |message, known, _| {
+        let (read, record) = rtcm::read(message.frame.bytes, &mut known.calendar)?;
+        (message.body, message.record) = (Body::Rtcm(read), record);
+        Ok(())
+    },
+};
 
-pub(super) fn read_ublox<'a>(message: &mut Message<'a>, known: &mut Known, _: &mut Joiners<'a>) -> Result<(), Cause> {
-    let packet = ublox::Packet::from_frame(&message.frame).ok_or(Fault::CutShort)?;
-    let (read, record) = known.ublox.read(packet, known.calendar.reference, &known.calendar.leap)?;
-    (message.body, message.record) = (Body::Ublox(read), record);
-    Ok(())
-}
-
-pub(super) fn read_casic<'a>(message: &mut Message<'a>, known: &mut Known, _: &mut Joiners<'a>) -> Result<(), Cause> {
-    let packet = casic::Packet::from_frame(&message.frame).ok_or(Fault::CutShort)?;
-    let (read, record) = known.casic.read(packet, known.calendar.reference)?;
-    (message.body, message.record) = (Body::Casic(read), record);
-    Ok(())
-}
-
-pub(super) fn read_novatel<'a>(message: &mut Message<'a>, known: &mut Known, _: &mut Joiners<'a>) -> Result<(), Cause> {
-    let (read, entries) = novatel::read(message.frame.bytes)?;
-    known.almanac = entries.map(|entries| (entries, message.frame.bytes.len()));
-    message.body = Body::Novatel(read);
-    Ok(())
-}
+pub(super) const NOVATEL: Framed = Framed {
+    protocol: Protocol::Novatel,
+    first_bytes: novatel::FRAMES.first_bytes,
+    scan: |window| novatel::scan(window.bytes, window.seen, window.ended, window.capacity),
+    read: |message, known, _| {
+        let (read, entries) = novatel::read(message.frame.bytes)?;
+        known.almanac = entries.map(|entries| (entries, message.frame.bytes.len()));
+        message.body = Body::Novatel(read);
+        Ok(())
+    },
+};
 
 /// Fills in the next satellite of the almanac in `log`, if there is one.
 pub(super) fn next_novatel_entry(
@@ -43,14 +39,16 @@ pub(super) fn next_novatel_entry(
     }))
 }
 
-pub(super) fn read_unistar<'a>(
-    message: &mut Message<'a>,
-    known: &mut Known,
-    joiners: &mut Joiners<'a>,
-) -> Result<(), Cause> {
-    let joiner = joiners.unistar.take().expect("the dialect is added together with its joiner");
-    let joined = joiner.read(message.frame.bytes, &mut known.sync, &mut known.calendar)?;
-    known.loss = joined.loss.map(Cause::from);
-    (message.body, message.record, message.epoch) = (Body::Unistar(joined.message), joined.record, joined.epoch);
-    Ok(())
-}
+pub(super) const UNISTAR: Unistar = Unistar {
+    scan: scanner::scan_unistar,
+    may_begin: unistar::may_begin,
+    begins_listed: unistar::begins_listed,
+    read: |message, known, joiners| {
+        let joiner = joiners.unistar.take().expect("the dialect is added together with its joiner");
+        let joined = joiner.read(message.frame.bytes, &mut known.sync, &mut known.calendar)?;
+        known.loss = joined.loss.map(Cause::from);
+        (message.body, message.record, message.epoch) = (Body::Unistar(joined.message), joined.record, joined.epoch);
+        Ok(())
+    },
+    flush: unistar::Joiner::flush,
+};

@@ -1,12 +1,12 @@
 //! What a decoder gives.
 
-use gnss_proto::text::{Describe, Text};
-use gnss_proto::{Epoch, Invalid, InvalidValue, Record};
+use gnss_proto::parameters::{GpsIonosphere, GpsUtc};
+use gnss_proto::{Epoch, GpsTime, Record, UtcTime};
 
-use crate::receivers::{casic, mediatek, nmea, novatel, rtcm, teseo, ublox, unistar};
-use crate::shared::content::{ContentError, from_variants};
+use super::{Body, Cause};
+use crate::receivers::teseo::Packed;
+use crate::shared::content::ContentError;
 use crate::shared::framer::{Damage, Fault, Frame, Place, Protocol};
-use crate::shared::sentence::{FieldError, Sentence};
 
 /// A message, and what it completed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,28 +35,28 @@ impl<'a> Message<'a> {
     }
 }
 
-/// A message in its own dialect.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Body<'a> {
-    /// A standard sentence.
-    Nmea(nmea::Message),
-    /// A `$PSTM` sentence. A record keeps its bytes here.
-    Teseo(teseo::Message<'a>),
-    /// A `$PMTK` or `$PQRAW` sentence.
-    Mediatek(mediatek::Message<'a>),
-    /// Any other sentence.
-    Sentence(Sentence<'a>),
-    /// An RTCM 3 message of any number.
-    Rtcm(rtcm::Message<'a>),
-    /// A NovAtel log of any kind, one satellite of an almanac, or a response.
-    Novatel(novatel::Message<'a>),
-    /// A UniStar message of any id.
-    Unistar(unistar::Message<'a>),
-    /// A UBX message of any id.
-    Ublox(ublox::Message<'a>),
-    /// A CASIC binary message of any id.
-    Casic(casic::Message<'a>),
+/// What a message gives a source, besides its record.
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
+pub(crate) enum Extra {
+    Original(Original),
+    /// With the time of its broadcast, if that is known.
+    Ionosphere(GpsIonosphere, Option<GpsTime>),
+    /// When a download was made, which dates the next variant.
+    DownloadTime(UtcTime),
+    IonosphereOfDownload(GpsIonosphere),
+    Utc(GpsUtc),
+    DatabaseEntry,
+    /// A message that is not used: its name, and words to follow the name.
+    Skipped(&'static str, &'static str),
+}
+
+/// What is kept of the bytes that a record came as, so that it goes back to that kind of receiver unchanged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Original {
+    /// All the bytes of a sentence's record.
+    Packed(Packed),
+    /// The bits of a frame that the record has no place for. The record gives the others.
+    Remainder(Protocol, u32),
 }
 
 /// A message that could not be used. Decoding goes on. Its text gives the protocol and the cause,
@@ -72,38 +72,16 @@ pub struct Problem {
     pub cause: Cause,
 }
 
-/// What is wrong with a message.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Cause {
-    /// It did not arrive whole.
+/// The kinds of [`Cause`] that all dialects share.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum CauseKind {
     Damaged(Fault),
-    /// A field of text cannot be read.
-    Field(FieldError),
-    /// An integer or a length is out of range.
-    Invalid(Invalid),
-    /// A quantity does not fit its broadcast field.
-    Value(InvalidValue),
-    /// A fault of a Teseo sentence.
-    Teseo(teseo::Error),
-    /// A fault of a MediaTek sentence.
-    Mediatek(mediatek::Error),
-    /// A fault of a UBX message.
-    Ublox(ublox::Error),
-    /// A fault of a CASIC message.
-    Casic(casic::Error),
+    Malformed,
+    Range,
+    /// It needs another message, which has not come.
+    Incomplete,
 }
-
-from_variants!(
-    Cause: Damaged(Fault),
-    Field(FieldError),
-    Invalid(Invalid),
-    Value(InvalidValue),
-    Teseo(teseo::Error),
-    Mediatek(mediatek::Error),
-    Ublox(ublox::Error),
-    Casic(casic::Error)
-);
 
 impl From<ContentError> for Cause {
     fn from(error: ContentError) -> Self {
@@ -126,25 +104,6 @@ impl Problem {
 impl From<Damage> for Problem {
     fn from(Damage { protocol, fault, place }: Damage) -> Self {
         Self { protocol, place, cause: fault.into() }
-    }
-}
-
-impl Describe for Problem {
-    fn describe(&self, out: &mut Text<'_>) {
-        let Self { protocol, place, cause } = *self;
-        if !matches!(cause, Cause::Damaged(_)) && protocol != Protocol::Sentence {
-            out.put(&protocol).str(": ");
-        }
-        match cause {
-            Cause::Damaged(fault) => out.put(&Damage { protocol, fault, place }),
-            Cause::Field(error) => out.put(&error),
-            Cause::Invalid(error) => out.put(&error),
-            Cause::Value(error) => out.put(&error),
-            Cause::Teseo(error) => out.put(&error),
-            Cause::Mediatek(error) => out.put(&error),
-            Cause::Ublox(error) => out.put(&error),
-            Cause::Casic(error) => out.put(&error),
-        };
     }
 }
 

@@ -29,14 +29,17 @@ mod parser;
 mod scanner;
 mod sentences;
 mod stream;
+mod table;
 
-pub use message::{Body, Cause, Message, Problem};
+pub use dialects::{Body, Cause};
+pub use message::{CauseKind, Message, Problem};
+pub(crate) use message::{Extra, Original};
 pub use parser::{MediatekState, Parser, UnistarState};
 
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use self::dialects::{Dialects, Joiners};
 use self::stream::Stream;
+use self::table::Joiners;
 use crate::receivers::{mediatek, unistar};
 
 /// Holds the longest message that is decoded, a NovAtel almanac in text.
@@ -96,7 +99,7 @@ impl<const N: usize> Decoder<N> {
     #[inline]
     pub fn poll(&mut self) -> Option<Result<Message<'_>, Problem>> {
         let joiners = Joiners { mediatek: Some(&mut self.mediatek), unistar: Some(&mut self.unistar) };
-        self.stream.poll(&self.buffer, &Dialects::ALL, joiners, |outcome| outcome.copied().map_err(|problem| *problem))
+        self.stream.poll(&self.buffer, &dialects::ALL, joiners, |outcome| outcome.copied().map_err(|problem| *problem))
     }
 
     #[cfg(feature = "std")]

@@ -2,9 +2,10 @@
 
 use gnss_proto::{GpsTime, Invalid, LeapSeconds};
 
-use super::dialects::{Dialects, Joiners};
+use super::dialects::ALL;
 use super::stream::Stream;
-use super::{Message, Problem};
+use super::table::{Dialects, Framed, Joiners};
+use super::{Message, Problem, binary};
 use crate::receivers::{mediatek, unistar};
 
 /// Works like a [`Decoder`](super::Decoder), but a program links only the dialects that it adds, and
@@ -77,49 +78,47 @@ impl<'a> Parser<'a> {
 
     /// Makes it read the standard NMEA sentences.
     pub fn add_nmea(&mut self) {
-        self.dialects.nmea = const { Dialects::ALL.nmea };
+        self.dialects.nmea = const { ALL.nmea };
     }
 
     /// Makes it read a Teseo's records and replies.
     pub fn add_teseo(&mut self) {
-        self.dialects.teseo = const { Dialects::ALL.teseo };
+        self.dialects.teseo = const { ALL.teseo };
     }
 
     /// Makes it read RTCM 3.
     pub fn add_rtcm(&mut self) {
-        self.with_dates().rtcm = const { Dialects::ALL.rtcm };
+        self.add_framed(&binary::RTCM);
     }
 
     /// Makes it read NovAtel logs.
     pub fn add_novatel(&mut self) {
-        self.with_dates().novatel = const { Dialects::ALL.novatel };
-    }
-
-    /// Makes it read UBX frames.
-    pub fn add_ublox(&mut self) {
-        self.with_dates().ublox = const { Dialects::ALL.ublox };
-    }
-
-    /// Makes it read CASIC binary frames.
-    pub fn add_casic(&mut self) {
-        self.with_dates().casic = const { Dialects::ALL.casic };
+        self.add_framed(&binary::NOVATEL);
+        self.dialects.next_novatel_entry = const { ALL.next_novatel_entry };
     }
 
     /// Makes it read a MediaTek's sentences.
     pub fn add_mediatek(&mut self, state: &'a mut MediatekState) {
-        self.with_dates().mediatek = const { Dialects::ALL.mediatek };
+        self.with_dates().mediatek = const { ALL.mediatek };
         self.mediatek = Some(&mut state.0);
     }
 
     /// Makes it read UniStar messages.
     pub fn add_unistar(&mut self, state: &'a mut UnistarState) {
-        self.with_dates().unistar = const { Dialects::ALL.unistar };
+        self.with_dates().unistar = const { ALL.unistar };
         self.unistar = Some(&mut state.0);
+    }
+
+    pub(super) fn add_framed(&mut self, dialect: &'static Framed) {
+        let mut rows = self.with_dates().framed.iter_mut();
+        if let Some(row) = rows.find(|row| row.is_none_or(|held| held.protocol == dialect.protocol)) {
+            *row = Some(dialect);
+        }
     }
 
     /// For adding a dialect whose records need the stream's date.
     fn with_dates(&mut self) -> &mut Dialects {
-        self.dialects.note_date = const { Dialects::ALL.note_date };
+        self.dialects.note_date = const { ALL.note_date };
         &mut self.dialects
     }
 

@@ -1,7 +1,7 @@
 //! Tells the protocols apart by how their messages begin.
 
-use super::dialects::{Dialects, Window};
-use crate::receivers::{casic, novatel, rtcm, ublox, unistar};
+use super::table::{Dialects, Window};
+use crate::receivers::{is_first_byte, unistar};
 use crate::shared::framer::{Fault, Framing, Scan};
 use crate::shared::sentence::Sentences;
 
@@ -11,10 +11,10 @@ pub(super) fn scan(window: &Window<'_>, dialects: &Dialects, sync: &mut unistar:
     let Window { bytes, seen, ended, .. } = *window;
     let found = match bytes[0] {
         b'$' => Some(Sentences::scan(bytes, seen, ended)),
-        rtcm::PREAMBLE => dialects.rtcm.map(|dialect| (dialect.scan)(window)),
-        byte if byte == ublox::SYNC[0] => dialects.ublox.map(|dialect| (dialect.scan)(window)),
-        byte if byte == casic::SYNC[0] => dialects.casic.map(|dialect| (dialect.scan)(window)),
-        byte if begins_novatel(byte) => dialects.novatel.map(|dialect| (dialect.scan)(window)),
+        byte if is_first_byte(byte) => {
+            let dialect = dialects.framed.iter().flatten().find(|dialect| dialect.first_bytes.contains(&byte));
+            dialect.map(|dialect| (dialect.scan)(window))
+        }
         _ => dialects.unistar.and_then(|dialect| (dialect.scan)(window, sync)),
     };
     let scan = found.unwrap_or_else(|| Scan::Noise(noise_length(bytes, dialects)));
@@ -64,15 +64,7 @@ fn runs_into_another(frame: &[u8], dialects: &Dialects) -> bool {
 /// Whether a byte ends a line, or is one that a protocol begins with. UniStar has none of its own.
 #[inline]
 fn is_delimiter(byte: u8) -> bool {
-    matches!(byte, b'$' | b'\r' | b'\n' | rtcm::PREAMBLE)
-        || byte == ublox::SYNC[0]
-        || byte == casic::SYNC[0]
-        || begins_novatel(byte)
-}
-
-fn begins_novatel(byte: u8) -> bool {
-    let [binary, ascii, abbreviated] = novatel::FIRST_BYTES;
-    byte == binary || byte == ascii || byte == abbreviated
+    matches!(byte, b'$' | b'\r' | b'\n') || is_first_byte(byte)
 }
 
 /// The first byte, and those after it that begin nothing.

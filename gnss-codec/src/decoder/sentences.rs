@@ -1,6 +1,7 @@
 //! Reads the dialects that are made of sentences. Each leaves alone a sentence that is not its own.
 
-use super::dialects::{Joiners, Known};
+use super::dialects::Known;
+use super::table::Joiners;
 use super::{Body, Cause, Message};
 use crate::receivers::mediatek::{self, Assembled};
 use crate::receivers::{nmea, teseo};

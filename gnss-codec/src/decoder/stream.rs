@@ -2,9 +2,10 @@
 
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use super::dialects::{Dialects, Joiners, Known, Window};
+use super::dialects::Known;
+use super::table::{Dialects, Joiners, Window};
 use super::{Body, Cause, Message, Problem, scanner};
-use crate::receivers::{casic, ublox, unistar};
+use crate::receivers::unistar;
 use crate::shared::calendar::Calendar;
 use crate::shared::framer::{Cursor, Event, Frame, Place, Protocol};
 use crate::shared::sentence::Sentence;
@@ -25,14 +26,7 @@ impl Stream {
     pub(super) const fn new(reference: GpsTime, leap: LeapSeconds) -> Self {
         Self {
             cursor: Cursor::new(),
-            known: Known {
-                calendar: Calendar::new(reference, leap),
-                sync: unistar::Sync::new(),
-                ublox: ublox::Download::new(),
-                casic: casic::Download::new(),
-                almanac: None,
-                loss: None,
-            },
+            known: Known::new(Calendar::new(reference, leap)),
             protocol: Protocol::Sentence,
             place: Place { offset: 0, line: 1 },
             ended: false,
@@ -90,8 +84,8 @@ impl Stream {
             message.frame.protocol = self.protocol;
             return Some(Err(cause));
         }
-        if let (Some((entries, length)), Some(novatel)) = (&mut self.known.almanac, &dialects.novatel) {
-            if let Some(entry) = (novatel.next_entry)(message, self.cursor.polled(buffer, *length), entries) {
+        if let (Some((entries, length)), Some(next)) = (&mut self.known.almanac, dialects.next_novatel_entry) {
+            if let Some(entry) = next(message, self.cursor.polled(buffer, *length), entries) {
                 message.frame.protocol = Protocol::Novatel;
                 return Some(entry);
             }
@@ -131,11 +125,11 @@ impl Stream {
         }
         let readers = match message.frame.protocol {
             Protocol::Sentence => [dialects.nmea, dialects.teseo, dialects.mediatek],
-            Protocol::Rtcm => [dialects.rtcm.map(|dialect| dialect.read), None, None],
-            Protocol::Ublox => [dialects.ublox.map(|dialect| dialect.read), None, None],
-            Protocol::Casic => [dialects.casic.map(|dialect| dialect.read), None, None],
-            Protocol::Novatel => [dialects.novatel.map(|dialect| dialect.read), None, None],
             Protocol::Unistar => [dialects.unistar.map(|dialect| dialect.read), None, None],
+            protocol => {
+                let dialect = dialects.framed.iter().flatten().find(|dialect| dialect.protocol == protocol);
+                [dialect.map(|dialect| dialect.read), None, None]
+            }
         };
         readers.iter().flatten().try_for_each(|read| read(message, &mut self.known, joiners))
     }

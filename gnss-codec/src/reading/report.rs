@@ -9,6 +9,7 @@ use gnss_proto::parameters::{GpsIonosphere, GpsUtc};
 use crate::assistance::Entry;
 use crate::decoder::Message;
 use crate::shared::epo;
+use crate::shared::framer::Protocol;
 
 /// A format that is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,17 @@ pub enum Format {
 }
 
 impl Format {
+    pub(crate) const fn of(protocol: Protocol) -> Self {
+        match protocol {
+            Protocol::Sentence => Self::Sentences,
+            Protocol::Rtcm => Self::Rtcm,
+            Protocol::Novatel => Self::Novatel,
+            Protocol::Unistar => Self::Unistar,
+            Protocol::Ublox => Self::Ublox,
+            Protocol::Casic => Self::Casic,
+        }
+    }
+
     /// A fixed name for scripts, such as `galileo-xml`.
     pub const fn name(self) -> &'static str {
         match self {

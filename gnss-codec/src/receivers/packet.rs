@@ -60,6 +60,12 @@ macro_rules! id_and_packet {
                 Self::inside(frame.bytes).filter(|_| frame.protocol == $crate::shared::framer::Protocol::$protocol)
             }
 
+            /// A frame's name, if it has one, and its class and id as one number.
+            pub(crate) fn name_and_number(frame: &$crate::shared::framer::Frame<'a>) -> Option<(&'a [u8], u16)> {
+                let id = Self::from_frame(frame)?.id;
+                Some((id.name().unwrap_or_default().as_bytes(), u16::from_be_bytes([id.class, id.id])))
+            }
+
             /// The length of its frame.
             pub const fn frame_len(&self) -> usize {
                 self.payload.len() + FRAME_OVERHEAD

@@ -89,6 +89,35 @@ pub trait Framing {
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan;
 }
 
+/// How to know a binary protocol's frames, for code that does not read them.
+pub(crate) struct FrameFormat {
+    /// The bytes that its messages can begin with, and that no other protocol's can.
+    pub(crate) first_bytes: &'static [u8],
+    /// Reads the bytes so far of what may be a frame. Ten bytes must be enough to give the length.
+    pub(crate) header: fn(&[u8]) -> Option<Header>,
+    /// Whether bytes that follow the text of a file begin a frame, and are not an odd character.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    pub(crate) ends_text: fn(&[u8]) -> bool,
+}
+
+/// What the first bytes of a possible frame show.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Header {
+    /// The sync bytes of a frame are not all there yet. None of them is 0xFF.
+    PartOfSync,
+    /// It is a frame, and its length is still to come.
+    Synced,
+    Length(usize),
+}
+
+impl Header {
+    /// For a header whose two bytes of length leave out `overhead` bytes of the frame.
+    pub(crate) fn stating(low: u8, high: u8, overhead: usize) -> Self {
+        Self::Length(usize::from(u16::from_le_bytes([low, high])) + overhead)
+    }
+}
+
 /// Where in a stream something began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -29,7 +29,7 @@ pub(super) fn read(input: &mut Input<'_>, leap: &LeapSeconds) -> Result<Content,
     let bundle = Bundle::parse(&bytes)?;
 
     let (mut wire, mut epo) = (Vec::new(), Vec::new());
-    if bundle.receiver() == b"ublox" {
+    if bundle.records().any(|record| record.message().is_some_and(|bytes| bytes.starts_with(&ublox::SYNC))) {
         // A u-blox's ephemerides hold no week, and are dated by a time message before them.
         let time = GpsTime::from_unix_micros(i64::from(bundle.valid_from_s()) * 1_000_000, leap);
         wire.extend(written::<{ ublox::MAX_MGA_FRAME_LEN }>(|out| ublox::Mga::time(time, leap, 0).write(out)));

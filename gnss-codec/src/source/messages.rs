@@ -1,13 +1,13 @@
 //! Gives a stream's bytes to the decoder, and its messages to the output.
 
-use gnss_proto::{GpsTime, Invalid, InvalidValue, Record, System};
+use gnss_proto::parameters::GpsIonosphere;
+use gnss_proto::{GpsTime, Record, System};
 
 use super::undated::Undated;
 use crate::assistance::Entry;
-use crate::decoder::{self, Body, Cause, Message, Problem};
+use crate::decoder::{self, Cause, Extra, Message, Problem};
 use crate::reading::input::MAX_LINE;
 use crate::reading::{Flow, Format, Input, Options, Output, Place};
-use crate::receivers::{casic, teseo, ublox};
 use crate::shared::framer::{Fault, Frame, Protocol};
 
 type Decoder = decoder::Decoder<MAX_LINE>;
@@ -29,7 +29,7 @@ struct Collector {
     /// Damage not yet reported, by offset. It is dropped if those bytes turn out to be part of a file.
     damage: Vec<(u64, Option<System>, Place, String)>,
     undated: Undated,
-    /// When the u-blox download that is being read was made.
+    /// When the download that is being read was made.
     download_time: Option<GpsTime>,
 }
 
@@ -94,41 +94,27 @@ impl Collector {
         if !bytes.is_empty() {
             self.end_of_last = place.offset.wrapping_add(self.shift.0) + bytes.len() as u64;
         }
-        out.found(format_of(protocol))?;
+        out.found(Format::of(protocol))?;
         if !self.damage.is_empty() {
             self.report_damage(u64::MAX, out)?;
         }
         if message.record.is_none() || message.epoch.is_some() {
             out.message(message)?;
         }
-        match (message.record, message.body) {
-            (None, Body::Ublox(message)) => self.give_parameters(&message, out),
-            (None, Body::Casic(message)) => give_casic_parameters(&message, out),
-            (None, _) => Ok(()),
-            (Some(record), Body::Casic(casic::Message::Ephemeris { received })) => {
-                out.entry(Entry::from_casic(record, received))
-            }
-            (Some(record), Body::Teseo(teseo::Message::Record(packed))) => {
-                out.entry(Entry::from_packed(packed).unwrap_or(record.into()))
-            }
+        match (message.record, message.extra()) {
+            (Some(record), Some(Extra::Original(original))) => out.entry(Entry::with_original(record, original))?,
             (Some(Record::GlonassEphemeris(record)), _) if message.day_assumed && !out.options.live => {
                 self.undated.hold(Place::Byte(place.offset.wrapping_add(self.shift.0)), record);
                 out.note_progress();
-                Ok(())
             }
-            (Some(record), _) => out.record(record),
-        }
-    }
-
-    fn give_parameters(&mut self, message: &ublox::Message<'_>, out: &mut Output<'_>) -> Flow {
-        match (*message, self.download_time) {
-            (ublox::Message::Time { time, .. }, _) => self.download_time = Some(time.to_gps(&out.options.leap)),
-            (ublox::Message::Ionosphere(model), Some(time)) => out.ionosphere(model, time)?,
-            (ublox::Message::Ionosphere(_), None) => out.skipped("undated GPS ionosphere"),
-            (ublox::Message::Utc(utc), _) => out.utc(utc)?,
-            (ublox::Message::Database(_), _) => out.count_database_entry(),
-            (ublox::Message::Other(packet), _) if packet.id == ublox::Id::MGA_ANO => out.skipped("MGA-ANO"),
-            _ => {}
+            (Some(record), _) => out.record(record)?,
+            (None, Some(Extra::DownloadTime(time))) => self.download_time = Some(time.to_gps(&out.options.leap)),
+            (None, Some(Extra::IonosphereOfDownload(model))) => give_ionosphere(model, self.download_time, out)?,
+            (None, Some(Extra::Ionosphere(model, time))) => give_ionosphere(model, time, out)?,
+            (None, Some(Extra::Utc(utc))) => out.utc(utc)?,
+            (None, Some(Extra::DatabaseEntry)) => out.count_database_entry(),
+            (None, Some(Extra::Skipped(name, why))) => out.skipped(&[name, why].concat()),
+            (None, Some(Extra::Original(_)) | None) => {}
         }
         Ok(())
     }
@@ -140,14 +126,14 @@ impl Collector {
             _ => true,
         };
         if is_whole {
-            out.found(format_of(problem.protocol))?;
+            out.found(Format::of(problem.protocol))?;
         }
         let offset = problem.place.offset.wrapping_add(self.shift.0);
         let place = match problem.protocol {
             Protocol::Sentence => Place::Line(u64::from(problem.place.line).wrapping_add(self.shift.1)),
             _ => Place::Byte(offset),
         };
-        self.damage.push((offset, system_of(&problem.cause), place, problem.to_string()));
+        self.damage.push((offset, problem.cause.system(), place, problem.to_string()));
         Ok(())
     }
 
@@ -157,41 +143,12 @@ impl Collector {
     }
 }
 
-fn give_casic_parameters(message: &casic::Message<'_>, out: &mut Output<'_>) -> Flow {
-    match *message {
-        casic::Message::Ionosphere { model, broadcast: Some(time) } => out.ionosphere(model, time)?,
-        casic::Message::Ionosphere { broadcast: None, .. } => out.skipped("undated GPS ionosphere"),
-        casic::Message::Utc(utc) => out.utc(utc)?,
-        casic::Message::NotValid(packet) => out.skipped(&format!("{} not marked valid", packet.id)),
-        casic::Message::Other(casic::Packet { id: id @ (casic::Id::MSG_BDSION | casic::Id::MSG_BDSUTC), .. }) => {
-            out.skipped(&id.to_string());
-        }
-        _ => {}
+fn give_ionosphere(model: GpsIonosphere, time: Option<GpsTime>, out: &mut Output<'_>) -> Flow {
+    match time {
+        Some(time) => out.ionosphere(model, time)?,
+        None => out.skipped("undated GPS ionosphere"),
     }
     Ok(())
-}
-
-/// The system of a record that arrived whole, but with a value or a size that cannot be.
-fn system_of(cause: &Cause) -> Option<System> {
-    match *cause {
-        Cause::Invalid(Invalid { sat, .. })
-        | Cause::Value(InvalidValue { sat, .. })
-        | Cause::Teseo(teseo::Error::Invalid(Invalid { sat, .. })) => sat.map(|sat| sat.system()),
-        Cause::Ublox(ublox::Error::Undated(sat, _)) => Some(sat.system()),
-        Cause::Teseo(teseo::Error::Size { format, .. }) => Some(format.system()),
-        _ => None,
-    }
-}
-
-fn format_of(protocol: Protocol) -> Format {
-    match protocol {
-        Protocol::Sentence => Format::Sentences,
-        Protocol::Rtcm => Format::Rtcm,
-        Protocol::Novatel => Format::Novatel,
-        Protocol::Unistar => Format::Unistar,
-        Protocol::Ublox => Format::Ublox,
-        Protocol::Casic => Format::Casic,
-    }
 }
 
 /// Not inlined, so that the large decoder is on the stack only during this call.

@@ -9,10 +9,7 @@ use super::wrong_kind;
 use crate::reading::input::MAX_LINE;
 use crate::reading::text::{Excerpt, TextReader, is_blank};
 use crate::reading::{Error, Flow, Input, Output, Place};
-
-/// What a sentence and the binary messages of RTCM, NovAtel, u-blox and CASIC begin with. They need
-/// not wait for a line end.
-const BEGINS_NO_FILE: [u8; 5] = [b'$', 0xD3, 0xAA, 0xB5, 0xBA];
+use crate::receivers::is_first_byte;
 
 /// What follows a stretch of stream.
 pub(super) enum Next {
@@ -46,7 +43,9 @@ pub(super) fn read(
         let is_whole = line_end.is_some() || has_ended || length == MAX_LINE;
 
         // A file may hold a message by chance, so the decoder gets nothing until the first line is judged.
-        first_line_is_unchecked &= !window.first().is_some_and(|byte| BEGINS_NO_FILE.contains(byte));
+        // A sentence or a binary frame begins no file, and need not wait for a line end.
+        let begins_no_file = |&byte: &u8| byte == b'$' || !byte.is_ascii() && is_first_byte(byte);
+        first_line_is_unchecked &= !window.first().is_some_and(begins_no_file);
         if first_line_is_unchecked {
             if !is_whole && length < HEAD {
                 has_ended = !input.fill();

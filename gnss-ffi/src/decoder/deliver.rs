@@ -6,12 +6,12 @@ use core::ptr;
 use gnss_codec::decoder::{Body, Cause, Message, Problem};
 use gnss_codec::framer::{Frame, Place, Protocol};
 use gnss_codec::sentence::Sentence;
-use gnss_codec::{casic, mediatek, nmea, novatel, teseo, ublox, unistar};
+use gnss_codec::{mediatek, nmea, novatel, teseo, unistar};
 use gnss_proto::text::{Describe, Escaped};
 use gnss_proto::time::Date;
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use super::message::Content;
+use super::message::{Content, protocol_of};
 use super::results::cause_of;
 use super::*;
 use crate::boundary::{EMPTY, Result, c_text, required};
@@ -91,18 +91,7 @@ impl Listener {
 
     fn deliver_message(&self, message: &Message<'_>) {
         let Message { frame, body, .. } = message;
-        let (name, number) = match body {
-            Body::Rtcm(rtcm) => (&[][..], rtcm.number),
-            Body::Novatel(novatel::Message::Log(log)) => (log.name, log.id.unwrap_or(0)),
-            Body::Unistar(_) => (frame.bytes.get(..2).unwrap_or_default(), 0),
-            Body::Ublox(_) => ublox::Packet::from_frame(frame).map_or((&[][..], 0), |ublox::Packet { id, .. }| {
-                (id.name().unwrap_or_default().as_bytes(), u16::from_be_bytes([id.class, id.id]))
-            }),
-            Body::Casic(_) => casic::Packet::from_frame(frame).map_or((&[][..], 0), |casic::Packet { id, .. }| {
-                (id.name().unwrap_or_default().as_bytes(), u16::from_be_bytes([id.class, id.id]))
-            }),
-            _ => (address(frame), 0),
-        };
+        let (name, number) = message.name_and_number().unwrap_or_else(|| (address(frame), 0));
         let mut shown = named(frame, name, number);
         // The end of a stream closes an epoch with a message that was never sent.
         if !frame.bytes.is_empty() || message.epoch.is_none() {
@@ -153,15 +142,7 @@ fn named(frame: &Frame<'_>, name: &[u8], number: u16) -> agnss_message {
 fn header(protocol: Protocol, place: Place) -> agnss_message {
     agnss_message {
         kind: 0,
-        protocol: match protocol {
-            Protocol::Sentence => AGNSS_PROTOCOL_SENTENCE,
-            Protocol::Rtcm => AGNSS_PROTOCOL_RTCM,
-            Protocol::Novatel => AGNSS_PROTOCOL_NOVATEL,
-            Protocol::Unistar => AGNSS_PROTOCOL_UNISTAR,
-            Protocol::Ublox => AGNSS_PROTOCOL_UBX,
-            Protocol::Casic => AGNSS_PROTOCOL_CASIC,
-            _ => 0,
-        },
+        protocol: protocol_of(protocol),
         offset: place.offset,
         line: place.line,
         number: 0,

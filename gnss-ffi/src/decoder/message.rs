@@ -3,6 +3,7 @@
 use core::ffi::{c_char, c_void};
 
 use gnss_codec::decoder::Body;
+use gnss_codec::framer::Protocol;
 use gnss_proto::text::Describe;
 use gnss_proto::time::Date;
 use gnss_proto::{Epoch, Record};
@@ -26,6 +27,18 @@ pub const AGNSS_PROTOCOL_UNISTAR: agnss_protocol = 4;
 pub const AGNSS_PROTOCOL_UBX: agnss_protocol = 5;
 /// A CASIC binary frame. Its `number` is its class times 256, plus its id.
 pub const AGNSS_PROTOCOL_CASIC: agnss_protocol = 6;
+
+pub(super) fn protocol_of(protocol: Protocol) -> agnss_protocol {
+    match protocol {
+        Protocol::Sentence => AGNSS_PROTOCOL_SENTENCE,
+        Protocol::Rtcm => AGNSS_PROTOCOL_RTCM,
+        Protocol::Novatel => AGNSS_PROTOCOL_NOVATEL,
+        Protocol::Unistar => AGNSS_PROTOCOL_UNISTAR,
+        Protocol::Ublox => AGNSS_PROTOCOL_UBX,
+        Protocol::Casic => AGNSS_PROTOCOL_CASIC,
+        _ => 0,
+    }
+}
 
 /// What a message is. A later release may give a new kind to what is now `AGNSS_MESSAGE_OTHER`, so
 /// treat the kinds that you do not know alike.

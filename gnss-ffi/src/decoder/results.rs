@@ -3,10 +3,8 @@
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
-use gnss_codec::decoder::{Cause, Problem};
+use gnss_codec::decoder::{CauseKind, Problem};
 use gnss_codec::framer::Fault;
-use gnss_codec::sentence::FieldError;
-use gnss_codec::{casic, mediatek, teseo};
 use gnss_proto::{GpsTime, Measurement};
 
 use super::absent::real;
@@ -150,23 +148,12 @@ pub unsafe extern "C" fn agnss_message_damage(
 }
 
 pub(super) fn cause_of(problem: &Problem) -> agnss_damage_cause {
-    match problem.cause {
-        Cause::Damaged(Fault::Checksum) | Cause::Casic(casic::Error::InnerChecksum(_)) => AGNSS_DAMAGE_CHECKSUM,
-        Cause::Damaged(Fault::CutShort) => AGNSS_DAMAGE_CUT_SHORT,
-        Cause::Damaged(Fault::TooLong) => AGNSS_DAMAGE_TOO_LONG,
-        Cause::Invalid(_)
-        | Cause::Value(_)
-        | Cause::Ublox(gnss_codec::ublox::Error::Invalid(_))
-        | Cause::Casic(casic::Error::Invalid(_))
-        | Cause::Field(FieldError::Invalid(_))
-        | Cause::Teseo(
-            teseo::Error::Invalid(_) | teseo::Error::UnknownId(_) | teseo::Error::Field(FieldError::Invalid(_)),
-        )
-        | Cause::Mediatek(mediatek::Error::Invalid(_) | mediatek::Error::Field(FieldError::Invalid(_))) => {
-            AGNSS_DAMAGE_RANGE
-        }
-        Cause::Mediatek(mediatek::Error::NoAlmanacDay(_) | mediatek::Error::NoTime(_)) => AGNSS_DAMAGE_INCOMPLETE,
-        Cause::Ublox(gnss_codec::ublox::Error::Undated(..)) => AGNSS_DAMAGE_INCOMPLETE,
+    match problem.cause.kind() {
+        CauseKind::Damaged(Fault::Checksum) => AGNSS_DAMAGE_CHECKSUM,
+        CauseKind::Damaged(Fault::CutShort) => AGNSS_DAMAGE_CUT_SHORT,
+        CauseKind::Damaged(Fault::TooLong) => AGNSS_DAMAGE_TOO_LONG,
+        CauseKind::Range => AGNSS_DAMAGE_RANGE,
+        CauseKind::Incomplete => AGNSS_DAMAGE_INCOMPLETE,
         _ => AGNSS_DAMAGE_MALFORMED,
     }
 }

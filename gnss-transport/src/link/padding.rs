@@ -3,10 +3,13 @@
 //! It may turn up in the middle of a sentence. In a binary frame 0xFF is data, so the filter follows
 //! each frame by the length in its header. It checks no checksum and holds no byte back.
 
+use gnss_codec::frame_header;
+use gnss_codec::framer::Header;
+
 pub(super) const PADDING: u8 = 0xFF;
 /// A header that claims more is taken for noise, which bounds the harm of a false one.
 const MAX_FRAME_LEN: usize = 8192;
-/// NovAtel's length comes latest, in its ninth and tenth bytes.
+/// Every protocol states a frame's length within so many bytes.
 const MAX_HEADER_LEN: usize = 10;
 
 /// Which 0xFF bytes are removed.
@@ -30,16 +33,6 @@ enum State {
     Header(usize),
     /// So many bytes of a frame are still to come.
     Body(usize),
-}
-
-/// What the first bytes of a possible frame show.
-enum Header {
-    NoFrame,
-    /// The sync bytes of a frame are not all there yet. None of them is 0xFF.
-    PartOfSync,
-    /// It is a frame, and its length is still to come.
-    Synced,
-    Length(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -68,7 +61,7 @@ impl PaddingFilter {
 
     fn keeps(&mut self, byte: u8) -> bool {
         let in_frame = match self.state {
-            State::Header(count) => matches!(read_header(&self.header[..count]), Header::Synced),
+            State::Header(count) => frame_header(&self.header[..count]) == Some(Header::Synced),
             state => matches!(state, State::Body(_)),
         };
         if byte == PADDING && !in_frame {
@@ -90,7 +83,7 @@ impl PaddingFilter {
         match (self.state, byte) {
             (_, b'\r' | b'\n') => State::BetweenMessages,
             (State::Start | State::BetweenMessages, b'$') | (State::Sentence, b' '..=b'~') => State::Sentence,
-            // UniStar's header is plain text, so it counts only where a message can begin.
+            // A header that begins as plain text counts only where a message can begin.
             (State::BetweenMessages, _) | (_, 0x80..) => self.add_to_header(0, byte).unwrap_or(State::Noise),
             _ => State::Noise,
         }
@@ -98,44 +91,14 @@ impl PaddingFilter {
 
     /// `None` if this is no frame after all.
     fn add_to_header(&mut self, count: usize, byte: u8) -> Option<State> {
-        self.header[count] = byte;
+        *self.header.get_mut(count)? = byte;
         let count = count + 1;
-        match read_header(&self.header[..count]) {
+        match frame_header(&self.header[..count])? {
             Header::PartOfSync | Header::Synced => Some(State::Header(count)),
             Header::Length(length) if length == count => Some(State::BetweenMessages),
             Header::Length(length) if (count..=MAX_FRAME_LEN).contains(&length) => Some(State::Body(length - count)),
-            Header::Length(_) | Header::NoFrame => None,
+            Header::Length(_) => None,
         }
-    }
-}
-
-fn read_header(bytes: &[u8]) -> Header {
-    let number = |low, high| usize::from(u16::from_le_bytes([low, high]));
-    match *bytes {
-        // u-blox
-        [0xB5, 0x62, _, _, low, high] => Header::Length(8 + number(low, high)),
-        // CASIC
-        [0xBA, 0xCE, low, high] => Header::Length(10 + number(low, high)),
-        // RTCM 3
-        [0xD3, high @ 0..=3, low] => Header::Length(6 + number(low, high)),
-        // NovAtel, with its long header and its short one
-        [0xAA, 0x44, 0x12, header, _, _, _, _, low, high] => {
-            Header::Length(usize::from(header) + number(low, high) + 4)
-        }
-        [0xAA, 0x44, 0x13, length] => Header::Length(16 + usize::from(length)),
-        [0xB5, 0x62, ..] | [0xBA, 0xCE, ..] | [0xD3, 0..=3] | [0xAA, 0x44, 0x12 | 0x13, ..] => Header::Synced,
-        [0xB5 | 0xBA | 0xD3 | 0xAA] | [0xAA, 0x44] => Header::PartOfSync,
-        // UniStar: two characters, then the length in three hexadecimal digits
-        [b'0'..=b'~'] => Header::PartOfSync,
-        [b'0'..=b'~', b'0'..=b'~', ref digits @ ..] => {
-            let value = |digit: u8| char::from(digit).to_digit(16).filter(|_| !digit.is_ascii_lowercase());
-            match digits.iter().try_fold(0, |length, &digit| Some(length * 16 + value(digit)? as usize)) {
-                Some(length) if digits.len() == 3 => Header::Length(5 + length),
-                Some(_) => Header::PartOfSync,
-                None => Header::NoFrame,
-            }
-        }
-        _ => Header::NoFrame,
     }
 }
 

@@ -6,6 +6,7 @@ use gnss_proto::{Kind, System, Systems};
 
 use crate::assistance::{Assistance, Batch, Decision, Message, Selection, Subject, Target};
 use crate::receivers::casic::{self, Aid, MAX_AID_FRAME_LEN};
+use crate::shared::framer::Protocol;
 
 const BEIDOU_WARNING: &str = "CASIC's BeiDou message follows a third party's description, which no real frame confirms";
 
@@ -22,7 +23,7 @@ impl Target for Casic {
         let names_systems = selection.criteria().systems != Systems::ALL;
         selection.omit_never_sent(|decision| never_sent(decision, names_systems));
         let orbits = selection.encode(|entry| match Aid::from_record(entry.record()) {
-            Ok(aid) => Ok(aid.with_received(entry.casic_received())),
+            Ok(aid) => Ok(aid.with_received(entry.remainder(Protocol::Casic) as u16)),
             Err(casic::Error::Invalid(invalid)) => Err(Omitted::Invalid(invalid)),
             Err(_) => Err(Omitted::NotForReceiver),
         });

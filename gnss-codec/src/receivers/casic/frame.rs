@@ -3,7 +3,7 @@
 use gnss_proto::text::Text;
 
 use crate::receivers::packet::id_and_packet;
-use crate::shared::framer::{Fault, Framing, Protocol, Scan};
+use crate::shared::framer::{Fault, FrameFormat, Framing, Header, Protocol, Scan};
 use crate::shared::sentence::Sentences;
 
 /// The two bytes that begin a frame.
@@ -13,6 +13,16 @@ pub const FRAME_OVERHEAD: usize = 10;
 const MAX_PAYLOAD_LEN: usize = 2048;
 /// Chance gives the sync bytes once in 65,536, so a frame of a higher class is taken for noise.
 const LAST_CLASS: u8 = 0x14;
+
+pub(crate) const FRAMES: FrameFormat = FrameFormat {
+    first_bytes: &[SYNC[0]],
+    header: |bytes| match *bytes {
+        [0xBA, 0xCE, low, high] => Some(Header::stating(low, high, FRAME_OVERHEAD)),
+        [0xBA, 0xCE, ..] => Some(Header::Synced),
+        _ => (bytes == [0xBA]).then_some(Header::PartOfSync),
+    },
+    ends_text: |bytes| matches!(bytes, [0xBA, 0xCE, _, 0, ..]),
+};
 
 id_and_packet! {
     Casic, "";

@@ -27,5 +27,6 @@ mod message;
 pub use aid::{Aid, MAX_AID_FRAME_LEN, has_id};
 pub use command::{Command, is_banner, version};
 pub use error::Error;
+pub(crate) use frame::FRAMES;
 pub use frame::{FRAME_OVERHEAD, Id, Mixed, Packet, SYNC, scan};
 pub use message::{Ack, Download, Message};

@@ -21,7 +21,7 @@ mod text;
 
 pub(crate) use almanac::Entries;
 pub use scan::crc32;
-pub(crate) use scan::{FIRST_BYTES, scan};
+pub(crate) use scan::{FRAMES, scan};
 
 use gnss_proto::GpsTime;
 

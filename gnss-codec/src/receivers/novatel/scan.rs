@@ -4,11 +4,9 @@ use crc::{Algorithm, Crc};
 
 use super::ALMANAC_NAME;
 use super::text::{ELLIPSIS, Tokens};
-use crate::shared::framer::{Fault, Protocol, Scan};
+use crate::shared::framer::{Fault, FrameFormat, Header, Protocol, Scan};
 use crate::shared::sentence::hex_byte;
 
-/// What the three forms begin with.
-pub(crate) const FIRST_BYTES: [u8; 3] = [SYNC[0], b'#', b'<'];
 pub(super) const CRC_LEN: usize = 4;
 /// `*` and eight digits.
 pub(super) const TEXT_CRC_LEN: usize = 9;
@@ -18,6 +16,20 @@ const HEADER_FIELDS: usize = 10;
 const MAX_NAME_LEN: usize = 40;
 const MAX_HEADER_LINE_LEN: usize = 256;
 const NOVATEL: Protocol = Protocol::Novatel;
+
+pub(crate) const FRAMES: FrameFormat = FrameFormat {
+    first_bytes: &[SYNC[0], b'#', b'<'],
+    header: |bytes| match *bytes {
+        [0xAA, 0x44, 0x12, header, _, _, _, _, low, high] => {
+            Some(Header::stating(low, high, header as usize + CRC_LEN))
+        }
+        // The short header, whose logs are not read.
+        [0xAA, 0x44, 0x13, length] => Some(Header::stating(length, 0, 12 + CRC_LEN)),
+        [0xAA, 0x44, 0x12 | 0x13, ..] => Some(Header::Synced),
+        _ => matches!(bytes, [0xAA] | [0xAA, 0x44]).then_some(Header::PartOfSync),
+    },
+    ends_text: |bytes| bytes.starts_with(&SYNC),
+};
 
 /// Unlike zlib's, it starts from 0 and is not inverted.
 static CRC: Crc<u32> = Crc::<u32>::new(&Algorithm { init: 0, xorout: 0, check: 0x2DFD_2D88, ..crc::CRC_32_ISO_HDLC });
@@ -32,7 +44,7 @@ pub fn crc32(bytes: &[u8]) -> u32 {
 }
 
 /// As [`Framing::scan`](crate::framer::Framing::scan), for a window that begins with one of
-/// [`FIRST_BYTES`] and can grow to `capacity`.
+/// the first bytes in [`FRAMES`] and can grow to `capacity`.
 pub(crate) fn scan(window: &[u8], seen: usize, ended: bool, capacity: usize) -> Scan {
     let undecided = if ended || window.len() == capacity { Scan::Noise(1) } else { Scan::Incomplete(NOVATEL) };
     let scan = match window[0] {

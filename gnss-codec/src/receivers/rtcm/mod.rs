@@ -25,10 +25,10 @@ use gnss_proto::{GpsTime, Invalid, Record, Sat};
 
 use crate::shared::bits::read_msb;
 use crate::shared::calendar::Calendar;
-use crate::shared::framer::{Fault, Protocol, Scan};
+use crate::shared::framer::{Fault, FrameFormat, Header, Protocol, Scan};
 use layout::Layout;
 
-pub(crate) const PREAMBLE: u8 = 0xD3;
+const PREAMBLE: u8 = 0xD3;
 const HEADER_LEN: usize = 3;
 const CRC_LEN: usize = 3;
 /// CRC-24Q, which the catalogue of CRCs lists under its LTE name. Over a whole frame it is 0.
@@ -38,6 +38,16 @@ const BEIDOU_DRAFT: u16 = 63;
 const CHANNEL_OFFSET: i32 = 7;
 /// Encoders that get N4 wrong have been seen to give 0, 2 and 3. Cycle 5 began in 2012.
 const FIRST_CREDIBLE_N4: u32 = 5;
+
+pub(crate) const FRAMES: FrameFormat = FrameFormat {
+    first_bytes: &[PREAMBLE],
+    header: |bytes| match *bytes {
+        [PREAMBLE, high @ 0..=3, low] => Some(Header::stating(low, high, HEADER_LEN + CRC_LEN)),
+        [PREAMBLE, 0..=3] => Some(Header::Synced),
+        _ => (bytes == [PREAMBLE]).then_some(Header::PartOfSync),
+    },
+    ends_text: |bytes| matches!(bytes, [PREAMBLE, 0..=3, ..]),
+};
 
 /// An RTCM 3 message. An ephemeris is in [`Message::record`](crate::decoder::Message::record).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

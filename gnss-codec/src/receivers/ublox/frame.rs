@@ -3,7 +3,7 @@
 use gnss_proto::text::Text;
 
 use crate::receivers::packet::id_and_packet;
-use crate::shared::framer::{Fault, Framing, Protocol, Scan};
+use crate::shared::framer::{Fault, FrameFormat, Framing, Header, Protocol, Scan};
 use crate::shared::sentence::Sentences;
 
 /// The two bytes that begin a frame.
@@ -12,6 +12,16 @@ pub const SYNC: [u8; 2] = [0xB5, 0x62];
 pub const FRAME_OVERHEAD: usize = 8;
 /// The longest message, RXM-RAWX of 255 signals, has 8176 bytes.
 const MAX_PAYLOAD_LEN: usize = 8176;
+
+pub(crate) const FRAMES: FrameFormat = FrameFormat {
+    first_bytes: &[SYNC[0]],
+    header: |bytes| match *bytes {
+        [0xB5, 0x62, _, _, low, high] => Some(Header::stating(low, high, FRAME_OVERHEAD)),
+        [0xB5, 0x62, ..] => Some(Header::Synced),
+        _ => (bytes == [0xB5]).then_some(Header::PartOfSync),
+    },
+    ends_text: |bytes| matches!(bytes, [0xB5, 0x62, ..=0x13, ..]),
+};
 
 id_and_packet! {
     Ublox, "UBX-";

@@ -31,6 +31,7 @@ mod version;
 
 pub use command::{Clear, Command, Settings};
 pub use error::Error;
+pub(crate) use frame::FRAMES;
 pub use frame::{FRAME_OVERHEAD, Id, Mixed, Packet, SYNC, scan};
 pub use message::{Download, Message};
 pub use mga::{MAX_MGA_FRAME_LEN, Mga};

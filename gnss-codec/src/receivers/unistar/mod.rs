@@ -21,7 +21,7 @@ mod scan;
 
 pub(crate) use joiner::Joiner;
 pub use scan::checksum;
-pub(crate) use scan::{Sync, begins_listed, may_begin};
+pub(crate) use scan::{FRAMES, Sync, begins_listed, may_begin};
 
 use gnss_proto::Invalid;
 use gnss_proto::time::{DAY_S, Date};

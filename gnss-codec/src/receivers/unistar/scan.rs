@@ -5,7 +5,7 @@
 //! those before it or hold bytes that are not text.
 
 use super::{HEADER_LEN, Size};
-use crate::shared::framer::{Fault, Protocol, Scan};
+use crate::shared::framer::{Fault, FrameFormat, Header, Protocol, Scan};
 use crate::shared::sentence::hex_byte;
 
 const UNISTAR: Protocol = Protocol::Unistar;
@@ -15,6 +15,15 @@ const FILE_HEADER: &[u8] = b"JP055RLOGF";
 const PLAUSIBLE: usize = 128;
 /// After noise, any other message must have a byte that is not text among its first so many.
 const SAMPLE_LEN: usize = 16;
+
+pub(crate) const FRAMES: FrameFormat = FrameFormat {
+    first_bytes: &[],
+    header: |bytes| match header(bytes) {
+        Some((_, stated)) => Some(Header::Length(HEADER_LEN + stated)),
+        None => may_begin(bytes).then_some(Header::PartOfSync),
+    },
+    ends_text: |_| false,
+};
 
 /// The checksum of a message's id, length and body.
 ///

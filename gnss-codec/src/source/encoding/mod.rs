@@ -16,6 +16,7 @@ pub(super) use utf16::Utf16;
 pub(super) use whitespace::{Whitespace, plain_text};
 
 use crate::reading::Input;
+use crate::receivers::{FRAME_FORMATS, is_first_byte};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
@@ -69,12 +70,12 @@ pub(super) fn by_signature(bytes: &[u8]) -> Option<Encoding> {
     }
 }
 
-/// Where binary data begins within text: an encoding, an RTCM frame, a binary NovAtel log, or a frame
-/// of u-blox or CASIC.
+/// Where binary data begins within text: an encoding, or a receiver's frame.
 pub(super) fn binary_at(text: &[u8]) -> Option<usize> {
     let encoding = memchr::memchr3_iter(0x1F, 0xFE, 0xFF, text).find(|&at| by_signature(&text[at..]).is_some());
-    let frame = memchr::memchr3_iter(0xD3, 0xAA, 0xB5, text)
-        .find(|&at| matches!(text[at..], [0xD3, 0..=3, ..] | [0xAA, 0x44, 0x12, ..] | [0xB5, 0x62, ..=0x13, ..]));
-    let casic = memchr::memchr_iter(0xBA, text).find(|&at| matches!(text[at..], [_, 0xCE, _, 0, ..]));
-    encoding.into_iter().chain(frame).chain(casic).min()
+    let begins_frame =
+        |&at: &usize| is_first_byte(text[at]) && FRAME_FORMATS.iter().any(|it| (it.ends_text)(&text[at..]));
+    // Nearly every line is ASCII, which is quicker to tell.
+    let frame = if text.is_ascii() { None } else { (0..text.len()).find(begins_frame) };
+    encoding.into_iter().chain(frame).min()
 }
