@@ -21,6 +21,7 @@ mod engine;
 mod epo;
 mod fault;
 mod l76;
+mod model;
 mod nmea;
 mod novatel;
 mod orbit;
@@ -39,6 +40,7 @@ pub use airoha::Airoha;
 pub use casic::Casic;
 pub use fault::{Fault, ParseFaultError};
 pub use l76::L76;
+pub use model::{Device, Model, Start};
 pub use novatel::Novatel;
 #[cfg(unix)]
 pub use pty::Pty;
@@ -48,3 +50,16 @@ pub use teseo::{Manners, Stagps, Teseo, TeseoStats};
 pub use ublox::Ublox;
 pub use unistar::Unistar;
 pub use wire::{Wire, WireStats};
+
+/// Every simulated receiver.
+#[doc(hidden)]
+pub const MODELS: &[Model] = &[
+    ("teseo", 9600, |start| Teseo::started(Manners::St, start)),
+    ("l89", 9600, |start| Teseo::started(Manners::Quectel, start)),
+    ("mediatek", 115_200, |start| Box::new(L76::new(start.sky, start.now).with_speedup(start.speedup))),
+    ("novatel", 115_200, |start| Box::new(Novatel::new(start.sky, start.now))),
+    ("unistar", 115_200, |start| Box::new(Unistar::new(start.sky, start.now))),
+    ("ublox", 115_200, |start| start.of(Ublox::new, Ublox::with_speedup, Ublox::with_fix)),
+    ("casic", 9600, |start| start.of(Casic::new, Casic::with_speedup, Casic::with_fix)),
+    ("airoha", 115_200, |start| start.of(Airoha::new, Airoha::with_speedup, Airoha::with_fix)),
+];

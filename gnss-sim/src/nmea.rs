@@ -14,7 +14,7 @@ pub(crate) enum Numbering {
     /// A Teseo's default, NMEA 3.1: every system has a range of numbers of its own.
     Teseo,
     /// As [`Self::Nmea4`], but BeiDou's talker is `BD`.
-    Casic,
+    Nmea4WithBd,
 }
 
 impl Numbering {
@@ -22,12 +22,12 @@ impl Numbering {
     fn talker_and_offset(self, system: System) -> (&'static str, u16) {
         match (system, self) {
             (System::Glonass, _) => ("GL", 64),
-            (System::Galileo, Self::Nmea4 | Self::Casic) => ("GA", 0),
+            (System::Galileo, Self::Nmea4 | Self::Nmea4WithBd) => ("GA", 0),
             (System::Galileo, Self::Teseo) => ("GA", 300),
             (System::Beidou, Self::Nmea4) => ("GB", 0),
-            (System::Beidou, Self::Casic) => ("BD", 0),
+            (System::Beidou, Self::Nmea4WithBd) => ("BD", 0),
             (System::Beidou, Self::Teseo) => ("BD", 140),
-            (System::Qzss, Self::Nmea4 | Self::Casic) => ("GQ", 0),
+            (System::Qzss, Self::Nmea4 | Self::Nmea4WithBd) => ("GQ", 0),
             (System::Qzss, Self::Teseo) => ("QZ", 182),
             _ => ("GP", 0),
         }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use gnss_codec::source::Item;
 use gnss_codec::teseo::Packed;
 use gnss_proto::text::Text;
-use gnss_sim::{Teseo, Wire};
+use gnss_sim::{Device, Teseo, Wire};
 use gnss_transport::LineOptions;
 use serde_json::json;
 
@@ -18,7 +18,7 @@ use super::Run;
 use crate::args::Sim;
 use crate::exit::{Context, Done, Result, Stop};
 use crate::output::{self, counted};
-use crate::simulator::{Device, PORT_VARIABLE, Simulator};
+use crate::simulator::{PORT_VARIABLE, Simulator};
 use crate::{interrupt, platform, sources};
 
 /// After Ctrl-C, which reaches the command too, it has this long to put the receiver in order.
@@ -81,11 +81,11 @@ fn with_port(argument: &OsStr, port: &Path) -> OsString {
 }
 
 /// Standard output belongs to the command, so this goes to standard error even as JSON.
-fn print_statistics(wire: &Wire<Device>, json: bool) {
+fn print_statistics(wire: &Wire<Box<dyn Device>>, json: bool) {
     let (taken, given) = (wire.stats().bytes_from_host, wire.stats().bytes_to_host);
     let mut members = json!({"type": "sim", "baud": wire.baud(), "bytes_in": taken, "bytes_out": given});
     let mut text = format!("took {taken} bytes and sent {given}");
-    if let Device::Teseo(teseo) = wire.receiver() {
+    if let Some(teseo) = wire.receiver().as_ref().as_any().downcast_ref::<Teseo>() {
         let stats = teseo.stats();
         let (stored, lost, refused) = (stats.records_stored, stats.records_lost, stats.records_refused);
         text = format!("stored {}, lost {lost}, refused {refused}", counted(stored as usize, "record"));

@@ -182,8 +182,8 @@ impl Casic {
         };
         let listed: Vec<_> = angles_deg.into_iter().map(entry).collect();
         for system in [System::Gps, System::Beidou] {
-            out.periodic.extend(nmea::gsa(system, &listed, Numbering::Casic));
-            out.periodic.extend(nmea::gsv(system, &listed, Numbering::Casic));
+            out.periodic.extend(nmea::gsa(system, &listed, Numbering::Nmea4WithBd));
+            out.periodic.extend(nmea::gsv(system, &listed, Numbering::Nmea4WithBd));
         }
     }
 }

@@ -11,7 +11,7 @@ use gnss_proto::{GpsTime, Kind, Position};
 use crate::engine::Engine;
 use crate::random::Random;
 use crate::receiver::{sentence, written};
-use crate::{Fault, Line, Output, Receiver, Sky};
+use crate::{Fault, Line, Output, Receiver, Sky, Start};
 use memory::Memory;
 use view::View;
 
@@ -113,6 +113,17 @@ impl Teseo {
             tells_version: true,
             settings_reply: Some("PSTMSETPAR"),
         }
+    }
+
+    pub(crate) fn started(manners: Manners, Start { sky, now, speedup, tracking }: Start) -> Box<Self> {
+        let mut teseo = Self::new(manners, now).with_sky(sky.clone()).with_speedup(speedup);
+        if tracking {
+            teseo = teseo.with_fix();
+            let ephemerides = sky.observe(now).into_iter().map(|seen| seen.ephemeris);
+            let records = ephemerides.chain(sky.records(Kind::Almanac, now));
+            records.filter_map(|record| Packed::from_record(&record).ok()).for_each(|packed| teseo.hold(packed));
+        }
+        Box::new(teseo)
     }
 
     /// Where it truly is.
