@@ -46,7 +46,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 mod tests {
     use std::ops::ControlFlow;
 
-    use gnss_codec::assistance::Assistance;
+    use gnss_codec::assistance::targets::Teseo;
+    use gnss_codec::assistance::{Assistance, Target};
     use gnss_codec::source::{self, Item, Options};
     use gnss_proto::select::Criteria;
     use gnss_testkit::{repository, utc};
@@ -91,8 +92,8 @@ mod tests {
             for name in ["sample.rnx", "sample.alm"] {
                 source::load(committed(name).as_bytes(), &mut set).unwrap();
             }
-            let plan = set.plan();
-            assert!(plan.choices().len() > 60 && plan.choices().iter().all(|choice| choice.outcome.is_ok()), "{time}");
+            let batch = Teseo::default().encode(&set, set.select_at(utc(time)));
+            assert!(batch.messages.len() > 60 && batch.messages.len() == batch.selection.decisions().len(), "{time}");
         }
     }
 }

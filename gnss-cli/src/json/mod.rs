@@ -19,7 +19,7 @@ use gnss_codec::source::{Place, Problem};
 use gnss_codec::teseo;
 use gnss_proto::text::Escaped;
 use gnss_proto::{GpsTime, LeapSeconds};
-pub(crate) use model::{choice, entry};
+pub(crate) use model::{decision, entry};
 pub(crate) use parameters::{ionosphere, utc};
 use serde_json::{Value, json};
 

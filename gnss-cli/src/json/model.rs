@@ -1,6 +1,6 @@
 //! Records, decisions and measurements, whatever their dialect.
 
-use gnss_codec::assistance::{Choice, Entry};
+use gnss_codec::assistance::{Decision, Entry};
 use gnss_proto::record::Field;
 use gnss_proto::{Epoch, LeapSeconds, Measurement, Record};
 use serde_json::{Value, json};
@@ -31,20 +31,20 @@ pub(crate) fn entry(entry: &Entry, leap: &LeapSeconds) -> Value {
     line
 }
 
-pub(crate) fn choice(choice: &Choice, leap: &LeapSeconds) -> Value {
+pub(crate) fn decision(decision: &Decision, leap: &LeapSeconds) -> Value {
     let rounded = |value: f64| (value * 100.0).round() / 100.0;
     let members = json!({
-        "send": choice.outcome.is_ok(),
-        "reason": choice.outcome.err().map(|reason| reason.name()),
-        "detail": text(choice.outcome.err()),
-        "age_s": choice.age_s,
-        "predicted": choice.predicted.then_some(true),
-        "ahead_s": choice.prediction.map(|prediction| prediction.ahead_s),
-        "accuracy_m": choice.prediction.and_then(|prediction| prediction.accuracy_m).map(rounded),
-        "elevation_deg": choice.look.map(|look| rounded(look.elevation_deg)),
-        "azimuth_deg": choice.look.map(|look| rounded(look.azimuth_deg)),
+        "send": decision.omitted.is_none(),
+        "reason": decision.omitted.map(|reason| reason.name()),
+        "detail": text(decision.omitted),
+        "age_s": decision.age_s,
+        "predicted": decision.entry.is_predicted().then_some(true),
+        "ahead_s": decision.prediction.map(|prediction| prediction.ahead_s),
+        "accuracy_m": decision.prediction.and_then(|prediction| prediction.accuracy_m).map(rounded),
+        "elevation_deg": decision.look.map(|look| rounded(look.elevation_deg)),
+        "azimuth_deg": decision.look.map(|look| rounded(look.azimuth_deg)),
     });
-    join(heading(&choice.record, leap), members)
+    join(heading(decision.record(), leap), members)
 }
 
 pub(super) fn epoch(epoch: &Epoch) -> Value {

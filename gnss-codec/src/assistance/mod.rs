@@ -6,15 +6,15 @@
 mod entry;
 mod epo;
 mod extras;
-mod plan;
 mod prediction;
 mod selection;
 mod set;
+mod superseded;
 mod target;
 pub mod targets;
 
 pub use entry::Entry;
-pub use plan::{Choice, Plan};
 pub use selection::{Decision, NothingToSend, Selection};
 pub use set::Assistance;
+pub use superseded::{Choice, Plan};
 pub use target::{Batch, Message, Subject, Target};

@@ -37,7 +37,7 @@ impl Assistance {
         self.criteria.at = at;
     }
 
-    /// Offers a record. An impossible one is not refused here: the plan gives it as a reason.
+    /// Offers a record. An impossible one is not refused here: a selection gives it as a reason.
     pub fn add(&mut self, entry: impl Into<Entry>) {
         let entry = entry.into();
         let epoch = entry.record().epoch(&self.criteria.leap);

@@ -12,7 +12,7 @@
 //!            [12:00:02] $PSTMALMANAC,13,32,0d1a06\n";
 //! let mut assistance = Assistance::new(Criteria::new(GpsTime::from_week(1562, 0)));
 //! let summary = source::load(log.as_bytes(), &mut assistance)?;
-//! assert_eq!(assistance.plan().packed().count(), 1);
+//! assert_eq!(assistance.select_at(assistance.criteria().at).chosen().len(), 1);
 //! assert_eq!(summary.problems[0].place, source::Place::Line(2));
 //! # Ok::<(), source::Error>(())
 //! ```

@@ -6,13 +6,14 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use gnss_codec::assistance::{Choice, Plan};
+use gnss_codec::assistance::{Decision, targets};
+use gnss_codec::teseo::Packed;
 use gnss_proto::select::Omitted;
 
 use super::agnss_assistance;
 use super::set::CLOCK_STEP_S;
 use crate::boundary::sized::{Report, growable};
-use crate::boundary::{Buffer, Failure, Result, c_text, guard, item, printable, required};
+use crate::boundary::{Buffer, Failure, c_text, guard, item, printable, required};
 use crate::encode::agnss_packed;
 use crate::record::agnss_record;
 use crate::sat::agnss_sat;
@@ -135,12 +136,12 @@ pub unsafe extern "C" fn agnss_assistance_summary(
         let assistance = required(assistance, "assistance")?;
         assistance.set.prepare();
         let (plan, tally) = (assistance.plan(CLOCK_STEP_S)?, &assistance.tally);
-        let to_send = plan.packed().count() as u32;
+        let to_send = plan.packed.len() as u32;
         // SAFETY: the caller guarantees that `report` is NULL or as large as its `size` says.
         unsafe { Report::required(report, "report") }?.write(&agnss_assistance_report {
             size: 0,
             to_send,
-            omitted: plan.choices().len() as u32 - to_send,
+            omitted: plan.selection.decisions().len() as u32 - to_send,
             problems_kept: tally.problems.len() as u32,
             problems: tally.problem_count,
             records: tally.records,
@@ -159,9 +160,9 @@ pub unsafe extern "C" fn agnss_assistance_choice(
 ) -> agnss_status {
     guard(|| {
         let plan = required(assistance, "assistance")?.plan(CONTINUED_S)?;
-        let chosen = item(plan.choices(), index)?;
+        let chosen = item(plan.selection.decisions(), index)?;
         // SAFETY: the caller guarantees that `choice` is NULL or as large as its `size` says.
-        unsafe { Report::required(choice, "choice") }?.write(&chosen.into());
+        unsafe { Report::required(choice, "choice") }?.write(&agnss_choice::new(chosen, plan.packed.get(index)));
         Ok(())
     })
 }
@@ -200,34 +201,30 @@ pub unsafe extern "C" fn agnss_assistance_encode(
         // SAFETY: the caller guarantees that `buffer` is NULL or writable for `capacity` bytes.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
         let plan = required(assistance, "assistance")?.plan(if capacity == 0 { CLOCK_STEP_S } else { CONTINUED_S })?;
-        require_records(&plan)?;
+        plan.selection.require_records().map_err(|nothing| Failure::displayed(AGNSS_ERROR_NO_DATA, nothing))?;
         buffer.write(&|out| {
-            plan.packed().for_each(|packed| packed.write(out));
+            plan.packed.iter().for_each(|packed| packed.write(out));
             Ok(())
         })?;
-        plan.warnings().for_each(|warning| log::warn!("{warning}"));
+        targets::Teseo::warnings(&plan.selection).for_each(|warning| log::warn!("{warning}"));
         Ok(())
     })
 }
 
-pub(crate) fn require_records(plan: &Plan) -> Result {
-    plan.require_records().map_err(|nothing| Failure::displayed(AGNSS_ERROR_NO_DATA, nothing))
-}
-
-impl From<&Choice> for agnss_choice {
-    fn from(choice: &Choice) -> Self {
+impl agnss_choice {
+    pub(super) fn new(choice: &Decision, packed: Option<&Packed>) -> Self {
         let nothing = agnss_packed { r#type: 0, sat_id: 0, length: 0, bytes: [0; 80] };
         Self {
             size: 0,
-            omitted: choice.outcome.err().map_or(0, omission),
+            omitted: choice.omitted.map_or(0, omission),
             age_s: choice.age_s,
             elevation_deg: choice.look.map_or(f64::NAN, |look| look.elevation_deg),
             azimuth_deg: choice.look.map_or(f64::NAN, |look| look.azimuth_deg),
-            record: (&choice.record).into(),
-            packed: choice.outcome.as_ref().map_or(nothing, Into::into),
-            sat: choice.record.sat().into(),
-            reason: choice.outcome.err().map_or([0; 126], |reason| c_text(&reason)),
-            predicted: choice.predicted.into(),
+            record: choice.record().into(),
+            packed: packed.map_or(nothing, Into::into),
+            sat: choice.record().sat().into(),
+            reason: choice.omitted.map_or([0; 126], |reason| c_text(&reason)),
+            predicted: choice.entry.is_predicted().into(),
             accuracy_m: choice.prediction.and_then(|prediction| prediction.accuracy_m).unwrap_or(f64::NAN),
         }
     }

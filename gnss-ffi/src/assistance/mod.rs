@@ -9,6 +9,7 @@ mod choice;
 mod compare;
 mod set;
 mod source;
+mod superseded;
 
 pub use choice::*;
 pub use compare::*;

@@ -5,9 +5,9 @@ use std::mem::MaybeUninit;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-use gnss_codec::assistance::{Assistance, Entry, Plan, targets};
+use gnss_codec::assistance::{Assistance, Entry, Selection, targets};
 use gnss_codec::source;
-use gnss_codec::teseo::GlonassSigns;
+use gnss_codec::teseo::{GlonassSigns, Packed};
 use gnss_predict::Forecast;
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, InvalidValue};
@@ -29,8 +29,15 @@ pub struct agnss_assistance {
     stated_at: Option<Instant>,
     glonass_signs: GlonassSigns,
     /// The last plan made, so that a series of calls reads the same one.
-    plan: Mutex<Option<Arc<Plan>>>,
+    plan: Mutex<Option<Arc<ForTeseo>>>,
     pub(super) tally: Tally,
+}
+
+/// A selection, and the packed form of each record that it chose.
+#[derive(Debug)]
+pub(super) struct ForTeseo {
+    pub(super) selection: Selection,
+    pub(super) packed: Vec<Packed>,
 }
 
 // The header lets several threads read one set at once.
@@ -260,14 +267,16 @@ impl agnss_assistance {
     }
 
     /// A plan for a time less than `max_age_s` from the present: the last one, if it still is.
-    pub(super) fn plan(&self, max_age_s: f64) -> Result<Arc<Plan>> {
+    pub(super) fn plan(&self, max_age_s: f64) -> Result<Arc<ForTeseo>> {
         let now = self.now()?;
         let is_within = |at: GpsTime, limit_s| now.seconds_since(at).abs() < limit_s;
         let mut last = self.plan.lock().unwrap_or_else(PoisonError::into_inner);
-        last.take_if(|plan| !is_within(plan.criteria().at, max_age_s));
+        last.take_if(|plan| !is_within(plan.selection.criteria().at, max_age_s));
         let plan = last.get_or_insert_with(|| {
             let at = Some(self.set.criteria().at).filter(|&at| is_within(at, CLOCK_STEP_S)).unwrap_or(now);
-            Arc::new(Plan::new(self.set.select_at(at), targets::Teseo::new(self.glonass_signs)))
+            let mut selection = self.set.select_at(at);
+            let packed = targets::Teseo::new(self.glonass_signs).pack(&mut selection);
+            Arc::new(ForTeseo { selection, packed })
         });
         Ok(Arc::clone(plan))
     }
@@ -310,8 +319,8 @@ mod tests {
         assistance.stated_at = assistance.stated_at.map(|then| then - Duration::from_secs(seconds.into()));
     }
 
-    fn sent(plan: &Plan) -> Option<Record> {
-        plan.choices().iter().find(|choice| choice.outcome.is_ok()).map(|choice| choice.record)
+    fn sent(selection: &Selection) -> Option<Record> {
+        selection.chosen().first().map(|decision| *decision.record())
     }
 
     #[test]
@@ -324,14 +333,14 @@ mod tests {
             tally: Tally::default(),
         };
         assert!(assistance.add(ephemeris(0).into()).is_ok());
-        let summary = |assistance: &agnss_assistance| sent(&assistance.plan(CLOCK_STEP_S).ok().unwrap());
+        let summary = |assistance: &agnss_assistance| sent(&assistance.plan(CLOCK_STEP_S).ok().unwrap().selection);
         assert_eq!(summary(&assistance), Some(ephemeris(0)));
         let_pass(&mut assistance, 12 * HOUR_S);
         assert_eq!(summary(&assistance), None);
 
         // Far more than the set keeps, so those of noon stay only if its time has moved on.
         assert!((1..=144).all(|count| assistance.add(ephemeris(count * 480).into()).is_ok()));
-        let injected = sent(&assistance.set.plan_at(assistance.now().ok().unwrap()));
+        let injected = sent(&assistance.set.select_at(assistance.now().ok().unwrap()));
         assert_eq!([injected, summary(&assistance)], [Some(ephemeris(12 * HOUR_S)); 2]);
     }
 }

@@ -4,7 +4,8 @@ mod plot;
 
 use std::path::Path;
 
-use gnss_codec::assistance::{Choice, Plan};
+use gnss_codec::assistance::targets::Teseo;
+use gnss_codec::assistance::{Decision, Selection, Target};
 
 use super::Run;
 use crate::args::Sky;
@@ -18,50 +19,50 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
         return Err(Stop::Usage("the plot is drawn as SVG only: give -o a name that ends in .svg".into()));
     }
     let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let plan = assistance.plan();
+    let selection = Teseo::default().encode(&assistance, assistance.select_at(assistance.criteria().at)).selection;
     if let Some((path, position)) = args.output.as_deref().zip(args.selection.position) {
         // A plot of nothing must not replace a good one.
-        if plan.require_records().is_ok() {
+        if selection.require_records().is_ok() {
             let mut out = Output::open(Some(path))?;
-            out.write(|out| plot::draw(&plan, &position, out))?;
+            out.write(|out| plot::draw(&selection, &position, out))?;
             out.finish()?;
         }
     }
     if !args.output.as_deref().is_some_and(output::is_stdout) {
-        output::report(|out| if run.json { lines(&plan, out) } else { table(&plan, out) })?;
+        output::report(|out| if run.json { lines(&selection, out) } else { table(&selection, out) })?;
     }
-    plan.require_records()?;
+    selection.require_records()?;
     Ok(done)
 }
 
-fn lines(plan: &Plan, out: &mut Output) -> Result<()> {
-    plan.choices().iter().try_for_each(|choice| out.line(json::choice(choice, &plan.criteria().leap)))
+fn lines(selection: &Selection, out: &mut Output) -> Result<()> {
+    selection.decisions().iter().try_for_each(|decision| out.line(json::decision(decision, &selection.criteria().leap)))
 }
 
-fn table(plan: &Plan, out: &mut Output) -> Result<()> {
+fn table(selection: &Selection, out: &mut Output) -> Result<()> {
     out.line("sat  record     elevation  azimuth       age  decision")?;
-    for choice @ Choice { record, outcome, age_s, look, .. } in plan.choices() {
+    for decision @ Decision { entry, omitted, age_s, look, .. } in selection.decisions() {
         let angles = look.map(|look| [look.elevation_deg, look.azimuth_deg].map(|angle| format!("{angle:.1}")));
         let [elevation, azimuth] = angles.unwrap_or(["-".into(), "-".into()]);
-        let decision = outcome.map_or_else(|reason| format!("left out, {reason}"), |_| "send".into());
-        let (sat, kind, age) = (record.sat(), record.kind().name(), age(*age_s));
+        let verdict = omitted.map_or("send".into(), |reason| format!("left out, {reason}"));
+        let (sat, kind, age) = (entry.record().sat(), entry.record().kind().name(), age(*age_s));
         out.line(format_args!(
-            "{sat}  {kind:<9}  {elevation:>9}  {azimuth:>7}  {age:>8}  {decision}{}",
-            origin(choice)
+            "{sat}  {kind:<9}  {elevation:>9}  {azimuth:>7}  {age:>8}  {verdict}{}",
+            origin(decision)
         ))?;
     }
-    let sent = plan.packed().count();
-    let predicted = plan.choices()[..sent].iter().filter(|choice| choice.predicted).count();
+    let sent = selection.chosen().len();
+    let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted()).count();
     let predicted = if predicted > 0 { format!(" ({predicted} predicted or derived)") } else { String::new() };
-    out.line(format_args!("{sent} to send{predicted}, {} left out", plan.choices().len() - sent))
+    out.line(format_args!("{sent} to send{predicted}, {} left out", selection.decisions().len() - sent))
 }
 
 /// The note that marks a predicted or derived record in the table.
-fn origin(choice: &Choice) -> String {
-    match choice.prediction.map(|prediction| (age(prediction.ahead_s), prediction.accuracy_m)) {
+fn origin(decision: &Decision) -> String {
+    match decision.prediction.map(|prediction| (age(prediction.ahead_s), prediction.accuracy_m)) {
         Some((ahead, Some(accuracy_m))) => format!("; predicted {ahead} ahead, accuracy {accuracy_m:.0} m"),
         Some((ahead, None)) => format!("; derived from an ephemeris {ahead} old"),
-        None if choice.predicted => "; predicted".into(),
+        None if decision.entry.is_predicted() => "; predicted".into(),
         None => String::new(),
     }
 }

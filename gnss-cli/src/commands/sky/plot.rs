@@ -1,10 +1,9 @@
 //! The sky plot, as SVG. Its only texts are numbers and the model's own names.
 
-use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::io::{self, Write};
 
-use gnss_codec::assistance::{Choice, Plan};
+use gnss_codec::assistance::{Decision, Selection};
 use gnss_proto::{Kind, LookAngles, Position, Sat, System};
 
 use crate::clock::utc_seconds;
@@ -45,9 +44,9 @@ struct Mark {
     predicted: bool,
 }
 
-pub(super) fn draw(plan: &Plan, position: &Position, out: &mut dyn Write) -> io::Result<()> {
-    let marks = marks(plan.choices());
-    let time = utc_seconds(plan.criteria().at, &plan.criteria().leap);
+pub(super) fn draw(selection: &Selection, position: &Position, out: &mut dyn Write) -> io::Result<()> {
+    let marks = marks(selection.decisions());
+    let time = utc_seconds(selection.criteria().at, &selection.criteria().leap);
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 900 660" width="900" height="660" role="img" font-family="Helvetica, Arial, sans-serif" font-size="14" fill="{TEXT}">
@@ -72,21 +71,21 @@ pub(super) fn draw(plan: &Plan, position: &Position, out: &mut dyn Write) -> io:
     text((LEGEND_X, 62.0), r#"font-size="20" font-weight="bold""#, "What is sent", out)?;
     text((LEGEND_X, 92.0), &format!(r#"fill="{FAINT}""#), time, out)?;
     text((LEGEND_X, 114.0), &format!(r#"fill="{FAINT}""#), place, out)?;
-    legend(plan.choices(), out)?;
+    legend(selection, out)?;
     writeln!(out, "</svg>")
 }
 
 /// One for each satellite: its ephemeris if it has one, since an almanac is sent wherever it stands.
-fn marks(choices: &[Choice]) -> Vec<Mark> {
-    let mut seen: Vec<_> = choices.iter().filter_map(|choice| Some((choice, choice.look?))).collect();
-    seen.sort_by_key(|(choice, _)| (choice.record.sat(), choice.record.kind()));
-    seen.dedup_by_key(|(choice, _)| choice.record.sat());
+fn marks(decisions: &[Decision]) -> Vec<Mark> {
+    let mut seen: Vec<_> = decisions.iter().filter_map(|decision| Some((decision, decision.look?))).collect();
+    seen.sort_by_key(|(decision, _)| (decision.record().sat(), decision.record().kind()));
+    seen.dedup_by_key(|(decision, _)| decision.record().sat());
     seen.retain(|(_, look)| look.elevation_deg >= LOWEST_DEG);
-    let mark = |(choice, look): (&Choice, LookAngles)| Mark {
-        sat: choice.record.sat(),
+    let mark = |(decision, look): (&Decision, LookAngles)| Mark {
+        sat: decision.record().sat(),
         at: project(look.elevation_deg, look.azimuth_deg),
-        sent: choice.outcome.is_ok(),
-        predicted: choice.predicted,
+        sent: decision.omitted.is_none(),
+        predicted: decision.entry.is_predicted(),
     };
     seen.into_iter().map(mark).collect()
 }
@@ -153,18 +152,18 @@ fn place_labels(marks: &[Mark]) -> Vec<Point> {
     marks.iter().map(place).collect()
 }
 
-fn legend(choices: &[Choice], out: &mut dyn Write) -> io::Result<()> {
+fn legend(selection: &Selection, out: &mut dyn Write) -> io::Result<()> {
     let mut y = 122.0;
     for (kind, title) in [(Kind::Ephemeris, "Ephemerides"), (Kind::Almanac, "Almanacs")] {
-        let of_kind = || choices.iter().filter(|choice| choice.record.kind() == kind);
+        let of_kind = || selection.decisions().iter().filter(|decision| decision.record().kind() == kind);
         if of_kind().next().is_none() {
             continue;
         }
         y += 32.0;
         text((LEGEND_X, y), r#"font-weight="bold""#, title, out)?;
         for &system in System::ALL {
-            let known = || of_kind().filter(|choice| choice.record.sat().system() == system);
-            let (sent, known) = (known().filter(|choice| choice.outcome.is_ok()).count(), known().count());
+            let known = || of_kind().filter(|decision| decision.record().sat().system() == system);
+            let (sent, known) = (known().filter(|decision| decision.omitted.is_none()).count(), known().count());
             if known > 0 {
                 y += 24.0;
                 marker(system, (LEGEND_X + 7.0, y), sent > 0, out)?;
@@ -172,7 +171,9 @@ fn legend(choices: &[Choice], out: &mut dyn Write) -> io::Result<()> {
                 text((LEGEND_X + 184.0, y), r#"text-anchor="end""#, format!("{sent} of {known}"), out)?;
             }
         }
-        if let count @ 1.. = of_kind().filter(|choice| choice.predicted && choice.outcome.is_ok()).count() {
+        if let count @ 1.. =
+            of_kind().filter(|decision| decision.entry.is_predicted() && decision.omitted.is_none()).count()
+        {
             y += 24.0;
             prediction_ring((LEGEND_X + 7.0, y), out)?;
             text((LEGEND_X + 24.0, y), "", if kind == Kind::Ephemeris { "Predicted" } else { "Derived" }, out)?;
@@ -180,7 +181,7 @@ fn legend(choices: &[Choice], out: &mut dyn Write) -> io::Result<()> {
         }
         y += 4.0;
     }
-    let left_out = reasons(choices);
+    let left_out = selection.omission_counts();
     if !left_out.is_empty() {
         y += 32.0;
         text((LEGEND_X, y), r#"font-weight="bold""#, "Left out", out)?;
@@ -210,13 +211,4 @@ fn prediction_ring((x, y): Point, out: &mut dyn Write) -> io::Result<()> {
 /// `y` is the middle of the line.
 fn text((x, y): Point, attributes: &str, content: impl std::fmt::Display, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<text x="{x:.1}" y="{y:.1}" dy=".35em" {attributes}>{content}</text>"#)
-}
-
-/// How many records are left out for each reason.
-fn reasons(choices: &[Choice]) -> BTreeMap<&'static str, usize> {
-    let mut counts = BTreeMap::new();
-    for reason in choices.iter().filter_map(|choice| choice.outcome.err()) {
-        *counts.entry(reason.name()).or_default() += 1;
-    }
-    counts
 }

@@ -22,7 +22,8 @@ impl Teseo {
     }
 
     /// The packed form of each record that stays chosen.
-    pub(in crate::assistance) fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
+    #[doc(hidden)]
+    pub fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
         selection.omit_never_sent(|decision| {
             let has_id = decision.entry.packed().is_some() || teseo::receiver_id(decision.record()).is_some();
             (!has_id).then_some(Omitted::NoReceiverId)
@@ -51,7 +52,13 @@ impl Teseo {
         })
     }
 
-    pub(in crate::assistance) fn warning(selection: &Selection) -> Option<&'static str> {
+    /// The warnings for a host that sends the records of [`Self::pack`] itself.
+    #[doc(hidden)]
+    pub fn warnings(selection: &Selection) -> impl Iterator<Item = &'static str> {
+        Self::warning(selection).into_iter().chain(selection.warnings())
+    }
+
+    fn warning(selection: &Selection) -> Option<&'static str> {
         let is_unconfirmed = |decision: &Decision| {
             decision.entry.packed().is_none() && matches!(decision.record(), Record::GalileoAlmanac(_))
         };

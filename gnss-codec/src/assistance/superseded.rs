@@ -1,4 +1,4 @@
-//! A selection as a Teseo's packed records, for hosts that run the injection themselves.
+//! Released calls that have a successor. Each is a thin wrapper over a [`Selection`] and the Teseo's target.
 
 use gnss_proto::select::{Criteria, Omitted, Prediction};
 use gnss_proto::{GpsTime, LookAngles, Record};
@@ -8,18 +8,18 @@ use super::{Assistance, Decision, NothingToSend, Selection};
 use crate::receivers::teseo::Packed;
 
 impl Assistance {
-    /// What to send to a Teseo at the reference time.
+    /// What to send to a Teseo at the reference time. Superseded by [`Self::select_at`] and a [`Target`](super::Target).
     pub fn plan(&self) -> Plan {
         self.plan_at(self.criteria().at)
     }
 
-    /// What to send to a Teseo at another time.
+    /// What to send to a Teseo at another time. Superseded by [`Self::select_at`] and a [`Target`](super::Target).
     pub fn plan_at(&self, at: GpsTime) -> Plan {
         Plan::new(self.select_at(at), Teseo::default())
     }
 }
 
-/// The decision for one satellite and kind.
+/// The decision for one satellite and kind. Superseded by [`Decision`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Choice {
@@ -39,7 +39,16 @@ pub struct Choice {
     pub prediction: Option<Prediction>,
 }
 
-/// What a Teseo is sent, in order, and what is left out.
+impl Choice {
+    /// The same as a decision, whose entry has only the record.
+    #[doc(hidden)]
+    pub fn decision(&self) -> Decision {
+        let Self { record, outcome, age_s, look, prediction, .. } = *self;
+        Decision { entry: record.into(), omitted: outcome.err(), age_s, look, prediction }
+    }
+}
+
+/// What a Teseo is sent, in order, and what is left out. Superseded by [`Batch`](super::Batch).
 #[derive(Clone, Debug)]
 pub struct Plan {
     selection: Selection,
@@ -87,6 +96,6 @@ impl Plan {
 
     /// What the user should be told once before this plan is sent.
     pub fn warnings(&self) -> impl Iterator<Item = &'static str> {
-        Teseo::warning(&self.selection).into_iter().chain(self.selection.warnings())
+        Teseo::warnings(&self.selection)
     }
 }
