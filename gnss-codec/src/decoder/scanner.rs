@@ -12,7 +12,8 @@ pub(super) fn scan(window: &Window<'_>, dialects: &Dialects, sync: &mut unistar:
     let found = match bytes[0] {
         b'$' => Some(Sentences::scan(bytes, seen, ended)),
         byte if is_first_byte(byte) => {
-            let dialect = dialects.framed.iter().flatten().find(|dialect| dialect.first_bytes.contains(&byte));
+            #[allow(clippy::manual_contains, reason = "`contains` would link memchr into firmware")]
+            let dialect = dialects.framed.iter().flatten().find(|it| it.first_bytes.iter().any(|&first| first == byte));
             dialect.map(|dialect| (dialect.scan)(window))
         }
         _ => dialects.unistar.and_then(|dialect| (dialect.scan)(window, sync)),

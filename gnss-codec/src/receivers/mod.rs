@@ -27,7 +27,7 @@ pub fn frame_header(bytes: &[u8]) -> Option<Header> {
 #[inline]
 pub(crate) fn is_first_byte(byte: u8) -> bool {
     // A bit for each byte, set while compiling, so that firmware does not link the list's functions.
-    const BITS: [u8; 32] = {
+    static BITS: [u8; 32] = {
         let (mut bits, mut formats) = ([0; 32], FRAME_FORMATS);
         while let [format, later @ ..] = formats {
             let mut bytes = format.first_bytes;

@@ -2,14 +2,13 @@
 
 use std::io::Read;
 
-use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
 use crate::bundle::{self, Bundle, Error, HEADER_LEN};
 use crate::reading::Input;
-use crate::receivers::{airoha, mediatek, teseo, ublox};
-use crate::shared::epo;
+use crate::receivers::{airoha, mediatek, ublox};
 use crate::shared::sentence::Sentence;
+use crate::shared::{epo, written};
 
 /// What a bundle holds.
 pub(super) struct Content {
@@ -32,7 +31,7 @@ pub(super) fn read(input: &mut Input<'_>, leap: &LeapSeconds) -> Result<Content,
     if bundle.records().any(|record| record.message().is_some_and(|bytes| bytes.starts_with(&ublox::SYNC))) {
         // A u-blox's ephemerides hold no week, and are dated by a time message before them.
         let time = GpsTime::from_unix_micros(i64::from(bundle.valid_from_s()) * 1_000_000, leap);
-        wire.extend(written::<{ ublox::MAX_MGA_FRAME_LEN }>(|out| ublox::Mga::time(time, leap, 0).write(out)));
+        wire.extend(written(|out| ublox::Mga::time(time, leap, 0).write(out)));
     }
     for record in bundle.records() {
         match (record.message(), record.teseo()) {
@@ -40,7 +39,7 @@ pub(super) fn read(input: &mut Input<'_>, leap: &LeapSeconds) -> Result<Content,
                 Some(record) => epo.push(record),
                 None => wire.extend(message),
             },
-            (_, Some(Ok(packed))) => wire.extend(written::<{ teseo::MAX_SENTENCE_LEN }>(|out| packed.write(out))),
+            (_, Some(Ok(packed))) => wire.extend(written(|out| packed.write(out))),
             _ => return Err(Error::Damaged),
         }
     }
@@ -54,11 +53,4 @@ fn epo_in(message: &[u8]) -> Option<epo::Record> {
         | (_, Ok(Some(airoha::Message::Command(airoha::Command::Epo(record))))) => Some(record),
         _ => None,
     }
-}
-
-fn written<const N: usize>(write: impl FnOnce(&mut Text<'_>)) -> Vec<u8> {
-    let mut buffer = [0; N];
-    let mut text = Text::new(&mut buffer);
-    write(&mut text);
-    text.written().to_vec()
 }

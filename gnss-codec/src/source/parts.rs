@@ -94,10 +94,9 @@ fn read_encoded(encoding: Encoding, input: &mut Input<'_>, out: &mut Output<'_>)
         Encoding::Compress => read_layer(&mut encoding::Compress::new(input), depth, out),
         Encoding::Utf16 { big_endian } => read_layer(&mut encoding::Utf16::new(input, big_endian), depth, out),
         Encoding::Whitespace => read_layer(&mut encoding::Whitespace(input), depth, out),
-        Encoding::Base64 => read_layer(&mut encoding::Base64::new(input), depth, out),
-        Encoding::CasicDownload => {
-            out.found(Format::Casic)?;
-            read_layer(&mut encoding::CasicDownload::new(input), depth, out)
+        Encoding::Wrapping(format, open) => {
+            format.map_or(Ok(()), |format| out.found(format))?;
+            read_layer(&mut open(input), depth, out)
         }
         Encoding::Chunks { endless } => read_layer(&mut encoding::Chunks::new(input, endless), depth, out),
         Encoding::Response => match encoding::read_response_head(input) {

@@ -31,6 +31,13 @@ fn a_u_blox_bundle_of_last_week_is_stale_although_its_messages_hold_no_week() {
 }
 
 #[test]
+fn ubx_messages_are_dated_whatever_the_bundle_is_named() {
+    let (set, target) = (sample_set(), targets::Ublox::default());
+    let bytes = bundle::write(Name::new("other", NOON_S), &target, &set).unwrap();
+    assert_eq!(host_messages(&target, &load(&bytes, *set.criteria()), NOON_S), host_messages(&target, &set, NOON_S));
+}
+
+#[test]
 fn the_saved_sample_of_version_1_is_read_whole_also_when_joined_to_other_files() {
     let (bytes, criteria) = (version_1(), Criteria::new(gps(NOON_S)));
     let count = Bundle::parse(&bytes).unwrap().records().count() as u64;

@@ -61,6 +61,12 @@ fn a_real_download_is_read_plain_or_in_base64_and_goes_out_as_it_came() {
 }
 
 #[test]
+fn an_ephemeris_goes_back_with_its_time_of_reception() {
+    let frame = changed(70, 0x5A, true);
+    assert_eq!(batch(&loaded(&frame, TODAY)).messages[0].bytes, frame);
+}
+
+#[test]
 fn a_download_that_is_whole_weeks_old_is_stale() {
     assert_eq!(batch(&loaded(&download(), TODAY)).messages.len(), 3);
     for weeks in [1, 2, 256] {

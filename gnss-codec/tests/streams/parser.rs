@@ -68,6 +68,19 @@ fn only_the_dialect_added_is_read() {
 }
 
 #[test]
+fn a_dialect_that_is_added_again_takes_no_other_dialects_room() {
+    let mut buffer = [0; 256];
+    let mut parser = Parser::new(&mut buffer, TODAY, LEAP).unwrap();
+    for add in [Parser::add_casic, Parser::add_ublox, Parser::add_novatel, Parser::add_rtcm] {
+        (0..5).for_each(|_| add(&mut parser));
+    }
+    let casic = b"\xBA\xCE\x04\x00\x05\x01\x0B\x01\x00\x00\x0F\x01\x05\x01";
+    let ublox = b"\xB5\x62\x0A\x04\x00\x00\x0E\x34";
+    let stream = [&gps_1019(400, 43_200)[..], &novatel_frame(43, &[0; 8]), ublox, casic].concat();
+    assert_eq!(run(&mut parser, &stream, dialect_of), ["Rtcm", "Novatel", "Ublox", "Casic"]);
+}
+
+#[test]
 fn a_capture_of_one_dialect_gives_the_decoders_records() {
     let captures = [
         ("Rtcm", "rtcm3/RTCM3EPH01.dat"),

@@ -1,12 +1,12 @@
 //! What a CASIC receiver is sent: one message for each ephemeris, the ionosphere and UTC.
 
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 use gnss_proto::{Kind, System, Systems};
 
 use crate::assistance::{Assistance, Batch, Decision, Message, Selection, Subject, Target};
-use crate::receivers::casic::{self, Aid, MAX_AID_FRAME_LEN};
+use crate::receivers::casic::{self, Aid};
 use crate::shared::framer::Protocol;
+use crate::shared::written;
 
 const BEIDOU_WARNING: &str = "CASIC's BeiDou message follows a third party's description, which no real frame confirms";
 
@@ -56,8 +56,5 @@ fn never_sent(decision: &Decision, names_systems: bool) -> Option<Omitted> {
 }
 
 fn message(subject: Subject, aid: &Aid) -> Message {
-    let mut buffer = [0; MAX_AID_FRAME_LEN];
-    let mut frame = Text::new(&mut buffer);
-    aid.write(&mut frame);
-    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), frame.written().to_vec())
+    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), written(|out| aid.write(out)))
 }

@@ -6,7 +6,8 @@ use gnss_proto::text::Text;
 use crate::assistance::epo::EPO;
 use crate::assistance::{Assistance, Batch, Message, Selection, Subject, Target};
 use crate::receivers::{airoha, mediatek};
-use crate::shared::epo::{MAX_SENTENCE_LEN, Record};
+use crate::shared::epo::Record;
+use crate::shared::written;
 
 const NEEDS_EPO: &str = "this receiver takes orbits only from an EPO file, such as MediaTek's EPO_GPS_3_1.DAT, \
     or EPO_GR_3_1.DAT with GLONASS; give one as a source";
@@ -56,10 +57,7 @@ fn encode(
         Vec::new()
     });
     let message = |record: &Record| {
-        let mut buffer = [0; MAX_SENTENCE_LEN];
-        let mut sentence = Text::new(&mut buffer);
-        write(record, &mut sentence);
-        Message::new(Subject::Epo(record.sat()), id(record).into(), sentence.written().to_vec())
+        Message::new(Subject::Epo(record.sat()), id(record).into(), written(|out| write(record, out)))
     };
     let mut batch = Batch::new(selection, records.iter().map(message).collect());
     if let Some(left_s @ ..ENDS_SOON_S) = records.iter().map(|record| record.end().seconds() - at.seconds()).min() {

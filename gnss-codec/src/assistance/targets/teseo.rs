@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use gnss_proto::Record;
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 
 use crate::assistance::{Assistance, Batch, Decision, Entry, Message, Selection, Target};
-use crate::receivers::teseo::{self, GlonassSigns, MAX_SENTENCE_LEN, Packed};
+use crate::receivers::teseo::{self, GlonassSigns, Packed};
+use crate::shared::written;
 
 /// An ST Teseo. A record that came from one goes back byte for byte.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,10 +71,7 @@ impl Target for Teseo {
     fn encode(&self, _: &Assistance, mut selection: Selection) -> Batch {
         let packed = self.pack(&mut selection);
         let message = |(decision, packed): (&Decision, Packed)| {
-            let mut buffer = [0; MAX_SENTENCE_LEN];
-            let mut sentence = Text::new(&mut buffer);
-            packed.write(&mut sentence);
-            Message::new(decision.record().into(), packed.id(), sentence.written().to_vec())
+            Message::new(decision.record().into(), packed.id(), written(|out| packed.write(out)))
         };
         let messages = selection.chosen().iter().zip(packed).map(message).collect();
         let mut batch = Batch::new(selection, messages);

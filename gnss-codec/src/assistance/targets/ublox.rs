@@ -1,11 +1,11 @@
 //! What a u-blox is sent: one UBX-MGA message for each record, the ionosphere and UTC, and its own database.
 
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 
 use crate::assistance::extras::DATABASE;
 use crate::assistance::{Assistance, Batch, Decision, Message, Selection, Subject, Target};
-use crate::receivers::ublox::{self, MAX_MGA_FRAME_LEN, Mga};
+use crate::receivers::ublox::{self, Mga};
+use crate::shared::written;
 
 const DATABASE_WARNING: &str = "the age of a u-blox's saved database cannot be checked; \
                                 its ephemerides are of use for only a few hours after it was saved";
@@ -58,8 +58,5 @@ impl Target for Ublox {
 }
 
 fn message(subject: Subject, mga: &Mga) -> Message {
-    let mut buffer = [0; MAX_MGA_FRAME_LEN];
-    let mut frame = Text::new(&mut buffer);
-    mga.write(&mut frame);
-    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), frame.written().to_vec())
+    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), written(|out| mga.write(out)))
 }

@@ -6,13 +6,22 @@ use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
-use crate::reading::Input;
+use super::Encoding;
+use crate::reading::{Format, Input};
 
-pub(super) const TITLE: &[u8] = b"AGNSS data from CASIC";
-pub(super) const TITLE_IN_BASE64: &[u8] = b"QUdOU1MgZGF0YSBmcm9tIENBU0lD";
+const TITLE: &[u8] = b"AGNSS data from CASIC";
+const TITLE_IN_BASE64: &[u8] = b"QUdOU1MgZGF0YSBmcm9tIENBU0lD";
+
+/// The wrapping that begins with these bytes, if any.
+pub(super) fn wrapping(bytes: &[u8]) -> Option<Encoding> {
+    if bytes.starts_with(TITLE) {
+        return Some(Encoding::Wrapping(Some(Format::Casic), |input| Box::new(CasicDownload::new(input))));
+    }
+    bytes.starts_with(TITLE_IN_BASE64).then_some(Encoding::Wrapping(None, |input| Box::new(Base64::new(input))))
+}
 
 /// Gives the frames of a download, and fails as cut off if they are fewer than it states.
-pub(in crate::source) struct CasicDownload<'a, 'b> {
+struct CasicDownload<'a, 'b> {
     input: &'a mut Input<'b>,
     /// The text is passed on as so many line ends, so that the frames keep their byte offsets.
     blanks: io::Take<io::Repeat>,
@@ -22,7 +31,7 @@ pub(in crate::source) struct CasicDownload<'a, 'b> {
 
 impl<'a, 'b> CasicDownload<'a, 'b> {
     /// Consumes the text. If it states no length, the frames are left to be read as any stream's.
-    pub(in crate::source) fn new(input: &'a mut Input<'b>) -> Self {
+    fn new(input: &'a mut Input<'b>) -> Self {
         let (start, mut left) = (input.offset(), 0);
         for name in [TITLE, b"DataLength:", b"Limitation:"] {
             let line = input.peek_line();
@@ -49,7 +58,7 @@ impl Read for CasicDownload<'_, '_> {
 }
 
 /// Decodes lines of base64, up to the padding or to a line that is something else.
-pub(in crate::source) struct Base64<'a, 'b> {
+struct Base64<'a, 'b> {
     input: &'a mut Input<'b>,
     /// Digits that are not yet decoded. Between lines there are three at most.
     digits: Vec<u8>,
@@ -59,7 +68,7 @@ pub(in crate::source) struct Base64<'a, 'b> {
 }
 
 impl<'a, 'b> Base64<'a, 'b> {
-    pub(in crate::source) fn new(input: &'a mut Input<'b>) -> Self {
+    fn new(input: &'a mut Input<'b>) -> Self {
         Self { input, digits: Vec::new(), decoded: Cursor::default(), is_first_line: true, has_ended: false }
     }
 

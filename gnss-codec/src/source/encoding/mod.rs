@@ -8,17 +8,18 @@ mod http;
 mod utf16;
 mod whitespace;
 
-pub(super) use casic::{Base64, CasicDownload};
+use std::io::Read;
+
 pub(super) use compress::Compress;
 pub(super) use gzip::Gzip;
 pub(super) use http::{Chunks, read_response_head};
 pub(super) use utf16::Utf16;
 pub(super) use whitespace::{Whitespace, plain_text};
 
-use crate::reading::Input;
+use crate::reading::{Format, Input};
 use crate::receivers::{FRAME_FORMATS, is_first_byte};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Encoding {
     Gzip,
     /// The `.Z` of Unix `compress`.
@@ -28,10 +29,8 @@ pub(super) enum Encoding {
     },
     /// Text with bare CR line ends or no-break spaces.
     Whitespace,
-    /// The text with which CASIC's server states the length of its frames.
-    CasicDownload,
-    /// Such a download in base64.
-    Base64,
+    /// What a vendor's server puts around its frames: the format that this shows, if any, and its reader.
+    Wrapping(Option<Format>, for<'a> fn(&'a mut Input<'_>) -> Box<dyn Read + 'a>),
     /// The head of an HTTP or NTRIP response.
     Response,
     /// HTTP's chunked coding. An `endless` stream was not meant to reach a last chunk.
@@ -62,11 +61,9 @@ pub(super) fn detect(input: &mut Input<'_>, from: usize, end: usize) -> Option<E
 pub(super) fn by_signature(bytes: &[u8]) -> Option<Encoding> {
     match bytes {
         _ if gzip::begins(bytes) => Some(Encoding::Gzip),
-        _ if bytes.starts_with(casic::TITLE) => Some(Encoding::CasicDownload),
-        _ if bytes.starts_with(casic::TITLE_IN_BASE64) => Some(Encoding::Base64),
         [0xFF, 0xFE, text @ ..] if utf16::is_wide_text(text, false) => Some(Encoding::Utf16 { big_endian: false }),
         [0xFE, 0xFF, text @ ..] if utf16::is_wide_text(text, true) => Some(Encoding::Utf16 { big_endian: true }),
-        _ => None,
+        _ => casic::wrapping(bytes),
     }
 }
 
