@@ -1,11 +1,12 @@
 //! What a CASIC receiver is sent: one message for each ephemeris, the ionosphere and UTC.
 
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 use gnss_proto::{Kind, System, Systems};
 
 use crate::assistance::{Assistance, Batch, Decision, Message, Selection, Subject, Target};
-use crate::receivers::casic::{self, Aid, MAX_AID_FRAME_LEN};
+use crate::receivers::casic::{self, Aid};
+use crate::shared::framer::Protocol;
+use crate::shared::written;
 
 const BEIDOU_WARNING: &str = "CASIC's BeiDou message follows a third party's description, which no real frame confirms";
 
@@ -22,7 +23,7 @@ impl Target for Casic {
         let names_systems = selection.criteria().systems != Systems::ALL;
         selection.omit_never_sent(|decision| never_sent(decision, names_systems));
         let orbits = selection.encode(|entry| match Aid::from_record(entry.record()) {
-            Ok(aid) => Ok(aid.with_received(entry.casic_received())),
+            Ok(aid) => Ok(aid.with_received(entry.remainder(Protocol::Casic) as u16)),
             Err(casic::Error::Invalid(invalid)) => Err(Omitted::Invalid(invalid)),
             Err(_) => Err(Omitted::NotForReceiver),
         });
@@ -55,8 +56,5 @@ fn never_sent(decision: &Decision, names_systems: bool) -> Option<Omitted> {
 }
 
 fn message(subject: Subject, aid: &Aid) -> Message {
-    let mut buffer = [0; MAX_AID_FRAME_LEN];
-    let mut frame = Text::new(&mut buffer);
-    aid.write(&mut frame);
-    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), frame.written().to_vec())
+    Message::new(subject, subject.sat().map_or(0, |sat| sat.number().into()), written(|out| aid.write(out)))
 }

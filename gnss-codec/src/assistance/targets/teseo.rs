@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use gnss_proto::Record;
 use gnss_proto::select::Omitted;
-use gnss_proto::text::Text;
 
 use crate::assistance::{Assistance, Batch, Decision, Entry, Message, Selection, Target};
-use crate::receivers::teseo::{self, GlonassSigns, MAX_SENTENCE_LEN, Packed};
+use crate::receivers::teseo::{self, GlonassSigns, Packed};
+use crate::shared::written;
 
 /// An ST Teseo. A record that came from one goes back byte for byte.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +22,8 @@ impl Teseo {
     }
 
     /// The packed form of each record that stays chosen.
-    pub(in crate::assistance) fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
+    #[doc(hidden)]
+    pub fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
         selection.omit_never_sent(|decision| {
             let has_id = decision.entry.packed().is_some() || teseo::receiver_id(decision.record()).is_some();
             (!has_id).then_some(Omitted::NoReceiverId)
@@ -51,7 +52,13 @@ impl Teseo {
         })
     }
 
-    pub(in crate::assistance) fn warning(selection: &Selection) -> Option<&'static str> {
+    /// The warnings for a host that sends the records of [`Self::pack`] itself.
+    #[doc(hidden)]
+    pub fn warnings(selection: &Selection) -> impl Iterator<Item = &'static str> {
+        Self::warning(selection).into_iter().chain(selection.warnings())
+    }
+
+    fn warning(selection: &Selection) -> Option<&'static str> {
         let is_unconfirmed = |decision: &Decision| {
             decision.entry.packed().is_none() && matches!(decision.record(), Record::GalileoAlmanac(_))
         };
@@ -64,10 +71,7 @@ impl Target for Teseo {
     fn encode(&self, _: &Assistance, mut selection: Selection) -> Batch {
         let packed = self.pack(&mut selection);
         let message = |(decision, packed): (&Decision, Packed)| {
-            let mut buffer = [0; MAX_SENTENCE_LEN];
-            let mut sentence = Text::new(&mut buffer);
-            packed.write(&mut sentence);
-            Message::new(decision.record().into(), packed.id(), sentence.written().to_vec())
+            Message::new(decision.record().into(), packed.id(), written(|out| packed.write(out)))
         };
         let messages = selection.chosen().iter().zip(packed).map(message).collect();
         let mut batch = Batch::new(selection, messages);

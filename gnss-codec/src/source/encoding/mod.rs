@@ -8,16 +8,18 @@ mod http;
 mod utf16;
 mod whitespace;
 
-pub(super) use casic::{Base64, CasicDownload};
+use std::io::Read;
+
 pub(super) use compress::Compress;
 pub(super) use gzip::Gzip;
 pub(super) use http::{Chunks, read_response_head};
 pub(super) use utf16::Utf16;
 pub(super) use whitespace::{Whitespace, plain_text};
 
-use crate::reading::Input;
+use crate::reading::{Format, Input};
+use crate::receivers::{FRAME_FORMATS, is_first_byte};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Encoding {
     Gzip,
     /// The `.Z` of Unix `compress`.
@@ -27,10 +29,8 @@ pub(super) enum Encoding {
     },
     /// Text with bare CR line ends or no-break spaces.
     Whitespace,
-    /// The text with which CASIC's server states the length of its frames.
-    CasicDownload,
-    /// Such a download in base64.
-    Base64,
+    /// What a vendor's server puts around its frames: the format that this shows, if any, and its reader.
+    Wrapping(Option<Format>, for<'a> fn(&'a mut Input<'_>) -> Box<dyn Read + 'a>),
     /// The head of an HTTP or NTRIP response.
     Response,
     /// HTTP's chunked coding. An `endless` stream was not meant to reach a last chunk.
@@ -61,20 +61,18 @@ pub(super) fn detect(input: &mut Input<'_>, from: usize, end: usize) -> Option<E
 pub(super) fn by_signature(bytes: &[u8]) -> Option<Encoding> {
     match bytes {
         _ if gzip::begins(bytes) => Some(Encoding::Gzip),
-        _ if bytes.starts_with(casic::TITLE) => Some(Encoding::CasicDownload),
-        _ if bytes.starts_with(casic::TITLE_IN_BASE64) => Some(Encoding::Base64),
         [0xFF, 0xFE, text @ ..] if utf16::is_wide_text(text, false) => Some(Encoding::Utf16 { big_endian: false }),
         [0xFE, 0xFF, text @ ..] if utf16::is_wide_text(text, true) => Some(Encoding::Utf16 { big_endian: true }),
-        _ => None,
+        _ => casic::wrapping(bytes),
     }
 }
 
-/// Where binary data begins within text: an encoding, an RTCM frame, a binary NovAtel log, or a frame
-/// of u-blox or CASIC.
+/// Where binary data begins within text: an encoding, or a receiver's frame.
 pub(super) fn binary_at(text: &[u8]) -> Option<usize> {
     let encoding = memchr::memchr3_iter(0x1F, 0xFE, 0xFF, text).find(|&at| by_signature(&text[at..]).is_some());
-    let frame = memchr::memchr3_iter(0xD3, 0xAA, 0xB5, text)
-        .find(|&at| matches!(text[at..], [0xD3, 0..=3, ..] | [0xAA, 0x44, 0x12, ..] | [0xB5, 0x62, ..=0x13, ..]));
-    let casic = memchr::memchr_iter(0xBA, text).find(|&at| matches!(text[at..], [_, 0xCE, _, 0, ..]));
-    encoding.into_iter().chain(frame).chain(casic).min()
+    let begins_frame =
+        |&at: &usize| is_first_byte(text[at]) && FRAME_FORMATS.iter().any(|it| (it.ends_text)(&text[at..]));
+    // Nearly every line is ASCII, which is quicker to tell.
+    let frame = if text.is_ascii() { None } else { (0..text.len()).find(begins_frame) };
+    encoding.into_iter().chain(frame).min()
 }
