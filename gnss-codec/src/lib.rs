@@ -23,4 +23,7 @@ pub mod source;
 #[cfg(feature = "std")]
 pub use formats::{rinex, rinex_obs, yuma};
 pub use receivers::*;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use shared::written;
 pub use shared::{epo, framer, sentence};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use gnss_codec::sentence::{self, Sentence};
-use gnss_proto::text::Text;
+use gnss_codec::written;
 
 use crate::Fault;
 
@@ -111,14 +111,6 @@ impl Output {
     pub fn is_busy(&self) -> bool {
         !self.replies.is_empty()
     }
-}
-
-/// What one of the codec's sentence writers writes.
-pub(crate) fn written(write: impl FnOnce(&mut Text<'_>)) -> Vec<u8> {
-    let mut buffer = [0; sentence::MAX_LEN];
-    let mut text = Text::new(&mut buffer);
-    write(&mut text);
-    text.written().to_vec()
 }
 
 /// A whole sentence around `body`.

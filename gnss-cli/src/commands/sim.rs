@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 
 use gnss_codec::source::Item;
 use gnss_codec::teseo::Packed;
-use gnss_proto::text::Text;
 use gnss_sim::{Device, Teseo, Wire};
 use gnss_transport::LineOptions;
 use serde_json::json;
@@ -116,11 +115,7 @@ fn line_time_s(teseo: &Teseo, baud: u32) -> Option<(f64, f64)> {
     let stats = teseo.stats();
     let line_us = stats.last_record_us? - stats.first_record_us?;
     let count = teseo.records().count() as u32;
-    let length = |packed: &Packed| {
-        let mut measure = Text::new(&mut []);
-        packed.write(&mut measure);
-        measure.needed() as f64
-    };
+    let length = |packed: &Packed| gnss_codec::written(|out| packed.write(out)).len() as f64;
     let sending_s = teseo.records().map(length).sum::<f64>() * 10.0 / f64::from(baud);
     let gaps_s = f64::from(count.checked_sub(1)?) * f64::from(LineOptions::MIN_GAP_US) / 1e6;
     (count == stats.records_stored).then_some((line_us as f64 / 1e6, sending_s + gaps_s))

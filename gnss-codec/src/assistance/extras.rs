@@ -1,13 +1,13 @@
 //! What a set holds besides records: GPS's ionosphere and UTC parameters, a u-blox's database, and EPO.
 
 use gnss_proto::parameters::{GpsIonosphere, GpsLeap, GpsUtc, Parameters};
-use gnss_proto::text::Text;
 use gnss_proto::time::DAY_S;
 use gnss_proto::{GpsTime, System};
 
 use super::Assistance;
 use super::epo::{EPO, EpoSets};
 use crate::receivers::ublox::{Id, Packet};
+use crate::shared::written;
 
 /// GPS uploads new parameters at least every six days.
 const PARAMETERS_VALID_S: i64 = 7 * DAY_S;
@@ -66,8 +66,7 @@ impl Assistance {
     /// MGA-DBD, or the set already has 4096 entries.
     pub fn add_database_entry(&mut self, packet: Packet<'_>) -> bool {
         let database = &mut self.extras.database;
-        let mut frame = vec![0; packet.frame_len()];
-        packet.write(&mut Text::new(&mut frame));
+        let frame = written(|out| packet.write(out));
         if database.contains(&frame) {
             return true;
         }

@@ -10,11 +10,12 @@ pub(crate) mod little_endian;
 pub(crate) mod number;
 pub mod sentence;
 
-/// The bytes of one message, as `write` writes it. No assistance message is longer than a sentence can be.
+/// The bytes that `write` writes. It is called twice: to measure them, and to fill them in.
 #[cfg(feature = "std")]
-pub(crate) fn written(write: impl FnOnce(&mut gnss_proto::text::Text<'_>)) -> Vec<u8> {
-    let mut buffer = [0; sentence::MAX_LEN];
-    let mut text = gnss_proto::text::Text::new(&mut buffer);
-    write(&mut text);
-    text.written().to_vec()
+pub fn written(write: impl Fn(&mut gnss_proto::text::Text<'_>)) -> Vec<u8> {
+    let mut measure = gnss_proto::text::Text::new(&mut []);
+    write(&mut measure);
+    let mut bytes = vec![0; measure.needed()];
+    write(&mut gnss_proto::text::Text::new(&mut bytes));
+    bytes
 }

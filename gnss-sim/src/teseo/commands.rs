@@ -2,12 +2,13 @@
 
 use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::{Command, Packed, Reply};
+use gnss_codec::written;
 use gnss_proto::{Kind, System, UtcTime};
 
 use super::memory::Loaded;
 use super::{Manners, Teseo, version};
 use crate::engine::{Forget, SECOND_US};
-use crate::receiver::{sentence, written};
+use crate::receiver::sentence;
 use crate::{Line, Output};
 
 const RECORD_GAP_US: u64 = 20_000;

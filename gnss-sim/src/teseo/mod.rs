@@ -6,11 +6,12 @@ mod reading;
 mod view;
 
 use gnss_codec::teseo::Packed;
+use gnss_codec::written;
 use gnss_proto::{GpsTime, Kind, Position};
 
 use crate::engine::Engine;
 use crate::random::Random;
-use crate::receiver::{sentence, written};
+use crate::receiver::sentence;
 use crate::{Fault, Line, Output, Receiver, Sky, Start};
 use memory::Memory;
 use view::View;

@@ -7,7 +7,7 @@ mod reading;
 use std::collections::{BTreeSet, VecDeque};
 
 use gnss_codec::ublox::{Id, Mga, Packet};
-use gnss_proto::text::Text;
+use gnss_codec::written;
 use gnss_proto::{GpsTime, Kind, Position, Record, Sat};
 
 use self::memory::Memory;
@@ -191,10 +191,7 @@ impl Ublox {
 }
 
 fn frame(class: u8, id: u8, payload: &[u8]) -> Vec<u8> {
-    let packet = Packet { id: Id { class, id }, payload };
-    let mut frame = vec![0; packet.frame_len()];
-    packet.write(&mut Text::new(&mut frame));
-    frame
+    written(|out| Packet { id: Id { class, id }, payload }.write(out))
 }
 
 impl Receiver for Ublox {

@@ -10,7 +10,7 @@ use crate::shared::family::{Dialect, Family, Injection, Output};
 #[cfg(feature = "std")]
 use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure};
 use crate::{Event, Failure, Stage};
 
 pub(super) static FAMILY: Family = Family {

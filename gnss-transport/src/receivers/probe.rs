@@ -6,10 +6,10 @@ use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
 use super::Receiver;
+use crate::Failure;
 use crate::shared::family::{Heard, IsCertain, Output};
 use crate::shared::mixed;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
-use crate::{Failure};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure, sentence};
 
 /// How often the questions are repeated.
 const ROUND_MS: u32 = 400;

@@ -11,7 +11,7 @@ use super::detect::OUTPUT_PERIOD_MS;
 use crate::link::Link;
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, after_ms, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, after_ms, procedure, sentence};
 
 /// A position that a receiver has measured from satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,8 +89,8 @@ impl Listener {
 
     fn fix(&self) -> Option<Fix> {
         let place = self.coordinates.filter(|_| self.has_fix == Some(true))?;
-            let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
-            Some(Fix { position: self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?, time: self.time })
+        let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
+        Some(Fix { position: self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?, time: self.time })
     }
 
     fn is_complete(&self) -> bool {

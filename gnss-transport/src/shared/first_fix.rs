@@ -5,7 +5,7 @@ use gnss_codec::nmea::{self, Coordinates, Message};
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
 
-use crate::shared::procedure::{Ending, Ends, advance, Context, Logic, Next, Pacing, after_ms, sentence};
+use crate::shared::procedure::{Context, Ending, Ends, Logic, Next, Pacing, advance, after_ms, sentence};
 use crate::{Failure, Procedure, Restart, Stage, Start};
 
 /// Restarts the receiver, runs the assistance `A` if there is any, and gives the microseconds from

@@ -259,7 +259,12 @@ impl Retry {
     }
 
     /// Has `write` write the command whenever it is due, for up to [`Timeouts::command_ms`].
-    pub(crate) fn ask(&mut self, command: &'static str, cx: &Context<'_>, write: impl FnOnce()) -> Result<Next, Failure> {
+    pub(crate) fn ask(
+        &mut self,
+        command: &'static str,
+        cx: &Context<'_>,
+        write: impl FnOnce(),
+    ) -> Result<Next, Failure> {
         let next = self.poll(cx, command)?;
         if next == Next::Send {
             write();

@@ -4,7 +4,7 @@ use gnss_codec::framer;
 use gnss_proto::text::Text;
 
 use super::family::{Dialect, Heard};
-use super::procedure::{Ending, procedure, Context, Logic, Next, Retry, SILENT_RETRY_MS, after_ms};
+use super::procedure::{Context, Ending, Logic, Next, Retry, SILENT_RETRY_MS, after_ms, procedure};
 use crate::{Failure, Stage};
 
 /// The time that a receiver gets to go down, and to finish the banner with which it comes back.

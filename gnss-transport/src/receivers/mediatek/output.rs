@@ -5,7 +5,7 @@ use gnss_codec::mediatek::{Command, Message, Output, carries_raw_output};
 use gnss_proto::text::Text;
 
 use super::{message, write};
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure};
 use crate::{Event, Failure, Notice};
 
 const NAME: &str = "PQRAW";
@@ -51,7 +51,9 @@ impl Logic for RawOutput {
         }
         match self.answer {
             Some(_) => Ok(Next::Done),
-            None => self.retry.ask(NAME, cx, || write(&self.wanted.map_or(Command::GetOutput, Command::SetOutput), out)),
+            None => {
+                self.retry.ask(NAME, cx, || write(&self.wanted.map_or(Command::GetOutput, Command::SetOutput), out))
+            }
         }
     }
 }

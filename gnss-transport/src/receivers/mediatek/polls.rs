@@ -6,7 +6,7 @@ use gnss_proto::text::Text;
 
 use super::write;
 use crate::shared::missed::{Missed, MissedReason};
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure, sentence};
 use crate::{Event, Failure, Stage};
 
 const NAME: &str = "a poll for an orbit";

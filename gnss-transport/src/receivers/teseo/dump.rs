@@ -7,7 +7,7 @@ use gnss_proto::text::Text;
 
 use super::{DumpWatch, PROBES, hear_probe_answer, is_echo};
 use crate::shared::fence::Fence;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
 use crate::{Event, Failure, Stage};
 
 /// How often one kind is asked for.

@@ -5,7 +5,7 @@ use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 
 use super::ask;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure, sentence};
 use crate::{Failure, Stage};
 
 const POLL_INTERVAL_MS: u32 = 1000;

@@ -6,8 +6,8 @@ use gnss_proto::text::Text;
 use gnss_proto::{System, Systems};
 
 use super::{is_echo, write};
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, SILENT_RETRY_MS, after_ms, sentence};
-use crate::{Failure};
+use crate::Failure;
+use crate::shared::procedure::{Context, Ending, Logic, Next, SILENT_RETRY_MS, after_ms, procedure, sentence};
 
 /// The current values of configuration items 200 and 227, with the bits that enable a system (ST UM2229).
 const ITEMS: [(u16, &[(u32, System)]); 2] = [

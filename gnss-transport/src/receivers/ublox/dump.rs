@@ -8,7 +8,7 @@ use super::{packet, reply, setting};
 use crate::shared::acknowledged::setting::Setting;
 use crate::shared::event::{Event, Stage};
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next};
+use crate::shared::procedure::{Context, Ending, Logic, Next, procedure};
 
 const MAX_TRIES: u8 = 4;
 

@@ -11,7 +11,7 @@ use super::{Dump, reply};
 use crate::shared::event::Event;
 use crate::shared::failure::Failure;
 use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Save};
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, Retry};
+use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure};
 
 pub(super) const HOSTED: Hosted = Hosted {
     choices: &[Choice { name: "ublox", aliases: &["u-blox"], help: "u-blox M8, M9, M10 or F9" }],

@@ -27,7 +27,7 @@ use super::event::{Event, Notice, Stage};
 use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options};
-use super::procedure::{Ending, procedure, Context, Logic, Next, Pacing, Phase, Retry, after_ms};
+use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, after_ms, procedure};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
 
 /// The quiet between messages whose answers are dropped, which is reported to work on an L76K.

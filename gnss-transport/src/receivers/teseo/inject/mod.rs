@@ -16,13 +16,13 @@ pub use slot::Slot;
 use self::engine::Suspension;
 use self::records::Records;
 use self::time::TimeSetter;
+use crate::Failure;
 use crate::receivers::teseo::{hear_probe_answer, is_echo};
 use crate::shared::deadline::Deadline;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
-use crate::shared::procedure::{Ending, procedure, Context, Logic, Next, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
 use crate::shared::report::Report;
-use crate::Failure;
 
 /// Compares a record that was sent with the one that the receiver holds, at a reading of the steady
 /// clock. It gives `None` if they are the same, and otherwise the outcome. The procedure itself
