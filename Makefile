@@ -93,13 +93,15 @@ test-c: $(LIB)/libagnss.a test-tool
 test-linking: $(LIB)/libagnss.a $(LIB)/libagnss-core.a
 	sh tests/linking/check.sh $(LIB) $(LIB)/linking
 
+# Clippy links nothing, so it is given an empty libFuzzer, which saves compiling the real one.
 lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
-	cd dev/fuzz && $(CARGO) fmt --check && $(CARGO) clippy $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --all-targets -- -D warnings
+	cd dev/fuzz && $(CARGO) fmt --check && \
+		CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --all-targets -- -D warnings
 
 # Released programs link libagnss.a from here, some with no C library. So that one keeps its own memory functions.
 firmware:

@@ -17,28 +17,36 @@ step() {
     "$@"
 }
 
-# Runs a command at a low priority, so that it takes the time in which tests wait for their simulators.
+declare -A background=()
+
+end_background() {
+    for name in "${!background[@]}"; do kill -- "-${background[$name]}" 2> /dev/null || true; done
+}
+trap end_background EXIT
+
+# Runs a function at a low priority, so that it takes the time in which tests wait for their simulators.
 start_in_background() {
     mkdir -p target
-    # With job control the command is a process group, which ends with this script.
+    # With job control the function is a process group, which can be ended as a whole.
     set -m
     (
         renice -n 19 -p $BASHPID > /dev/null
-        "$@"
-    ) > target/background.log 2>&1 < /dev/null &
-    background=$!
+        "$1"
+    ) > "target/$1.log" 2>&1 < /dev/null &
+    background[$1]=$!
     set +m
-    trap 'kill -- -$background 2> /dev/null || true' EXIT
 }
 
-# Waits for that command, prints its output, and fails if it failed.
+# Waits for each of those functions and prints its output. Ends the script at one that failed.
 finish_background() {
-    local status=0
-    wait "$background" || status=$?
-    trap - EXIT
-    step cat target/background.log
-    if ((status != 0)); then
-        echo "a check in the background failed: see the last step above" >&2
-        exit $status
-    fi
+    local name status=0
+    for name in "${!background[@]}"; do
+        wait "${background[$name]}" || status=$?
+        unset "background[$name]"
+        step cat "target/$name.log"
+        if ((status != 0)); then
+            echo "$name failed in the background: see the last step above" >&2
+            exit $status
+        fi
+    done
 }

@@ -8,8 +8,6 @@ declare -a packages=(
     curl faketime openssl systemd
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
     rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
-    # What the oldest supported compiler links against.
-    libllvm19
 )
 case ${1:-} in
     '') ;;
@@ -20,6 +18,8 @@ case ${1:-} in
             gcc-mingw-w64-x86-64-win32 wine wine64 musl-tools libunwind-14-dev clang-14
             # Packaging, and the namespaces in which it is tested.
             dpkg-dev iproute2
+            # What the oldest supported compiler links against.
+            libllvm19
         )
         ;;
     *) echo "usage: install.sh [release]" >&2; exit 2 ;;
