@@ -24,9 +24,6 @@ pub(crate) unsafe fn encode<M>(
         // SAFETY: this function's caller guarantees it.
         let buffer = unsafe { Buffer::new(buffer.cast(), capacity, Some(required(length, "length")?)) }?;
         let message = message()?;
-        buffer.write(&|out| {
-            write(&message, out);
-            Ok(())
-        })
+        buffer.write(&|out| write(&message, out))
     })
 }

@@ -142,10 +142,8 @@ pub unsafe extern "C" fn agnss_finish_sentence(
         put(length, whole_len);
         Buffer::check_capacity(capacity, whole_len + 1)?;
         // SAFETY: the caller guarantees `capacity` writable bytes, and `text` is no longer in use.
-        unsafe { Buffer::new(sentence, capacity, None) }?.write(&|out| {
-            sentence::write(out, |out| _ = out.reserve(body_len));
-            Ok(())
-        })
+        unsafe { Buffer::new(sentence, capacity, None) }?
+            .write(&|out| sentence::write(out, |out| _ = out.reserve(body_len)))
     })
 }
 
@@ -330,10 +328,7 @@ pub(crate) fn pack_with(record: Option<&agnss_record>, signs: GlonassSigns) -> R
 }
 
 fn write_packed(packed: &Packed, buffer: Buffer<'_>) -> Result {
-    buffer.write(&|out| {
-        packed.write(out);
-        Ok(())
-    })
+    buffer.write(&|out| packed.write(out))
 }
 
 fn utc(unix_ms: i64) -> Result<UtcTime> {
@@ -341,7 +336,8 @@ fn utc(unix_ms: i64) -> Result<UtcTime> {
 }
 
 fn write_command(command: &Command, buffer: Buffer<'_>) -> Result {
-    buffer.write(&|out| Ok(command.write(out)?))
+    command.validate()?;
+    buffer.write(&|out| _ = command.write(out))
 }
 
 fn parse_sentence(line: &[u8]) -> Result<Sentence<'_>> {

@@ -77,9 +77,6 @@ pub unsafe extern "C" fn agnss_epo_encode(
         // SAFETY: the caller guarantees that `file` is NULL or readable for `file_length` bytes.
         let file = unsafe { slice(file.cast(), file_length, "file") }?;
         let set = epo::set_at(file, from_unix_ms(unix_ms, &LeapSeconds::BUILT_IN)?)?;
-        buffer.write(&|out| {
-            set.clone().for_each(|record| write(&record, out));
-            Ok(())
-        })
+        buffer.write(&|out| set.clone().for_each(|record| write(&record, out)))
     })
 }

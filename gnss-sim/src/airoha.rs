@@ -2,9 +2,9 @@
 
 use gnss_codec::airoha::{Command, Message, Outcome};
 use gnss_codec::epo::Record;
-use gnss_proto::{GpsTime, Position, System};
+use gnss_proto::{GpsTime, System};
 
-use crate::engine::{Engine, Forget};
+use crate::engine::{Engine, Forget, engine_methods};
 use crate::epo::{EpoMemory, Taken};
 use crate::random::Random;
 use crate::receiver::sentence;
@@ -16,7 +16,7 @@ const BOOT_US: u64 = 300_000;
 /// A simulated Airoha receiver. It starts cold, and any restart but a hot one drops its EPO.
 ///
 /// ```
-/// use gnss_proto::{GpsTime, Position};
+/// use gnss_proto::GpsTime;
 /// use gnss_sim::{Airoha, Sky, Wire};
 ///
 /// let sky = Sky::synthetic(Position::new(48.1, 11.6, 520.0)?);
@@ -35,6 +35,8 @@ pub struct Airoha {
     busy_percent: u8,
 }
 
+engine_methods!(Airoha);
+
 impl Airoha {
     /// One under `sky` that is switched on at the true time `start`.
     pub fn new(sky: Sky, start: GpsTime) -> Self {
@@ -49,26 +51,9 @@ impl Airoha {
         self
     }
 
-    /// Divides its invented times (to fix, to boot) by `factor`, for tests in real time.
-    #[must_use]
-    pub fn with_speedup(mut self, factor: u32) -> Self {
-        self.engine.speedup = factor.max(1).into();
-        self
-    }
-
     /// The EPO records that it holds.
     pub fn epo(&self) -> impl Iterator<Item = &Record> {
         self.epo.held.values()
-    }
-
-    /// Its clock minus the true time, if it has a time.
-    pub fn clock_error_us(&self) -> Option<i64> {
-        self.engine.clock_error_us
-    }
-
-    /// Where it was told it is, or has found itself to be.
-    pub fn position(&self) -> Option<Position> {
-        self.engine.believed_position
     }
 
     /// The bodies of its replies.
@@ -87,7 +72,7 @@ impl Airoha {
             }
             Command::GetVersion => vec![ack(Outcome::Unsupported)],
             _ if self.engine.random.chance(self.busy_percent) => vec![ack(Outcome::Busy)],
-            Command::Epo(record) => match self.epo.take(record, self.engine.fails(), &mut self.engine.random) {
+            Command::Epo(record) => match self.epo.take(record, &mut self.engine) {
                 Some(Taken::Accepted) if self.echoes_word => {
                     let [a, b, c, d, ..] = *record.bytes();
                     let echo = format!("PAIR471,{:X}", u32::from_le_bytes([a, b, c, d]));
@@ -133,7 +118,7 @@ impl Receiver for Airoha {
             // Its own replies, which a terminal's echo may bring back, must not start a loop.
             _ => Vec::new(),
         };
-        replies.iter().for_each(|body| out.reply_at(line.end_us + self.epo.late_us, sentence(body)));
+        replies.iter().for_each(|body| out.reply_at(line.end_us + self.engine.faults.late_us, sentence(body)));
     }
 
     fn next_tick_us(&self) -> Option<u64> {
@@ -150,7 +135,7 @@ impl Receiver for Airoha {
             Fault::NoVersion => self.has_version = false,
             Fault::OtherAcks => self.echoes_word = true,
             Fault::NotReady(percent) => self.busy_percent = percent,
-            _ => return self.epo.add_fault(fault) || self.engine.add_fault(fault),
+            _ => return self.epo.add_fault(fault) || self.engine.add_answer_fault(fault),
         }
         true
     }

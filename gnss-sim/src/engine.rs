@@ -29,6 +29,24 @@ pub(crate) struct Forget {
     pub(crate) time: bool,
 }
 
+#[derive(Debug, Default)]
+pub(crate) struct Faults {
+    deaf_after_restart_us: u64,
+    stale_fix_us: u64,
+    error_percent: u8,
+    /// It has no signal, so it never gets a fix.
+    indoors: bool,
+    rollover: bool,
+    takes_gps_time: bool,
+    hides_clock: bool,
+    /// It takes no time from the host, and has a time of day but no date.
+    pub(crate) refuses_time: bool,
+    /// How long every reply is held back.
+    pub(crate) late_us: u64,
+    pub(crate) lost_input_percent: u8,
+    pub(crate) lost_acks_percent: u8,
+}
+
 #[derive(Debug)]
 pub(crate) struct Engine {
     /// The true time at which it was switched on, and the true place.
@@ -52,17 +70,33 @@ pub(crate) struct Engine {
     pub(crate) fixed_us: Option<u64>,
     deaf_until_us: u64,
     stale_until_us: u64,
-    deaf_after_restart_us: u64,
-    stale_fix_us: u64,
-    error_percent: u8,
-    /// It has no signal, so it never gets a fix.
-    indoors: bool,
-    rollover: bool,
-    takes_gps_time: bool,
-    hides_clock: bool,
-    /// It takes no time from the host, and has a time of day but no date.
-    pub(crate) refuses_time: bool,
+    pub(crate) faults: Faults,
 }
+
+/// The public methods of each receiver that has a field `engine`.
+macro_rules! engine_methods {
+    ($receiver:ty) => {
+        impl $receiver {
+            /// Divides its invented times, such as to fix and to boot, by `factor`, for tests in real time.
+            #[must_use]
+            pub fn with_speedup(mut self, factor: u32) -> Self {
+                self.engine.speedup = factor.max(1).into();
+                self
+            }
+
+            /// Its clock minus the true time, if it has a time.
+            pub fn clock_error_us(&self) -> Option<i64> {
+                self.engine.clock_error_us
+            }
+
+            /// Where it was told it is, or has found itself to be.
+            pub fn position(&self) -> Option<gnss_proto::Position> {
+                self.engine.believed_position
+            }
+        }
+    };
+}
+pub(crate) use engine_methods;
 
 impl Engine {
     pub(crate) fn new(start: GpsTime, position: Position) -> Self {
@@ -84,14 +118,7 @@ impl Engine {
             fixed_us: None,
             deaf_until_us: 0,
             stale_until_us: 0,
-            deaf_after_restart_us: 0,
-            stale_fix_us: 0,
-            error_percent: 0,
-            indoors: false,
-            rollover: false,
-            takes_gps_time: false,
-            hides_clock: false,
-            refuses_time: false,
+            faults: Faults::default(),
         };
         engine.schedule(0);
         engine
@@ -105,21 +132,32 @@ impl Engine {
 
     pub(crate) fn add_fault(&mut self, fault: Fault) -> bool {
         match fault {
-            Fault::DeafAfterRestart(ms) => self.deaf_after_restart_us = u64::from(ms) * 1000,
-            Fault::StaleFix(ms) => self.stale_fix_us = u64::from(ms) * 1000,
-            Fault::Errors(percent) => self.error_percent = percent,
-            Fault::Rollover => self.rollover = true,
-            Fault::GpsTime => self.takes_gps_time = true,
-            Fault::NoClock => self.hides_clock = true,
-            Fault::Indoors => (self.indoors, self.fixed_us, self.downloaded) = (true, None, false),
+            Fault::DeafAfterRestart(ms) => self.faults.deaf_after_restart_us = u64::from(ms) * 1000,
+            Fault::StaleFix(ms) => self.faults.stale_fix_us = u64::from(ms) * 1000,
+            Fault::Errors(percent) => self.faults.error_percent = percent,
+            Fault::Rollover => self.faults.rollover = true,
+            Fault::GpsTime => self.faults.takes_gps_time = true,
+            Fault::NoClock => self.faults.hides_clock = true,
+            Fault::Indoors => (self.faults.indoors, self.fixed_us, self.downloaded) = (true, None, false),
             _ => return false,
+        }
+        true
+    }
+
+    /// The same for a receiver that acknowledges each message.
+    pub(crate) fn add_answer_fault(&mut self, fault: Fault) -> bool {
+        match fault {
+            Fault::LateAcks(ms) => self.faults.late_us = u64::from(ms) * 1000,
+            Fault::LostInput(percent) => self.faults.lost_input_percent = percent,
+            Fault::LostAcks(percent) => self.faults.lost_acks_percent = percent,
+            _ => return self.add_fault(fault),
         }
         true
     }
 
     /// Whether a command fails for no reason.
     pub(crate) fn fails(&mut self) -> bool {
-        self.random.chance(self.error_percent)
+        self.random.chance(self.faults.error_percent)
     }
 
     pub(crate) fn hears(&self, line: &Line<'_>) -> bool {
@@ -139,7 +177,7 @@ impl Engine {
         // With a fix it knows better.
         if self.fixed_us.is_none() {
             let given = time.to_gps(&LEAP);
-            let taken = if self.takes_gps_time { given.plus_seconds(-LEAP.at(given)) } else { given };
+            let taken = if self.faults.takes_gps_time { given.plus_seconds(-LEAP.at(given)) } else { given };
             self.clock_error_us = Some(taken.micros() - self.true_time(now_us).micros());
         }
     }
@@ -153,13 +191,13 @@ impl Engine {
     /// Starts searching again, after `boot_us` of silence.
     pub(crate) fn restart(&mut self, now_us: u64, boot_us: u64, forget: Forget) {
         if self.fixed_us.is_some() {
-            self.stale_until_us = now_us + self.stale_fix_us;
+            self.stale_until_us = now_us + self.faults.stale_fix_us;
         }
         self.downloaded &= !forget.ephemerides;
         self.believed_position = self.believed_position.filter(|_| !forget.position);
         self.clock_error_us = self.clock_error_us.filter(|_| !forget.time);
         self.resume(now_us + boot_us / self.speedup);
-        self.deaf_until_us = self.started_us + self.deaf_after_restart_us;
+        self.deaf_until_us = self.started_us + self.faults.deaf_after_restart_us;
     }
 
     pub(crate) fn resume(&mut self, now_us: u64) {
@@ -180,7 +218,7 @@ impl Engine {
     /// Moves the search on. `has_orbits` says whether it was given enough of them for this time.
     pub(crate) fn search(&mut self, now_us: u64, has_orbits: impl FnOnce(GpsTime, &Position) -> bool) {
         self.schedule(now_us);
-        if self.fixed_us.is_some() || self.indoors {
+        if self.fixed_us.is_some() || self.faults.indoors {
             return;
         }
         let time = self.true_time(now_us);
@@ -222,9 +260,9 @@ impl Engine {
             self.view = sky.in_view(time).map(|(record, look)| (record.sat(), look)).collect();
             self.view_is_due = false;
         }
-        let error_us = if fixed { Some(0) } else { self.clock_error_us.filter(|_| !self.hides_clock) };
+        let error_us = if fixed { Some(0) } else { self.clock_error_us.filter(|_| !self.faults.hides_clock) };
         let shown = match error_us {
-            None if self.refuses_time => Some(on_first_gps_day(time)),
+            None if self.faults.refuses_time => Some(on_first_gps_day(time)),
             _ => error_us.map(|error_us| self.shown(time.plus_micros(error_us))),
         };
         let used = if self.sky.is_some() { self.view.len() } else { 8 };
@@ -242,7 +280,7 @@ impl Engine {
 
     fn shown(&self, time: GpsTime) -> UtcTime {
         match LeapSeconds::fixed(LEAP.at(time)) {
-            Ok(leap) if self.rollover => time.plus_seconds(-1024 * WEEK_S).to_utc(&leap),
+            Ok(leap) if self.faults.rollover => time.plus_seconds(-1024 * WEEK_S).to_utc(&leap),
             _ => time.to_utc(&LEAP),
         }
     }

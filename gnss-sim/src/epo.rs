@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use gnss_codec::epo::Record;
 use gnss_proto::{GpsTime, Sat};
 
-use crate::random::Random;
+use crate::engine::Engine;
 use crate::{Fault, Sky};
 
 /// What became of a record.
@@ -22,12 +22,8 @@ pub(crate) enum Taken {
 pub(crate) struct EpoMemory {
     /// One record for each satellite, so a later set replaces an earlier one.
     pub(crate) held: BTreeMap<Sat, Record>,
-    /// How long every reply is held back.
-    pub(crate) late_us: u64,
     refused: Vec<Sat>,
     is_unsupported: bool,
-    lost_input_percent: u8,
-    lost_acks_percent: u8,
 }
 
 impl EpoMemory {
@@ -35,17 +31,15 @@ impl EpoMemory {
         match fault {
             Fault::Refuse(sat) => self.refused.push(sat),
             Fault::NoEpo => self.is_unsupported = true,
-            Fault::LostInput(percent) => self.lost_input_percent = percent,
-            Fault::LostAcks(percent) => self.lost_acks_percent = percent,
-            Fault::LateAcks(ms) => self.late_us = u64::from(ms) * 1000,
             _ => return false,
         }
         true
     }
 
-    /// Takes a record, unless it `fails`. `None` if no answer is to be sent.
-    pub(crate) fn take(&mut self, record: Record, fails: bool, random: &mut Random) -> Option<Taken> {
-        if random.chance(self.lost_input_percent) {
+    /// Takes a record. `None` if no answer is to be sent.
+    pub(crate) fn take(&mut self, record: Record, engine: &mut Engine) -> Option<Taken> {
+        let fails = engine.fails();
+        if engine.random.chance(engine.faults.lost_input_percent) {
             return None;
         }
         let taken = if self.is_unsupported {
@@ -56,7 +50,7 @@ impl EpoMemory {
             self.held.insert(record.sat(), record);
             Taken::Accepted
         };
-        (!random.chance(self.lost_acks_percent)).then_some(taken)
+        (!engine.random.chance(engine.faults.lost_acks_percent)).then_some(taken)
     }
 
     /// Whether it has valid records of four satellites in view.

@@ -74,14 +74,15 @@ pub(crate) fn write_fix(time: Option<UtcTime>, fix: Option<Position>, used: usiz
     out.periodic(sentence(&format!("GNGGA,{time},{place},1,{used:02},1.0,{:.1},M,0.0,M,,", fix.altitude_m())));
 }
 
+/// Satellites at these angles. Those in `tracked` have a signal.
+pub(crate) fn listed(view: impl IntoIterator<Item = (Sat, (f64, f64))>, tracked: &[(Sat, LookAngles)]) -> Vec<Listed> {
+    let signal = |sat| tracked.iter().find(|(other, _)| *other == sat).map(|&(_, look)| cn0_dbhz(look));
+    view.into_iter().map(|(sat, angles)| Listed { sat, angles_deg: Some(angles), cn0_dbhz: signal(sat) }).collect()
+}
+
 /// GSA, if there is a fix, and GSV, for satellites that all have a signal.
 pub(crate) fn write_view(view: &[(Sat, LookAngles)], fixed: bool, out: &mut Output) {
-    let entry = |&(sat, look): &(Sat, LookAngles)| Listed {
-        sat,
-        angles_deg: Some((look.elevation_deg, look.azimuth_deg)),
-        cn0_dbhz: Some(cn0_dbhz(look)),
-    };
-    let listed: Vec<_> = view.iter().map(entry).collect();
+    let listed = listed(view.iter().map(|&(sat, look)| (sat, (look.elevation_deg, look.azimuth_deg))), view);
     for system in SYSTEMS {
         out.periodic.extend(gsa(system, &listed, Numbering::Nmea4).filter(|_| fixed));
         out.periodic.extend(gsv(system, &listed, Numbering::Nmea4));

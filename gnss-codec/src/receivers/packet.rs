@@ -1,7 +1,7 @@
 //! What the binary protocols of u-blox and CASIC share: a message is a class, an id and a payload.
 
-/// Declares a protocol's `Id`, with a constant for each row, and its `Packet`. The module must have
-/// `scan`, `FRAME_OVERHEAD` and `Packet::inside`, which takes a whole frame apart.
+/// Declares a protocol's `Id`, with a constant for each row, its `Packet` and its framing. The module must
+/// have `SYNC`, `scan`, `FRAME_OVERHEAD` and `Packet::inside`, which takes a whole frame apart.
 macro_rules! id_and_packet {
     ($protocol:ident, $prefix:literal; $($name:ident = $class:literal $id:literal $text:literal;)+) => {
         /// A message's class and id.
@@ -69,6 +69,17 @@ macro_rules! id_and_packet {
             /// The length of its frame.
             pub const fn frame_len(&self) -> usize {
                 self.payload.len() + FRAME_OVERHEAD
+            }
+        }
+
+        /// What the receiver prints: its frames between `$` sentences.
+        #[derive(Clone, Copy, Debug)]
+        pub struct Mixed;
+
+        impl $crate::shared::framer::Framing for Mixed {
+            fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
+                let scanner = |&byte: &u8| (byte == SYNC[0]).then_some(scan as _);
+                $crate::shared::sentence::Sentences::scan_with_frames(window, seen, ended, scanner)
             }
         }
     };

@@ -89,6 +89,10 @@ pub trait Framing {
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan;
 }
 
+/// Looks for a frame at the start of a window, which with `true` cannot grow.
+#[doc(hidden)]
+pub type Scanner = fn(&[u8], bool) -> Scan;
+
 /// How to know a binary protocol's frames, for code that does not read them.
 pub(crate) struct FrameFormat {
     /// The bytes that its messages can begin with, and that no other protocol's can.

@@ -180,10 +180,7 @@ pub unsafe extern "C" fn agnss_assistance_problem(
         // SAFETY: the caller guarantees that `buffer` is NULL or writable for `capacity` bytes.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
         let problem = printable(item(&required(assistance, "assistance")?.tally.problems, index)?);
-        buffer.write(&|out| {
-            out.str(&problem);
-            Ok(())
-        })
+        buffer.write(&|out| _ = out.str(&problem))
     })
 }
 
@@ -202,10 +199,7 @@ pub unsafe extern "C" fn agnss_assistance_encode(
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
         let plan = required(assistance, "assistance")?.plan(if capacity == 0 { CLOCK_STEP_S } else { CONTINUED_S })?;
         plan.selection.require_records().map_err(|nothing| Failure::displayed(AGNSS_ERROR_NO_DATA, nothing))?;
-        buffer.write(&|out| {
-            plan.packed.iter().for_each(|packed| packed.write(out));
-            Ok(())
-        })?;
+        buffer.write(&|out| plan.packed.iter().for_each(|packed| packed.write(out)))?;
         targets::Teseo::warnings(&plan.selection).for_each(|warning| log::warn!("{warning}"));
         Ok(())
     })

@@ -84,10 +84,10 @@ impl<'a> Buffer<'a> {
     }
 
     /// Writes all of the text and a NUL, or nothing; either way the caller learns its length.
-    pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>) -> Result) -> Result {
+    pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>)) -> Result {
         let capacity = self.bytes.len();
         let mut out = Text::new(self.bytes);
-        text(&mut out)?;
+        text(&mut out);
         let needed = out.byte(0).needed();
         if let Some(length) = self.length {
             *length = needed - 1;

@@ -129,10 +129,7 @@ pub unsafe extern "C" fn agnss_bundle_name(
         // SAFETY: the caller guarantees that `buffer` is NULL or writable for `capacity` bytes.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
         let name = Name::new(name_of(receiver)?, unix_s(unix_ms)?);
-        buffer.write(&|out| {
-            out.put(&name);
-            Ok(())
-        })
+        buffer.write(&|out| _ = out.put(&name))
     })
 }
 

@@ -7,12 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use gnss_proto::{GpsTime, Position, Sat, System};
 
 use self::reading::{BEIDOU_EPHEMERIS, Ephemeris, GPS_EPHEMERIS, INITIAL, IONOSPHERE, Id, UTC};
-use crate::engine::{Engine, Forget};
-use crate::nmea::{self, Listed, Numbering};
+use crate::engine::{Engine, Forget, engine_methods};
+use crate::nmea::{self, Numbering};
 use crate::orbit::look_deg;
 use crate::random::Random;
 use crate::receiver::sentence;
-use crate::sky::{LEAP, MASK_DEG, cn0_dbhz};
+use crate::sky::{LEAP, MASK_DEG};
 use crate::{Fault, Line, Output, Receiver, Sky};
 
 /// Invented: how long a restart takes, how long it works on one message, the longest frame that it
@@ -48,11 +48,10 @@ pub struct Casic {
     accepted: BTreeSet<Vec<u8>>,
     takes_initial_from_us: u64,
     faults: Vec<Fault>,
-    late_us: u64,
-    lost_acks_percent: u8,
-    lost_input_percent: u8,
     forgetful_percent: u8,
 }
+
+engine_methods!(Casic);
 
 impl Casic {
     /// One under `sky`, whose time 0 is the true time `start`.
@@ -63,9 +62,6 @@ impl Casic {
             accepted: BTreeSet::new(),
             takes_initial_from_us: 0,
             faults: Vec::new(),
-            late_us: 0,
-            lost_acks_percent: 0,
-            lost_input_percent: 0,
             forgetful_percent: 0,
         }
     }
@@ -74,13 +70,6 @@ impl Casic {
     #[must_use]
     pub fn with_fix(mut self) -> Self {
         self.engine.fix(0, true);
-        self
-    }
-
-    /// Divides its invented times (to fix, to restart) by `factor`, for tests in real time.
-    #[must_use]
-    pub fn with_speedup(mut self, factor: u32) -> Self {
-        self.engine.speedup = factor.max(1).into();
         self
     }
 
@@ -94,21 +83,13 @@ impl Casic {
         self.accepted.contains(frame)
     }
 
-    /// Its clock minus the true time, if it has a time.
-    pub fn clock_error_us(&self) -> Option<i64> {
-        self.engine.clock_error_us
-    }
-
-    /// Where it was told it is, or has found itself to be.
-    pub fn position(&self) -> Option<Position> {
-        self.engine.believed_position
-    }
-
     fn obey_sentence(&mut self, line: &Line<'_>, out: &mut Output) {
         let Some(heard) = line.sentence().filter(|heard| heard.has_checksum()) else { return };
         let (address, mut fields) = heard.split();
         match (address, fields.next()) {
-            (b"PCAS06", Some(b"0")) => out.reply_at(line.end_us + MESSAGE_US + self.late_us, sentence(VERSION)),
+            (b"PCAS06", Some(b"0")) => {
+                out.reply_at(line.end_us + MESSAGE_US + self.engine.faults.late_us, sentence(VERSION))
+            }
             (b"PCAS10", Some(b"0" | b"1")) => self.restart(false, line.end_us, out),
             (b"PCAS10", Some(b"2")) => self.restart(true, line.end_us, out),
             _ => {}
@@ -126,15 +107,15 @@ impl Casic {
 
     fn obey_frame(&mut self, id: Id, payload: &[u8], line: &Line<'_>, out: &mut Output) {
         let is_too_soon = id == INITIAL && line.start_us < self.takes_initial_from_us;
-        if is_too_soon || self.engine.random.chance(self.lost_input_percent) {
+        if is_too_soon || self.engine.random.chance(self.engine.faults.lost_input_percent) {
             return;
         }
         let accepted = !self.engine.fails() && self.take(id, payload, line.end_us).is_some();
         if accepted {
             self.accepted.insert(line.bytes.to_vec());
         }
-        if !self.engine.random.chance(self.lost_acks_percent) {
-            out.reply_at(line.end_us + MESSAGE_US + self.late_us, reading::acknowledgement(id, accepted));
+        if !self.engine.random.chance(self.engine.faults.lost_acks_percent) {
+            out.reply_at(line.end_us + MESSAGE_US + self.engine.faults.late_us, reading::acknowledgement(id, accepted));
         }
     }
 
@@ -175,12 +156,7 @@ impl Casic {
         for (sat, look) in tracked.iter().filter(|_| self.engine.downloaded) {
             angles_deg.entry(*sat).or_insert((look.elevation_deg, look.azimuth_deg));
         }
-        let entry = |(sat, angles_deg)| Listed {
-            sat,
-            angles_deg: Some(angles_deg),
-            cn0_dbhz: tracked.iter().find(|(other, _)| *other == sat).map(|&(_, look)| cn0_dbhz(look)),
-        };
-        let listed: Vec<_> = angles_deg.into_iter().map(entry).collect();
+        let listed = nmea::listed(angles_deg, tracked);
         for system in [System::Gps, System::Beidou] {
             out.periodic.extend(nmea::gsa(system, &listed, Numbering::Nmea4WithBd));
             out.periodic.extend(nmea::gsv(system, &listed, Numbering::Nmea4WithBd));
@@ -230,13 +206,10 @@ impl Receiver for Casic {
 
     fn add_fault(&mut self, fault: Fault) -> bool {
         match fault {
-            Fault::LateAcks(ms) => self.late_us = u64::from(ms) * 1000,
-            Fault::LostAcks(percent) => self.lost_acks_percent = percent,
-            Fault::LostInput(percent) => self.lost_input_percent = percent,
             Fault::Forgetful(percent) => self.forgetful_percent = percent,
             Fault::Refuse(_) | Fault::Corrupt(_) | Fault::SystemOff(_) => self.faults.push(fault),
             Fault::GpsTime => return false,
-            _ => return self.engine.add_fault(fault),
+            _ => return self.engine.add_answer_fault(fault),
         }
         true
     }

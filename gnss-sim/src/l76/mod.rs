@@ -5,9 +5,9 @@ mod orbits;
 use gnss_codec::epo;
 use gnss_codec::mediatek::{self, Command, EpoMessage, Outcome, Poll};
 use gnss_proto::record::GlonassEphemeris;
-use gnss_proto::{GpsTime, Kind, LeapSeconds, Measurement, Position, Record, SPEED_OF_LIGHT_M_S, System};
+use gnss_proto::{GpsTime, Kind, LeapSeconds, Measurement, Record, SPEED_OF_LIGHT_M_S, System};
 
-use crate::engine::{Engine, Forget};
+use crate::engine::{Engine, Forget, engine_methods};
 use crate::epo::{EpoMemory, Taken};
 use crate::random::Random;
 use crate::receiver::sentence;
@@ -44,6 +44,8 @@ pub struct L76 {
     names_epo: bool,
 }
 
+engine_methods!(L76);
+
 impl L76 {
     /// An L76 under `sky` that is switched on at the true time `start`.
     pub fn new(sky: Sky, start: GpsTime) -> Self {
@@ -69,13 +71,6 @@ impl L76 {
         self
     }
 
-    /// Divides its invented times (to fix, to boot) by `factor`, for tests in real time.
-    #[must_use]
-    pub fn with_speedup(mut self, factor: u32) -> Self {
-        self.engine.speedup = factor.max(1).into();
-        self
-    }
-
     /// What it puts out.
     pub fn output(&self) -> mediatek::Output {
         self.output
@@ -91,30 +86,20 @@ impl L76 {
         self.engine.fixed_us
     }
 
-    /// Its clock minus the true time, if it has a time.
-    pub fn clock_error_us(&self) -> Option<i64> {
-        self.engine.clock_error_us
-    }
-
-    /// Where it was told it is, or has found itself to be.
-    pub fn position(&self) -> Option<Position> {
-        self.engine.believed_position
-    }
-
     /// The EPO records that it holds.
     pub fn epo(&self) -> impl Iterator<Item = &epo::Record> {
         self.epo.held.values()
     }
 
     fn take_epo(&mut self, record: epo::Record, now_us: u64, out: &mut Output) {
-        let outcome = match self.epo.take(record, self.engine.fails(), &mut self.engine.random) {
+        let outcome = match self.epo.take(record, &mut self.engine) {
             Some(Taken::Accepted) => Outcome::Done,
             Some(Taken::Refused) => Outcome::Failed,
             Some(Taken::Unsupported) => Outcome::Unsupported,
             None => return,
         };
         let name = if self.names_epo { format!(",{:X},00000000", record.id()) } else { String::new() };
-        out.reply_at(now_us + self.epo.late_us, sentence(&format!("PMTK001,721,{}{name}", outcome as u8)));
+        out.reply_at(now_us + self.engine.faults.late_us, sentence(&format!("PMTK001,721,{}{name}", outcome as u8)));
     }
 
     fn obey(&mut self, command: Command, now_us: u64, out: &mut Output) {
@@ -282,7 +267,7 @@ impl Receiver for L76 {
             return true;
         }
         self.names_epo |= fault == Fault::OtherAcks;
-        fault == Fault::OtherAcks || self.epo.add_fault(fault) || self.engine.add_fault(fault)
+        fault == Fault::OtherAcks || self.epo.add_fault(fault) || self.engine.add_answer_fault(fault)
     }
 
     fn seed(&mut self, seed: u64) {

@@ -103,8 +103,8 @@ impl Teseo {
         let mut dump =
             |kind| self.memory.of_kind(kind).for_each(|packed| out.reply(written(|text| packed.write(text))));
         match command {
-            Command::InitGps(..) if !self.cold || self.engine.refuses_time => return Some(Reply::InitGpsError),
-            Command::InitTime(_) if self.engine.refuses_time => return Some(Reply::InitTimeError),
+            Command::InitGps(..) if !self.cold || self.engine.faults.refuses_time => return Some(Reply::InitGpsError),
+            Command::InitTime(_) if self.engine.faults.refuses_time => return Some(Reply::InitTimeError),
             Command::InitGps(position, time) => {
                 self.engine.set_position(position);
                 self.set_time(now_us, time);

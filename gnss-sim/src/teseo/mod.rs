@@ -9,7 +9,7 @@ use gnss_codec::teseo::Packed;
 use gnss_codec::written;
 use gnss_proto::{GpsTime, Kind, Position};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, engine_methods};
 use crate::random::Random;
 use crate::receiver::sentence;
 use crate::{Fault, Line, Output, Receiver, Sky, Start};
@@ -95,6 +95,8 @@ pub struct Teseo {
     settings_reply: Option<&'static str>,
 }
 
+engine_methods!(Teseo);
+
 impl Teseo {
     /// A Teseo that is switched on at the true time `start`, at 48.1 N, 11.6 E, 520 m.
     pub fn new(manners: Manners, start: GpsTime) -> Self {
@@ -149,13 +151,6 @@ impl Teseo {
         self
     }
 
-    /// Divides its invented times (to fix, to boot, to predict) by `factor`, for tests in real time.
-    #[must_use]
-    pub fn with_speedup(mut self, factor: u32) -> Self {
-        self.engine.speedup = factor.max(1).into();
-        self
-    }
-
     /// Gives it a fix from the start, so that it refuses `$PSTMINITGPS`.
     #[must_use]
     pub fn with_fix(mut self) -> Self {
@@ -198,16 +193,6 @@ impl Teseo {
     pub fn fixed_us(&self) -> Option<u64> {
         self.engine.fixed_us
     }
-
-    /// Its clock minus the true time, if it has a time.
-    pub fn clock_error_us(&self) -> Option<i64> {
-        self.engine.clock_error_us
-    }
-
-    /// Where it was told it is, or has found itself to be.
-    pub fn position(&self) -> Option<Position> {
-        self.engine.believed_position
-    }
 }
 
 impl Receiver for Teseo {
@@ -247,7 +232,7 @@ impl Receiver for Teseo {
             Fault::NoAngles | Fault::ZeroAngles => {
                 return self.memory.add_fault(fault) && self.add_fault(Fault::Indoors);
             }
-            Fault::RefuseTime => self.engine.refuses_time = true,
+            Fault::RefuseTime => self.engine.faults.refuses_time = true,
             _ => return self.engine.add_fault(fault) || self.memory.add_fault(fault),
         }
         true

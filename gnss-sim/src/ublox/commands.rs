@@ -104,7 +104,7 @@ impl Ublox {
     }
 
     fn acknowledgement(&mut self, id: u8, payload: &[u8], outcome: Result<(), u8>) -> Option<Vec<u8>> {
-        let is_lost = self.engine.random.chance(self.lost_acks_percent);
+        let is_lost = self.engine.random.chance(self.engine.faults.lost_acks_percent);
         let head = [outcome.is_ok().into(), 0, outcome.err().unwrap_or(0), id];
         (self.acknowledges && !is_lost).then(|| frame(MGA, 0x60, &[&head, &payload[..4]].concat()))
     }

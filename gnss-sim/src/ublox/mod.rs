@@ -8,14 +8,13 @@ use std::collections::{BTreeSet, VecDeque};
 
 use gnss_codec::ublox::{Id, Mga, Packet};
 use gnss_codec::written;
-use gnss_proto::{GpsTime, Kind, Position, Record, Sat};
+use gnss_proto::{GpsTime, Kind, Record, Sat};
 
 use self::memory::Memory;
 use self::reading::SYSTEMS;
-use crate::engine::Engine;
-use crate::nmea::{self, Listed, Numbering};
+use crate::engine::{Engine, engine_methods};
+use crate::nmea::{self, Numbering};
 use crate::random::Random;
-use crate::sky::cn0_dbhz;
 use crate::{Fault, Line, Output, Receiver, Sky};
 
 /// What u-blox's own library assumes.
@@ -55,12 +54,11 @@ pub struct Ublox {
     position_accuracy_m: Option<u32>,
     faults: Vec<Fault>,
     message_us: u64,
-    late_us: u64,
     slow_time_us: u64,
-    lost_acks_percent: u8,
-    lost_input_percent: u8,
     forgetful_percent: u8,
 }
+
+engine_methods!(Ublox);
 
 impl Ublox {
     /// One under `sky`, whose time 0 is the true time `start`.
@@ -78,10 +76,7 @@ impl Ublox {
             position_accuracy_m: None,
             faults: Vec::new(),
             message_us: MESSAGE_US,
-            late_us: 0,
             slow_time_us: 0,
-            lost_acks_percent: 0,
-            lost_input_percent: 0,
             forgetful_percent: 0,
         }
     }
@@ -99,13 +94,6 @@ impl Ublox {
     #[must_use]
     pub fn with_acknowledgements(mut self, on: bool) -> Self {
         self.acknowledges = on;
-        self
-    }
-
-    /// Divides its invented times (to fix, to restart) by `factor`, for tests in real time.
-    #[must_use]
-    pub fn with_speedup(mut self, factor: u32) -> Self {
-        self.engine.speedup = factor.max(1).into();
         self
     }
 
@@ -127,16 +115,6 @@ impl Ublox {
     /// How many messages were lost because its input buffer was full.
     pub fn overruns(&self) -> u32 {
         self.overruns
-    }
-
-    /// Its clock minus the true time, if it has a time.
-    pub fn clock_error_us(&self) -> Option<i64> {
-        self.engine.clock_error_us
-    }
-
-    /// Where it was told it is, or has found itself to be.
-    pub fn position(&self) -> Option<Position> {
-        self.engine.believed_position
     }
 
     /// The accuracy that was claimed for the last time that it was sent.
@@ -175,14 +153,8 @@ impl Ublox {
 
     fn write_view(&self, now_us: u64, out: &mut Output) {
         let Some((time, place)) = self.clock(now_us).zip(self.engine.believed_position) else { return };
-        let signal = |sat| self.engine.tracked().iter().find(|(tracked, _)| *tracked == sat);
-        let entry = |(sat, (_, angles_deg))| Listed {
-            sat,
-            angles_deg: Some(angles_deg),
-            cn0_dbhz: signal(sat).map(|&(_, look)| cn0_dbhz(look)),
-        };
-        let listed: Vec<_> =
-            self.memory.view(time, &place).into_iter().map(entry).filter(|one| self.is_on(one.sat)).collect();
+        let view = self.memory.view(time, &place).into_iter().filter(|&(sat, _)| self.is_on(sat));
+        let listed = nmea::listed(view.map(|(sat, (_, angles_deg))| (sat, angles_deg)), self.engine.tracked());
         for (_, system, _) in SYSTEMS {
             out.periodic.extend(nmea::gsa(system, &listed, Numbering::Nmea4));
             out.periodic.extend(nmea::gsv(system, &listed, Numbering::Nmea4));
@@ -208,7 +180,7 @@ impl Receiver for Ublox {
 
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
         let Some(packet) = Packet::parse(line.bytes).filter(|_| self.engine.hears(line)) else { return };
-        if self.engine.random.chance(self.lost_input_percent) {
+        if self.engine.random.chance(self.engine.faults.lost_input_percent) {
             return;
         }
         self.input.retain(|&(done_us, _)| done_us > line.end_us);
@@ -219,7 +191,7 @@ impl Receiver for Ublox {
         let done_us = self.input.back().map_or(line.end_us, |&(done_us, _)| done_us) + self.message_us;
         self.input.push_back((done_us, line.bytes.len()));
         for answer in self.obey(packet, line.end_us) {
-            out.reply_at(done_us + self.late_us, answer);
+            out.reply_at(done_us + self.engine.faults.late_us, answer);
         }
     }
 
@@ -245,17 +217,14 @@ impl Receiver for Ublox {
         match fault {
             Fault::Generation(generation @ 6..=10) => self.generation = generation,
             Fault::SlowInput(ms) => self.message_us = micros(ms),
-            Fault::LateAcks(ms) => self.late_us = micros(ms),
             Fault::SlowTime(ms) => self.slow_time_us = micros(ms),
-            Fault::LostAcks(percent) => self.lost_acks_percent = percent,
-            Fault::LostInput(percent) => self.lost_input_percent = percent,
             Fault::Forgetful(percent) => self.forgetful_percent = percent,
             Fault::NoAcks | Fault::QuietTime | Fault::Unlisted | Fault::SystemOff(_) | Fault::Highest(_) => {
                 self.faults.push(fault)
             }
             Fault::Refuse(_) | Fault::Newer(_) | Fault::Corrupt(_) => self.faults.push(fault),
             Fault::GpsTime => return false,
-            _ => return self.engine.add_fault(fault),
+            _ => return self.engine.add_answer_fault(fault),
         }
         true
     }

@@ -141,16 +141,7 @@ impl Framing for AnyDialect {
             _ => None,
         });
         let scanner = |byte: &u8| framings.iter().flatten().find(|(first, _)| first == byte).map(|&(_, scan)| scan);
-        if let Some(scan) = window.first().and_then(scanner) {
-            return scan(window, ended);
-        }
-        // A frame may begin inside noise. A sentence ends at any byte that is not text.
-        match Sentences::scan(window, seen, ended) {
-            Scan::Noise(length) => {
-                Scan::Noise(window.iter().take(length).position(|byte| scanner(byte).is_some()).unwrap_or(length))
-            }
-            other => other,
-        }
+        Sentences::scan_with_frames(window, seen, ended, scanner)
     }
 }
 

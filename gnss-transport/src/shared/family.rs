@@ -2,7 +2,7 @@
 
 use gnss_codec::decoder::Body;
 use gnss_codec::epo;
-use gnss_codec::framer::{self, Protocol, Scan};
+use gnss_codec::framer::{self, Protocol, Scanner};
 use gnss_proto::text::Text;
 
 use super::acknowledged::Quirks;
@@ -29,9 +29,6 @@ pub(crate) struct Family {
     #[cfg(feature = "std")]
     pub(crate) hosted: Hosted,
 }
-
-/// Looks for a frame at the start of a window, which with `true` cannot grow.
-pub(crate) type Scanner = fn(&[u8], bool) -> Scan;
 
 /// Whether a decoded message cannot be chance.
 pub(crate) type IsCertain = fn(&Body<'_>) -> bool;

@@ -4,6 +4,7 @@ use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, Kind, Sat};
 
 use super::frame::Id;
+use crate::shared::content::from_variants;
 
 /// Why a CASIC message cannot be written or read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +18,7 @@ pub enum Error {
     InnerChecksum(Id),
 }
 
-impl From<Invalid> for Error {
-    fn from(invalid: Invalid) -> Self {
-        Self::Invalid(invalid)
-    }
-}
+from_variants!(Error: Invalid(Invalid));
 
 impl Describe for Error {
     fn describe(&self, out: &mut Text<'_>) {

@@ -3,8 +3,7 @@
 use gnss_proto::text::Text;
 
 use crate::receivers::packet::id_and_packet;
-use crate::shared::framer::{Fault, FrameFormat, Framing, Header, Protocol, Scan};
-use crate::shared::sentence::Sentences;
+use crate::shared::framer::{Fault, FrameFormat, Header, Protocol, Scan};
 
 /// The two bytes that begin a frame.
 pub const SYNC: [u8; 2] = [0xBA, 0xCE];
@@ -95,15 +94,5 @@ pub fn scan(window: &[u8], last: bool) -> Scan {
         }
         Some(_) => Scan::Damaged(Protocol::Casic, Fault::Checksum, 1),
         None => Scan::Incomplete(Protocol::Casic),
-    }
-}
-
-/// What a CASIC receiver prints: its frames between `$` sentences.
-#[derive(Clone, Copy, Debug)]
-pub struct Mixed;
-
-impl Framing for Mixed {
-    fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
-        Sentences::scan_with_frames(window, seen, ended, SYNC[0], scan)
     }
 }

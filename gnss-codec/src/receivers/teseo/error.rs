@@ -4,6 +4,7 @@ use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, Sat};
 
 use super::Format;
+use crate::shared::content::from_variants;
 use crate::shared::sentence::FieldError;
 
 /// Why a Teseo sentence cannot be written or read.
@@ -29,17 +30,7 @@ pub enum Error {
     NotAvailable(u16),
 }
 
-impl From<Invalid> for Error {
-    fn from(invalid: Invalid) -> Self {
-        Self::Invalid(invalid)
-    }
-}
-
-impl From<FieldError> for Error {
-    fn from(error: FieldError) -> Self {
-        Self::Field(error)
-    }
-}
+from_variants!(Error: Invalid(Invalid), Field(FieldError));
 
 impl Describe for Error {
     fn describe(&self, out: &mut Text<'_>) {

@@ -3,6 +3,8 @@
 use gnss_proto::Invalid;
 use gnss_proto::text::{Describe, Text};
 
+use crate::shared::content::from_variants;
+
 /// How much of a bad field an error repeats.
 const QUOTED: usize = 16;
 
@@ -35,11 +37,7 @@ impl FieldError {
     }
 }
 
-impl From<Invalid> for FieldError {
-    fn from(invalid: Invalid) -> Self {
-        Self::Invalid(invalid)
-    }
-}
+from_variants!(FieldError: Invalid(Invalid));
 
 impl Describe for FieldError {
     fn describe(&self, out: &mut Text<'_>) {

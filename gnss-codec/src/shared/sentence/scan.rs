@@ -1,7 +1,7 @@
 //! Finds where a sentence ends.
 
 use super::{MAX_LEN, checksum, hex_byte};
-use crate::shared::framer::{Fault, Framing, Protocol, Scan};
+use crate::shared::framer::{Fault, Framing, Protocol, Scan, Scanner};
 
 /// The shortest address. A `$` in binary data is seldom followed by so many capitals.
 const MIN_ADDRESS: usize = 3;
@@ -13,22 +13,17 @@ const MIN_ADDRESS: usize = 3;
 pub struct Sentences;
 
 impl Sentences {
-    /// As [`Framing::scan`], among binary frames that begin with the byte `first`.
+    /// As [`Framing::scan`], among binary frames. `scanner` gives what scans those that begin with a byte.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn scan_with_frames(
-        window: &[u8],
-        seen: usize,
-        ended: bool,
-        first: u8,
-        scan_frame: fn(&[u8], bool) -> Scan,
-    ) -> Scan {
-        if window.first() == Some(&first) {
+    pub fn scan_with_frames(window: &[u8], seen: usize, ended: bool, scanner: impl Fn(&u8) -> Option<Scanner>) -> Scan {
+        if let Some(scan_frame) = window.first().and_then(&scanner) {
             return scan_frame(window, ended);
         }
         // A frame may begin inside noise. A sentence ends at any byte that is not text.
         match Self::scan(window, seen, ended) {
             Scan::Noise(length) => {
-                Scan::Noise(window.iter().take(length).position(|&byte| byte == first).unwrap_or(length))
+                Scan::Noise(window.iter().take(length).position(|byte| scanner(byte).is_some()).unwrap_or(length))
             }
             other => other,
         }
