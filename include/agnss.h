@@ -1675,6 +1675,23 @@ typedef uint32_t agnss_outcome;
 /** This kind of receiver cannot load it. */
 #define AGNSS_OUTCOME_UNSUPPORTED 8
 
+/**
+ * What shows that the receiver has the records of an injection. If even one record lacks it, that is
+ * `AGNSS_PROOF_NONE`; one that is superseded, or that the firmware cannot load, needs none.
+ */
+typedef uint32_t agnss_proof;
+/** Nothing shows it for all of them, though they may have arrived. */
+#define AGNSS_PROOF_NONE 0
+/** The receiver acknowledged them. */
+#define AGNSS_PROOF_ACCEPTED 1
+/** A read-back shows that it holds these bytes. */
+#define AGNSS_PROOF_VERIFIED 2
+/**
+ * It puts the satellites of every system sent where we do. The report's counts tell whether the records
+ * were accepted or verified too. Only a session makes this check.
+ */
+#define AGNSS_PROOF_SKY_AGREES 3
+
 /** An injection in sum. */
 typedef struct agnss_inject_report {
     /** The caller sets it to `sizeof` this struct. */
@@ -1882,6 +1899,9 @@ agnss_status agnss_session_inject(agnss_session *session,
                                   const agnss_assistance *assistance,
                                   const agnss_inject_options *options,
                                   agnss_inject_report *report);
+
+/** The proof that the session's last injection had. */
+agnss_status agnss_session_proof(agnss_session *session, agnss_proof *proof);
 
 /** What became of one record of the session's last injection. `index` is below the report's `total`. */
 agnss_status agnss_session_record_report(agnss_session *session,
@@ -2227,6 +2247,9 @@ void agnss_injector_cancel(agnss_injector *injector);
 /** What has happened so far. */
 agnss_status agnss_injector_report(const agnss_injector *injector, agnss_inject_report *report);
 
+/** The proof that has been had so far. */
+agnss_status agnss_injector_proof(const agnss_injector *injector, agnss_proof *proof);
+
 /** What has become of one record. `index` counts them as they were added. */
 agnss_status agnss_injector_outcome(const agnss_injector *injector, size_t index, agnss_outcome *outcome);
 
@@ -2311,6 +2334,9 @@ void agnss_message_injector_cancel(agnss_message_injector *injector);
 /** What has happened so far. */
 agnss_status agnss_message_injector_report(const agnss_message_injector *injector,
                                            agnss_inject_report *report);
+
+/** The proof that has been had so far. */
+agnss_status agnss_message_injector_proof(const agnss_message_injector *injector, agnss_proof *proof);
 
 /** What has become of one message. `index` counts them from 0, as they were added. */
 agnss_status agnss_message_injector_outcome(const agnss_message_injector *injector,
