@@ -131,7 +131,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
 
     pub(crate) fn feed(
         &mut self,
-        procedure: &mut dyn Logic,
+        procedure: &mut (impl Logic + ?Sized),
         mut bytes: &[u8],
         now_us: u64,
         events: &mut dyn FnMut(Event<'_>),
@@ -187,7 +187,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
 
     pub(crate) fn step(
         &mut self,
-        procedure: &mut dyn Logic,
+        procedure: &mut (impl Logic + ?Sized),
         now_us: u64,
         events: &mut dyn FnMut(Event<'_>),
     ) -> Step<'_> {

@@ -47,7 +47,7 @@ pub trait Logic: Ends {
 }
 
 /// The next step of a procedure, whether it is running, closing or done.
-pub(crate) fn advance(procedure: &mut dyn Logic, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+pub(crate) fn advance(procedure: &mut (impl Logic + ?Sized), out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
     if procedure.ending().phase == Phase::Running {
         match procedure.ending().failure.map_or_else(|| procedure.run(out, cx), Err) {
             Ok(Next::Done) => {}
