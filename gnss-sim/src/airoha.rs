@@ -16,7 +16,7 @@ const BOOT_US: u64 = 300_000;
 /// A simulated Airoha receiver. It starts cold, and any restart but a hot one drops its EPO.
 ///
 /// ```
-/// use gnss_proto::GpsTime;
+/// use gnss_proto::{GpsTime, Position};
 /// use gnss_sim::{Airoha, Sky, Wire};
 ///
 /// let sky = Sky::synthetic(Position::new(48.1, 11.6, 520.0)?);

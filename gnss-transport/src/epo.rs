@@ -61,4 +61,4 @@ impl<'a, 'm> Inject<'a, 'm> {
     }
 }
 
-wraps_injection!(Inject<'_, '_>);
+wraps_injection!(['a, 'm] Inject<'a, 'm>);

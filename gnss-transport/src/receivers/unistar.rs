@@ -51,7 +51,6 @@ pub struct UnistarOrbits {
     count: usize,
     /// A record has come for the second time.
     repeats: bool,
-    started_us: Option<u64>,
     heard_us: u64,
     last_new_record_us: u64,
     ending: Ending,
@@ -61,16 +60,7 @@ impl UnistarOrbits {
     /// `now` completes dates until the receiver has given its own.
     pub fn new(now: GpsTime) -> Self {
         let (decoder, seen) = (Decoder::new(now, LeapSeconds::BUILT_IN), Default::default());
-        Self {
-            decoder,
-            seen,
-            count: 0,
-            repeats: false,
-            started_us: None,
-            heard_us: 0,
-            last_new_record_us: 0,
-            ending: Ending::default(),
-        }
+        Self { decoder, seen, count: 0, repeats: false, heard_us: 0, last_new_record_us: 0, ending: Ending::default() }
     }
 }
 
@@ -100,14 +90,14 @@ impl Logic for UnistarOrbits {
     }
 
     fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let started_us = *self.started_us.get_or_insert(cx.now_us);
+        let quiet_ms = cx.timeouts.command_ms;
         // Having lost the receiver half-way must not pass for having heard all.
-        let mute_us = after_ms(self.heard_us.max(started_us), cx.timeouts.command_ms);
+        let mute_us = after_ms(self.heard_us, quiet_ms).max(self.ending.deadline_us(quiet_ms, cx));
         if cx.now_us >= mute_us {
             return Err(Failure::Mute);
         }
-        let complete = self.repeats && self.heard_us >= after_ms(self.last_new_record_us, cx.timeouts.command_ms);
-        let limit_us = after_ms(started_us, cx.timeouts.dump_ms);
+        let complete = self.repeats && self.heard_us >= after_ms(self.last_new_record_us, quiet_ms);
+        let limit_us = self.ending.deadline_us(cx.timeouts.dump_ms, cx);
         Ok(if complete || cx.now_us >= limit_us { Next::Done } else { Next::WaitUntil(mute_us.min(limit_us)) })
     }
 }

@@ -11,7 +11,7 @@ use super::detect::OUTPUT_PERIOD_MS;
 use crate::link::Link;
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Context, Ending, Logic, Next, after_ms, procedure, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
 
 /// A position that a receiver has measured from satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +53,6 @@ struct Listener {
     first_ms: u32,
     /// How long to wait in all, once one has come.
     limit_ms: u32,
-    started_us: Option<u64>,
     has_fix: Option<bool>,
     coordinates: Option<Coordinates>,
     altitude_m: Option<f64>,
@@ -110,7 +109,7 @@ impl Logic for Listener {
 
     fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let limit_ms = if self.has_fix.is_none() { self.first_ms } else { self.limit_ms };
-        let deadline_us = after_ms(*self.started_us.get_or_insert(cx.now_us), limit_ms);
+        let deadline_us = self.ending.deadline_us(limit_ms, cx);
         match self.has_fix {
             _ if cx.now_us < deadline_us && !self.is_complete() => Ok(Next::WaitUntil(deadline_us)),
             Some(_) => Ok(Next::Done),

@@ -87,4 +87,26 @@ impl Fence {
         }
         true
     }
+
+    /// The same for a family with one question. An earlier round's questions may as well be lost as
+    /// late, so after what passes for an answer to one of them it asks again at once.
+    pub(crate) fn hear_answer(&mut self, cx: &Context<'_>) -> bool {
+        let was_due = self.hear(0, cx);
+        if was_due {
+            self.retry = Retry::default();
+        }
+        was_due
+    }
+
+    /// Takes a reply to another message. After a round has passed, that message followed all questions.
+    pub(crate) fn hear_other_reply(&mut self) {
+        if self.passed {
+            self.pending = [0; 2];
+        }
+    }
+
+    /// Counts the question when another step has asked it, before any message.
+    pub(crate) fn note_question(&mut self) {
+        (self.pending[0], self.passed) = (self.pending[0].saturating_add(1), true);
+    }
 }

@@ -3,7 +3,6 @@
 pub(crate) mod acknowledged;
 #[cfg(feature = "std")]
 pub(crate) mod cancel;
-pub(crate) mod deadline;
 #[cfg(feature = "std")]
 pub(crate) mod error;
 pub(crate) mod event;

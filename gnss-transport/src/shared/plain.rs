@@ -11,7 +11,6 @@ pub(crate) struct Plain<'a> {
     pub(crate) messages: &'a [&'a [u8]],
     pub(crate) limit_ms: u32,
     pub(crate) is_over: Option<&'a dyn Fn() -> bool>,
-    pub(crate) until_us: Option<u64>,
     pub(crate) ending: Ending,
 }
 
@@ -24,7 +23,7 @@ impl Logic for Plain<'_> {
             self.messages = rest;
             return Ok(Next::Send);
         }
-        let until_us = *self.until_us.get_or_insert(cx.after_ms(self.limit_ms));
+        let until_us = self.ending.deadline_us(self.limit_ms, cx);
         let is_over = cx.now_us >= until_us || self.is_over.is_some_and(|is_over| is_over());
         Ok(if is_over { Next::Done } else { Next::WaitUntil(until_us) })
     }

@@ -68,6 +68,7 @@ pub(crate) fn advance(procedure: &mut (impl Logic + ?Sized), out: &mut Text<'_>,
 pub struct Ending {
     pub(crate) phase: Phase,
     pub(crate) failure: Option<Failure>,
+    pub(crate) started_us: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,6 +85,17 @@ impl Ending {
         if self.phase != Phase::Done {
             self.failure.get_or_insert(reason);
         }
+    }
+
+    /// The time `limit_ms` after the first call of this.
+    pub(crate) fn deadline_us(&mut self, limit_ms: u32, cx: &Context<'_>) -> u64 {
+        after_ms(*self.started_us.get_or_insert(cx.now_us), limit_ms)
+    }
+
+    /// The same for an injection, which fails once that time has come.
+    pub(crate) fn injection_deadline_us(&mut self, timeout_ms: u32, cx: &Context<'_>) -> Result<u64, Failure> {
+        let deadline_us = self.deadline_us(timeout_ms, cx);
+        if cx.now_us < deadline_us { Ok(deadline_us) } else { Err(Failure::TimedOut("the injection")) }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use gnss_codec::assistance::{Assistance, Message};
 use gnss_codec::source;
+use gnss_codec::ublox::{Id, Packet};
 use gnss_proto::select::Criteria;
 use gnss_proto::{Kind, Sat, System};
-use gnss_sim::{Airoha, Casic, Fault, L76, Sky};
+use gnss_sim::{Airoha, Casic, Fault, L76, Line, Output, Sky, Ublox};
 use gnss_transport::inject::{Clock, MessageInject, MessageSlot, Options, Outcome, Proof, Report};
 use gnss_transport::{Procedure, Receiver};
 
@@ -32,7 +33,12 @@ impl<R: gnss_sim::Receiver> Family<R> {
         let mut set = Assistance::new(Criteria::new(START));
         records.iter().take(COUNT.into()).for_each(|&record| set.add(record));
         source::load(&gnss_testkit::epo::file(START, 1, 1..=COUNT)[..], &mut set).unwrap();
-        let messages = kind.target(&Options::default()).unwrap().encode(&set, set.select_at(START)).messages;
+        // A u-blox's answers repeat four bytes, so only entries of its database can look alike. They go first.
+        for last in 0..COUNT {
+            assert!(set.add_database_entry(Packet { id: Id::MGA_DBD, payload: &[9, 0, 0, 0, last] }));
+        }
+        let mut messages = kind.target(&Options::default()).unwrap().encode(&set, set.select_at(START)).messages;
+        messages.truncate(COUNT.into());
         assert_eq!(messages.len(), usize::from(COUNT));
         Self { kind, messages, make, has_taken, sky: Sky::new(here(), records.into_iter().take(1)) }
     }
@@ -71,7 +77,10 @@ impl<R: gnss_sim::Receiver> Family<R> {
 
         let (report, _, outcomes) = self.inject(2000, &[late, Fault::Refuse(gps(3))], 0);
         assert_eq!((report.accepted, outcomes[2], report.proof()), (7, Outcome::Refused, Proof::None));
+        self.check_schedules();
+    }
 
+    fn check_schedules(&self) {
         let count = std::env::var("AGNSS_SCHEDULES").map_or(10_000, |count| count.parse().unwrap());
         let mut mended = 0;
         for seed in 0..count {
@@ -114,4 +123,73 @@ fn a_mediatek_takes_several_at_once_and_no_answer_is_credited_to_another_message
 fn an_airoha_takes_several_at_once_and_no_answer_is_credited_to_another_message() {
     let has_taken = |lc: &Airoha, message: &Message| lc.epo().any(|held| Some(held.sat()) == message.subject.sat());
     Family::new(Receiver::Airoha, |sky| Airoha::new(sky, START), has_taken).check();
+}
+
+#[test]
+fn no_answer_of_a_u_blox_is_credited_to_another_entry_of_its_database() {
+    let has_taken = |ublox: &Ublox, message: &Message| ublox.has_accepted(&message.bytes);
+    let family = Family::new(Receiver::Ublox, |sky| Ublox::new(sky, START).with_fix(), has_taken);
+    family.check_schedules();
+    // So late that the questions for its version at the start are still being answered at the first fence.
+    for seed in 0..200 {
+        let faults = [Fault::LateAcks(2500 + 15 * seed), Fault::LostInput(25), Fault::Errors(50)];
+        family.inject(2000, &faults, seed.into());
+    }
+}
+
+/// A receiver that hears only some lines, and prints nothing by itself before `awake_us`.
+struct Partial<R> {
+    inner: R,
+    hears: fn(&Line<'_>) -> bool,
+    awake_us: u64,
+}
+
+impl<R: gnss_sim::Receiver> gnss_sim::Receiver for Partial<R> {
+    fn message_length(&self, bytes: &[u8]) -> Option<usize> {
+        self.inner.message_length(bytes)
+    }
+
+    fn command(&mut self, line: &Line<'_>, out: &mut Output) {
+        if line.start_us >= self.awake_us && (self.hears)(line) {
+            self.inner.command(line, out);
+        }
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        self.inner.next_tick_us()
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut Output) {
+        let mut unheard = Output::default();
+        self.inner.tick(now_us, if now_us >= self.awake_us { out } else { &mut unheard });
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        self.inner.add_fault(fault)
+    }
+}
+
+#[test]
+fn a_fence_is_given_up_once_the_late_answer_has_come() {
+    let make =
+        |sky| Partial { inner: L76::new(sky, START), hears: |line| !line.bytes.starts_with(b"$PMTK605"), awake_us: 0 };
+    let has_taken =
+        |l76: &Partial<L76>, message: &Message| l76.inner.epo().any(|held| Some(held.sat()) == message.subject.sat());
+    let (report, ..) = Family::new(Receiver::Mediatek, make, has_taken).inject(0, &[Fault::LateAcks(2100)], 0);
+    assert_eq!(report.proof(), Proof::Accepted, "{report:?}");
+}
+
+#[test]
+fn questions_that_a_waking_receiver_missed_do_not_slow_later_fences() {
+    let time_us = |awake_us| {
+        let casic = Partial { inner: Casic::new(sky(), START), hears: |_| true, awake_us };
+        let mut link = Virtual::new(casic, 115_200, &[Fault::LostAcks(100)]);
+        let quirks = Receiver::Casic.quirks().unwrap();
+        let mut inject = MessageInject::new(quirks, &mut [], &options(|_| ()), Clock::new(START, 0));
+        link.run(&mut inject);
+        assert!(!inject.result().unwrap().acknowledged);
+        link.now_us
+    };
+    let (awake_us, waking_us) = (time_us(0), time_us(3 * SECOND_US));
+    assert!(waking_us < awake_us + 5 * SECOND_US, "{waking_us} against {awake_us}");
 }

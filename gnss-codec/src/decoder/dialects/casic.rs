@@ -17,7 +17,7 @@ pub(super) const DIALECT: Framed = Framed {
     },
 };
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Makes it read CASIC binary frames.
     pub fn add_casic(&mut self) {
         self.add_framed(&DIALECT);

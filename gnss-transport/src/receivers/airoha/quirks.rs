@@ -28,7 +28,7 @@ pub(crate) static QUIRKS: Quirks = Quirks {
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
     let (command, outcome) = match sentence(input).and_then(|sentence| Message::parse(&sentence).ok()?) {
         Some(Message::Ack { command: command @ (471 | 590 | 600), outcome }) => (command, outcome),
-        Some(Message::FixInterval(_)) => return inject.fence.hear(0, cx),
+        Some(Message::FixInterval(_)) => return inject.fence.hear_answer(cx),
         other => return other == Some(Message::EpoEcho),
     };
     let verdict = match outcome {

@@ -94,7 +94,7 @@ impl<'a, 'm> Inject<'a, 'm> {
     }
 }
 
-wraps_injection!(Inject<'_, '_>);
+wraps_injection!(['a, 'm] Inject<'a, 'm>);
 
 impl Restart {
     /// By `$PCAS10`. It takes a second at least, so that assistance may follow at once.

@@ -31,7 +31,7 @@ pub(super) static QUIRKS: Quirks = Quirks {
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
     if let Some(sentence) = sentence(input) {
         inject.hear_clock(&sentence, cx);
-        return casic::version(&sentence).is_some() && inject.fence.hear(0, cx);
+        return casic::version(&sentence).is_some() && inject.fence.hear_answer(cx);
     }
     let Some(Ack { id, accepted }) = packet(input).as_ref().and_then(Ack::parse) else { return false };
     let verdict = if accepted { Verdict::Accepted } else { Verdict::Refused };

@@ -42,7 +42,7 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
         (Ok(Some(EpoMessage::Ack { outcome, id })), _) => inject.hear_message(id.map(Key::from), verdict(outcome), cx),
         (_, Ok(Some(Message::Ack { command: 740, outcome }))) => inject.hear_time(verdict(outcome)),
         (_, Ok(Some(Message::Ack { command: 741, outcome }))) => inject.hear_position(verdict(outcome)),
-        (_, Ok(Some(Message::Version(_)))) => return inject.fence.hear(0, cx),
+        (_, Ok(Some(Message::Version(_)))) => return inject.fence.hear_answer(cx),
         _ => return false,
     }
     true

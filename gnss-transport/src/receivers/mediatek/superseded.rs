@@ -21,7 +21,7 @@ impl Assist {
     }
 }
 
-wraps_injection!(Assist);
+wraps_injection!([] Assist);
 
 impl Clone for Assist {
     fn clone(&self) -> Self {

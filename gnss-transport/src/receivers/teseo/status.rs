@@ -14,7 +14,6 @@ const POLL_INTERVAL_MS: u32 = 1000;
 #[derive(Clone, Debug, Default)]
 pub struct StagpsStatus {
     wait_ms: Option<u32>,
-    deadline_us: Option<u64>,
     retry: Retry,
     status: Option<u32>,
     ask_again_us: u64,
@@ -39,7 +38,7 @@ impl Logic for StagpsStatus {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let deadline_us = *self.deadline_us.get_or_insert(cx.after_ms(self.wait_ms.unwrap_or(0)));
+        let deadline_us = self.ending.deadline_us(self.wait_ms.unwrap_or(0), cx);
         if let Some(status) = self.status {
             if status == 0 || self.wait_ms.is_none() {
                 return Ok(Next::Done);

@@ -95,7 +95,7 @@ impl<'a, 'm> Inject<'a, 'm> {
     }
 }
 
-wraps_injection!(Inject<'_, '_>);
+wraps_injection!(['a, 'm] Inject<'a, 'm>);
 
 impl Restart {
     /// By UBX-CFG-RST. Only the GNSS engine restarts, so the port and the settings stay as they are.

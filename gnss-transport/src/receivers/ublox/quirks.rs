@@ -52,7 +52,7 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
         Message::MgaAck(ack) => hear_ack(inject, &ack, cx),
         Message::Orbits(list) if inject.awaits_list() => hear_list(inject, &list),
         Message::Version(version) => {
-            inject.fence.hear(0, cx);
+            inject.fence.hear_answer(cx);
             setting::hear(&mut inject.setting, &message);
             for slot in inject.window.slots.iter_mut().filter(|slot| slot.sends() == 0) {
                 if orbit(slot.bytes()).is_some_and(|(sat, _)| !version.systems().contains(sat.system())) {

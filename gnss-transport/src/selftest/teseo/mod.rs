@@ -10,7 +10,7 @@ use super::Suite;
 use crate::link::Link;
 use crate::receivers::teseo::hosted::packed_in;
 use crate::receivers::teseo::{DIALECT, write};
-use crate::session::{Saved, Session};
+use crate::session::{Injection, Saved, Session};
 use crate::shared::options::Options;
 use crate::shared::plain::Plain;
 use crate::{Error, ErrorKind, Restart, Start};
@@ -30,6 +30,7 @@ fn clear<L: Link>(session: &mut Session<L>) -> Result<(), Error> {
 /// Every record goes back as it was, also one that selection would leave out.
 fn restore<L: Link>(session: &mut Session<L>, saved: &Saved, options: &Options) -> Result<(), Error> {
     let (known, unknown): (Vec<_>, Vec<_>) = lines(saved).partition(|line| packed_in(line).is_some());
+    session.injection = Injection::default();
     let report = session.send(&known, 0, options, |session, inject| session.run(inject))?.0?;
     let mut lost = report.total - report.verified - report.superseded;
     // An injection takes only the layouts that we know.

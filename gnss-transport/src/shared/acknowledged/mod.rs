@@ -22,7 +22,6 @@ pub(crate) use wrapper::wraps_injection;
 use self::initial::Initial;
 use self::setting::Setting;
 use self::window::Window;
-use super::deadline::Deadline;
 use super::event::{Event, Notice, Stage};
 use super::failure::Failure;
 use super::fence::Fence;
@@ -63,7 +62,6 @@ pub struct Inject<'a, 'm> {
     /// The link was found to drop the acknowledgements.
     are_answers_dropped: bool,
     check: ClockCheck,
-    deadline: Deadline,
     ending: Ending,
 }
 
@@ -87,7 +85,6 @@ impl<'a, 'm> Inject<'a, 'm> {
             has_acknowledged: false,
             are_answers_dropped: false,
             check: ClockCheck::Unconfirmed,
-            deadline: Deadline::default(),
             ending: Ending::default(),
         }
     }
@@ -134,6 +131,10 @@ impl<'a, 'm> Inject<'a, 'm> {
 
     /// `Done` unless a late answer may still come that would be misread.
     fn pass_fence(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+        let is_for_late_answers = self.fencing == Fencing::Asking && self.quirks.replies != ReplyStyle::MayBeDropped;
+        if is_for_late_answers && !self.window.needs_fence() {
+            self.fencing = Fencing::Open;
+        }
         if self.fencing == Fencing::Open {
             self.window.expire(cx)?;
             if !self.window.needs_fence() && cx.now_us < self.early_fence_us(cx) {
@@ -242,6 +243,7 @@ impl<'a, 'm> Inject<'a, 'm> {
 impl Inject<'_, '_> {
     pub(crate) fn hear_time(&mut self, verdict: Verdict) {
         self.has_acknowledged = true;
+        self.fence.hear_other_reply();
         self.time.hear(verdict);
     }
 
@@ -251,6 +253,7 @@ impl Inject<'_, '_> {
 
     pub(crate) fn hear_message(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
         self.has_acknowledged = true;
+        self.fence.hear_other_reply();
         self.window.hear(key, verdict, cx);
     }
 
@@ -283,11 +286,14 @@ impl Logic for Inject<'_, '_> {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        if !self.deadline.has_begun() && self.unloadable > Some(0) {
+        if self.ending.started_us.is_none() && self.unloadable > Some(0) {
             cx.emit(Event::Notice(Notice::CannotLoadOrbits));
         }
-        let deadline_us = self.deadline.check(self.options.timeout_ms, cx)?;
+        let deadline_us = self.ending.injection_deadline_us(self.options.timeout_ms, cx)?;
         let setting = self.setting.open(out, cx)?;
+        if setting == Next::Send && self.setting.asks_version() {
+            self.fence.note_question();
+        }
         if setting == Next::Send || !self.setting.is_open() {
             return Ok(setting.by(deadline_us));
         }

@@ -69,6 +69,11 @@ impl Setting {
         self.request.is_none() || self.to_switch_off.is_some()
     }
 
+    /// That is also the fence's question.
+    pub(super) fn asks_version(&self) -> bool {
+        self.request == Some(Request::Identify)
+    }
+
     /// `Done` once the receiver acknowledges, or will not. A setting that cannot be read is left alone.
     pub(crate) fn open(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if let Some(reason) = self.too_old {

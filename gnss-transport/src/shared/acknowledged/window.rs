@@ -28,7 +28,7 @@ pub(crate) struct Window<'a, 'm> {
     max_resends: u8,
     copies_sent: u32,
     pub(super) expects_answers: bool,
-    /// Messages whose answers look alike are no longer in flight together.
+    /// Messages whose answers look alike are not in flight together: after a loss, or if none may be resent.
     separates_look_alikes: bool,
     paused_until_us: u64,
     /// When "not ready" becomes a refusal. The first such answer sets it. It is cleared when the
@@ -49,7 +49,7 @@ impl<'a, 'm> Window<'a, 'm> {
             max_resends,
             copies_sent: 0,
             expects_answers: true,
-            separates_look_alikes: false,
+            separates_look_alikes: max_resends == 0,
             paused_until_us: 0,
             ready_by_us: None,
             silence: None,

@@ -2,17 +2,17 @@
 
 /// Makes a public type whose only field is an [`Inject`](super::Inject) into the same procedure.
 macro_rules! wraps_injection {
-    ($wrapper:ty) => {
-        $crate::shared::procedure::forward_logic!([] $wrapper, self => self.0);
+    ([$($generics:tt)*] $wrapper:ty) => {
+        $crate::shared::procedure::forward_logic!([$($generics)*] $wrapper, self => self.0);
 
-        impl $wrapper {
+        impl<$($generics)*> $wrapper {
             /// What has happened so far; also after a failure.
             pub fn report(&self) -> $crate::shared::report::Report {
                 self.0.report()
             }
         }
 
-        impl $crate::shared::procedure::Procedure for $wrapper {
+        impl<$($generics)*> $crate::shared::procedure::Procedure for $wrapper {
             type Output = $crate::shared::report::Report;
 
             fn result(&self) -> Result<Self::Output, $crate::shared::failure::Failure> {

@@ -18,7 +18,6 @@ use self::records::Records;
 use self::time::TimeSetter;
 use crate::Failure;
 use crate::receivers::teseo::{hear_probe_answer, is_echo};
-use crate::shared::deadline::Deadline;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
 use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
@@ -37,7 +36,6 @@ pub struct Inject<'a> {
     engine: Suspension,
     verify: bool,
     timeout_ms: u32,
-    deadline: Deadline,
     ending: Ending,
 }
 
@@ -58,7 +56,6 @@ impl<'a> Inject<'a> {
             engine: Suspension::new(options.suspend_engine),
             verify: options.verify,
             timeout_ms: options.timeout_ms,
-            deadline: Deadline::default(),
             ending: Ending::default(),
         })
     }
@@ -156,7 +153,7 @@ impl Logic for Inject<'_> {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let deadline_us = self.deadline.check(self.timeout_ms, cx)?;
+        let deadline_us = self.ending.injection_deadline_us(self.timeout_ms, cx)?;
         Ok(self.step(out, cx)?.by(deadline_us))
     }
 
