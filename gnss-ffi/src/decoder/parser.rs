@@ -64,61 +64,43 @@ pub unsafe extern "C" fn agnss_parser_init(
 /// Makes it read the standard NMEA sentences.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_nmea(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.parser.add_nmea();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.parser.add_nmea()))
 }
 
 /// Makes it read a Teseo's records and replies. A record needs a buffer of 176 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_teseo(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.for_other_dialect().add_teseo();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.for_other_dialect().add_teseo()))
 }
 
 /// Makes it read RTCM 3. An ephemeris needs a buffer of 96 bytes, and the longest frame 1029.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_rtcm(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.for_other_dialect().add_rtcm();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.for_other_dialect().add_rtcm()))
 }
 
 /// Makes it read NovAtel logs. An almanac in text needs a buffer of 8 KiB.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_novatel(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.for_other_dialect().add_novatel();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.for_other_dialect().add_novatel()))
 }
 
 /// Makes it read UBX frames.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_ublox(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.for_other_dialect().add_ublox();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.for_other_dialect().add_ublox()))
 }
 
 /// Makes it read CASIC binary frames.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_parser_add_casic(parser: *mut agnss_parser) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `parser` is NULL or valid.
-        unsafe { state(parser) }?.for_other_dialect().add_casic();
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `parser` is NULL or valid.
+    guard(|| unsafe { state(parser) }.map(|mut state| state.for_other_dialect().add_casic()))
 }
 
 /// Makes it read a MediaTek's sentences. `memory` must stay in place, and be left alone, while the parser is in use.

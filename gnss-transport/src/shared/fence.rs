@@ -38,13 +38,15 @@ pub(crate) struct Fence {
     /// The index of the question that was last answered. The next round begins with it.
     preferred: u8,
     passed: bool,
+    /// The round before this one passed, and was not given up.
+    follows_passed: bool,
 }
 
 impl Fence {
     /// Begins another round. Nothing is sent until it is polled.
     pub(crate) fn reset(&mut self) {
         let stale = [0, 1].map(|question| self.stale[question].saturating_add(self.pending[question]));
-        *self = Self { stale, preferred: self.preferred, ..Self::default() };
+        *self = Self { stale, preferred: self.preferred, follows_passed: self.passed, ..Self::default() };
     }
 
     /// `Done` once a question of this round has been answered.
@@ -93,15 +95,18 @@ impl Fence {
     pub(crate) fn hear_answer(&mut self, cx: &Context<'_>) -> bool {
         let was_due = self.hear(0, cx);
         if was_due {
-            self.retry = Retry::default();
+            self.retry.last_us = 0;
         }
         was_due
     }
 
-    /// Takes a reply to another message. After a round has passed, that message followed all questions.
+    /// Takes a reply to another message. That was sent after the last round that passed, so the
+    /// questions of that round which are still unanswered were lost.
     pub(crate) fn hear_other_reply(&mut self) {
         if self.passed {
             self.pending = [0; 2];
+        } else if self.follows_passed {
+            self.stale = [0; 2];
         }
     }
 

@@ -259,7 +259,7 @@ pub(crate) struct Retry {
     pub(crate) tries: u16,
     heard: u32,
     first_us: u64,
-    last_us: u64,
+    pub(crate) last_us: u64,
 }
 
 impl Retry {
