@@ -54,11 +54,6 @@ impl<'a, 'm> Inject<'a, 'm> {
     pub fn airoha(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
         Self(acknowledged::Inject::new(&airoha::QUIRKS, slots, options, clock))
     }
-
-    /// The records and their outcomes so far.
-    pub fn slots(&self) -> &[MessageSlot<'m>] {
-        self.0.slots()
-    }
 }
 
-wraps_injection!(['a, 'm] Inject<'a, 'm>);
+wraps_injection!(Inject<'a, 'm>);

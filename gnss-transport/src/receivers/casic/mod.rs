@@ -87,14 +87,9 @@ impl<'a, 'm> Inject<'a, 'm> {
     pub fn new(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
         Self(acknowledged::Inject::new(&QUIRKS, slots, options, clock))
     }
-
-    /// The messages and their outcomes so far.
-    pub fn slots(&self) -> &[MessageSlot<'m>] {
-        self.0.slots()
-    }
 }
 
-wraps_injection!(['a, 'm] Inject<'a, 'm>);
+wraps_injection!(Inject<'a, 'm>);
 
 impl Restart {
     /// By `$PCAS10`. It takes a second at least, so that assistance may follow at once.

@@ -7,6 +7,7 @@ use crate::receivers::teseo::inject::Slot;
 use crate::shared::acknowledged::{Inject, wraps_injection};
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
+use crate::shared::report::Report;
 
 /// Sends an L76 the time and the position alone. Superseded by [`epo::Inject`](crate::epo::Inject), which
 /// also sends orbits.
@@ -19,9 +20,14 @@ impl Assist {
         slots.iter_mut().for_each(|slot| slot.restart_as((Outcome::Unsupported, 0)));
         Self(Inject::without_orbits(&QUIRKS, slots.len(), options, clock))
     }
+
+    /// What has happened so far; also after a failure.
+    pub fn report(&self) -> Report {
+        self.0.report()
+    }
 }
 
-wraps_injection!([] Assist);
+wraps_injection!(procedure Assist);
 
 impl Clone for Assist {
     fn clone(&self) -> Self {

@@ -88,14 +88,9 @@ impl<'a, 'm> Inject<'a, 'm> {
     pub fn with_window(self, bytes: usize) -> Self {
         Self(self.0.with_window(bytes))
     }
-
-    /// The messages and their outcomes so far.
-    pub fn slots(&self) -> &[MessageSlot<'m>] {
-        self.0.slots()
-    }
 }
 
-wraps_injection!(['a, 'm] Inject<'a, 'm>);
+wraps_injection!(Inject<'a, 'm>);
 
 impl Restart {
     /// By UBX-CFG-RST. Only the GNSS engine restarts, so the port and the settings stay as they are.
