@@ -2,7 +2,7 @@
 # Checks for other machines. The standard library is built from the source in Debian's Rust, so that no
 # rustup target is needed.
 #   cross.sh firmware [BOARD...]   builds firmware and runs it in QEMU: cortex_m4, cortex_m0, rv32, or all three
-#   cross.sh types                 type-checks the library and the tool for each other platform
+#   cross.sh types [TARGET...]     type-checks the library and the tool for these platforms, or for all the others
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -23,21 +23,25 @@ firmware() {
     done
 }
 
+# The network code has nothing that depends on the platform, and its crates take long. So it is checked only
+# for the platforms that are named, or else for Windows, which differs most from this machine.
 types() {
     local -ra triples=(x86_64-pc-windows-gnu x86_64-unknown-linux-musl armv7-unknown-linux-gnueabihf aarch64-apple-darwin)
-    local -a for_targets=()
-    local links
+    local -a features
+    local links target
     links=$(cargo metadata --locked --format-version 1 | grep -o 'ring_core_[0-9_]*' | sort -u)
-    for target in "${triples[@]}"; do
-        # ring's build script would need the target's C compiler. This setting replaces the script.
-        for_targets+=(--target "$target" --config "target.$target.$links.rustc-link-lib=[]")
+    for target in "${@:-${triples[@]}}"; do
+        features=(--no-default-features --features gnss-ffi/std)
+        if (($# > 0)) || [[ $target == *windows* ]]; then features=(); fi
+        # ring's build script would need the target's C compiler. The --config replaces the script.
+        RUSTFLAGS='-Dwarnings -Zno-codegen' /usr/bin/cargo check --locked --target-dir "$dir" --target "$target" \
+            -Zbuild-std=std,panic_unwind --config "target.$target.$links.rustc-link-lib=[]" \
+            -p gnss-ffi -p gnss-cli "${features[@]}"
+        echo "ok: the library and the tool type-check for $target"
     done
-    RUSTFLAGS=-Dwarnings /usr/bin/cargo check --locked --target-dir "$dir" -Zbuild-std=std,panic_unwind \
-        "${for_targets[@]}" -p gnss-ffi -p gnss-cli
-    echo "ok: the library and the tool type-check for ${triples[*]}"
 }
 
 case ${1:-} in
     firmware | types) "$@" ;;
-    *) echo "usage: cross.sh firmware [BOARD...] | types" >&2; exit 2 ;;
+    *) echo "usage: cross.sh firmware [BOARD...] | types [TARGET...]" >&2; exit 2 ;;
 esac
