@@ -5,7 +5,7 @@ mod plot;
 use std::path::Path;
 
 use gnss_codec::assistance::targets::Teseo;
-use gnss_codec::assistance::{Decision, Selection, Target};
+use gnss_codec::assistance::{Decision, Selection};
 
 use super::Run;
 use crate::args::Sky;
@@ -19,7 +19,8 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
         return Err(Stop::Usage("the plot is drawn as SVG only: give -o a name that ends in .svg".into()));
     }
     let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let selection = Teseo::default().encode(&assistance, assistance.select_at(assistance.criteria().at)).selection;
+    let mut selection = assistance.select_at(assistance.criteria().at);
+    Teseo::default().pack(&mut selection);
     if let Some((path, position)) = args.output.as_deref().zip(args.selection.position) {
         // A plot of nothing must not replace a good one.
         if selection.require_records().is_ok() {
