@@ -1680,7 +1680,7 @@ typedef uint32_t agnss_outcome;
  * `AGNSS_PROOF_NONE`; one that is superseded, or that the firmware cannot load, needs none.
  */
 typedef uint32_t agnss_proof;
-/** Nothing shows it for all of them, though they may have arrived. */
+/** Nothing shows it for all of them, though they may have arrived; or no record needed a proof. */
 #define AGNSS_PROOF_NONE 0
 /** The receiver acknowledged them. */
 #define AGNSS_PROOF_ACCEPTED 1

@@ -37,7 +37,7 @@ pub const AGNSS_OUTCOME_UNSUPPORTED: agnss_outcome = 8;
 /// What shows that the receiver has the records of an injection. If even one record lacks it, that is
 /// `AGNSS_PROOF_NONE`; one that is superseded, or that the firmware cannot load, needs none.
 pub type agnss_proof = u32;
-/// Nothing shows it for all of them, though they may have arrived.
+/// Nothing shows it for all of them, though they may have arrived; or no record needed a proof.
 pub const AGNSS_PROOF_NONE: agnss_proof = 0;
 /// The receiver acknowledged them.
 pub const AGNSS_PROOF_ACCEPTED: agnss_proof = 1;

@@ -131,7 +131,7 @@ impl Report {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Proof {
-    /// Nothing shows it for all of them, though they may have arrived.
+    /// Nothing shows it for all of them, though they may have arrived; or no record needed a proof.
     None,
     /// The receiver acknowledged them.
     Accepted,
