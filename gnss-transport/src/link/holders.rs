@@ -116,6 +116,11 @@ pub(super) fn other_readers(path: &Path) -> Option<String> {
     Some(format!("the port is also open in {}, which may take the replies{}", labels(&holders), gpsd_advice(&holders)))
 }
 
+/// Whether another process is seen to have the port open.
+pub(super) fn is_open_elsewhere(path: &Path) -> bool {
+    Target::of(path).is_some_and(|target| target.holders().iter().any(|process| process.id != std::process::id()))
+}
+
 const USE_GPSD: &str = "to work through gpsd, give the port as gpsd://localhost";
 
 /// Points to a running gpsd whose open files we may not see.

@@ -131,6 +131,10 @@ impl<B: Read + Write> Link for I2c<B> {
         Some(self.failing_since.map_or_else(other_reader, |_| self.unacknowledged()))
     }
 
+    fn advice_once_answered(&self) -> Option<String> {
+        Some("check that no other program reads the receiver".into())
+    }
+
     fn name(&self) -> &str {
         &self.name
     }

@@ -17,6 +17,8 @@
 mod callbacks;
 #[cfg(windows)]
 mod com;
+#[cfg(unix)]
+mod device_kind;
 mod errors;
 #[doc(hidden)]
 pub mod fuzzing;
@@ -35,6 +37,7 @@ mod sys;
 mod tcp;
 #[cfg(unix)]
 mod terminal;
+mod turn;
 
 use std::io;
 use std::path::Path;
@@ -160,6 +163,30 @@ pub trait Link {
         None
     }
 
+    /// The part of [`Link::advice`] that still holds once the receiver has answered: never the baud
+    /// rate, a wire or a link that cannot write.
+    #[doc(hidden)]
+    fn advice_once_answered(&self) -> Option<String> {
+        None
+    }
+
+    /// Claims the receiver until [`Link::end_turn`], without waiting. False while another session on this
+    /// host has the turn on the same gpsd device or TCP port, since each would take the other's answers.
+    #[doc(hidden)]
+    fn take_turn(&mut self) -> bool {
+        true
+    }
+
+    /// Lets other sessions take the turn. It does nothing if this link does not have the turn.
+    #[doc(hidden)]
+    fn end_turn(&mut self) {}
+
+    /// Whether some of the sentences read may not be the receiver's, as gpsd writes its own for binary packets.
+    #[doc(hidden)]
+    fn adds_sentences(&self) -> bool {
+        false
+    }
+
     /// What errors call it.
     fn name(&self) -> &str {
         "link"
@@ -195,6 +222,22 @@ impl<L: Link + ?Sized> Link for Box<L> {
 
     fn advice(&self) -> Option<String> {
         (**self).advice()
+    }
+
+    fn advice_once_answered(&self) -> Option<String> {
+        (**self).advice_once_answered()
+    }
+
+    fn take_turn(&mut self) -> bool {
+        (**self).take_turn()
+    }
+
+    fn end_turn(&mut self) {
+        (**self).end_turn();
+    }
+
+    fn adds_sentences(&self) -> bool {
+        (**self).adds_sentences()
     }
 
     fn name(&self) -> &str {

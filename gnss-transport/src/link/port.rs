@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::terminal::Terminal;
-use super::{DEFAULT_BAUD, Link, Pacing, check_baud, holders, printable, sys};
+use super::{DEFAULT_BAUD, Link, Pacing, check_baud, device_kind, holders, printable, sys};
 use crate::{Error, ErrorKind};
 
 /// A serial port, or a character device such as Linux's `/dev/gnss0`.
@@ -31,16 +31,20 @@ pub struct Port {
 impl Port {
     /// Opens a terminal for this process alone, raw and 8N1, at `baud` or 9600. For another
     /// character device the rate is that of the wire behind it, and only paces the writes;
-    /// `/dev/gnssN` paces them itself.
+    /// `/dev/gnssN` paces them itself. An I2C bus is refused: it needs an address, and [`open`](super::open).
     pub fn open(path: impl AsRef<Path>, baud: Option<u32>) -> Result<Self, Error> {
         let (path, name) = (path.as_ref(), printable(path.as_ref()));
         check_baud(baud)?;
         let baud = baud.unwrap_or(DEFAULT_BAUD);
+        device_kind::refuse_i2c_bus(path).map_err(|error| error.at(&name))?;
         let file = holders::refuse_if_gpsd_holds(path).and_then(|()| open_device(path));
         let file = file.map_err(|error| error.at(&name))?;
         let terminal = file.is_terminal().then(|| take_terminal(path, &file, baud)).transpose();
         let terminal = terminal.map_err(|error| error.at(&name))?;
-        let write_waits = terminal.is_none() && is_kernel_gnss_device(path);
+        let write_waits = terminal.is_none() && device_kind::kernel_gnss_name(path).is_some();
+        if let Some(warning) = device_kind::suspend_warning(path, device_kind::GNSS_CLASS.as_ref()) {
+            log::warn!("{name}: {warning}");
+        }
         Ok(Self { file, terminal, baud, write_waits, path: path.into(), name })
     }
 }
@@ -60,15 +64,6 @@ fn take_terminal(path: &Path, file: &File, baud: u32) -> Result<Arc<Terminal>, E
         Ok(()) => Ok(terminal),
         Err(error) => Err(Error::new(ErrorKind::Io, format!("cannot be set to {baud} baud, 8N1: {error}"))),
     }
-}
-
-/// Whether it is `gnssN`, or a link to that.
-fn is_kernel_gnss_device(path: &Path) -> bool {
-    let is_named = |path: &Path| {
-        let number = path.file_name().and_then(|name| name.to_str()?.strip_prefix("gnss"));
-        number.is_some_and(|digits| digits.parse::<u32>().is_ok())
-    };
-    is_named(path) || fs::canonicalize(path).is_ok_and(|path| is_named(&path))
 }
 
 fn explain(path: &Path, error: io::Error) -> Error {
@@ -132,6 +127,10 @@ impl Link for Port {
 
     fn advice(&self) -> Option<String> {
         holders::other_readers(&self.path)
+    }
+
+    fn advice_once_answered(&self) -> Option<String> {
+        self.advice()
     }
 
     fn name(&self) -> &str {

@@ -7,13 +7,18 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::name::Server;
+use super::turn::Turn;
 use crate::{Error, ErrorKind};
 
 /// For looking the host up and connecting to it.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Debug)]
-pub(super) struct Socket(TcpStream);
+pub(super) struct Socket {
+    stream: TcpStream,
+    local: SocketAddr,
+    peer: SocketAddr,
+}
 
 impl Socket {
     /// `program` is what should be listening there, for the error's advice.
@@ -25,9 +30,8 @@ impl Socket {
             // An address that stays silent must leave time for the others.
             let share = deadline.saturating_duration_since(Instant::now()) / (addresses.len() - tried) as u32;
             let connected = TcpStream::connect_timeout(address, share.max(Duration::from_millis(1)));
-            // Nagle's algorithm would join messages that the receiver needs apart.
-            match connected.and_then(|stream| stream.set_nodelay(true).map(|()| stream)) {
-                Ok(stream) => return Ok(Self(stream)),
+            match connected.and_then(|stream| Self::new(stream, *address)) {
+                Ok(socket) => return Ok(socket),
                 Err(error) => failure = error,
             }
         }
@@ -40,15 +44,27 @@ impl Socket {
         Err(Error::new(kind, format!("cannot connect ({failure}): {advice}")))
     }
 
+    fn new(stream: TcpStream, address: SocketAddr) -> io::Result<Self> {
+        // Nagle's algorithm would join messages that the receiver needs apart.
+        stream.set_nodelay(true)?;
+        // A server that has hung up already has no address, and the first read reports that.
+        Ok(Self { local: stream.local_addr()?, peer: stream.peer_addr().unwrap_or(address), stream })
+    }
+
+    /// The claim on the receiver behind this connection. `device` is gpsd's path, or empty for a plain server.
+    pub(super) fn turn(&self, device: &str) -> Turn {
+        Turn::new(self.local, self.peer, device)
+    }
+
     /// As [`Link::read`](super::Link::read).
     pub(super) fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         if buffer.is_empty() {
             return Ok(0);
         }
-        self.0.set_nonblocking(timeout.is_zero())?;
-        self.0.set_read_timeout(Some(timeout).filter(|timeout| !timeout.is_zero()))?;
+        self.stream.set_nonblocking(timeout.is_zero())?;
+        self.stream.set_read_timeout(Some(timeout).filter(|timeout| !timeout.is_zero()))?;
         // Windows may lose bytes that arrive just as a read times out. A peek takes none, so it does the waiting.
-        match self.0.peek(&mut [0]).and_then(|_| self.0.read(buffer)) {
+        match self.stream.peek(&mut [0]).and_then(|_| self.stream.read(buffer)) {
             Ok(0) => Err(closed()),
             result => count_or_failure(result),
         }
@@ -56,8 +72,8 @@ impl Socket {
 
     /// As [`Link::write`](super::Link::write).
     pub(super) fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.set_nonblocking(true)?;
-        count_or_failure(self.0.write(bytes))
+        self.stream.set_nonblocking(true)?;
+        count_or_failure(self.stream.write(bytes))
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::name::Server;
 use super::socket::Socket;
+use super::turn::Turn;
 use super::{DEFAULT_BAUD, Link, Pacing};
 use crate::Error;
 
@@ -16,6 +17,7 @@ const GREETING_LEN: usize = 18;
 #[derive(Debug)]
 pub(super) struct Tcp {
     socket: Socket,
+    turn: Turn,
     baud: Option<u32>,
     name: String,
     greeting: Vec<u8>,
@@ -23,7 +25,8 @@ pub(super) struct Tcp {
 
 impl Tcp {
     pub(super) fn connect(server: Server<'_>, baud: Option<u32>, name: String) -> Result<Self, Error> {
-        Ok(Self { socket: Socket::connect(server, "the serial server")?, baud, name, greeting: Vec::new() })
+        let socket = Socket::connect(server, "the serial server")?;
+        Ok(Self { turn: socket.turn(""), socket, baud, name, greeting: Vec::new() })
     }
 }
 
@@ -54,6 +57,14 @@ impl Link for Tcp {
             _ => "the wire's baud rate is set on the server, and must be the receiver's",
         };
         Some(advice.into())
+    }
+
+    fn take_turn(&mut self) -> bool {
+        self.turn.take(&self.name)
+    }
+
+    fn end_turn(&mut self) {
+        self.turn.end();
     }
 
     fn name(&self) -> &str {

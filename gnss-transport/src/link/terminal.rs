@@ -36,8 +36,7 @@ impl Terminal {
             return Err(io::ErrorKind::WouldBlock.into());
         }
         let file = file.try_clone()?;
-        // SAFETY: the descriptor is open, and no memory is passed.
-        check(unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX | libc::LOCK_NB) })?;
+        sys::try_lock(&file)?;
         let found = settings(&file)?;
         let found_custom_baud = has_custom_baud(&found).then(|| as_serialport(&file).baud_rate().ok()).flatten();
         let terminal = Arc::new(Self { file, found, found_custom_baud });

@@ -33,14 +33,18 @@ fn serve(server: impl FnOnce(TcpStream) + Send + 'static) -> String {
 
 /// A stand-in for gpsd that lists these devices, and gives `answer` to a write.
 fn scripted_gpsd(devices: &'static str, answer: &'static str) -> String {
-    serve(move |mut stream| {
-        stream.write_all(GREETING.as_bytes()).unwrap();
-        for request in BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok) {
-            let list = format!(r#"{{"class":"DEVICES","devices":[{devices}]}}"#);
-            let reply = if request.contains("hexdata") { answer } else { &list };
-            stream.write_all(format!("{reply}\r\n{GREETING}").as_bytes()).unwrap();
-        }
-    })
+    serve(move |stream| act_as_gpsd(stream, "3.25", devices, answer))
+}
+
+fn act_as_gpsd(mut stream: TcpStream, release: &str, devices: &str, answer: &str) {
+    let version = GREETING.replace("3.25", release);
+    stream.write_all(version.as_bytes()).unwrap();
+    for request in BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok) {
+        let list = format!(r#"{{"class":"DEVICES","devices":[{devices}]}}"#);
+        let reply = if request.contains("hexdata") { answer } else { &list };
+        let output = if request.contains(r#""nmea":true"#) { "$GPRMC,,V,,,,,,,,,,N*53\r\n" } else { "" };
+        stream.write_all(format!("{reply}\r\n{version}{output}").as_bytes()).unwrap();
+    }
 }
 
 fn read_until(link: &mut dyn Link, is_enough: impl Fn(&[u8]) -> bool) -> Vec<u8> {
@@ -155,6 +159,18 @@ fn what_is_no_i2c_bus_is_refused() {
 }
 
 #[test]
+fn an_i2c_bus_without_an_address_is_refused_also_behind_a_link() {
+    let scratch = Scratch::new("bare-i2c");
+    std::fs::write(scratch.join("i2c-1"), "").unwrap();
+    std::os::unix::fs::symlink("i2c-1", scratch.join("receiver")).unwrap();
+    for path in [scratch.join("i2c-1"), scratch.join("receiver")] {
+        let error = link::open(&path, None).err().unwrap();
+        assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+        assert!(error.to_string().contains(&format!("write i2c:{}", path.display())), "{error}");
+    }
+}
+
+#[test]
 fn tcp_claims_no_rate_that_it_was_not_given_and_paces_for_9600() {
     for (given, paced) in [(None, 9600), (Some(115_200), 115_200)] {
         let mut link = link::open(format!("tcp://{}", serve(drop)), given).unwrap();
@@ -204,6 +220,74 @@ fn gpsds_other_inputs_are_no_receivers_and_its_refusal_stays_text() {
     let error = Session::new(link, &Default::default()).identify().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::PermissionDenied);
     assert!(error.to_string().ends_with(r#"read-only device\x1B[2J": start gpsd without -b (--readonly)"#), "{error}");
+}
+
+const TWO_DEVICES: &str = r#"{"path":"/dev/a","driver":"NMEA0183"},{"path":"/dev/b","driver":"NMEA0183"}"#;
+
+fn gpsd_of_release(release: &'static str) -> Box<dyn Link + Send> {
+    let address = serve(move |stream| act_as_gpsd(stream, release, TWO_DEVICES, "{}"));
+    link::open(format!("gpsd://{address}/dev/a"), None).unwrap()
+}
+
+#[test]
+fn a_gpsd_that_is_too_old_to_write_says_so_and_can_still_be_heard() {
+    let mut old = gpsd_of_release("3.17");
+    read_until(&mut old, |heard| contains(heard, b"$GPRMC"));
+    let error = Session::new(old, &Default::default()).identify().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert!(error.to_string().contains("gpsd 3.17 cannot write") && error.to_string().contains("3.18"), "{error}");
+    assert_eq!(gpsd_of_release("3.18").write(b"$").unwrap(), 1);
+}
+
+#[test]
+fn gpsds_advice_follows_its_release_and_whether_the_receiver_has_answered() {
+    let (old, new) = (gpsd_of_release("3.22"), gpsd_of_release("3.26.1"));
+    assert!(old.adds_sentences() && old.advice().unwrap().contains("read-only"));
+    let advice = old.advice_once_answered().unwrap();
+    assert!(advice.contains("CASIC's before 3.26 (this is 3.22)") && !advice.contains("read-only"), "{advice}");
+    assert!(!new.advice().unwrap().contains("CASIC"));
+    let tcp = link::open(format!("tcp://{}", serve(drop)), None).unwrap();
+    assert!(!tcp.adds_sentences() && tcp.advice_once_answered().is_none());
+}
+
+/// Another test's child process has a copy of each lock from its fork until its exec.
+fn await_turn(mut link: Box<dyn Link + Send>) -> Box<dyn Link + Send> {
+    within("the turn", move || {
+        while !link.take_turn() {
+            thread::yield_now();
+        }
+        link
+    })
+}
+
+#[test]
+fn links_to_one_tcp_port_take_turns_however_the_host_is_spelled() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = listener.local_addr().unwrap().port();
+    let open = |host| link::open(format!("tcp://{host}:{port}"), None).unwrap();
+    let (mut first, mut second) = (open("127.0.0.1"), open("localhost"));
+    assert!(first.take_turn() && first.take_turn() && !second.take_turn());
+    second.end_turn();
+    assert!(!second.take_turn());
+    first.end_turn();
+    let second = await_turn(second);
+    assert!(!first.take_turn());
+    drop(second);
+    await_turn(first);
+}
+
+#[test]
+fn each_device_of_a_gpsd_has_its_own_turn() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    thread::spawn(move || {
+        for stream in listener.incoming().take(3) {
+            thread::spawn(move || act_as_gpsd(stream.unwrap(), "3.25", TWO_DEVICES, "{}"));
+        }
+    });
+    let mut links =
+        ["/dev/a", "//dev/a", "/dev/b"].map(|path| link::open(format!("gpsd://{address}{path}"), None).unwrap());
+    assert_eq!(links.each_mut().map(|link| link.take_turn()), [true, false, true]);
 }
 
 #[test]

@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use gnss_proto::text::Escaped;
 
+use super::release::Release;
 use super::stream::{Device, Reply, Stream};
 use crate::link::name::Server;
 use crate::link::socket::Socket;
+use crate::link::turn::Turn;
 use crate::shared::cancel::{CANCEL_CHECK, Canceller};
 use crate::{Error, ErrorKind};
 
@@ -22,6 +24,8 @@ pub(super) struct Client {
     stream: Stream,
     /// How many `VERSION` replies are still to come: one as a greeting, and one for each request.
     versions_due: usize,
+    /// `None` if gpsd names its release in a form that we cannot read.
+    pub(super) release: Option<Release>,
     /// The session's. It is only read here: the session acts on the cancel.
     canceller: Canceller,
 }
@@ -29,10 +33,15 @@ pub(super) struct Client {
 impl Client {
     /// Connects, and waits for gpsd's greeting. A server of another kind is sent nothing.
     pub(super) fn connect(server: Server<'_>, canceller: Canceller) -> Result<Self, Error> {
-        let mut client =
-            Self { socket: Socket::connect(server, "gpsd")?, stream: Stream::default(), versions_due: 1, canceller };
+        let socket = Socket::connect(server, "gpsd")?;
+        let mut client = Self { socket, stream: Stream::default(), versions_due: 1, release: None, canceller };
         client.await_replies(true)?;
         Ok(client)
+    }
+
+    /// The claim on one of gpsd's devices.
+    pub(super) fn turn(&self, device: &Device) -> Turn {
+        self.socket.turn(&device.path)
     }
 
     /// Sends one request and waits until gpsd has carried it out, or until a cancel. Returns the
@@ -53,7 +62,7 @@ impl Client {
         if self.stream.output.is_empty() {
             self.receive(timeout)?;
             // These come too late for their request, or were not asked for.
-            let versions = self.stream.replies.drain(..).filter(|reply| *reply == Reply::Version).count();
+            let versions = self.stream.replies.drain(..).filter(|reply| matches!(reply, Reply::Version(_))).count();
             self.versions_due = self.versions_due.saturating_sub(versions);
         }
         io::Read::read(&mut self.stream.output, buffer)
@@ -64,7 +73,7 @@ impl Client {
         let mut result = Ok(Vec::new());
         while self.versions_due > 0 {
             match self.stream.replies.pop_front() {
-                Some(Reply::Version) => self.versions_due -= 1,
+                Some(Reply::Version(release)) => (self.versions_due, self.release) = (self.versions_due - 1, release),
                 Some(Reply::Devices(devices)) => result = result.and(Ok(devices)),
                 Some(Reply::Error(message)) => {
                     // gpsd drops the rest of a line that it cannot parse, and `?VERSION;` with it.
@@ -106,7 +115,7 @@ fn refusal(message: &str) -> Error {
             (ErrorKind::NotFound, ": check that the receiver is plugged in, and that gpsd's user may open it")
         }
         _ if message.starts_with("Type of") => (ErrorKind::Io, ": it has lost the receiver, and is searching again"),
-        _ if message.starts_with("Invalid DEVICE") => (ErrorKind::Io, ": this gpsd may be too old to know hexdata"),
+        _ if message.starts_with("Invalid DEVICE") => (ErrorKind::Io, ": writing needs gpsd 3.18 or later"),
         _ => (ErrorKind::Io, ""),
     };
     let excerpt = &message.as_bytes()[..message.len().min(200)];

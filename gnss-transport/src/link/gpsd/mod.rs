@@ -2,9 +2,13 @@
 //!
 //! `?WATCH` has gpsd copy the receiver's packets to us, and `?DEVICE` with `hexdata` has it write
 //! ours. We ask for nothing else, so gpsd keeps its baud rate and mode.
+//!
+//! The watch also has gpsd write RMC, GGA and GSV for binary packets. That shows us the fix of a
+//! receiver whose protocol gpsd reads and we do not.
 
 mod client;
 mod json;
+mod release;
 mod stream;
 
 use std::fmt::Write;
@@ -14,9 +18,11 @@ use std::{io, thread};
 use gnss_proto::text::Escaped;
 
 use self::client::Client;
+use self::release::Release;
 use self::stream::Device;
 pub(super) use self::stream::Stream;
 use super::name::Server;
+use super::turn::Turn;
 use super::{DEFAULT_BAUD, Link, Pacing};
 use crate::shared::cancel::Canceller;
 use crate::{Error, ErrorKind};
@@ -31,6 +37,7 @@ const RECOGNITION_POLL: Duration = Duration::from_millis(100);
 pub(super) struct Gpsd {
     client: Client,
     device: Device,
+    turn: Turn,
     /// The caller's rate, for a device of which gpsd reports none.
     given_baud: Option<u32>,
     name: String,
@@ -46,9 +53,10 @@ impl Gpsd {
     ) -> Result<Self, Error> {
         let mut client = Client::connect(server, canceller.clone())?;
         let device = choose(client.ask("?DEVICES")?, wanted, &name)?;
-        let mut link = Self { client, device, given_baud, name };
+        let mut link = Self { turn: client.turn(&device), client, device, given_baud, name };
         // This also has gpsd open the device, if no other client has.
-        link.ask(&format!(r#"?WATCH={{"enable":true,"raw":1,"device":{}}}"#, json::quoted(&link.device.path)))?;
+        let path = json::quoted(&link.device.path);
+        link.ask(&format!(r#"?WATCH={{"enable":true,"raw":1,"nmea":true,"device":{path}}}"#))?;
         link.await_recognition()?;
         if let (Some(given), Some(reported)) = (given_baud, link.device.baud) {
             if given != reported {
@@ -64,9 +72,10 @@ impl Gpsd {
         while self.device.driver.is_none() {
             if Instant::now() >= deadline {
                 let (path, seconds) = (Escaped(self.device.path.as_bytes()), RECOGNITION_TIMEOUT.as_secs());
+                let rate = self.how_to_set_the_rate();
                 let message = format!(
                     "gpsd has not recognised a receiver on {path} in {seconds} s, and writes nothing until it has: \
-                     check the receiver's power and wires, and give gpsd the baud rate with -s"
+                     check the receiver's power and wires, and {rate}"
                 );
                 return Err(Error::new(ErrorKind::NoAnswer, message));
             }
@@ -74,6 +83,30 @@ impl Gpsd {
             self.ask("?DEVICES")?;
         }
         Ok(())
+    }
+
+    /// gpsd's release, if it is known to be older than `needed`.
+    fn release_before(&self, needed: Release) -> Option<Release> {
+        self.client.release.filter(|&release| release < needed)
+    }
+
+    fn how_to_set_the_rate(&self) -> String {
+        let needed = Release::SPEED_OPTION;
+        match self.release_before(needed) {
+            Some(old) => {
+                format!("set the baud rate with stty before gpsd starts: -s came in {needed}, and this is {old}")
+            }
+            None => "give gpsd the baud rate with -s".into(),
+        }
+    }
+
+    fn dropped_replies(&self) -> String {
+        let (general, needed) = ("gpsd drops replies in a protocol that it does not know", Release::CASIC);
+        match self.client.release {
+            Some(release) if release >= needed => format!("{general}, such as NovAtel's"),
+            Some(old) => format!("{general}, such as NovAtel's, or CASIC's before {needed} (this is {old})"),
+            None => format!("{general}, such as NovAtel's, or CASIC's before {needed}"),
+        }
     }
 
     /// Makes a request, and notes what the reply says of our device.
@@ -126,6 +159,14 @@ impl Link for Gpsd {
     /// Returns once gpsd has written the bytes, so a delay in gpsd cannot shorten the next gap. After
     /// a cancel it may return sooner. The bytes still count as taken, since gpsd has the request.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(old) = self.release_before(Release::HEXDATA) {
+            let message = format!(
+                "gpsd {old} cannot write to a receiver for its clients, which needs {} or later: \
+                 update gpsd, or stop it and name the port itself",
+                Release::HEXDATA
+            );
+            return Err(Error::new(ErrorKind::Unsupported, message).into_io());
+        }
         let bytes = &bytes[..bytes.len().min(MAX_WRITE_LEN)];
         let mut hex = String::new();
         bytes.iter().for_each(|byte| _ = write!(hex, "{byte:02x}"));
@@ -143,9 +184,24 @@ impl Link for Gpsd {
     }
 
     fn advice(&self) -> Option<String> {
-        let advice = "a read-only gpsd (-b, --readonly) drops commands without saying so, and any gpsd drops \
-                      replies in a protocol that it does not know, such as CASIC's or NovAtel's";
-        Some(advice.into())
+        let read_only = "a read-only gpsd (-b, --readonly) drops commands without saying so";
+        Some(format!("{read_only}, and {}", self.dropped_replies()))
+    }
+
+    fn advice_once_answered(&self) -> Option<String> {
+        Some(self.dropped_replies())
+    }
+
+    fn take_turn(&mut self) -> bool {
+        self.turn.take(&self.name)
+    }
+
+    fn end_turn(&mut self) {
+        self.turn.end();
+    }
+
+    fn adds_sentences(&self) -> bool {
+        true
     }
 
     fn name(&self) -> &str {

@@ -1,11 +1,12 @@
 //! What gpsd sends to a client that watches with `"raw":1`. Each line is a JSON reply, a sentence of
-//! the receiver's, or a binary packet of the receiver's in hexadecimal.
+//! the receiver's or of gpsd's, or a binary packet of the receiver's in hexadecimal.
 //!
 //! With `"raw":2` binary packets come as they are, and could not be told from the replies for certain.
 
 use std::collections::VecDeque;
 
 use super::json::Value;
+use super::release::Release;
 
 /// Twice gpsd's longest packet, with room to spare.
 const MAX_LINE_LEN: usize = 64 * 1024;
@@ -21,7 +22,7 @@ pub(super) struct Device {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Reply {
-    Version,
+    Version(Option<Release>),
     /// All devices, or the one that a request was about.
     Devices(Vec<Device>),
     Error(String),
@@ -68,7 +69,7 @@ fn reply(line: &str) -> Option<Reply> {
         return Some(Reply::Error(message.trim_end().trim_end_matches(['"', '}']).into()));
     };
     Some(match (object.text("class")?, object.member("devices")) {
-        ("VERSION", _) => Reply::Version,
+        ("VERSION", _) => Reply::Version(object.text("release").and_then(Release::parse)),
         ("ERROR", _) => Reply::Error(object.text("message").unwrap_or_default().into()),
         ("DEVICE", _) => Reply::Devices(vec![device(&object)?]),
         ("DEVICES", Some(Value::Array(devices))) => Reply::Devices(devices.iter().filter_map(device).collect()),
@@ -110,7 +111,7 @@ mod tests {
             assert_eq!(stream.output, b"$PSTMDUMPEPHEMS\r\n\xB5\x62\n{\xFF");
             let device = Device { path: "/dev/a".into(), driver: Some("u-blox".into()), baud: Some(9600) };
             let error = Reply::Error("Invalid DEVICE: \"string value too long".into());
-            assert_eq!(stream.replies, [Reply::Version, Reply::Devices(vec![device]), error]);
+            assert_eq!(stream.replies, [Reply::Version(Release::parse("3.22")), Reply::Devices(vec![device]), error]);
         }
     }
 
