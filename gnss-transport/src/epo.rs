@@ -37,7 +37,7 @@ use crate::shared::options::{Clock, Options};
 /// A line that can write an EPO sentence, which is longer than a plain [`Line`] allows.
 pub type EpoLine = Line<Sentences, 256, MAX_SENTENCE_LEN>;
 
-/// Sends the time, the position, and then EPO records one at a time.
+/// Sends the time, the position, and then EPO records. Each follows the answer to the last, unless answers are late.
 ///
 /// A record that the receiver acknowledges is [accepted](crate::inject::Outcome::Accepted). It is
 /// never verified, since no command is known that reads one back.

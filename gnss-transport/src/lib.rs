@@ -41,3 +41,4 @@ pub use shared::hosted::Choice;
 pub use shared::line::{Line, LineOptions, Step, Timeouts};
 pub use shared::procedure::Procedure;
 pub use shared::restart::{Restart, Start};
+pub use shared::wording::Diagnosis;

@@ -76,18 +76,19 @@ impl From<teseo::Error> for Failure {
     }
 }
 
-impl From<gnss_transport::Failure> for Failure {
-    fn from(failure: gnss_transport::Failure) -> Self {
+impl Failure {
+    /// From the failure of a procedure, in these words.
+    pub(crate) fn of_procedure(failure: gnss_transport::Failure, words: &gnss_transport::Diagnosis) -> Self {
         use gnss_transport::Failure::*;
         let status = match failure {
             Cancelled => AGNSS_ERROR_CANCELLED,
             Mute | NoAnswer(_) | WriteStalled | TimedOut(_) => AGNSS_ERROR_TIMEOUT,
-            Refused(_) | NotRestarted => AGNSS_ERROR_REFUSED,
+            Refused(_) | NotRestarted | KeepsRebooting => AGNSS_ERROR_REFUSED,
             BrokenDump => AGNSS_ERROR_FORMAT,
             Unsupported(_) => AGNSS_ERROR_UNSUPPORTED,
             _ => AGNSS_ERROR_IO,
         };
-        Self::described(status, &failure)
+        Self::described(status, words)
     }
 }
 

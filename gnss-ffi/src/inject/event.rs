@@ -63,6 +63,12 @@ pub const AGNSS_NOTICE_SETTING_UNCONFIRMED: agnss_notice = 10;
 /// A CASIC receiver answers sentences, but its acknowledgements do not arrive, as behind gpsd. The
 /// rest is sent once, and is reported as sent.
 pub const AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST: agnss_notice = 11;
+/// The receiver rebooted, and has lost what it was sent. The injection starts again, time first, twice
+/// at most; a third reboot is `AGNSS_ERROR_REFUSED`.
+pub const AGNSS_NOTICE_REBOOTED: agnss_notice = 12;
+/// The receiver's output fills the line, so its replies are late. The text names a baud rate that would
+/// cure that. Only a session measures this.
+pub const AGNSS_NOTICE_LINE_OVERLOADED: agnss_notice = 13;
 
 /// Something that happened. Members that its type has no use for are 0.
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +158,8 @@ fn notice_of(notice: Notice) -> agnss_notice {
         Notice::NoAcknowledgements => AGNSS_NOTICE_NO_ACKNOWLEDGEMENTS,
         Notice::SettingUnconfirmed => AGNSS_NOTICE_SETTING_UNCONFIRMED,
         Notice::AcknowledgementsLost => AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST,
+        Notice::Rebooted => AGNSS_NOTICE_REBOOTED,
+        Notice::LineOverloaded(_) => AGNSS_NOTICE_LINE_OVERLOADED,
         _ => 0,
     }
 }

@@ -150,7 +150,9 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
                 Step::Done => {
                     let result = inject.result();
                     return require_complete(
-                        result.as_ref().map_err(|&why| why)?,
+                        result
+                            .as_ref()
+                            .map_err(|&why| crate::boundary::Failure::of_procedure(why, &line.diagnose(why)))?,
                         inject.slots(),
                         I::outcome,
                         I::describe,

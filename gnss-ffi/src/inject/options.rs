@@ -55,6 +55,8 @@ pub struct agnss_inject_options {
     /// How far the time may be wrong; 3000 by default. A u-blox is told, and trusts it.
     pub time_accuracy_ms: u32,
     /// How far the position may be wrong; 30000 by default. A u-blox or an Airoha is told, and trusts it.
+    /// The position is not sent if this is beyond the receiver's limit: 200000 for a NovAtel, none for a
+    /// u-blox, and 30000 for the others.
     pub position_accuracy_m: u32,
 }
 

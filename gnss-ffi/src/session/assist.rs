@@ -27,7 +27,8 @@ use crate::status::agnss_status;
 /// - After `AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST` it is only sent, and the receiver's clock agrees.
 ///
 /// If the injection ran to its end with less than that, it is `AGNSS_ERROR_PARTIAL`. So it is for a
-/// MediaTek or an Airoha that is given broadcast orbits and no EPO file. A refused position, or a
+/// MediaTek or an Airoha that is given broadcast orbits and no EPO file, and for a NovAtel that is
+/// given any, since it takes only time and position. A refused position, or a
 /// clock that shows another time, is only in `report`, which may be NULL. The report tells how far
 /// the injection came, whatever the status.
 #[unsafe(no_mangle)]

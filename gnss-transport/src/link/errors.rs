@@ -19,9 +19,10 @@ impl Error {
     }
 
     /// Puts a link's name in front and, if the receiver did not answer, the link's advice behind.
-    pub(crate) fn on(self, link: &dyn Link) -> Self {
+    pub(crate) fn on(self, link: &dyn Link, has_answered_before: bool) -> Self {
         let is_unanswered = matches!(self.kind(), ErrorKind::NoAnswer | ErrorKind::Unrecognised);
-        match is_unanswered.then(|| link.advice()).flatten() {
+        let advice = || if has_answered_before { link.advice_once_answered() } else { link.advice() };
+        match is_unanswered.then(advice).flatten() {
             Some(advice) => Self::new(self.kind(), format!("{self}; {advice}")),
             None => self,
         }

@@ -66,7 +66,7 @@ impl Receiver {
         FAMILIES[self as usize]
     }
 
-    /// What turns a selection into this family's messages; `None` if it cannot be assisted.
+    /// What turns a selection into this family's messages; `None` if it takes no orbits.
     #[cfg(feature = "std")]
     pub fn target(self, options: &crate::shared::options::Options) -> Option<Box<dyn gnss_codec::assistance::Target>> {
         Some(self.family().hosted.target?(options))
@@ -85,9 +85,11 @@ impl Receiver {
         Self::ALL.iter().copied().find(|receiver| receiver.number() == number)
     }
 
-    /// The start of its bundles' names, if it can be assisted.
+    /// The start of its bundles' names, if it takes orbits.
     pub fn bundle_name(self) -> Option<&'static str> {
-        column!(family => !matches!(family.injection, Injection::None))[self as usize].then_some(self.name())
+        column!(family => matches!(family.injection, Injection::Acknowledged { .. } | Injection::Own { .. }))
+            [self as usize]
+            .then_some(self.name())
     }
 
     /// `Some` if it acknowledges each message.

@@ -10,9 +10,13 @@ use crate::Failure;
 use crate::shared::family::{Heard, IsCertain, Output};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure, sentence};
+use crate::shared::wake::Wake;
 
-/// How often the questions are repeated.
+/// How often the questions are repeated at first.
 const ROUND_MS: u32 = 400;
+/// After so many rounds, a receiver that talks is asked only once in `reply_ms`. It may be answering
+/// late, and each further answer would add to the load of its line.
+const QUICK_ROUNDS: u16 = 3;
 const EXCERPT_LEN: usize = 80;
 
 /// The first bytes of something heard.
@@ -35,7 +39,7 @@ impl Excerpt {
 }
 
 /// Asks each dialect for its version at one baud rate, and listens. The questions change nothing
-/// in any receiver. Its result is `None` if nothing known was heard.
+/// in any receiver; only a silent Airoha that is looked for by name is woken meanwhile. Its result is `None` if nothing known was heard.
 #[derive(Clone, Debug)]
 pub struct Probe {
     wanted: Option<Receiver>,
@@ -47,6 +51,9 @@ pub struct Probe {
     answered: Option<Receiver>,
     /// Known by its own output, though it does not answer.
     overheard: Option<Receiver>,
+    /// From [`Heard::Complaint`].
+    complaint: Option<&'static str>,
+    wake: Wake,
     framed: bool,
     decoder: Decoder,
     version: Excerpt,
@@ -66,6 +73,8 @@ impl Probe {
             turn: Receiver::ALL.len(),
             answered: None,
             overheard: None,
+            complaint: None,
+            wake: Wake::new(wanted.and_then(|receiver| receiver.family().dialect?.wake)),
             framed: false,
             // Only the protocol of what it reads matters, so any date will do.
             decoder: Decoder::new(GpsTime::from_micros(0), LeapSeconds::BUILT_IN),
@@ -85,6 +94,12 @@ impl Probe {
         self.framed
     }
 
+    /// Why a receiver that has shown that it hears the questions did not answer its own.
+    #[cfg(feature = "std")]
+    pub(crate) fn cause_of_silence(&self) -> Option<&'static str> {
+        self.complaint.filter(|_| self.answered.is_none())
+    }
+
     /// The start of the first whole message or, without one, of the longest noise.
     pub fn heard(&self) -> &[u8] {
         self.heard.bytes()
@@ -100,11 +115,12 @@ fn sender_of(protocol: Protocol) -> Option<(Receiver, IsCertain)> {
 }
 
 impl Logic for Probe {
-    fn hear_bytes(&mut self, bytes: &[u8], _: &mut Context<'_>) {
+    fn hear_bytes(&mut self, bytes: &[u8], cx: &mut Context<'_>) {
         let is_wanted = |protocol| sender_of(protocol).is_some();
         mixed::decode(&mut self.decoder, bytes, is_wanted, |outcome| {
             let Ok(message) = outcome else { return };
             if let Some((receiver, _)) = sender_of(message.frame.protocol).filter(|(_, is)| is(&message.body)) {
+                cx.replies.note_output();
                 self.framed = true;
                 self.answered.get_or_insert(receiver);
             }
@@ -126,9 +142,13 @@ impl Logic for Probe {
         match Receiver::ALL.iter().find_map(recognise) {
             None => false,
             Some((_, Heard::Echo)) => true,
-            Some((receiver, Heard::Output)) => {
+            Some((receiver, Heard::Output | Heard::Banner)) => {
                 self.overheard = Some(receiver);
                 false
+            }
+            Some((receiver, Heard::Complaint { if_unanswered })) => {
+                (self.overheard, self.complaint) = (Some(receiver), Some(if_unanswered));
+                true
             }
             Some((receiver, Heard::Answer { version })) => {
                 if self.answered.is_none() {
@@ -140,9 +160,20 @@ impl Logic for Probe {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if self.wake.poll(out, cx) == Next::Send {
+            return Ok(Next::Send);
+        }
         while self.answered.is_none() {
             let Some(&receiver) = Receiver::ALL.get(self.turn) else {
-                match self.round.every(ROUND_MS, if self.framed { self.limit_ms } else { self.window_ms }, cx) {
+                let interval_ms =
+                    if self.framed && self.round.tries >= QUICK_ROUNDS { cx.reply_ms() } else { ROUND_MS };
+                let limit_ms = match (self.framed, self.complaint) {
+                    (false, _) => self.window_ms,
+                    (true, None) => self.limit_ms,
+                    // The complaint has shown how late an answer would be.
+                    (true, Some(_)) => self.limit_ms.min(cx.reply_ms().saturating_add(2 * ROUND_MS)),
+                };
+                match self.round.every(interval_ms.max(ROUND_MS), limit_ms, cx) {
                     Some(Next::Send) => self.turn = 0,
                     next => return Ok(next.unwrap_or(Next::Done)),
                 }
@@ -161,6 +192,10 @@ impl Logic for Probe {
             return Ok(Next::Send);
         }
         Ok(Next::Done)
+    }
+
+    fn close(&mut self, out: &mut Text<'_>, _: &mut Context<'_>) -> Next {
+        self.wake.close(out)
     }
 }
 

@@ -20,6 +20,8 @@ use crate::shared::report::{Answer, ClockCheck, Report};
 use crate::shared::restart::Start;
 use crate::sky::{SystemSky, Verdict};
 
+const TAKES_NO_ORBITS: &str = "this receiver is sent the time and the position alone, so it needs no source";
+
 /// All that is known of one injection.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -92,7 +94,13 @@ impl<L: Link> Session<L> {
     ) -> Result<Batch, Error> {
         // An earlier injection's outcomes must not pass for those of one that fails early.
         self.note_unsent(&selection, options);
-        let (family, target) = (self.family()?, self.capability("be assisted", |family| family.hosted.target)?);
+        let family = self.family()?;
+        if let family::Injection::WithoutOrbits { .. } = family.injection {
+            let mut batch = Batch::new(selection, Vec::new());
+            batch.warnings.extend((!assistance.is_empty()).then(|| TAKES_NO_ORBITS.to_owned()));
+            return Ok(batch);
+        }
+        let target = self.capability("be assisted", |family| family.hosted.target)?;
         if !selection.chosen().is_empty() {
             let enabled = self.enabled_systems(family)?;
             selection.omit(|decision| {
@@ -121,6 +129,13 @@ impl<L: Link> Session<L> {
             _ => batch.messages.iter().zip(outcomes).map(report).collect(),
         };
         log_faults(&self.injection);
+        let Report { time, position, .. } = self.injection.report;
+        if result.is_ok() && options.position.is_some() && time != Answer::NotSent && position == Answer::NotSent {
+            let accuracy_km = options.position_accuracy_m.div_ceil(1000);
+            log::warn!(
+                "the position is not sent: it may be {accuracy_km} km off, which is more than this receiver allows"
+            );
+        }
         result
     }
 
@@ -144,6 +159,7 @@ impl<L: Link> Session<L> {
                 let mut slots: Vec<_> = messages.iter().map(|bytes| MessageSlot::new(bytes)).collect();
                 run_acknowledged(acknowledged::Inject::new(quirks, &mut slots, options, clock), run_once)
             }
+            family::Injection::WithoutOrbits { run: inject } => (inject(records, options, clock, run_once), Vec::new()),
             family::Injection::None => return Err(self.unsupported("be assisted")),
         };
         let sky = &self.injection.sky;

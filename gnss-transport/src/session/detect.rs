@@ -28,14 +28,26 @@ impl<L: Link> Session<L> {
     /// Finds the receiver and its baud rate, as far as the options leave them open. Every call
     /// does this first; the answer is kept.
     pub fn identify(&mut self) -> Result<&Identity, Error> {
+        // The delay of its replies is not known yet.
+        self.identify_within(self.options.timeouts.command_ms.saturating_mul(2))
+    }
+
+    /// [`Self::identify`] for a caller that can do without the answer. It does not wait for a very late one.
+    #[doc(hidden)]
+    pub fn identify_briefly(&mut self) -> Result<&Identity, Error> {
+        self.identify_within(self.options.timeouts.command_ms)
+    }
+
+    /// A receiver that talks has `answer_ms` to answer.
+    fn identify_within(&mut self, answer_ms: u32) -> Result<&Identity, Error> {
         let identity = match self.identity.take() {
             Some(identity) => identity,
-            None => self.detect()?,
+            None => self.detect(answer_ms)?,
         };
         Ok(self.identity.insert(identity))
     }
 
-    fn detect(&mut self) -> Result<Identity, Error> {
+    fn detect(&mut self, answer_ms: u32) -> Result<Identity, Error> {
         let scans = self.may_search_baud();
         let (wanted, timeouts, link) = (self.options.receiver, self.options.timeouts, &mut self.driver.link);
         let first = link.baud();
@@ -54,9 +66,10 @@ impl<L: Link> Session<L> {
             if let Some(observer) = &mut self.driver.observer {
                 observer(Event::Progress(Progress { stage: Stage::Detecting, done, total: bauds.len() }));
             }
-            let limit_ms = timeouts.command_ms.min(left_ms);
-            let mut probe = Probe::new(wanted, if scans { OUTPUT_PERIOD_MS.min(left_ms) } else { limit_ms }, limit_ms);
+            let window_ms = if scans { OUTPUT_PERIOD_MS } else { timeouts.command_ms };
+            let mut probe = Probe::new(wanted, window_ms.min(left_ms), answer_ms.min(left_ms));
             let found = self.run(&mut probe)?;
+            self.driver.cause_of_silence = probe.cause_of_silence();
             // A receiver that the caller named needs only its baud rate found.
             if let Some(receiver) = found.or(wanted.filter(|_| probe.baud_is_right())) {
                 let (receiver, version) = (wanted.unwrap_or(receiver), Escaped(probe.version()).to_string());
@@ -93,6 +106,7 @@ impl<L: Link> Session<L> {
 
     /// False if the port has no such rate.
     fn switch_to(&mut self, baud: Option<u32>) -> bool {
+        self.driver.forget_line();
         baud.is_none_or(|baud| self.driver.link.set_baud(baud).is_ok())
     }
 }

@@ -1,5 +1,6 @@
 //! The loop that joins a link, a line and a procedure.
 
+use std::cell::Cell;
 use std::io;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
@@ -7,12 +8,17 @@ use std::time::Duration;
 
 use gnss_proto::text::Escaped;
 
+use super::load::Load;
 use super::transcript::{Tapped, Transcript};
 use crate::link::Link;
 use crate::shared::cancel::{CANCEL_CHECK, Canceller};
 use crate::shared::plain::Plain;
-use crate::shared::procedure::Logic;
-use crate::{AnyDialect, Error, ErrorKind, Event, Failure, Line, Notice, Probe, Procedure, Receiver, Step};
+use crate::shared::procedure::{Logic, after_ms};
+use crate::shared::replies::{Evidence, Replies};
+use crate::{
+    AnyDialect, Diagnosis, Error, ErrorKind, Event, Failure, Line, LineOptions, Notice, Probe, Procedure, Receiver,
+    Step,
+};
 
 /// How soon a write is tried again when the link had no room.
 const WRITE_RETRY_US: u64 = 2000;
@@ -22,6 +28,8 @@ const MAX_MESSAGE_LEN: usize = 1024;
 const MAX_REPLY_LEN: usize = 2048;
 /// Long enough to ask every family who it is, and for the answer to queue behind a second of NMEA.
 const PROBE_MS: u32 = 2000;
+/// After so long a pause in a session, what was measured of the line no longer counts.
+const MEASUREMENTS_LAST_MS: u32 = 60_000;
 const READ_SIZE: usize = 4096;
 /// While old input is drained, a read of fewer bytes than this has caught up with the receiver.
 const DRAINED_BELOW: usize = READ_SIZE / 8;
@@ -33,61 +41,140 @@ pub(super) type Observer = Box<dyn FnMut(Event<'_>) + Send>;
 
 pub(super) struct Driver<L> {
     pub(super) link: L,
-    pub(super) line: Box<SessionLine>,
+    line: Box<SessionLine>,
     pub(super) canceller: Canceller,
     pub(super) observer: Option<Observer>,
     pub(super) transcript: Option<Transcript>,
     /// The family that the caller named, if any.
-    pub(super) named: Option<Receiver>,
+    named: Option<Receiver>,
     /// A notice that the running call has already logged in fuller words. The observer still gets it.
     pub(super) explained: Option<Notice>,
+    /// What the last probe found to be the reason why the receiver does not answer.
+    pub(super) cause_of_silence: Option<&'static str>,
+    /// The most that the receiver has shown at this baud rate, however long ago.
+    evidence: Evidence,
+    load: Load,
+    last_end_us: u64,
 }
 
 impl<L: Link> Driver<L> {
+    pub(super) fn new(link: L, line: LineOptions, named: Option<Receiver>) -> Self {
+        Self {
+            link,
+            line: Box::new(Line::new(line)),
+            canceller: Canceller::default(),
+            observer: None,
+            transcript: None,
+            named,
+            explained: None,
+            cause_of_silence: None,
+            evidence: Evidence::Nothing,
+            load: Load::default(),
+            last_end_us: 0,
+        }
+    }
+
     /// Runs a procedure to its end. Its events go to `collect` as well as to the observer.
     pub(super) fn run(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
-        let result = self.run_once(procedure, collect);
-        match (self.named, procedure.ending().failure) {
-            (Some(named), Some(Failure::NoAnswer(_))) => self.other_family(named).map_or(result, Err),
-            _ => result,
-        }
+        self.run_in_turn(procedure, collect)?;
+        let Some(failure) = procedure.ending().failure else { return Ok(()) };
+        let named = self.named.filter(|_| matches!(failure, Failure::NoAnswer(_)));
+        Err(named.and_then(|named| self.other_family(named)).unwrap_or_else(|| self.explain(failure)))
+    }
+
+    /// The error for a failure, by all that the receiver has shown.
+    pub(super) fn explain(&self, failure: Failure) -> Error {
+        self.locate(match (failure, self.cause_of_silence) {
+            (Failure::NoAnswer(command), Some(cause)) => {
+                Error::new(ErrorKind::NoAnswer, format!("no answer to {command}; {cause}"))
+            }
+            _ => Diagnosis { failure, evidence: self.evidence }.into(),
+        })
+    }
+
+    /// Adds the link's name, and such advice of the link's as still holds.
+    pub(super) fn locate(&self, error: Error) -> Error {
+        error.on(&self.link, self.evidence == Evidence::Answer)
+    }
+
+    /// Forgets all that the line has shown, for another baud rate.
+    pub(super) fn forget_line(&mut self) {
+        self.evidence = Evidence::Nothing;
+        self.forget_measurements();
+    }
+
+    fn forget_measurements(&mut self) {
+        (self.line.replies, self.load) = (Replies::UNKNOWN, Load::default());
     }
 
     /// The error to give if the receiver that left a command unanswered is not of the family named.
     fn other_family(&mut self, named: Receiver) -> Option<Error> {
-        let mut probe = Probe::new(None, PROBE_MS, PROBE_MS);
-        self.run_once(&mut probe, &mut |_| {}).ok()?;
+        let limit_ms = PROBE_MS + u32::from(self.line.replies.delay_ms);
+        let mut probe = Probe::new(None, limit_ms, limit_ms);
+        self.run_in_turn(&mut probe, &mut |_| {}).ok()?;
+        self.cause_of_silence = probe.cause_of_silence();
         let found = probe.result().ok()?.filter(|&found| found != named)?;
         let [expected, actual] = [named, found].map(|receiver| format!("{} {receiver} receiver", receiver.article()));
         let message = format!("no answer as {expected}: this is {actual} (\"{}\")", found.name());
         Some(Error::new(ErrorKind::NoAnswer, message).at(self.link.name()))
     }
 
-    fn run_once(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
-        let Self { link, line, canceller, observer, transcript, explained, .. } = self;
+    /// Runs a procedure while no other session on this host runs one on the same receiver, since each
+    /// would take the other's answers for its own. A failure of the procedure itself is no error here.
+    fn run_in_turn(&mut self, procedure: &mut dyn Logic, collect: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
+        if self.link.now_us() > after_ms(self.last_end_us, MEASUREMENTS_LAST_MS) {
+            self.forget_measurements();
+        }
+        self.await_turn()?;
+        let outcome = self.run_once(procedure, collect);
+        self.link.end_turn();
+        (self.evidence, self.last_end_us) = (self.evidence.max(self.line.replies.evidence), self.link.now_us());
+        outcome.unwrap_or_else(|panic| panic::resume_unwind(panic)).map_err(|error| self.locate(Error::from_io(&error)))
+    }
+
+    fn await_turn(&mut self) -> Result<(), Error> {
+        let limit_ms = self.line.options_mut().timeouts.dump_ms;
+        let (deadline_us, mut has_waited) = (after_ms(self.link.now_us(), limit_ms), false);
+        while !self.link.take_turn() {
+            if !std::mem::replace(&mut has_waited, true) {
+                log::info!("waiting for another program on this host, which is talking to the receiver");
+            }
+            if self.link.now_us() >= deadline_us {
+                let text = format!("busy: another program on this host has used it for {} s", limit_ms.div_ceil(1000));
+                return Err(self.locate(Error::new(ErrorKind::Busy, text)));
+            }
+            // The other's answers are read and passed by.
+            self.listen(Some(CANCEL_CHECK), &mut |_| ControlFlow::Continue(()))?;
+        }
+        Ok(())
+    }
+
+    /// The outer error is a panic of the observer's.
+    fn run_once(
+        &mut self,
+        procedure: &mut dyn Logic,
+        collect: &mut dyn FnMut(Event<'_>),
+    ) -> std::thread::Result<io::Result<()>> {
+        let Self { link, line, canceller, observer, transcript, explained, load, .. } = self;
         line.options_mut().baud = link.pacing().baud;
         // A panic in the observer is one more way out on which the engine must be restarted.
-        let (panicked, mut payload) = (std::cell::Cell::new(false), None);
+        let (panicked, mut payload) = (Cell::new(false), None);
         let mut events = |event: Event<'_>| {
             collect(event);
             log_event(event, *explained);
-            if !panicked.get() {
-                payload =
-                    panic::catch_unwind(AssertUnwindSafe(|| observer.iter_mut().for_each(|observer| observer(event))))
-                        .err();
+            if let Some(observer) = observer.as_mut().filter(|_| !panicked.get()) {
+                payload = panic::catch_unwind(AssertUnwindSafe(|| observer(event))).err();
                 panicked.set(payload.is_some());
             }
         };
-        let outcome =
-            drive(&mut Tapped(link, transcript), line, procedure, &|| canceller.reset() || panicked.get(), &mut events);
-        if let Some(payload) = payload {
-            panic::resume_unwind(payload);
+        let cancelled = || canceller.reset() || panicked.get();
+        let mut tapped = Tapped(link, transcript);
+        let outcome = drain(&mut tapped, line, &mut events)
+            .and_then(|()| drive(&mut tapped, line, procedure, &cancelled, load, &mut events));
+        if let Some(notice) = link.baud().and_then(|baud| load.notice(baud, link.adds_sentences())) {
+            events(Event::Notice(notice));
         }
-        match outcome {
-            Ok(()) => procedure.ending().failure.map_or(Ok(()), |failure| Err(failure.into())),
-            Err(error) => Err(Error::from_io(&error)),
-        }
-        .map_err(|error| error.on(link))
+        payload.map_or(Ok(outcome), Err)
     }
 
     /// Gives `input` all that comes, and an empty slice at least every 50 ms.
@@ -113,16 +200,9 @@ impl<L: Link> Driver<L> {
     }
 }
 
-/// Reads and writes until the procedure is done. Only an error of the link is returned.
-fn drive(
-    link: &mut dyn Link,
-    line: &mut SessionLine,
-    procedure: &mut dyn Logic,
-    cancelled: &dyn Fn() -> bool,
-    events: &mut dyn FnMut(Event<'_>),
-) -> io::Result<()> {
+/// Gives the input from before a procedure to the observer alone, or it could pass for an answer.
+fn drain(link: &mut dyn Link, line: &mut SessionLine, events: &mut dyn FnMut(Event<'_>)) -> io::Result<()> {
     let mut buffer = [0; READ_SIZE];
-    // Input from before the call goes to the observer alone, or it could pass for an answer.
     for _ in 0..MAX_DRAIN_READS {
         let bytes = read(link, &mut buffer, 0)?;
         line.feed(&mut Plain::default(), bytes, link.now_us(), events);
@@ -130,13 +210,28 @@ fn drive(
             break;
         }
     }
-    let mut outcome = Ok(());
+    Ok(())
+}
+
+/// Reads and writes until the procedure is done. Only an error of the link is returned.
+fn drive(
+    link: &mut dyn Link,
+    line: &mut SessionLine,
+    procedure: &mut dyn Logic,
+    cancelled: &dyn Fn() -> bool,
+    load: &mut Load,
+    events: &mut dyn FnMut(Event<'_>),
+) -> io::Result<()> {
+    let (mut buffer, started_us, mut outcome) = ([0; READ_SIZE], link.now_us(), Ok(()));
     loop {
         if cancelled() {
             procedure.ending().stop(Failure::Cancelled);
         }
         let until_us = match line.step(procedure, link.now_us(), events) {
-            Step::Done => return outcome,
+            Step::Done => {
+                load.duration_us += link.now_us() - started_us;
+                return outcome;
+            }
             Step::Wait { deadline_us } => Ok(deadline_us),
             Step::Write { bytes, deadline_us } => checked_count(link.write(bytes), bytes.len()).map(|count| {
                 line.handle_written(count, link.now_us());
@@ -144,7 +239,15 @@ fn drive(
             }),
         };
         match until_us.and_then(|until_us| read(link, &mut buffer, until_us)) {
-            Ok(bytes) => line.feed(procedure, bytes, link.now_us(), events),
+            Ok(bytes) => {
+                load.bytes += bytes.len() as u64;
+                line.feed(procedure, bytes, link.now_us(), &mut |event| {
+                    if let Event::Message(frame) = &event {
+                        load.note_unasked(frame);
+                    }
+                    events(event);
+                });
+            }
             // One error may pass, so the procedure gets its chance to leave the receiver in order.
             Err(error) => {
                 procedure.ending().stop(Failure::Link);

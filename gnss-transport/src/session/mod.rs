@@ -7,6 +7,7 @@ mod driver;
 mod fix;
 mod fix_test;
 mod held;
+mod load;
 mod mediatek;
 mod save;
 mod sky;
@@ -31,7 +32,7 @@ use crate::link::Link;
 use crate::shared::cancel::Canceller;
 use crate::shared::family::Family;
 use crate::shared::options::Clock;
-use crate::{Error, ErrorKind, Event, Line, LineOptions, Procedure, Receiver, Timeouts};
+use crate::{Error, ErrorKind, Event, LineOptions, Procedure, Receiver, Timeouts};
 
 /// How to reach a receiver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,15 +100,7 @@ impl<L: Link> Session<L> {
         let gap_us = options.gap_us.max(LineOptions::MIN_GAP_US).saturating_add(pacing.extra_gap_us);
         let line = LineOptions { baud: pacing.baud, gap_us, timeouts: options.timeouts };
         Self {
-            driver: Driver {
-                named: options.receiver,
-                explained: None,
-                link,
-                line: Box::new(Line::new(line)),
-                canceller: Canceller::default(),
-                observer: None,
-                transcript: None,
-            },
+            driver: Driver::new(link, line, options.receiver),
             options: *options,
             identity: None,
             baud_is_known: false,
@@ -168,7 +161,7 @@ impl<L: Link> Session<L> {
 
     /// Finds the rate at which the receiver talks, whether it is recognised or not.
     fn find_baud(&mut self) -> Result<(), Error> {
-        let found = self.identify().map(drop);
+        let found = self.identify_briefly().map(drop);
         if self.baud_is_known { Ok(()) } else { found }
     }
 
@@ -202,7 +195,7 @@ impl<L: Link> Session<L> {
 
     pub(crate) fn run<P: Procedure>(&mut self, procedure: &mut P) -> Result<P::Output, Error> {
         self.driver.run(procedure, &mut |_| {})?;
-        procedure.result().map_err(|failure| Error::from(failure).on(&self.driver.link))
+        procedure.result().map_err(|failure| self.driver.explain(failure))
     }
 
     fn family(&mut self) -> Result<&'static Family, Error> {
@@ -219,7 +212,7 @@ impl<L: Link> Session<L> {
     }
 
     pub(crate) fn error(&self, kind: ErrorKind, message: String) -> Error {
-        Error::new(kind, message).on(&self.driver.link)
+        self.driver.locate(Error::new(kind, message))
     }
 
     /// For a receiver that has been identified.

@@ -3,16 +3,18 @@
 use std::cell::RefCell;
 
 use gnss_codec::assistance::{Batch, Decision};
-use gnss_codec::sentence::Sentence;
+use gnss_codec::framer;
 use gnss_proto::select::Omitted;
+use gnss_proto::text::Text;
 use gnss_proto::{Position, Record, Sat};
 
 use super::{Ready, Session};
 use crate::link::Link;
+use crate::shared::family::Dialect;
 use crate::shared::options::Options;
-use crate::shared::plain::Plain;
+use crate::shared::procedure::{Context, Ending, Logic, Next, Pacing, Phase, advance, procedure};
 use crate::sky::{ExpectedSky, ShownSky, Verdict};
-use crate::{Error, ErrorKind, Event, Stage};
+use crate::{Error, ErrorKind, Event, Failure, Stage};
 
 /// What the receiver's angles are held against.
 pub(crate) struct Reference {
@@ -47,31 +49,81 @@ impl<L: Link> Session<L> {
         };
         let shown = RefCell::new(ShownSky::default());
         let mut listen = |event: Event<'_>| match event {
-            Event::Message(frame) => {
-                Sentence::from_frame(&frame).iter().for_each(|heard| shown.borrow_mut().hear(heard))
-            }
+            Event::Message(frame) => gnss_codec::sentence::Sentence::from_frame(&frame)
+                .iter()
+                .for_each(|heard| shown.borrow_mut().hear(heard)),
             // Angles from before a record was sent say nothing about it.
             Event::Progress(progress) if matches!(progress.stage, Stage::Sending | Stage::Resending) => {
                 drop(shown.take())
             }
             _ => {}
         };
-        self.driver.run(inject, &mut listen)?;
         let (orbits, sent) = (reference.orbits.iter().copied(), reference.sent.iter().copied());
-        let expected = ExpectedSky::new(orbits, sent, &position, self.time(), &self.options.leap);
-        let expected = (self.family()?.hosted.adjust_sky)(expected, options);
-        let all_agree = || expected.compare(&shown.borrow()).iter().all(|sky| sky.verdict == Verdict::Agrees);
-        let mut wait = Plain { is_over: Some(&all_agree), limit_ms: options.sky_wait_ms, ..Plain::default() };
-        match self.driver.run(&mut wait, &mut listen) {
-            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+        let (family, clock) = (self.family()?, self.clock());
+        let expected = RefCell::new(None);
+        // The satellites move, so our angles are computed once the injection is over.
+        let compare = |now_us| {
+            let sky = || ExpectedSky::new(orbits.clone(), sent.clone(), &position, clock.at(now_us), &clock.leap);
+            let mut expected = expected.borrow_mut();
+            expected.get_or_insert_with(|| (family.hosted.adjust_sky)(sky(), options)).compare(&shown.borrow())
+        };
+        let all_agree = |now_us| compare(now_us).iter().all(|sky| sky.verdict == Verdict::Agrees);
+        let (wait_ms, ending) = (options.sky_wait_ms, Ending::default());
+        let mut watch =
+            Watch { inject, dialect: family.dialect, all_agree: &all_agree, wait_ms, until_us: None, ending };
+        match self.driver.run(&mut watch, &mut listen) {
+            Err(error) if watch.until_us.is_none() || error.kind() == ErrorKind::Cancelled => return Err(error),
             // The injection itself is done.
             Err(error) => log::warn!("the sky check was cut short: {error}"),
             Ok(()) => {}
         }
-        self.injection.sky = expected.compare(&shown.borrow());
+        self.injection.sky = compare(self.link().now_us());
         for sky in self.injection.sky.iter().filter(|sky| sky.verdict == Verdict::Disagrees) {
             log::warn!("in the receiver's sky, {sky}");
         }
         Ok(())
+    }
+}
+
+/// An injection, and then the wait for the receiver's angles. A reboot during that wait starts the injection again.
+struct Watch<'a> {
+    inject: &'a mut dyn Logic,
+    dialect: Option<&'static Dialect>,
+    all_agree: &'a dyn Fn(u64) -> bool,
+    wait_ms: u32,
+    /// The end of the wait, once that has begun.
+    until_us: Option<u64>,
+    ending: Ending,
+}
+
+procedure!(Watch<'_>);
+
+impl Logic for Watch<'_> {
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        if self.ending.failure.is_none() && self.dialect.is_some_and(|dialect| dialect.is_banner(input)) {
+            self.until_us = None;
+        } else if self.inject.ending().phase == Phase::Done {
+            return false;
+        }
+        self.inject.hear(input, cx)
+    }
+
+    fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        match (advance(self.inject, out, cx), self.inject.ending().failure) {
+            (Next::Done, None) => {}
+            (Next::Done, Some(failure)) => return Err(failure),
+            (next, _) => return Ok(next),
+        }
+        let until_us = *self.until_us.get_or_insert(cx.after_ms(self.wait_ms));
+        Ok(if cx.now_us >= until_us || (self.all_agree)(cx.now_us) { Next::Done } else { Next::WaitUntil(until_us) })
+    }
+
+    fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        self.ending.failure.into_iter().for_each(|failure| self.inject.ending().stop(failure));
+        advance(self.inject, out, cx)
+    }
+
+    fn pacing(&self) -> Pacing {
+        self.inject.pacing()
     }
 }

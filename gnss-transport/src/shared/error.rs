@@ -5,7 +5,7 @@ use std::{fmt, io};
 use gnss_codec::assistance::NothingToSend;
 use gnss_proto::Invalid;
 
-use crate::Failure;
+use crate::{Diagnosis, Failure};
 
 /// What went wrong, for a program to act on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,17 +76,26 @@ impl Error {
 
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
-        let kind = match failure {
-            Failure::Cancelled => ErrorKind::Cancelled,
-            Failure::Link => ErrorKind::Io,
-            Failure::Mute | Failure::NoAnswer(_) => ErrorKind::NoAnswer,
-            Failure::Refused(_) | Failure::NotRestarted => ErrorKind::Refused,
-            Failure::WriteStalled | Failure::TimedOut(_) => ErrorKind::TimedOut,
-            Failure::TooLong => ErrorKind::InvalidArgument,
-            Failure::Unsupported(_) => ErrorKind::Unsupported,
-            Failure::BrokenDump => ErrorKind::Damaged,
-        };
-        Self::new(kind, failure.to_string())
+        Self::new(kind_of(failure), failure.to_string())
+    }
+}
+
+impl From<Diagnosis> for Error {
+    fn from(diagnosis: Diagnosis) -> Self {
+        Self::new(kind_of(diagnosis.failure), diagnosis.to_string())
+    }
+}
+
+fn kind_of(failure: Failure) -> ErrorKind {
+    match failure {
+        Failure::Cancelled => ErrorKind::Cancelled,
+        Failure::Link => ErrorKind::Io,
+        Failure::Mute | Failure::NoAnswer(_) => ErrorKind::NoAnswer,
+        Failure::Refused(_) | Failure::NotRestarted | Failure::KeepsRebooting => ErrorKind::Refused,
+        Failure::WriteStalled | Failure::TimedOut(_) => ErrorKind::TimedOut,
+        Failure::TooLong => ErrorKind::InvalidArgument,
+        Failure::Unsupported(_) => ErrorKind::Unsupported,
+        Failure::BrokenDump => ErrorKind::Damaged,
     }
 }
 

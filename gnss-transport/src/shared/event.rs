@@ -97,4 +97,9 @@ pub enum Notice {
     /// A CASIC receiver answers sentences, but its acknowledgements do not arrive, as behind gpsd.
     /// The rest is sent once, with gaps.
     AcknowledgementsLost,
+    /// The receiver rebooted, and has lost what it was sent. The injection starts again, time first.
+    Rebooted,
+    /// The receiver's output fills the line, so its replies are late. The baud rate given here would
+    /// cure that. Only a session measures this.
+    LineOverloaded(u32),
 }

@@ -7,9 +7,10 @@ use gnss_proto::text::Text;
 
 use super::acknowledged::Quirks;
 #[cfg(feature = "std")]
-use super::hosted::{Hosted, OwnInjection};
+use super::hosted::{Hosted, OrbitlessInjection, OwnInjection};
 use super::procedure::Retry;
 use super::restart::{Restart, Start};
+use super::wake::WriteWake;
 
 pub(crate) struct Family {
     /// One lower-case word of up to 8 letters. It also names the family's bundles.
@@ -65,6 +66,11 @@ pub(crate) enum Injection {
         /// `Some` if it takes orbits from an EPO file alone.
         write_epo: Option<EpoWriter>,
     },
+    /// It takes only the time and the position, so it has no target and no bundles.
+    WithoutOrbits {
+        #[cfg(feature = "std")]
+        run: OrbitlessInjection,
+    },
     /// By a procedure of its own.
     Own {
         #[cfg(feature = "std")]
@@ -86,6 +92,14 @@ pub(crate) struct Dialect {
     /// Writes the question for the try that is due. It must change nothing in any receiver.
     pub(crate) write_probe: fn(&Retry, &mut Text<'_>),
     pub(crate) recognise: for<'a> fn(&framer::Event<'a>) -> Option<Heard<'a>>,
+    /// For a receiver that may be asleep.
+    pub(crate) wake: Option<WriteWake>,
+}
+
+impl Dialect {
+    pub(crate) fn is_banner(&self, input: &framer::Event<'_>) -> bool {
+        (self.recognise)(input) == Some(Heard::Banner)
+    }
 }
 
 /// What a piece of input is to the dialect that recognises it.
@@ -93,8 +107,13 @@ pub(crate) struct Dialect {
 pub(crate) enum Heard<'a> {
     /// One of our own commands. That proves no receiver: a wire that loops back repeats them too.
     Echo,
-    /// Output that only this family has, such as its banner.
+    /// Output that only this family has.
     Output,
+    /// What it prints when it has booted.
+    Banner,
+    /// A complaint about another family's question. That proves the TX wire, so if the receiver then
+    /// leaves its own question unanswered, the cause is the one given here.
+    Complaint { if_unanswered: &'static str },
     /// The answer to the question, with the firmware's version if it gives that.
     Answer { version: &'a [u8] },
 }

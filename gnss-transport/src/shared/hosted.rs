@@ -100,3 +100,6 @@ pub(crate) type Sent = (Report, Outcomes);
 
 /// Makes a family's own procedure for the messages, calls [`Run`] with it once, and tells how far it came.
 pub(crate) type OwnInjection = fn(&[&[u8]], &Options, Clock, Run<'_>) -> Result<Sent, Error>;
+
+/// The same for a receiver that can load none of so many records.
+pub(crate) type OrbitlessInjection = fn(usize, &Options, Clock, Run<'_>) -> Report;

@@ -6,9 +6,13 @@ use gnss_codec::teseo::MAX_SENTENCE_LEN;
 use gnss_proto::text::Text;
 
 use crate::shared::procedure::{Context, Logic, Next, Pacing, Phase, advance, after_ms};
-use crate::{Event, Failure, Procedure};
+use crate::shared::replies::Replies;
+use crate::{Diagnosis, Event, Failure, Procedure};
 
 /// The deadline of every wait.
+///
+/// A [`Line`] measures how late the receiver's replies come, and adds that delay for each reply that
+/// a deadline covers. A receiver that talks has twice `command_ms` for its first answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timeouts {
@@ -95,6 +99,7 @@ pub struct Line<F = Sentences, const N: usize = 256, const OUT: usize = MAX_SENT
     idle_us: u64,
     /// When the next message may start. While one is being written: when the write has stalled.
     due_us: u64,
+    pub(crate) replies: Replies,
     /// Counts the chunks of input, and wraps.
     heard: u32,
     /// What the procedure wants after the message in `output`.
@@ -110,12 +115,18 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
     pub const fn new(options: LineOptions) -> Self {
         const { assert!(OUT <= u16::MAX as usize) };
         let (pacing, output, framer) = (Pacing::Gap, [0; OUT], Framer::new());
-        Self { options, idle_us: 0, due_us: 0, heard: 0, pacing, written: 0, length: 0, output, framer }
+        let replies = Replies::UNKNOWN;
+        Self { options, idle_us: 0, due_us: 0, replies, heard: 0, pacing, written: 0, length: 0, output, framer }
     }
 
     /// Its options, which may change between procedures.
     pub fn options_mut(&mut self) -> &mut LineOptions {
         &mut self.options
+    }
+
+    /// The words for a procedure's failure, with advice that fits what the receiver has sent on this line.
+    pub fn diagnose(&self, failure: Failure) -> Diagnosis {
+        Diagnosis { failure, evidence: self.replies.evidence }
     }
 
     /// Takes bytes from the receiver, in any chunking. Poll afterwards.
@@ -137,8 +148,8 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         events: &mut dyn FnMut(Event<'_>),
     ) {
         self.heard = self.heard.wrapping_add(u32::from(!bytes.is_empty()));
-        let mut cx =
-            Context { now_us, idle_us: self.idle_us, timeouts: &self.options.timeouts, heard: self.heard, events };
+        let (timeouts, replies) = (&self.options.timeouts, &mut self.replies);
+        let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, events };
         let listens = procedure.ending().phase != Phase::Done;
         if listens {
             procedure.hear_bytes(bytes, &mut cx);
@@ -152,7 +163,10 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
                     framer::Event::Damaged(damage) => log::trace!("< ({damage})"),
                     framer::Event::Noise(_) => {}
                 }
-                if let (false, framer::Event::Frame(frame)) = (listens && procedure.hear(&input, &mut cx), input) {
+                if listens && procedure.hear(&input, &mut cx) {
+                    cx.replies.note_answer(now_us);
+                } else if let framer::Event::Frame(frame) = input {
+                    cx.replies.note_output();
                     cx.emit(Event::Message(frame));
                 }
             }
@@ -173,6 +187,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
             _ => 0,
         };
         self.idle_us = self.idle_us.max(now_us).saturating_add(wire_us);
+        self.replies.note_written(self.idle_us);
         self.due_us = if self.written < self.length {
             after_ms(self.idle_us, self.options.timeouts.write_ms)
         } else {
@@ -199,8 +214,8 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
             if now_us < self.due_us {
                 return Step::Wait { deadline_us: self.due_us };
             }
-            let mut cx =
-                Context { now_us, idle_us: self.idle_us, timeouts: &self.options.timeouts, heard: self.heard, events };
+            let (timeouts, replies) = (&self.options.timeouts, &mut self.replies);
+            let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, events };
             let mut out = Text::new(&mut self.output);
             match advance(procedure, &mut out, &mut cx) {
                 Next::WaitUntil(deadline_us) => return Step::Wait { deadline_us },

@@ -20,8 +20,11 @@ pub(crate) mod outcome;
 #[cfg(feature = "std")]
 pub(crate) mod plain;
 pub(crate) mod procedure;
+pub(crate) mod reboots;
 #[cfg(feature = "std")]
 pub(crate) mod record_report;
+pub(crate) mod replies;
 pub(crate) mod report;
 pub(crate) mod restart;
-mod wording;
+pub(crate) mod wake;
+pub(crate) mod wording;

@@ -27,7 +27,8 @@ pub struct Options {
     /// How far the time may be wrong; 3 s by default. A u-blox is told, and trusts it: an accuracy
     /// that is claimed and not met can make its start slower than one without help.
     pub time_accuracy_ms: u32,
-    /// The same for the position; 30 km by default.
+    /// The same for the position; 30 km by default. A position is not sent if this is beyond what the
+    /// receiver allows: 200 km for a NovAtel, no limit for a u-blox, and 30 km for the others.
     pub position_accuracy_m: u32,
     /// How long a session waits, after an injection that has a position and verifies, for the
     /// receiver's angles to agree with ours; 2 s by default.
@@ -49,6 +50,16 @@ impl Default for Options {
             position_accuracy_m: 30_000,
             sky_wait_ms: 2000,
         }
+    }
+}
+
+/// How wrong a position may be for Quectel's modules, whichever chip they have.
+pub(crate) const QUECTEL_POSITION_LIMIT_M: u32 = 30_000;
+
+impl Options {
+    /// The position, unless it may be more than `limit_m` wrong.
+    pub(crate) fn position_within(&self, limit_m: u32) -> Option<Position> {
+        self.position.filter(|_| self.position_accuracy_m <= limit_m)
     }
 }
 

@@ -4,6 +4,7 @@ use gnss_codec::framer;
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
 
+use super::replies::{Evidence, Replies};
 use crate::{Event, Failure, Progress, Stage, Timeouts};
 
 /// A conversation with a receiver, as a state machine that a [`Line`](crate::Line) runs.
@@ -217,7 +218,9 @@ pub struct Context<'a> {
     pub(crate) now_us: u64,
     /// When the last byte written so far leaves the wire. A reply cannot be due before that.
     pub(crate) idle_us: u64,
+    /// As the host set them. A wait for the receiver takes [`Self::reply_ms`] or [`Self::command_ms`].
     pub(crate) timeouts: &'a Timeouts,
+    pub(crate) replies: &'a mut Replies,
     /// Counts the chunks of input, and wraps.
     pub(crate) heard: u32,
     pub(crate) events: &'a mut dyn FnMut(Event<'_>),
@@ -226,6 +229,28 @@ pub struct Context<'a> {
 impl Context<'_> {
     pub(crate) fn after_ms(&self, duration_ms: u32) -> u64 {
         after_ms(self.now_us, duration_ms)
+    }
+
+    /// How late the receiver's replies have come.
+    pub(crate) fn delay_ms(&self) -> u32 {
+        self.replies.delay_ms.into()
+    }
+
+    /// How long to wait for a reply before a command is repeated.
+    pub(crate) fn reply_ms(&self) -> u32 {
+        self.timeouts.reply_ms.saturating_add(self.delay_ms())
+    }
+
+    /// How long a command may take with its repeats. A receiver that talks has twice as long for its
+    /// first answer, since its delay is not known yet: an ATGM332D is reported to take 6 s.
+    pub(crate) fn command_ms(&self) -> u32 {
+        let command_ms = self.timeouts.command_ms;
+        command_ms.saturating_add(if self.is_delay_unknown() { command_ms } else { 3 * self.delay_ms() })
+    }
+
+    /// Whether the receiver talks, but has not answered yet.
+    pub(crate) fn is_delay_unknown(&self) -> bool {
+        self.replies.evidence == Evidence::Output
     }
 
     pub(crate) fn emit(&mut self, event: Event<'_>) {
@@ -265,9 +290,10 @@ pub(crate) struct Retry {
 impl Retry {
     /// Says when to send it. Once [`Timeouts::command_ms`] have passed, the error says what to check.
     pub(crate) fn poll(&mut self, cx: &Context<'_>, command: &'static str) -> Result<Next, Failure> {
-        let interval_ms = cx.timeouts.reply_ms.min(if self.is_silent(cx) { SILENT_RETRY_MS } else { u32::MAX });
+        let interval_ms =
+            cx.reply_ms().min(if self.is_silent(cx) { SILENT_RETRY_MS + cx.delay_ms() } else { u32::MAX });
         let failure = if self.is_silent(cx) { Failure::Mute } else { Failure::NoAnswer(command) };
-        self.every(interval_ms, cx.timeouts.command_ms, cx).ok_or(failure)
+        self.every(interval_ms, cx.command_ms(), cx).ok_or(failure)
     }
 
     /// Has `write` write the command whenever it is due, for up to [`Timeouts::command_ms`].

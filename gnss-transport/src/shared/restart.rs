@@ -5,6 +5,7 @@ use gnss_proto::text::Text;
 
 use super::family::{Dialect, Heard};
 use super::procedure::{Context, Ending, Logic, Next, Retry, SILENT_RETRY_MS, after_ms, procedure};
+use super::wake::Wake;
 use crate::{Failure, Stage};
 
 /// The time that a receiver gets to go down, and to finish the banner with which it comes back.
@@ -34,6 +35,7 @@ pub struct Restart {
     /// When the command was sent.
     pub(crate) sent_us: Option<u64>,
     probe: Retry,
+    wake: Wake,
     /// How many more answers to the probe are needed: before the command, and then after it.
     answers_due: u8,
     /// How long after the command the first probe waits.
@@ -51,6 +53,7 @@ impl Restart {
             write_command,
             sent_us: None,
             probe,
+            wake: Wake::new(dialect.wake),
             answers_due: 1,
             boot_ms: SETTLE_MS,
             not_before_us: 0,
@@ -84,7 +87,10 @@ impl Logic for Restart {
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let next = match (self.sent_us, self.answers_due) {
-            (None, 1..) => self.probe.poll(cx, self.dialect.probe_name)?,
+            (None, 1..) => match self.wake.poll(out, cx) {
+                Next::Send => return Ok(Next::Send),
+                wake => self.probe.poll(cx, self.dialect.probe_name)?.by(wake.until_us()),
+            },
             (None, 0) => {
                 (self.sent_us, self.answers_due) = (Some(cx.now_us), ANSWERS_WANTED);
                 self.not_before_us = cx.after_ms(self.boot_ms);
@@ -94,12 +100,12 @@ impl Logic for Restart {
             }
             (Some(_), 0) => return Ok(Next::Done),
             (Some(sent_us), 1..) => {
-                let deadline_us = after_ms(sent_us, cx.timeouts.restart_ms);
+                let deadline_us = after_ms(sent_us, cx.timeouts.restart_ms.saturating_add(3 * cx.delay_ms()));
                 if cx.now_us >= deadline_us {
                     return Err(Failure::TimedOut("the receiver to come back after its restart"));
                 }
                 let settled = cx.now_us >= self.not_before_us;
-                let next = settled.then(|| self.probe.every(SILENT_RETRY_MS, u32::MAX, cx)).flatten();
+                let next = settled.then(|| self.probe.every(SILENT_RETRY_MS + cx.delay_ms(), u32::MAX, cx)).flatten();
                 next.unwrap_or(Next::WaitUntil(self.not_before_us)).by(deadline_us)
             }
         };
@@ -107,6 +113,10 @@ impl Logic for Restart {
             (self.dialect.write_probe)(&self.probe, out);
         }
         Ok(next)
+    }
+
+    fn close(&mut self, out: &mut Text<'_>, _: &mut Context<'_>) -> Next {
+        self.wake.close(out)
     }
 }
 

@@ -6,9 +6,10 @@ use super::event::Notice;
 use super::failure::Failure;
 use super::missed::{Missed, MissedReason};
 use super::outcome::Outcome;
+use super::replies::Evidence;
 use super::report::ClockCheck;
 
-gnss_proto::describe_as_display!(Notice, Failure, Outcome, ClockCheck, Missed);
+gnss_proto::describe_as_display!(Notice, Failure, Diagnosis, Outcome, ClockCheck, Missed);
 
 impl core::error::Error for Failure {}
 
@@ -31,6 +32,10 @@ impl Describe for Notice {
             Self::AcknowledgementsLost => {
                 out.str("no acknowledgement comes back, as through gpsd, so messages are sent unconfirmed")
             }
+            Self::Rebooted => out.str("the receiver rebooted; starting again"),
+            Self::LineOverloaded(baud) => {
+                out.str("the line is overloaded, so replies are late; use ").number(baud.into()).str(" baud")
+            }
             Self::BaudTooLow(baud) => {
                 out.number(baud.into()).str(" baud cannot carry raw data of all satellites; use 115200")
             }
@@ -38,23 +43,46 @@ impl Describe for Notice {
     }
 }
 
+/// A [`Failure`] in words that blame nothing which the receiver has shown to work. See
+/// [`Line::diagnose`](crate::Line::diagnose).
+#[derive(Clone, Copy, Debug)]
+pub struct Diagnosis {
+    pub(crate) failure: Failure,
+    pub(crate) evidence: Evidence,
+}
+
 impl Describe for Failure {
     fn describe(&self, out: &mut Text<'_>) {
-        match *self {
-            Self::Cancelled => out.str("cancelled"),
-            Self::Link => out.str("the link failed"),
-            Self::WriteStalled => out.str("timed out writing: the other end takes no data"),
-            Self::Mute => out.str("the receiver is silent: check its power, the RX and TX wires and the baud rate"),
-            Self::NoAnswer(command) => {
-                out.str("no answer to ").str(command).str(": check the TX wire, the baud rate and the kind of receiver")
-            }
-            Self::Refused(command) => out.str("the receiver refused ").str(command),
-            Self::TimedOut(what) => out.str("timed out waiting for ").str(what),
-            Self::Unsupported(reason) => out.str(reason),
-            Self::BrokenDump => out.str("every dump arrived damaged: check the line for noise"),
-            Self::NotRestarted => out.str("the receiver kept its fix, so it did not restart"),
-            Self::TooLong => out.str("a message is longer than the line's output buffer"),
+        Diagnosis { failure: *self, evidence: Evidence::Nothing }.describe(out);
+    }
+}
+
+impl Describe for Diagnosis {
+    fn describe(&self, out: &mut Text<'_>) {
+        use Failure::*;
+        match self.failure {
+            Cancelled => out.str("cancelled"),
+            Link => out.str("the link failed"),
+            WriteStalled => out.str("timed out writing: the other end takes no data"),
+            Mute => out.str("the receiver is silent: check its power").str(match self.evidence {
+                Evidence::Nothing => ", the RX and TX wires and the baud rate",
+                _ => "",
+            }),
+            NoAnswer(command) => out.str("no answer to ").str(command).str(match self.evidence {
+                Evidence::Answer => ", though it answered before",
+                _ => ": check the TX wire and the kind of receiver",
+            }),
+            Refused(command) => out.str("the receiver refused ").str(command),
+            TimedOut(what) => out.str("timed out waiting for ").str(what),
+            Unsupported(reason) => out.str(reason),
+            BrokenDump => out.str("every dump arrived damaged: check the line for noise"),
+            NotRestarted => out.str("the receiver kept its fix, so it did not restart"),
+            TooLong => out.str("a message is longer than the line's output buffer"),
+            KeepsRebooting => out.str("the receiver keeps rebooting: check its power"),
         };
+        if let (NoAnswer(_), Evidence::Nothing) = (self.failure, self.evidence) {
+            out.str(", and the baud rate");
+        }
     }
 }
 

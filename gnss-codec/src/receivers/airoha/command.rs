@@ -7,6 +7,9 @@ use crate::shared::epo::Record;
 use crate::shared::sentence::time_and_place::{read_position, read_time, write_position, write_time};
 use crate::shared::sentence::{self, FieldError, Fields};
 
+/// However far a vehicle has gone, and even if its height is given as 0, few places are higher than this.
+const MAX_HEIGHT_ERROR_M: u32 = 5000;
+
 /// A command to an Airoha module. Each is answered by `$PAIR001`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -29,9 +32,11 @@ pub enum Command {
     SetPosition {
         /// Where the module is.
         position: Position,
-        /// How far that may be wrong, in every direction. It should be 30 km at most.
+        /// How far that may be wrong. It should be 30 km at most. The error of the height is given as 5 km at most.
         accuracy_m: u32,
     },
+    /// `$PAIR382`: keeps the module from sleeping or, with `false`, allows that again.
+    HoldAwake(bool),
 }
 
 impl Command {
@@ -43,6 +48,7 @@ impl Command {
             Self::ColdStart => 6,
             Self::GetVersion => 21,
             Self::GetFixInterval => 51,
+            Self::HoldAwake(_) => 382,
             Self::Epo(_) => 471,
             Self::SetTime(_) => 590,
             Self::SetPosition { .. } => 600,
@@ -62,10 +68,11 @@ impl Command {
                 Self::SetPosition { position, accuracy_m } => {
                     write_position(out, &position, 1);
                     // The error ellipse's two axes and its bearing, then the vertical error.
-                    for value in [accuracy_m, accuracy_m, 0, accuracy_m] {
+                    for value in [accuracy_m, accuracy_m, 0, accuracy_m.min(MAX_HEIGHT_ERROR_M)] {
                         out.byte(b',').number(value.into()).str(".0");
                     }
                 }
+                Self::HoldAwake(is_held) => _ = out.byte(b',').number(is_held.into()),
                 Self::HotStart | Self::WarmStart | Self::ColdStart | Self::GetVersion | Self::GetFixInterval => {}
             }
         });
@@ -74,6 +81,7 @@ impl Command {
 
     pub(super) fn read(number: u32, fields: &mut Fields<'_>) -> Result<Option<Self>, FieldError> {
         Ok(match number {
+            382 if fields.remaining() == 1 => Some(Self::HoldAwake(fields.uint("lock", 0..=1)? == 1)),
             471 => {
                 let (stated, record) = (fields.uint("system", 0..=3)?, Record::read_fields(fields, prn)?);
                 Invalid::check("system", stated.into(), system(&record).into(), system(&record).into())?;

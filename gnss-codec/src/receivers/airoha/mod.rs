@@ -53,7 +53,7 @@ pub enum Need {
 pub enum Message<'a> {
     /// A command, as a log of both directions holds it.
     Command(Command),
-    /// `$PAIR001`. It names no satellite, so keep one record in flight at a time.
+    /// `$PAIR001`. It names no satellite.
     Ack {
         /// The [`Command::number`] that it answers.
         command: u16,

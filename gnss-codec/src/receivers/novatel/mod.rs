@@ -1,5 +1,6 @@
 //! NovAtel's `ALMANAC` log in ASCII, abbreviated ASCII and binary, read by the
-//! [`Decoder`](crate::decoder::Decoder). Other logs pass through.
+//! [`Decoder`](crate::decoder::Decoder). Other logs pass through. [`write_time`] and [`write_position`]
+//! give a receiver what it needs to use its almanac.
 //!
 //! ```
 //! use gnss_codec::decoder::Decoder;
@@ -16,10 +17,12 @@
 //! ```
 
 mod almanac;
+mod command;
 mod scan;
 mod text;
 
 pub(crate) use almanac::Entries;
+pub use command::{write_position, write_time};
 pub use scan::crc32;
 pub(crate) use scan::{FRAMES, scan};
 

@@ -47,6 +47,16 @@ pub enum Command {
     SetAckAiding(Settings, bool),
     /// Restarts the GNSS engine alone, so that its ports and settings stay. It is not acknowledged.
     Restart(Clear),
+    /// [`Self::SetAckAiding`] for an M8, which writes version 0 of CFG-NAVX5. Some firmware takes only
+    /// the version and the length with which it answers the poll, so this gives them.
+    SetNavx5AckAiding {
+        /// The first byte of that answer's payload.
+        version: u8,
+        /// The length of that payload: 40 or 44.
+        length: u8,
+        /// Whether it is to acknowledge assistance.
+        on: bool,
+    },
 }
 
 impl Command {
@@ -56,7 +66,9 @@ impl Command {
             Self::PollVersion => Id::MON_VER,
             Self::PollOrbits => Id::NAV_ORB,
             Self::PollDatabase => Id::MGA_DBD,
-            Self::PollAckAiding(Settings::Messages) | Self::SetAckAiding(Settings::Messages, _) => Id::CFG_NAVX5,
+            Self::PollAckAiding(Settings::Messages)
+            | Self::SetAckAiding(Settings::Messages, _)
+            | Self::SetNavx5AckAiding { .. } => Id::CFG_NAVX5,
             Self::PollAckAiding(Settings::Keys) => Id::CFG_VALGET,
             Self::SetAckAiding(Settings::Keys, _) => Id::CFG_VALSET,
             Self::Restart(_) => Id::CFG_RST,
@@ -73,10 +85,13 @@ impl Command {
             Self::PollAckAiding(Settings::Keys) => send(&[0, 0, 0, 0, k0, k1, k2, k3]),
             Self::SetAckAiding(Settings::Keys, on) => send(&[0, 1, 0, 0, k0, k1, k2, k3, on.into()]),
             Self::SetAckAiding(Settings::Messages, on) => {
+                Self::SetNavx5AckAiding { version: 0, length: 40, on }.write(out)
+            }
+            Self::SetNavx5AckAiding { version, length, on } => {
                 // Bit 10 of the mask selects this setting alone.
-                let mut payload = [0; 40];
-                (payload[3], payload[NAVX5_ACK_AIDING]) = (1 << 2, on.into());
-                send(&payload);
+                let mut payload = [0; 44];
+                (payload[0], payload[3], payload[NAVX5_ACK_AIDING]) = (version, 1 << 2, on.into());
+                send(&payload[..usize::from(length).clamp(40, 44)]);
             }
             Self::Restart(Clear::Nothing) => send(&[0, 0, GNSS_ONLY, 0]),
             Self::Restart(Clear::Ephemerides) => send(&[1, 0, GNSS_ONLY, 0]),

@@ -2,7 +2,7 @@
 
 mod quirks;
 
-use gnss_codec::airoha::{self, Command, Message};
+use gnss_codec::airoha::{self, Command, Message, Need};
 #[cfg(feature = "std")]
 use gnss_codec::assistance::targets;
 use gnss_codec::framer;
@@ -41,10 +41,17 @@ const DIALECT: Dialect = Dialect {
         write(if retry.tries % 3 == 0 { &Command::GetFixInterval } else { &Command::GetVersion }, out)
     },
     recognise,
+    wake: Some(|is_held, out| write(&Command::HoldAwake(is_held), out)),
 };
 
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
-    Some(match Message::parse(&sentence(input)?).ok()?? {
+    let sentence = sentence(input)?;
+    // Quectel's firmware opens with this sentence.
+    if sentence.address() == b"PQTMVER" {
+        return Some(Heard::Banner);
+    }
+    Some(match Message::parse(&sentence).ok()?? {
+        Message::Request(Need::Time) => Heard::Banner,
         Message::Command(_) => Heard::Echo,
         Message::Version(version) => Heard::Answer { version },
         Message::FixInterval(_) => Heard::Answer { version: &[] },

@@ -3,14 +3,17 @@
 use gnss_codec::airoha::{Command, Message, Outcome};
 use gnss_codec::framer;
 
-use super::write;
+use super::{DIALECT, write};
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict};
 use crate::shared::fence::Questions;
+use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(crate) static QUIRKS: Quirks = Quirks {
+    dialect: &DIALECT,
     replies: ReplyStyle::Dependable,
     window_bytes: 0,
+    ahead_gap_ms: 0,
     needs_gap: true,
     key_of: |_| 0,
     answers_may_lack_key: true,
@@ -20,6 +23,7 @@ pub(crate) static QUIRKS: Quirks = Quirks {
     position: Some(("PAIR600", |position, accuracy_m, _, _, out| {
         write(&Command::SetPosition { position, accuracy_m }, out)
     })),
+    position_limit_m: QUECTEL_POSITION_LIMIT_M,
     setting: None,
     list: None,
     hear,

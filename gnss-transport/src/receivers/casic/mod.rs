@@ -62,8 +62,13 @@ pub(super) static FAMILY: Family = Family {
     },
 };
 
-const DIALECT: Dialect =
-    Dialect { probe_name: "PCAS06", first_round: 2, write_probe: |_, out| Command::GetVersion.write(out), recognise };
+const DIALECT: Dialect = Dialect {
+    probe_name: "PCAS06",
+    first_round: 2,
+    write_probe: |_, out| Command::GetVersion.write(out),
+    recognise,
+    wake: None,
+};
 
 /// An L76K is reported to ignore AID-INI for about so long after a restart.
 const BOOT_MS: u32 = 1000;
@@ -71,12 +76,12 @@ const BOOT_MS: u32 = 1000;
 /// A line for a CASIC receiver alone.
 pub type CasicLine = Line<Mixed, 256, MAX_AID_FRAME_LEN>;
 
-/// Sends a CASIC receiver the time, the position and assistance messages, each after the answer to
-/// the last.
+/// Sends a CASIC receiver the time, the position and assistance messages. Each follows the answer
+/// to the last, unless answers are late.
 ///
 /// A message that it acknowledges is [`Outcome::Accepted`](crate::inject::Outcome::Accepted), and
 /// never verified, since nothing can be read back. If it answers sentences but no acknowledgement
-/// arrives, as behind gpsd, [`Notice::AcknowledgementsLost`](crate::Notice::AcknowledgementsLost) is
+/// arrives, as behind a gpsd before 3.26, [`Notice::AcknowledgementsLost`](crate::Notice::AcknowledgementsLost) is
 /// given, the messages are sent once with gaps, and the report's `acknowledged` is false. Only the clock
 /// in its RMC then shows that it has the time.
 #[derive(Debug)]
@@ -104,7 +109,7 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     match casic::version(&sentence) {
         Some(version) => Some(Heard::Answer { version }),
         None if sentence.address().starts_with(b"PCAS") => Some(Heard::Echo),
-        None => casic::is_banner(&sentence).then_some(Heard::Output),
+        None => casic::is_banner(&sentence).then_some(Heard::Banner),
     }
 }
 

@@ -6,13 +6,17 @@ use gnss_codec::framer;
 use super::{DIALECT, packet};
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict, key};
 use crate::shared::fence::Questions;
+use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(super) static QUIRKS: Quirks = Quirks {
-    // gpsd passes its sentences, but not its binary frames.
+    dialect: &DIALECT,
+    // Before release 3.26, gpsd passes its sentences but not its binary frames.
     replies: ReplyStyle::MayBeDropped,
     // Quectel's note has each message wait for the answer to the last.
     window_bytes: 0,
+    // A user reports that an L76K takes frames that are 25 ms apart; its work on one is not documented.
+    ahead_gap_ms: 20,
     needs_gap: false,
     // An answer repeats only the class and the id.
     key_of: |frame| key(frame.iter().skip(4).take(2)),
@@ -23,6 +27,7 @@ pub(super) static QUIRKS: Quirks = Quirks {
     }),
     is_time_gps: true,
     position: None,
+    position_limit_m: QUECTEL_POSITION_LIMIT_M,
     setting: None,
     list: None,
     hear,

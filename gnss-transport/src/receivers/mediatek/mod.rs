@@ -60,6 +60,7 @@ const DIALECT: Dialect = Dialect {
     first_round: 1,
     write_probe: |_, out| write(&Command::GetVersion, out),
     recognise,
+    wake: None,
 };
 
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
@@ -67,6 +68,8 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     match address {
         b"PMTK605" => Some(Heard::Echo),
         b"PMTK705" => Some(Heard::Answer { version: fields.next().unwrap_or_default() }),
+        b"PMTK011" => Some(Heard::Banner),
+        b"PMTK010" if fields.next() == Some(b"001") => Some(Heard::Banner),
         _ => address.starts_with(b"PMTK").then_some(Heard::Output),
     }
 }

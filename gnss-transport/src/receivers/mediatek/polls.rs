@@ -78,7 +78,7 @@ impl Polls {
     fn end_wait(&mut self, cx: &Context<'_>) {
         if self.retry.tries > 1 {
             // A repeat may still be answered, and that must not pass for the next poll's answer.
-            self.not_before_us = cx.after_ms(cx.timeouts.command_ms);
+            self.not_before_us = cx.after_ms(cx.command_ms());
         }
         self.retry = Retry::default();
     }

@@ -3,14 +3,17 @@
 use gnss_codec::framer;
 use gnss_codec::mediatek::{Command, EpoMessage, Message, Outcome};
 
-use super::write;
+use super::{DIALECT, write};
 use crate::shared::acknowledged::{Inject, Key, Quirks, ReplyStyle, Verdict};
 use crate::shared::fence::Questions;
+use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(crate) static QUIRKS: Quirks = Quirks {
+    dialect: &DIALECT,
     replies: ReplyStyle::Dependable,
     window_bytes: 0,
+    ahead_gap_ms: 0,
     needs_gap: true,
     key_of: |sentence| first_field(sentence).map_or(0, Key::from),
     // An MT3333 repeats the record's id, and an MT3339 does not.
@@ -21,6 +24,7 @@ pub(crate) static QUIRKS: Quirks = Quirks {
     position: Some(("PMTK741", |position, _, clock, cx, out| {
         write(&Command::SetPosition(position, clock.stamp(cx.now_us, 0)), out)
     })),
+    position_limit_m: QUECTEL_POSITION_LIMIT_M,
     setting: None,
     list: None,
     hear,

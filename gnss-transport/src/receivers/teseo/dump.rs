@@ -5,7 +5,7 @@ use gnss_codec::teseo::{self, Packed};
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{DumpWatch, PROBES, hear_probe_answer, is_echo};
+use super::{DumpWatch, PROBES, hear_probe_answer, is_banner, is_echo};
 use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
 use crate::{Event, Failure, Stage};
@@ -82,6 +82,8 @@ impl Logic for Dump {
             return false;
         };
         self.noise_digits = 0;
+        // A reboot cuts a dump short.
+        self.damaged |= is_banner(&sentence);
         let (address, mut fields) = sentence.split();
         match Packed::parse(&sentence) {
             Ok(None) if hear_probe_answer(&mut self.fence, &sentence, cx) => {}
@@ -117,8 +119,10 @@ impl Logic for Dump {
         let kind = match self.watch {
             None => Kind::Ephemeris,
             Some(watch) if self.damaged || (self.echoes && !watch.echoed) => watch.kind,
-            // The command may have been lost.
-            Some(watch) if watch.is_unanswered() && self.tries == 1 => watch.kind,
+            // The command may have been lost, or the dump may be late. Records are erased on the word of a save.
+            Some(watch) if (watch.is_unanswered() || watch.is_empty() && !self.is_check) && self.tries == 1 => {
+                watch.kind
+            }
             Some(watch) if watch.kind == Kind::Ephemeris && !self.skips_almanacs => {
                 self.tries = 0;
                 Kind::Almanac

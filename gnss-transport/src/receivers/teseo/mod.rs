@@ -57,7 +57,8 @@ pub(super) static FAMILY: Family = Family {
     hosted: hosted::HOSTED,
 };
 
-pub(crate) const DIALECT: Dialect = Dialect { probe_name: PROBE.address(), first_round: 1, write_probe, recognise };
+pub(crate) const DIALECT: Dialect =
+    Dialect { probe_name: PROBE.address(), first_round: 1, write_probe, recognise, wake: None };
 
 const RESTARTS: [Command; 4] = [Command::ColdStart(None), Command::WarmStart, Command::HotStart, Command::Reset];
 
@@ -88,8 +89,11 @@ fn write_probe(retry: &Retry, out: &mut Text<'_>) {
 }
 
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
-    let (address, mut fields) = sentence(input)?.split();
-    if is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes() {
+    let sentence = sentence(input)?;
+    let (address, mut fields) = sentence.split();
+    if is_banner(&sentence) {
+        Some(Heard::Banner)
+    } else if is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes() {
         Some(Heard::Answer { version: fields.next().filter(|_| is_version(address)).unwrap_or_default() })
     } else if is_echo(address) || RESTARTS.iter().any(|restart| restart.address().as_bytes() == address) {
         Some(Heard::Echo)
@@ -116,6 +120,11 @@ pub(crate) fn write(command: &Command, out: &mut Text<'_>) {
 /// Writes `command` whenever `retry` says so.
 fn ask(command: &Command, retry: &mut Retry, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
     retry.ask(command.address(), cx, || write(command, out))
+}
+
+/// Its `$PSTMVER` lines are no sign of a reboot, since they also answer a probe.
+fn is_banner(sentence: &Sentence<'_>) -> bool {
+    matches!(sentence.text(), [text @ .., _, _, _] if text.ends_with(b"ST Microelectronics"))
 }
 
 fn is_version(address: &[u8]) -> bool {

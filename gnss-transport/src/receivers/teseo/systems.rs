@@ -82,7 +82,7 @@ impl Logic for EnabledSystems {
             return Ok(Next::Send);
         }
         let asked_us = *self.asked_us.get_or_insert(cx.now_us);
-        let limit_ms = cx.timeouts.reply_ms.min(if cx.heard == self.heard { SILENT_RETRY_MS } else { u32::MAX });
+        let limit_ms = cx.reply_ms().min(if cx.heard == self.heard { SILENT_RETRY_MS } else { u32::MAX });
         let (probe_us, limit_us) = (after_ms(asked_us, PROBE_AFTER_MS), after_ms(asked_us, limit_ms));
         if cx.now_us >= limit_us {
             return Ok(Next::Done);

@@ -12,13 +12,15 @@ use crate::shared::procedure::{Context, Next};
 /// The ids of all systems differ modulo this number, so a set of so many bits holds them.
 const ID_BITS: usize = 200;
 
-/// A dump has no last line. It ends with the echo of its command. Without that echo, it ends when
-/// no new record has come for a while and a probe sent after that pause has been answered: the
-/// pause alone proves nothing, since the records may be queued behind seconds of NMEA.
+/// A dump has no last line. It ends with the echo of its command, if records came before that:
+/// firmware may also echo first and dump afterwards. Otherwise it ends when no new record has come
+/// for a while and a probe sent after that pause has been answered. The pause alone proves nothing,
+/// since the records may be queued behind seconds of NMEA.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DumpWatch {
     pub(super) kind: Kind,
     pub(super) echoed: bool,
+    is_ended: bool,
     /// Only a new id prolongs the dump: some firmware sends its records unasked, over and over.
     seen: [u8; ID_BITS / 8],
     quiet_us: u64,
@@ -37,13 +39,13 @@ impl DumpWatch {
     pub(super) fn ask(kind: Kind, fence: &mut Fence, out: &mut Text<'_>, cx: &Context<'_>) -> Self {
         write(&command(kind), out);
         fence.reset();
-        let (quiet_us, limit_us) = (cx.after_ms(cx.timeouts.reply_ms), cx.after_ms(cx.timeouts.dump_ms));
-        Self { kind, echoed: false, seen: [0; ID_BITS / 8], quiet_us, limit_us }
+        let (quiet_us, limit_us) = (cx.after_ms(cx.reply_ms()), cx.after_ms(cx.timeouts.dump_ms));
+        Self { kind, echoed: false, is_ended: false, seen: [0; ID_BITS / 8], quiet_us, limit_us }
     }
 
     /// `Done` once the dump has ended.
     pub(super) fn poll(&self, fence: &mut Fence, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
-        if self.echoed {
+        if self.is_ended {
             return Ok(Next::Done);
         }
         if cx.now_us >= self.limit_us {
@@ -61,18 +63,24 @@ impl DumpWatch {
         let new = *byte & bit == 0;
         if new {
             *byte |= bit;
-            self.quiet_us = cx.after_ms(cx.timeouts.reply_ms);
+            self.quiet_us = cx.after_ms(cx.reply_ms());
             fence.postpone(cx);
         }
         new
     }
 
     pub(super) fn hear_echo(&mut self, address: &[u8]) {
-        self.echoed |= address == command(self.kind).address().as_bytes();
+        if address == command(self.kind).address().as_bytes() {
+            (self.echoed, self.is_ended) = (true, !self.is_empty());
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.seen.iter().all(|&byte| byte == 0)
     }
 
     /// Whether the dump is empty or the command was lost, which look alike without an echo.
     pub(super) fn is_unanswered(&self) -> bool {
-        !self.echoed && self.seen.iter().all(|&byte| byte == 0)
+        !self.echoed && self.is_empty()
     }
 }

@@ -62,7 +62,7 @@ impl Logic for Dump {
         let attempt = self.attempt.as_mut().filter(|attempt| attempt.stated.is_none() && self.entries.is_none());
         match (attempt, input, reply(input)) {
             (Some(attempt), framer::Event::Frame(frame), _) if is_entry => {
-                (attempt.entries, attempt.quiet_us) = (attempt.entries + 1, cx.after_ms(cx.timeouts.reply_ms));
+                (attempt.entries, attempt.quiet_us) = (attempt.entries + 1, cx.after_ms(cx.reply_ms()));
                 let start = frame.bytes.get(4..10).unwrap_or_default();
                 attempt.headers_hash = start
                     .iter()
@@ -74,9 +74,9 @@ impl Logic for Dump {
                 attempt.stated = Some(u32::from_le_bytes(ack.start));
             }
             (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
-                (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.timeouts.reply_ms)));
+                (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.reply_ms())));
             }
-            (_, _, Some(message)) => return setting::hear(&mut self.setting, &message),
+            (_, _, Some(_)) => return setting::hear(&mut self.setting, input),
             _ => return is_entry,
         }
         true
@@ -107,7 +107,7 @@ impl Logic for Dump {
             self.uncounted = uncounted;
         }
         // The first entry gets `command_ms`, not `reply_ms`: asking again too soon would mix two dumps.
-        let (quiet_us, deadline_us) = (cx.after_ms(cx.timeouts.command_ms), cx.after_ms(cx.timeouts.dump_ms));
+        let (quiet_us, deadline_us) = (cx.after_ms(cx.command_ms()), cx.after_ms(cx.timeouts.dump_ms));
         self.attempt =
             Some(Attempt { entries: 0, headers_hash: 0, stated: None, damaged: false, quiet_us, deadline_us });
         self.tries += 1;

@@ -46,7 +46,7 @@ impl Logic for ListOrbits {
         if self.is_answered {
             return Ok(Next::Done);
         }
-        let next = self.retry.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx);
+        let next = self.retry.every(cx.reply_ms(), cx.command_ms(), cx);
         if next == Some(Next::Send) {
             Command::PollOrbits.write(out);
         }

@@ -38,6 +38,7 @@ use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
 use crate::shared::family::{Dialect, Family, Heard, Injection, Output, STORED_TIME};
 use crate::shared::line::Line;
 use crate::shared::options::{Clock, Options};
+use crate::shared::procedure::sentence;
 use crate::shared::restart::{Restart, Start};
 
 pub(super) static FAMILY: Family = Family {
@@ -62,6 +63,7 @@ const DIALECT: Dialect = Dialect {
         out.str("\r\n");
     },
     recognise,
+    wake: None,
 };
 
 /// A line for a u-blox alone. It reads a NAV-ORB of up to 168 satellites, and writes the longest
@@ -82,8 +84,8 @@ impl<'a, 'm> Inject<'a, 'm> {
         Self(acknowledged::Inject::new(&QUIRKS, slots, options, clock))
     }
 
-    /// Sets how many bytes of messages may be unacknowledged; 884 by default. With 0, each message
-    /// waits for the answer to the last.
+    /// Sets how many bytes of messages may go at once; 884 by default. With 0, each message
+    /// follows the answer to the last, unless answers are late.
     #[must_use]
     pub fn with_window(self, bytes: usize) -> Self {
         Self(self.0.with_window(bytes))
@@ -100,11 +102,26 @@ impl Restart {
     }
 }
 
+const UBX_IS_OFF: &str = "it hears commands, so UBX may be off for this port: switch it on for input and output, \
+    by UBX-CFG-PRT or the keys CFG-UART1INPROT-UBX and CFG-UART1OUTPROT-UBX";
+
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
-    match reply(input) {
-        Some(Message::Version(version)) => Some(Heard::Answer { version: version.software() }),
-        _ => packet(input).map(|packet| if packet.payload.is_empty() { Heard::Echo } else { Heard::Output }),
+    /// With NMEA off, the start-up text comes as this message.
+    const INF_NOTICE: Id = Id { class: 0x04, id: 0x02 };
+    let is_banner = |text: &[u8]| text.get(..9).is_some_and(|maker| maker.eq_ignore_ascii_case(b"u-blox AG"));
+    if let Some(sentence) = sentence(input) {
+        let (address, mut fields) = sentence.split();
+        let text = fields.nth(3).filter(|_| address.ends_with(b"TXT"))?;
+        let is_complaint = text.ends_with(b" inv format") || text.ends_with(b" unknown msg");
+        let complaint = is_complaint.then_some(Heard::Complaint { if_unanswered: UBX_IS_OFF });
+        return if is_banner(text) { Some(Heard::Banner) } else { complaint };
     }
+    Some(match (reply(input), packet(input)?) {
+        (Some(Message::Version(version)), _) => Heard::Answer { version: version.software() },
+        (_, Packet { payload: [], .. }) => Heard::Echo,
+        (_, Packet { id: INF_NOTICE, payload }) if is_banner(payload) => Heard::Banner,
+        _ => Heard::Output,
+    })
 }
 
 fn objection(message: &[u8]) -> Option<&'static str> {

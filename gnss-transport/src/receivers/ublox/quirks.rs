@@ -18,10 +18,13 @@ const DELIVERY_MS: u32 = 100;
 const QZSS_DATABASE_ENTRY: [u8; 3] = [3, 0, 5];
 
 pub(super) static QUIRKS: Quirks = Quirks {
+    dialect: &DIALECT,
     replies: ReplyStyle::NoneToTime,
     // u-blox's own library assumes an input buffer of 1000 bytes. The rest of that is kept for the
     // setting, the time and the position, which go outside the window.
     window_bytes: 1000 - (56 + 32 + 28),
+    // That library also has a mode that waits for no answer, and leaves this gap.
+    ahead_gap_ms: 10,
     needs_gap: false,
     // An answer repeats the class, the id and the first four bytes of the payload.
     key_of: |frame| key(frame.iter().skip(2).take(2).chain(frame.iter().skip(6).take(4))),
@@ -30,6 +33,7 @@ pub(super) static QUIRKS: Quirks = Quirks {
     time: ("UBX-MGA-INI", write_time),
     is_time_gps: false,
     position: Some(("UBX-MGA-INI", |position, accuracy_m, _, _, out| Mga::position(&position, accuracy_m).write(out))),
+    position_limit_m: u32::MAX,
     setting: Some(&setting::COMMANDS),
     list: Some(List { shows: |frame| orbit(frame).is_some(), write_question: |out| Command::PollOrbits.write(out) }),
     hear,
@@ -53,14 +57,14 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
         Message::Orbits(list) if inject.awaits_list() => hear_list(inject, &list),
         Message::Version(version) => {
             inject.fence.hear_answer(cx);
-            setting::hear(&mut inject.setting, &message);
+            setting::hear(&mut inject.setting, input);
             for slot in inject.window.slots.iter_mut().filter(|slot| slot.sends() == 0) {
                 if orbit(slot.bytes()).is_some_and(|(sat, _)| !version.systems().contains(sat.system())) {
                     slot.settle(Outcome::Unsupported);
                 }
             }
         }
-        _ => return setting::hear(&mut inject.setting, &message),
+        _ => return setting::hear(&mut inject.setting, input),
     }
     true
 }

@@ -24,7 +24,24 @@ impl Initial {
     }
 
     pub(super) fn is_awaited(&self) -> bool {
-        self.is_open && self.answer == Answer::Unanswered
+        self.is_open && self.answer == Answer::Unanswered && self.retry.tries > 0
+    }
+
+    /// Whether the first try has failed.
+    pub(super) fn is_overdue(&self) -> bool {
+        self.is_open && (self.retry.tries > 1 || self.answer == Answer::Refused)
+    }
+
+    /// Ends the wait between two tries, but not the deadline of all.
+    pub(super) fn repeat_at_once(&mut self) {
+        self.retry.last_us = 0;
+    }
+
+    /// Has it sent anew, whatever was answered so far.
+    pub(super) fn start_over(&mut self) {
+        if self.answer != Answer::NotSent {
+            *self = Self { answer: Answer::Unanswered, is_open: true, ..Self::default() };
+        }
     }
 
     /// `Send` if the message is to be written, and `Done` once it is settled. `is_fenced` says that
@@ -50,7 +67,7 @@ impl Initial {
             },
             ReplyStyle::NoneToTime => {
                 let was_last_try = self.retry.tries > max_resends.into();
-                match self.retry.every(cx.timeouts.reply_ms, u32::MAX, cx).unwrap_or(Next::Done) {
+                match self.retry.every(cx.reply_ms(), u32::MAX, cx).unwrap_or(Next::Done) {
                     next if was_last_try && (is_refused || next == Next::Send) => Next::Done,
                     Next::Send => {
                         // The wait begins once the bytes before it have left.
@@ -60,7 +77,7 @@ impl Initial {
                     next => next,
                 }
             }
-            ReplyStyle::MayBeDropped if !is_fenced && !is_refused => Next::WaitUntil(u64::MAX),
+            ReplyStyle::MayBeDropped if !is_fenced && !is_refused && self.retry.tries > 0 => Next::WaitUntil(u64::MAX),
             ReplyStyle::MayBeDropped if self.retry.tries == FENCED_TRIES => Next::Done,
             ReplyStyle::MayBeDropped => self.retry.every(0, u32::MAX, cx).unwrap_or(Next::Done),
         };
@@ -72,7 +89,7 @@ impl Initial {
     }
 
     pub(super) fn hear(&mut self, verdict: Verdict) {
-        if matches!(self.answer, Answer::Unanswered | Answer::Refused) {
+        if self.retry.tries > 0 && self.answer != Answer::Accepted {
             self.answer = if verdict == Verdict::Accepted { Answer::Accepted } else { Answer::Refused };
             self.was_not_ready = verdict == Verdict::NotReady;
         }

@@ -2,8 +2,10 @@
 //!
 //! It switches acknowledgements on, sends the time, the position and the messages, asks what the
 //! receiver then holds, and puts the setting back. A family's [`Quirks`] say which of these steps it
-//! has, and write and read its bytes.
+//! has, and write and read its bytes. If the receiver reboots, or turns out to have missed the time,
+//! all begins again.
 
+mod head_start;
 mod initial;
 mod quirks;
 pub(crate) mod setting;
@@ -19,6 +21,7 @@ pub(crate) use quirks::{Key, List, ReplyStyle, Verdict, key};
 pub use slot::MessageSlot;
 pub(crate) use wrapper::wraps_injection;
 
+use self::head_start::HeadStart;
 use self::initial::Initial;
 use self::setting::Setting;
 use self::window::Window;
@@ -27,16 +30,24 @@ use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options};
 use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, after_ms, procedure};
+use super::reboots::Reboots;
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
+use super::wake::Wake;
 
 /// The quiet between messages whose answers are dropped, which is reported to work on an L76K.
 const UNANSWERED_GAP_MS: u32 = 25;
+/// The time that a receiver gets to finish its banner, which may look like the answer to a fence.
+const BANNER_MS: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Fencing {
     /// Answers may be on their way.
     Open,
-    Asking,
+    /// Since this time.
+    Asking(u64),
+    /// The injection is to start again once a fence, asked from this time on, has been answered. No
+    /// answer to a message counts until then.
+    Recovering(u64),
     /// Nothing was sent since the fence was answered, so no answer is on its way.
     Passed,
 }
@@ -47,7 +58,9 @@ pub struct Inject<'a, 'm> {
     quirks: &'static Quirks,
     pub(crate) options: Options,
     clock: Clock,
+    wake: Wake,
     pub(crate) setting: Setting,
+    head_start: HeadStart,
     time: Initial,
     position: Initial,
     pub(crate) window: Window<'a, 'm>,
@@ -62,21 +75,24 @@ pub struct Inject<'a, 'm> {
     /// The link was found to drop the acknowledgements.
     are_answers_dropped: bool,
     check: ClockCheck,
+    reboots: Reboots,
     ending: Ending,
 }
 
 impl<'a, 'm> Inject<'a, 'm> {
     /// Each slot holds one whole message.
     pub fn new(quirks: &'static Quirks, slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
-        let is_listed = |slot: &MessageSlot<'_>| quirks.list.as_ref().is_some_and(|list| (list.shows)(slot.bytes()));
+        let options = Options { position: options.position_within(quirks.position_limit_m), ..*options };
         Self {
             quirks,
-            options: *options,
+            options,
             clock,
+            wake: Wake::new(quirks.dialect.wake),
             setting: Setting::new(quirks.setting),
+            head_start: HeadStart::default(),
             time: Initial::new(options.send_time),
             position: Initial::new(options.send_time && options.position.is_some()),
-            listing: (options.verify && slots.iter().any(is_listed)).then(Retry::default),
+            listing: listing(quirks, slots, &options),
             window: Window::new(slots, quirks, options.max_resends),
             fence: Fence::default(),
             fencing: Fencing::Passed,
@@ -85,6 +101,7 @@ impl<'a, 'm> Inject<'a, 'm> {
             has_acknowledged: false,
             are_answers_dropped: false,
             check: ClockCheck::Unconfirmed,
+            reboots: Reboots::default(),
             ending: Ending::default(),
         }
     }
@@ -94,7 +111,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         Self { unloadable: Some(unloadable), ..Self::new(quirks, &mut [], options, clock) }
     }
 
-    /// Sets how many bytes of messages may be unacknowledged, in place of the family's own limit.
+    /// Sets how many bytes of messages may go at once, in place of the family's own limit.
     #[must_use]
     pub fn with_window(mut self, bytes: usize) -> Self {
         self.window.max_bytes = bytes;
@@ -129,10 +146,78 @@ impl<'a, 'm> Inject<'a, 'm> {
         }
     }
 
+    /// Withdraws all that the receiver has answered, and sends it again after a fence from `from_us` on.
+    fn start_over(&mut self, from_us: u64) {
+        self.fence.reset();
+        self.window.start_over();
+        [&mut self.time, &mut self.position].into_iter().for_each(Initial::start_over);
+        (self.fencing, self.head_start.is_endless) = (Fencing::Recovering(from_us), true);
+        (self.listing, self.held) = (listing(self.quirks, self.window.slots, &self.options), None);
+        (self.are_answers_dropped, self.check) = (false, ClockCheck::Unconfirmed);
+    }
+
+    fn is_recovering(&self) -> bool {
+        matches!(self.fencing, Fencing::Recovering(_))
+    }
+
+    /// `Done` once the receiver listens again, and no answer from before can still come.
+    fn recover(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
+        let Fencing::Recovering(from_us) = self.fencing else { return Ok(Next::Done) };
+        let next = if cx.now_us < from_us {
+            Next::WaitUntil(from_us)
+        } else {
+            self.fence.poll(&self.quirks.fence, out, cx)?
+        };
+        if next == Next::Done {
+            self.window.forget_overdue_answers();
+            self.setting.start_over();
+            self.fencing = Fencing::Passed;
+        }
+        Ok(next)
+    }
+
+    fn step(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let setting = self.open_setting(out, cx)?;
+        if setting == Next::Send {
+            return Ok(setting);
+        }
+        if let Some(until_us) = (!self.setting.is_open()).then(|| self.head_start.until_us(cx)).flatten() {
+            return Ok(setting.by(until_us));
+        }
+        let mut next = self.pass_fence(out, cx)?;
+        if next == Next::Done {
+            next = self.send(out, cx)?.by(self.early_fence_us(cx));
+            if next == Next::Send {
+                self.fencing = Fencing::Open;
+            }
+        }
+        Ok(next.by(setting.until_us()))
+    }
+
+    /// Switches acknowledgements on. What went ahead of that is sent again, since it gets no answer.
+    fn open_setting(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let was_open = self.setting.is_open();
+        let next = self.setting.open(out, cx)?;
+        if next == Next::Send && self.setting.asks_version() {
+            self.fence.note_question();
+        }
+        if !was_open {
+            self.window.postpone(cx);
+        }
+        if !was_open && self.setting.is_open() && next == Next::Send {
+            self.window.prove_later();
+            [&mut self.time, &mut self.position].into_iter().for_each(Initial::start_over);
+        }
+        if self.setting.stays_off {
+            self.window.expect_no_answers();
+        }
+        Ok(next)
+    }
+
     /// `Done` unless a late answer may still come that would be misread.
-    fn pass_fence(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
-        let is_for_late_answers = self.fencing == Fencing::Asking && self.quirks.replies != ReplyStyle::MayBeDropped;
-        if is_for_late_answers && !self.window.needs_fence() {
+    fn pass_fence(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let may_be_dropped = self.quirks.replies == ReplyStyle::MayBeDropped;
+        if matches!(self.fencing, Fencing::Asking(_)) && !may_be_dropped && !self.window.needs_fence() {
             self.fencing = Fencing::Open;
         }
         if self.fencing == Fencing::Open {
@@ -141,17 +226,21 @@ impl<'a, 'm> Inject<'a, 'm> {
                 return Ok(Next::Done);
             }
             self.fence.reset();
-            self.fencing = Fencing::Asking;
+            self.fencing = Fencing::Asking(cx.now_us);
         }
-        if self.fencing == Fencing::Asking {
+        if let Fencing::Asking(since_us) = self.fencing {
             match self.fence.poll(&self.quirks.fence, out, cx) {
                 Ok(Next::Done) => self.fencing = Fencing::Passed,
-                Err(Failure::NoAnswer(_)) if self.quirks.replies != ReplyStyle::MayBeDropped => {
+                Err(Failure::NoAnswer(_)) if !may_be_dropped => {
                     self.window.expect_no_answers();
                     self.fencing = Fencing::Open;
                     return Ok(Next::Done);
                 }
                 other => return other,
+            }
+            // The line has timed this answer from the first message, whose own answer was dropped.
+            if !self.has_acknowledged {
+                cx.replies.limit_delay(cx.now_us - since_us);
             }
         }
         self.window.expire(cx)?;
@@ -159,27 +248,34 @@ impl<'a, 'm> Inject<'a, 'm> {
         Ok(Next::Done)
     }
 
-    /// When a fence is to show whether an answer is late or was dropped.
+    /// When a fence is to show whether an answer is late or was dropped. It would hold up the messages,
+    /// so a receiver that has not been heard yet is first given the time to print its NMEA.
     fn early_fence_us(&self, cx: &Context<'_>) -> u64 {
         let is_awaited = self.time.is_awaited() || self.window.in_flight().next().is_some();
         let is_wanted = self.quirks.replies == ReplyStyle::MayBeDropped && self.fencing == Fencing::Open && is_awaited;
-        if is_wanted { after_ms(cx.idle_us, cx.timeouts.reply_ms / 4) } else { u64::MAX }
+        let quarters = if self.head_start.receiver_talks || self.time.is_overdue() { 1 } else { 3 };
+        if is_wanted { after_ms(cx.idle_us, cx.timeouts.reply_ms / 4 * quarters + cx.delay_ms()) } else { u64::MAX }
     }
 
     fn send(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let initial = self.send_initial(out, cx)?;
-        if initial == Next::Send || self.holds_up_the_rest(initial) {
+        if initial == Next::Send {
             return Ok(initial);
         }
-        self.note_dropped_answers(cx);
+        if let Some(until_us) = self.held_up_until_us(initial, cx) {
+            return Ok(initial.by(until_us));
+        }
+        self.note_dropped_answers(initial, cx);
         let quiet_until_us = after_ms(cx.idle_us, UNANSWERED_GAP_MS);
         if self.are_answers_dropped && cx.now_us < quiet_until_us {
             return Ok(Next::WaitUntil(quiet_until_us));
         }
-        let watch_until_us = after_ms(cx.idle_us, cx.timeouts.reply_ms);
-        let next = match self.window.advance(out, cx) {
-            // An answer to a later message shows that time and position will get none.
-            Next::Done if initial != Next::Done && self.report().accepted == 0 => initial,
+        let watch_until_us = after_ms(cx.idle_us, cx.reply_ms());
+        // On some u-blox firmware, an answer to a later message shows that time and position will get none.
+        let is_initial_awaited = self.quirks.replies != ReplyStyle::NoneToTime || self.report().accepted == 0;
+        let next = match self.window.advance(self.head_start.receiver_talks, out, cx) {
+            Next::Done if !self.setting.is_open() => Next::WaitUntil(u64::MAX),
+            Next::Done if initial != Next::Done && is_initial_awaited => initial,
             Next::Done if self.watches_clock() && cx.now_us < watch_until_us => Next::WaitUntil(watch_until_us),
             Next::Done => self.ask_for_list(out, cx),
             next => next,
@@ -187,8 +283,14 @@ impl<'a, 'm> Inject<'a, 'm> {
         Ok(next.by(initial.until_us()))
     }
 
-    fn holds_up_the_rest(&self, initial: Next) -> bool {
-        initial != Next::Done && self.quirks.replies != ReplyStyle::NoneToTime
+    /// Until when the rest waits for the answer to the time or the position, given their next step.
+    fn held_up_until_us(&mut self, initial: Next, cx: &Context<'_>) -> Option<u64> {
+        match initial {
+            _ if self.quirks.replies == ReplyStyle::NoneToTime => None,
+            Next::Done => None,
+            _ if self.time.is_overdue() || self.position.is_overdue() => Some(u64::MAX),
+            _ => self.head_start.until_us(cx),
+        }
     }
 
     /// Sends the time or else the position, if one is due. `Done` once both are settled.
@@ -200,7 +302,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         if time == Next::Send {
             write_time(&self.options, &self.clock, cx, out);
         }
-        let is_position_next = time != Next::Send && !self.holds_up_the_rest(time);
+        let is_position_next = time != Next::Send && self.held_up_until_us(time, cx).is_none();
         let (true, Some((name, write)), Some(place)) = (is_position_next, self.quirks.position, self.options.position)
         else {
             return Ok(time);
@@ -212,8 +314,8 @@ impl<'a, 'm> Inject<'a, 'm> {
         Ok(if position == Next::Done { time } else { position.by(time.until_us()) })
     }
 
-    fn note_dropped_answers(&mut self, cx: &mut Context<'_>) {
-        let has_had_none = self.time.answer == Answer::Unanswered && !self.has_acknowledged;
+    fn note_dropped_answers(&mut self, initial: Next, cx: &mut Context<'_>) {
+        let has_had_none = initial == Next::Done && self.time.answer == Answer::Unanswered && !self.has_acknowledged;
         let may_be_dropped = self.quirks.replies == ReplyStyle::MayBeDropped;
         if may_be_dropped && !self.are_answers_dropped && (has_had_none || !self.window.expects_answers) {
             self.window.expect_no_answers();
@@ -225,7 +327,7 @@ impl<'a, 'm> Inject<'a, 'm> {
     /// If no list comes, the outcomes stay as the acknowledgements gave them.
     fn ask_for_list(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let (Some(retry), Some(list)) = (&mut self.listing, &self.quirks.list) else { return Next::Done };
-        let next = retry.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx).unwrap_or(Next::Done);
+        let next = retry.every(cx.reply_ms(), cx.command_ms(), cx).unwrap_or(Next::Done);
         if next == Next::Send {
             cx.progress(Stage::ReadingBack, 0, 0);
             (list.write_question)(out);
@@ -239,12 +341,20 @@ impl<'a, 'm> Inject<'a, 'm> {
     }
 }
 
+/// `Some` if the receiver is to be asked what it holds.
+fn listing(quirks: &Quirks, slots: &[MessageSlot<'_>], options: &Options) -> Option<Retry> {
+    let is_listed = |slot: &MessageSlot<'_>| quirks.list.as_ref().is_some_and(|list| (list.shows)(slot.bytes()));
+    (options.verify && slots.iter().any(is_listed)).then(Retry::default)
+}
+
 /// What a family's `hear` hook calls.
 impl Inject<'_, '_> {
     pub(crate) fn hear_time(&mut self, verdict: Verdict) {
-        self.has_acknowledged = true;
-        self.fence.hear_other_reply();
-        self.time.hear(verdict);
+        if !self.is_recovering() {
+            self.has_acknowledged = true;
+            self.fence.hear_other_reply();
+            self.time.hear(verdict);
+        }
     }
 
     pub(crate) fn hear_position(&mut self, verdict: Verdict) {
@@ -252,8 +362,15 @@ impl Inject<'_, '_> {
     }
 
     pub(crate) fn hear_message(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
+        if self.is_recovering() {
+            return;
+        }
         self.has_acknowledged = true;
         self.fence.hear_other_reply();
+        // A receiver answers in order, so it may have missed the time, which is to go first.
+        if self.time.is_awaited() && self.quirks.replies != ReplyStyle::NoneToTime && !self.head_start.is_endless {
+            return self.start_over(cx.now_us);
+        }
         self.window.hear(key, verdict, cx);
     }
 
@@ -282,7 +399,17 @@ impl Inject<'_, '_> {
 
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        (self.quirks.hear)(self, input, cx)
+        if self.quirks.dialect.is_banner(input) && self.ending.started_us.is_some() {
+            // The further lines of one banner are no further reboots.
+            if !matches!(self.fencing, Fencing::Recovering(from_us) if cx.now_us < from_us) {
+                self.reboots.count(&mut self.ending, cx);
+                self.start_over(cx.after_ms(BANNER_MS));
+            }
+            return false;
+        }
+        let is_reply = (self.quirks.hear)(self, input, cx);
+        self.head_start.receiver_talks |= !is_reply && matches!(input, framer::Event::Frame(_));
+        is_reply
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -290,28 +417,23 @@ impl Logic for Inject<'_, '_> {
             cx.emit(Event::Notice(Notice::CannotLoadOrbits));
         }
         let deadline_us = self.ending.injection_deadline_us(self.options.timeout_ms, cx)?;
-        let setting = self.setting.open(out, cx)?;
-        if setting == Next::Send && self.setting.asks_version() {
-            self.fence.note_question();
+        let wake = self.wake.poll(out, cx);
+        if wake == Next::Send {
+            self.time.repeat_at_once();
+            return Ok(wake);
         }
-        if setting == Next::Send || !self.setting.is_open() {
-            return Ok(setting.by(deadline_us));
-        }
-        if self.setting.stays_off {
-            self.window.expect_no_answers();
-        }
-        let mut next = self.pass_fence(out, cx)?;
-        if next == Next::Done {
-            next = self.send(out, cx)?.by(self.early_fence_us(cx));
-            if next == Next::Send {
-                self.fencing = Fencing::Open;
-            }
-        }
-        Ok(next.by(setting.until_us()).by(deadline_us))
+        let next = match self.recover(out, cx)? {
+            Next::Done => self.step(out, cx)?,
+            next => next,
+        };
+        Ok(next.by(wake.until_us()).by(deadline_us))
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.setting.close(out, cx)
+        match self.setting.close(out, cx) {
+            Next::Done => self.wake.close(out),
+            next => next,
+        }
     }
 
     fn pacing(&self) -> Pacing {

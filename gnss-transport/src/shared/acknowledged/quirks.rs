@@ -6,6 +6,7 @@ use gnss_proto::text::Text;
 
 use super::Inject;
 use super::setting::SettingCommands;
+use crate::shared::family::Dialect;
 use crate::shared::fence::Questions;
 use crate::shared::options::{Clock, Options};
 use crate::shared::procedure::Context;
@@ -21,9 +22,12 @@ pub(crate) type Key = u64;
 /// The limits and hooks of one family.
 #[derive(Debug)]
 pub struct Quirks {
+    pub(crate) dialect: &'static Dialect,
     pub(crate) replies: ReplyStyle,
-    /// The most bytes in flight. One message may always be, so 0 waits for each answer.
+    /// The bytes that its input buffer is documented to hold. One message always fits, so 0 stands for that.
     pub(crate) window_bytes: usize,
+    /// The quiet between messages that go ahead of late answers.
+    pub(crate) ahead_gap_ms: u32,
     /// The line's gap follows each message, even while answers come.
     pub(crate) needs_gap: bool,
     pub(crate) key_of: fn(&[u8]) -> Key,
@@ -35,6 +39,8 @@ pub struct Quirks {
     pub(crate) is_time_gps: bool,
     /// `None` if the time's message holds the position too.
     pub(crate) position: Option<(&'static str, WritePosition)>,
+    /// A position that may be more wrong than this is not sent.
+    pub(crate) position_limit_m: u32,
     /// For a receiver that acknowledges only while a setting is on.
     pub(crate) setting: Option<&'static SettingCommands>,
     pub(crate) list: Option<List>,
@@ -45,7 +51,8 @@ pub struct Quirks {
 /// Which answers can be counted on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ReplyStyle {
-    /// Time and position are always answered. Each is repeated until it is, and nothing else is sent meanwhile.
+    /// Time and position are always answered. Each is repeated until it is, and nothing else is sent
+    /// between the repeats.
     Dependable,
     /// Some firmware answers neither time nor position, so no other message waits for them.
     NoneToTime,

@@ -13,6 +13,9 @@ const MAX_REFUSALS: u8 = 3;
 /// Which of a family's ways to configure it a firmware has. 0 is the newest.
 pub(crate) type Form = usize;
 
+/// What a write must repeat of the message that gave the setting's value, such as its version.
+pub(crate) type Layout = [u8; 2];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Request {
     /// Asks for the setting in the newest form, and for the version. An answer to the first shows that
@@ -28,7 +31,7 @@ pub(crate) enum Request {
 pub(crate) struct SettingCommands {
     /// What errors call them.
     pub(crate) name: &'static str,
-    pub(crate) write: fn(Request, &mut Text<'_>),
+    pub(crate) write: fn(Request, Layout, &mut Text<'_>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +43,9 @@ pub(crate) struct Setting {
     refusals: u8,
     /// The setting was off, and a command to switch it on has been sent.
     to_switch_off: Option<Form>,
+    /// That command has been sent since the receiver last booted.
+    is_switched: bool,
+    layout: Layout,
     /// It could not be switched on.
     pub(super) stays_off: bool,
     /// Why this firmware takes no assistance.
@@ -57,16 +63,23 @@ impl Setting {
             retry: Retry::default(),
             refusals: 0,
             to_switch_off: None,
+            is_switched: false,
+            layout: Layout::default(),
             stays_off: false,
             too_old: None,
             systems: Systems::ALL,
         }
     }
 
-    /// Whether assistance may follow. It need not wait for the switch to be confirmed, since the
-    /// receiver reads its input in order.
+    /// Reads the setting anew, since a reboot resets it. If it was found off before, it is still put back.
+    pub(super) fn start_over(&mut self) {
+        *self = Self { to_switch_off: self.to_switch_off, layout: self.layout, ..Self::new(self.commands) };
+    }
+
+    /// Whether assistance from now on is acknowledged, if any is. It need not wait for the switch to be
+    /// confirmed, since the receiver reads its input in order.
     pub(super) fn is_open(&self) -> bool {
-        self.request.is_none() || self.to_switch_off.is_some()
+        self.request.is_none() || self.is_switched
     }
 
     /// That is also the fence's question.
@@ -113,9 +126,9 @@ impl Setting {
         }
         let next = self.retry.poll(cx, commands.name)?;
         if next == Next::Send {
-            (commands.write)(request, out);
+            (commands.write)(request, self.layout, out);
             if let Request::Switch(form, _) = request {
-                self.to_switch_off = Some(form);
+                (self.to_switch_off, self.is_switched) = (Some(form), true);
             }
         }
         Ok(next)
@@ -131,7 +144,8 @@ impl Setting {
         }
     }
 
-    pub(crate) fn hear_value(&mut self, form: Form, is_on: bool) {
+    pub(crate) fn hear_value(&mut self, form: Form, layout: Layout, is_on: bool) {
+        self.layout = layout;
         match (self.request, is_on) {
             (Some(Request::Identify), _) if form != 0 => {}
             (Some(Request::Identify), false) => self.begin(Request::Switch(form, true)),

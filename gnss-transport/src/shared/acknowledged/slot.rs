@@ -7,8 +7,8 @@ use crate::shared::outcome::Outcome;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MessageSlot<'m> {
     bytes: &'m [u8],
-    /// Until when an answer to its last copy is expected.
-    pub(super) due_us: u64,
+    /// Since when an answer to its last copy is awaited.
+    pub(super) awaited_us: u64,
     /// The place of its last copy among all that were sent.
     pub(super) order: u32,
     /// An index into [`OUTCOMES`]. Firmware has a slot for each of hundreds of messages.
@@ -17,6 +17,8 @@ pub struct MessageSlot<'m> {
     pub(super) sends: u8,
     /// The resends that count against the limit. Those after "not ready" do not.
     resends: u8,
+    /// It was queued again after "not ready".
+    pub(super) was_put_off: bool,
     /// Copies that have had no answer.
     pub(super) unanswered: u8,
 }
@@ -30,6 +32,8 @@ const OUTCOMES: [Outcome; 7] = {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
     Queued,
+    /// It went before the receiver would acknowledge. It goes again for its proof, after all others.
+    Unproven,
     InFlight,
     /// This answer is its own only if none of the answers that look alike turns out to be missing.
     Presumed(Verdict),
@@ -39,7 +43,18 @@ pub(super) enum State {
 impl<'m> MessageSlot<'m> {
     /// A message that is not yet sent: all of it as it goes on the wire.
     pub const fn new(bytes: &'m [u8]) -> Self {
-        Self { bytes, due_us: 0, order: 0, outcome: 0, state: State::Queued, sends: 0, resends: 0, unanswered: 0 }
+        let state = State::Queued;
+        Self {
+            bytes,
+            awaited_us: 0,
+            order: 0,
+            outcome: 0,
+            state,
+            sends: 0,
+            resends: 0,
+            was_put_off: false,
+            unanswered: 0,
+        }
     }
 
     /// The message.
@@ -72,9 +87,12 @@ impl<'m> MessageSlot<'m> {
         self.state == State::InFlight
     }
 
-    /// Whether it was sent again after "not ready".
-    pub(super) fn was_put_off(&self) -> bool {
-        self.sends.saturating_sub(1) > self.resends
+    /// Forgets what the receiver said to it, and queues it.
+    pub(super) fn start_over(&mut self) {
+        if self.sends > 0 {
+            self.set_outcome(Outcome::Sent);
+            (self.state, self.resends, self.was_put_off) = (State::Queued, 0, false);
+        }
     }
 
     /// Queues it again, unless it has been resent `max_resends` times, and says whether it did.

@@ -1,6 +1,9 @@
 //! Which messages are in flight, and which of them an answer is for.
 //!
-//! - As many bytes are in flight as the receiver's buffer holds.
+//! - As many bytes go at once as the receiver's buffer holds.
+//! - Answers that are late say nothing of that buffer, since they queue behind the receiver's other
+//!   output. So more messages go ahead of them, but with gaps and no faster than at 9600 baud, and
+//!   only until one is lost.
 //! - A receiver answers in order, so an answer shows that earlier ones will not come.
 //! - An unanswered message is sent again. It ends as [`Outcome::Sent`], since silence is no refusal.
 //! - Answers that look alike are matched to their messages by their order, which holds only once all
@@ -19,6 +22,8 @@ use crate::shared::procedure::{Context, Next, after_ms};
 
 /// How long all sending rests when the receiver is not ready.
 const PAUSE_MS: u32 = 500;
+/// The time of one byte at 9600 baud, the slowest rate with which any of these receivers is sold.
+const SLOW_BYTE_US: u64 = 1042;
 
 #[derive(Debug)]
 pub(crate) struct Window<'a, 'm> {
@@ -28,8 +33,11 @@ pub(crate) struct Window<'a, 'm> {
     max_resends: u8,
     copies_sent: u32,
     pub(super) expects_answers: bool,
-    /// Messages whose answers look alike are not in flight together: after a loss, or if none may be resent.
-    separates_look_alikes: bool,
+    /// No message goes ahead of late answers, and those whose answers look alike go one at a time. That is
+    /// so after a loss, or if none may be resent.
+    is_wary: bool,
+    /// When the last message would have left a line of 9600 baud.
+    slow_idle_us: u64,
     paused_until_us: u64,
     /// When "not ready" becomes a refusal. The first such answer sets it. It is cleared when the
     /// receiver accepts a message that it had put off, since it was then ready in time.
@@ -49,7 +57,8 @@ impl<'a, 'm> Window<'a, 'm> {
             max_resends,
             copies_sent: 0,
             expects_answers: true,
-            separates_look_alikes: max_resends == 0,
+            is_wary: max_resends == 0,
+            slow_idle_us: 0,
             paused_until_us: 0,
             ready_by_us: None,
             silence: None,
@@ -66,6 +75,25 @@ impl<'a, 'm> Window<'a, 'm> {
         self.slots.iter_mut().filter(|slot| slot.sends > 0).for_each(|slot| slot.state = State::Settled);
     }
 
+    /// Queues all that was sent again, and forgets the answers to it.
+    pub(super) fn start_over(&mut self) {
+        self.slots.iter_mut().for_each(MessageSlot::start_over);
+        (self.expects_answers, self.ready_by_us, self.silence) = (true, None, None);
+    }
+
+    /// For when the receiver turns out not to have been acknowledging so far.
+    pub(super) fn prove_later(&mut self) {
+        for slot in self.slots.iter_mut().filter(|slot| slot.is_in_flight()) {
+            (slot.state, slot.unanswered) = (State::Unproven, 0);
+        }
+        self.silence = None;
+    }
+
+    /// Begins the wait for each answer afresh.
+    pub(super) fn postpone(&mut self, cx: &Context<'_>) {
+        self.slots.iter_mut().for_each(|slot| slot.awaited_us = slot.awaited_us.max(cx.now_us));
+    }
+
     /// Whether an answer that is overdue could be taken for that to the next message.
     pub(super) fn needs_fence(&self) -> bool {
         let is_overdue = |slot: &MessageSlot<'_>| slot.unanswered > 0 && !slot.is_in_flight();
@@ -80,9 +108,9 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Queues the messages whose answers are overdue again. After `command_ms` without any answer it
     /// stops expecting them, and fails if there was no other input either.
     pub(super) fn expire(&mut self, cx: &Context<'_>) -> Result<(), Failure> {
-        let has_expired = self.give_up(&|slot| slot.due_us <= cx.now_us);
+        let has_expired = self.give_up(&|slot| due_us(slot, cx) <= cx.now_us);
         match self.silence {
-            Some((since_us, heard)) if has_expired && cx.now_us >= after_ms(since_us, cx.timeouts.command_ms) => {
+            Some((since_us, heard)) if has_expired && cx.now_us >= after_ms(since_us, cx.command_ms()) => {
                 self.expect_no_answers();
                 if heard == cx.heard { Err(Failure::Mute) } else { Ok(()) }
             }
@@ -90,12 +118,14 @@ impl<'a, 'm> Window<'a, 'm> {
         }
     }
 
-    /// Sends the next message if there is room. `Done` once every message is settled.
-    pub(super) fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let due_us = self.in_flight().map(|slot| slot.due_us).min();
+    /// Sends the next message if there is room, or if it `may_go_ahead` of late answers. `Done` once
+    /// every message is settled.
+    pub(super) fn advance(&mut self, may_go_ahead: bool, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
+        let due_us = self.in_flight().map(|slot| due_us(slot, cx)).min();
         let Some(next) = self.next() else { return due_us.map_or(Next::Done, Next::WaitUntil) };
-        if let Some(due_us) = due_us.filter(|_| !self.has_room_for(next)) {
-            return Next::WaitUntil(due_us);
+        let turn_us = self.turn_us(next, may_go_ahead, cx);
+        if let Some(due_us) = due_us.filter(|_| cx.now_us < turn_us) {
+            return Next::WaitUntil(due_us.min(turn_us));
         }
         if self.expects_answers && cx.now_us < self.paused_until_us {
             return Next::WaitUntil(self.paused_until_us).by(due_us.unwrap_or(u64::MAX));
@@ -106,6 +136,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Takes an answer, with its key if it has one.
     pub(super) fn hear(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
+        self.is_wary |= verdict == Verdict::NotReady && self.in_flight_bytes() > self.max_bytes;
         let key_of = self.quirks.key_of;
         let fits = |slot: &MessageSlot<'_>| slot.unanswered > 0 && key.is_none_or(|key| key == key_of(slot.bytes()));
         let fitting = || self.slots.iter().enumerate().filter(|(_, slot)| fits(slot));
@@ -129,7 +160,7 @@ impl<'a, 'm> Window<'a, 'm> {
         }
         // The receiver is working through its input, however slowly.
         self.silence = None;
-        self.slots.iter_mut().for_each(|slot| slot.due_us = slot.due_us.max(cx.after_ms(cx.timeouts.reply_ms)));
+        self.postpone(cx);
     }
 
     pub(super) fn in_flight(&self) -> impl Iterator<Item = &MessageSlot<'m>> {
@@ -137,7 +168,8 @@ impl<'a, 'm> Window<'a, 'm> {
     }
 
     fn next(&self) -> Option<usize> {
-        self.slots.iter().position(|slot| slot.state == State::Queued)
+        let first = |state| self.slots.iter().position(|slot| slot.state == state);
+        first(State::Queued).or_else(|| first(State::Unproven))
     }
 
     fn look_alike(&self, one: usize, other: usize) -> bool {
@@ -151,26 +183,38 @@ impl<'a, 'm> Window<'a, 'm> {
         others.map(|other| &self.slots[other])
     }
 
-    fn has_room_for(&self, next: usize) -> bool {
-        let bytes: usize = self.in_flight().chain([&self.slots[next]]).map(|slot| slot.bytes().len()).sum();
+    fn in_flight_bytes(&self) -> usize {
+        self.in_flight().map(|slot| slot.bytes().len()).sum()
+    }
+
+    /// When slot `next` may join the messages in flight, unless an answer comes first.
+    fn turn_us(&self, next: usize, may_go_ahead: bool, cx: &Context<'_>) -> u64 {
         // Answers can be counted off only while each message owes exactly one.
-        let may_share = |other: &MessageSlot<'_>| !self.separates_look_alikes && other.unanswered == 1;
-        bytes <= self.max_bytes && self.look_alikes(next).filter(|other| other.is_in_flight()).all(may_share)
+        let may_share = |other: &MessageSlot<'_>| !self.is_wary && other.unanswered == 1;
+        if !self.look_alikes(next).filter(|other| other.is_in_flight()).all(may_share) {
+            u64::MAX
+        } else if self.in_flight_bytes() + self.slots[next].bytes().len() <= self.max_bytes {
+            0
+        } else if may_go_ahead && !self.is_wary {
+            after_ms(cx.idle_us.max(self.slow_idle_us), self.quirks.ahead_gap_ms)
+        } else {
+            u64::MAX
+        }
     }
 
     fn credit(&mut self, index: usize, verdict: Verdict, cx: &Context<'_>) {
         let slot = &mut self.slots[index];
         match verdict {
             Verdict::Accepted => {
-                self.ready_by_us.take_if(|_| slot.was_put_off());
+                self.ready_by_us.take_if(|_| slot.was_put_off);
                 slot.settle(Outcome::Accepted);
             }
             _ if slot.outcome() == Outcome::Accepted => {}
             Verdict::Unsupported => slot.settle(Outcome::Unsupported),
             Verdict::NotReady if self.expects_answers => {
                 slot.settle(Outcome::Refused);
-                if cx.now_us < *self.ready_by_us.get_or_insert(cx.after_ms(cx.timeouts.command_ms)) {
-                    (slot.state, self.paused_until_us) = (State::Queued, cx.after_ms(PAUSE_MS));
+                if cx.now_us < *self.ready_by_us.get_or_insert(cx.after_ms(cx.command_ms())) {
+                    (slot.state, slot.was_put_off, self.paused_until_us) = (State::Queued, true, cx.after_ms(PAUSE_MS));
                 }
             }
             Verdict::Refused | Verdict::NotReady => {
@@ -204,7 +248,7 @@ impl<'a, 'm> Window<'a, 'm> {
                     _ => {}
                 }
             }
-            (has_lost, self.separates_look_alikes) = (true, true);
+            (has_lost, self.is_wary) = (true, true);
         }
         has_lost
     }
@@ -216,10 +260,16 @@ impl<'a, 'm> Window<'a, 'm> {
         slot.set_outcome(Outcome::Sent);
         (slot.sends, slot.unanswered) = (slot.sends.saturating_add(1), slot.unanswered.saturating_add(1));
         slot.state = if self.expects_answers { State::InFlight } else { State::Settled };
-        (slot.order, slot.due_us) = (self.copies_sent, after_ms(cx.idle_us.max(cx.now_us), cx.timeouts.reply_ms));
+        (slot.order, slot.awaited_us) = (self.copies_sent, cx.idle_us.max(cx.now_us));
+        self.slow_idle_us = slot.awaited_us.saturating_add(slot.bytes().len() as u64 * SLOW_BYTE_US);
         slot.bytes().iter().for_each(|&byte| _ = out.byte(byte));
         if slot.sends == 1 {
             cx.progress(Stage::Sending, self.slots.iter().filter(|slot| slot.sends > 0).count(), self.slots.len());
         }
     }
+}
+
+/// Until when an answer to the last copy of a message is expected.
+fn due_us(slot: &MessageSlot<'_>, cx: &Context<'_>) -> u64 {
+    after_ms(slot.awaited_us, if cx.is_delay_unknown() { cx.command_ms() } else { cx.reply_ms() })
 }

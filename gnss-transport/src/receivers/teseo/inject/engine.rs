@@ -34,8 +34,10 @@ impl Suspension {
         due
     }
 
-    pub(super) fn start_over(&mut self) {
-        self.to_suspend |= self.state == Engine::Unconfirmed && !self.acknowledged;
+    /// A receiver that `has_rebooted` runs again, whatever it acknowledged before.
+    pub(super) fn start_over(&mut self, has_rebooted: bool) {
+        self.to_suspend |= self.state != Engine::Untouched && (has_rebooted || !self.acknowledged);
+        self.restart.tries = 0;
     }
 
     /// The command has no reply, so it is repeated until its echo or the engine's output is heard.
@@ -43,7 +45,7 @@ impl Suspension {
         if self.state != Engine::Unconfirmed || self.given_up {
             return Next::Done;
         }
-        let next = self.restart.every(cx.timeouts.reply_ms, cx.timeouts.command_ms, cx).unwrap_or(Next::Done);
+        let next = self.restart.every(cx.reply_ms(), cx.command_ms(), cx).unwrap_or(Next::Done);
         match next {
             Next::Send => write(&Command::RestartEngine, out),
             Next::Done => {

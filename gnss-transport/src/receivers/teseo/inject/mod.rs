@@ -17,10 +17,11 @@ use self::engine::Suspension;
 use self::records::Records;
 use self::time::TimeSetter;
 use crate::Failure;
-use crate::receivers::teseo::{hear_probe_answer, is_echo};
+use crate::receivers::teseo::{hear_probe_answer, is_banner, is_echo};
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
 use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
+use crate::shared::reboots::Reboots;
 use crate::shared::report::Report;
 
 /// Compares a record that was sent with the one that the receiver holds, at a reading of the steady
@@ -34,7 +35,7 @@ pub struct Inject<'a> {
     time: TimeSetter,
     records: Records<'a>,
     engine: Suspension,
-    verify: bool,
+    reboots: Reboots,
     timeout_ms: u32,
     ending: Ending,
 }
@@ -54,7 +55,7 @@ impl<'a> Inject<'a> {
             time: TimeSetter::new(options, clock),
             records: Records::new(slots, options, judge),
             engine: Suspension::new(options.suspend_engine),
-            verify: options.verify,
+            reboots: Reboots::default(),
             timeout_ms: options.timeout_ms,
             ending: Ending::default(),
         })
@@ -75,7 +76,7 @@ impl<'a> Inject<'a> {
             engine: self.engine.state,
             resent: self.records.resent,
             missing_systems: self.records.missing_systems,
-            ..Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends)), self.verify)
+            ..Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends)), self.records.verify)
         }
     }
 
@@ -100,7 +101,7 @@ impl<'a> Inject<'a> {
         if time == Next::Send && self.time.is_starting_over() {
             // The receiver missed the time, so it may have missed all that followed.
             self.records.start_over();
-            self.engine.start_over();
+            self.engine.start_over(false);
         }
         if time == Next::Send || self.time.blocks_records(cx) {
             return Ok(time);
@@ -115,7 +116,7 @@ impl<'a> Inject<'a> {
         if next == Next::Done {
             next = self.engine.resume(out, cx);
         }
-        if next == Next::Done && self.verify {
+        if next == Next::Done && self.records.verify {
             next = self.time.wait_for_clock(cx);
         }
         Ok(next)
@@ -125,6 +126,13 @@ impl<'a> Inject<'a> {
 impl Logic for Inject<'_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let Some(sentence) = sentence(input) else { return false };
+        if is_banner(&sentence) && self.ending.started_us.is_some() {
+            self.reboots.count(&mut self.ending, cx);
+            self.time.start_over();
+            self.records.start_over();
+            self.engine.start_over(true);
+            return false;
+        }
         let address = sentence.address();
         if address.first() != Some(&b'P') {
             self.engine.hear_output();

@@ -20,6 +20,7 @@ enum Phase {
     /// Waiting for the replies and echoes of the records, so that none is taken for a dumped record.
     Settling,
     Dumping(DumpWatch),
+    Finished,
 }
 
 #[derive(Debug)]
@@ -31,8 +32,9 @@ pub(super) struct Records<'a> {
     phase: Phase,
     pub(super) fence: Fence,
     judge: Judge,
-    verify: bool,
-    resends_left: u8,
+    pub(super) verify: bool,
+    max_resends: u8,
+    resends: u8,
     /// An unanswered dump is asked for once more before its records are given up.
     may_ask_again: bool,
     /// The receiver has echoed something.
@@ -65,7 +67,8 @@ impl<'a> Records<'a> {
             judge,
             verify: options.verify,
             // Without a read-back, a resend could not be checked.
-            resends_left: if options.verify { options.max_resends } else { 0 },
+            max_resends: if options.verify { options.max_resends } else { 0 },
+            resends: 0,
             may_ask_again: true,
             echoes: false,
             stage: Stage::Sending,
@@ -73,10 +76,15 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// Forgets what the receiver has said of the records, and queues them all.
     pub(super) fn start_over(&mut self) {
-        self.done = 0;
+        (self.phase, self.done, self.total, self.resends) = (Phase::Sending, 0, self.slots.len(), 0);
+        self.missing_systems = Systems::NONE;
         for slot in &mut *self.slots {
-            (slot.queued, slot.awaits_reply) = (true, false);
+            (slot.queued, slot.awaits_reply, slot.maybe_dumped) = (true, false, false);
+            if slot.sends > 0 {
+                slot.outcome = Outcome::Sent;
+            }
         }
     }
 
@@ -106,6 +114,7 @@ impl<'a> Records<'a> {
             self.report_read_back(cx);
         }
         let next = match &self.phase {
+            Phase::Finished => return Ok(Next::Done),
             Phase::Dumping(dump) => dump.poll(&mut self.fence, out, cx),
             _ => self.fence.poll(&PROBES, out, cx),
         };
@@ -169,7 +178,7 @@ impl<'a> Records<'a> {
 
     fn resend(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         (self.phase, self.stage, self.done, self.total) = (Phase::Sending, Stage::Resending, 0, 0);
-        if self.resends_left > 0 {
+        if self.resends < self.max_resends {
             for slot in &mut *self.slots {
                 slot.queued = matches!(slot.outcome, Outcome::Refused | Outcome::Missing | Outcome::Different(_))
                     && !self.missing_systems.contains(slot.packed.format().system());
@@ -180,10 +189,10 @@ impl<'a> Records<'a> {
             }
         }
         if self.send(out, cx) {
-            self.resends_left -= 1;
+            self.resends += 1;
             return Next::Send;
         }
-        (self.verify, self.resends_left) = (false, 0);
+        self.phase = Phase::Finished;
         Next::Done
     }
 

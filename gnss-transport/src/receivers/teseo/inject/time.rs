@@ -8,7 +8,7 @@ use gnss_proto::text::Text;
 use gnss_proto::time::{DAY_S, Date, WEEK_S};
 
 use crate::receivers::teseo::{PROBE, write, write_probe};
-use crate::shared::options::{Clock, Options, TimeScale};
+use crate::shared::options::{Clock, Options, QUECTEL_POSITION_LIMIT_M, TimeScale};
 use crate::shared::procedure::{Context, Next, Retry};
 use crate::shared::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck};
 use crate::{Event, Failure, Notice};
@@ -25,8 +25,9 @@ pub(super) struct TimeSetter {
     /// `check` comes from a sentence with a date, so those without one no longer count.
     check_has_date: bool,
     leap_s: u8,
-    /// The position to send. It is cleared when the receiver has answered.
     place: Option<Position>,
+    /// There is a position, and the receiver has not answered it.
+    sends_place: bool,
     send_time: bool,
     may_switch_scale: bool,
     /// The first sentence of the injection has been answered, or given up.
@@ -39,6 +40,7 @@ pub(super) struct TimeSetter {
 
 impl TimeSetter {
     pub(super) fn new(options: &Options, clock: Clock) -> Self {
+        let place = options.position_within(QUECTEL_POSITION_LIMIT_M);
         Self {
             time: Answer::NotSent,
             position: Answer::NotSent,
@@ -48,7 +50,8 @@ impl TimeSetter {
             clock,
             check_has_date: false,
             leap_s: clock.leap.at(clock.time) as u8,
-            place: options.position,
+            place,
+            sends_place: place.is_some(),
             send_time: options.send_time,
             may_switch_scale: options.time_scale == TimeScale::Auto,
             opened: false,
@@ -57,13 +60,20 @@ impl TimeSetter {
         }
     }
 
+    /// Withdraws the receiver's answers, and has all sent anew.
+    pub(super) fn start_over(&mut self) {
+        (self.time, self.position, self.sends_place) = (Answer::NotSent, Answer::NotSent, self.place.is_some());
+        (self.check, self.check_has_date, self.watch_until_us) = (ClockCheck::Unconfirmed, false, None);
+        (self.pending, self.opened, self.receiver_answers) = (Some(Retry::default()), false, false);
+    }
+
     /// `Done` while no answer is due.
     pub(super) fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let Some(retry) = &mut self.pending else { return Ok(Next::Done) };
-        let name = match (self.send_time, &self.place) {
+        let name = match (self.send_time, self.sends_place) {
             (false, _) => PROBE.address(),
-            (true, Some(_)) => "PSTMINITGPS",
-            (true, None) => "PSTMINITTIME",
+            (true, true) => "PSTMINITGPS",
+            (true, false) => "PSTMINITTIME",
         };
         match retry.poll(cx, name) {
             // Without the time, something else must show that the receiver listens.
@@ -81,10 +91,11 @@ impl TimeSetter {
     fn write(&mut self, out: &mut Text<'_>, cx: &Context<'_>) {
         let stamp = self.clock.stamp(cx.now_us, if self.sends_gps_time { self.leap_s } else { 0 });
         self.time = Answer::Unanswered;
-        if self.place.is_some() {
+        if self.sends_place {
             self.position = Answer::Unanswered;
         }
-        write(&self.place.map_or(Command::InitTime(stamp), |place| Command::InitGps(place, stamp)), out);
+        let place = self.place.filter(|_| self.sends_place);
+        write(&place.map_or(Command::InitTime(stamp), |place| Command::InitGps(place, stamp)), out);
     }
 
     /// Whether the first sentence has had to be repeated.
@@ -108,9 +119,9 @@ impl TimeSetter {
     pub(super) fn hear_reply(&mut self, with_position: bool, refused: bool, cx: &mut Context<'_>) {
         let answer = if refused { Answer::Refused } else { Answer::Accepted };
         // Any other reply belongs to a repeat of a sentence that was already answered.
-        if self.time == Answer::Unanswered && with_position == self.place.is_some() {
+        if self.time == Answer::Unanswered && with_position == self.sends_place {
             (self.pending, self.opened) = (None, true);
-            if self.place.take().is_some() {
+            if core::mem::take(&mut self.sends_place) {
                 self.position = answer;
             }
             if with_position && refused {
@@ -164,7 +175,7 @@ impl TimeSetter {
     /// Waits one more period of output, unless the receiver has shown a date and time that no
     /// later reading can improve on.
     pub(super) fn wait_for_clock(&mut self, cx: &Context<'_>) -> Next {
-        let until_us = *self.watch_until_us.get_or_insert(cx.after_ms(cx.timeouts.reply_ms));
+        let until_us = *self.watch_until_us.get_or_insert(cx.after_ms(cx.reply_ms()));
         let settled = self.check_has_date && matches!(self.check, ClockCheck::Confirmed | ClockCheck::WeeksBehind(_));
         if self.send_time && !settled && cx.now_us < until_us { Next::WaitUntil(until_us) } else { Next::Done }
     }

@@ -6,42 +6,9 @@ use gnss_codec::novatel::{Message, REQUEST_ALMANAC};
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
-use crate::shared::family::{Dialect, Family, Injection, Output};
-#[cfg(feature = "std")]
-use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure};
 use crate::{Event, Failure, Stage};
-
-pub(super) static FAMILY: Family = Family {
-    name: "novatel",
-    title: "NovAtel",
-    article: "a",
-    number: 3,
-    output: Output::Decoded { protocol: Protocol::Novatel, is_certain: |_| true },
-    dialect: Some(&DIALECT),
-    restart: None,
-    injection: Injection::None,
-    #[cfg(feature = "std")]
-    hosted: Hosted {
-        choices: &[Choice { name: "novatel", aliases: &[], help: "NovAtel OEM" }],
-        // One log holds all the almanacs.
-        save: Some(Save { key_len: |_| 0, ..Save::sentences(|now| Box::new(NovatelAlmanac::new(now))) }),
-        ..Hosted::DEFAULT
-    },
-};
-
-#[cfg(feature = "std")]
-impl Reader for NovatelAlmanac {}
-
-/// Its commands have no `$`, so a line end must clear what other rates left behind. Its answers are
-/// no sentences either: the probe finds them with a decoder.
-const DIALECT: Dialect = Dialect {
-    probe_name: "log version",
-    first_round: 2,
-    write_probe: |_, out| _ = out.str("\r\nlog version once\r\n"),
-    recognise: |_| None,
-};
 
 const NAME: &str = "log almanaca";
 /// How often a log that arrives damaged is asked for.
@@ -75,6 +42,7 @@ impl Logic for NovatelAlmanac {
         let is_ours = |protocol| protocol == Protocol::Novatel;
         mixed::decode(&mut self.decoder, bytes, is_ours, |read| match read.map(|read| (read.body, read.frame)) {
             Ok((Body::Novatel(Message::Response { ok: true, .. }), _)) => {
+                cx.replies.note_answer(cx.now_us);
                 self.log_due_us.get_or_insert(cx.after_ms(cx.timeouts.dump_ms));
             }
             Ok((Body::Novatel(Message::Response { .. }), _)) => self.saw_error = true,
