@@ -43,6 +43,8 @@ pub use invalid::{Invalid, InvalidValue};
 pub use measurement::{Epoch, Measurement, SPEED_OF_LIGHT_M_S};
 pub use orbit::{OrbitError, State};
 pub use position::{LookAngles, Position};
+#[doc(hidden)]
+pub use real::rounded;
 pub use record::{Kind, Record};
 pub use sat::{Sat, System, Systems};
 pub use time::{GpsTime, LeapSeconds, UtcTime};

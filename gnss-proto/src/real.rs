@@ -1,4 +1,4 @@
-//! A `double` in an error message, without the standard formatter, which takes 20 KiB of flash.
+//! Showing and rounding a `double` in little flash. The standard formatter takes 20 KiB.
 
 use crate::text::{Describe, Text};
 
@@ -37,6 +37,13 @@ impl Describe for Real {
     }
 }
 
+/// The nearest integer to a value within 10^9 of zero, with halves away from zero. Unlike `round`, it
+/// links no addition of doubles, which takes 700 bytes on a processor that has none.
+pub fn rounded(value: f64) -> i32 {
+    let size = (((value.abs() * 4.0) as u32).saturating_add(2) / 4) as i32;
+    if value < 0.0 { -size } else { size }
+}
+
 /// The first nine digits of a finite, positive value, and the power of ten of the first.
 fn nine_digits(mut value: f64) -> (u32, i32) {
     let mut exponent = 8;
@@ -46,7 +53,7 @@ fn nine_digits(mut value: f64) -> (u32, i32) {
     while value >= 999_999_999.5 {
         (value, exponent) = (value * 0.1, exponent + 1);
     }
-    ((value + 0.5) as u32, exponent)
+    (rounded(value) as u32, exponent)
 }
 
 #[cfg(test)]
@@ -55,6 +62,15 @@ mod tests {
 
     fn shown(value: f64) -> String {
         String::from_utf8(Text::new(&mut [0; 32]).put(&Real(value)).written().to_vec()).unwrap()
+    }
+
+    #[test]
+    fn rounding_is_the_standard_librarys() {
+        let near_halves = [0.0, 0.499_999_999_999_999_94, 0.5, 1.25, 2.5, 10_799_999.5, 999_999_999.499_999_9];
+        near_halves
+            .into_iter()
+            .flat_map(|value| [value, -value])
+            .for_each(|value: f64| assert_eq!(rounded(value), value.round() as i32));
     }
 
     /// Every size of double, by steps that are no power of two or ten.

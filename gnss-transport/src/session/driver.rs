@@ -41,7 +41,7 @@ pub(super) type Observer = Box<dyn FnMut(Event<'_>) + Send>;
 
 pub(super) struct Driver<L> {
     pub(super) link: L,
-    line: Box<SessionLine>,
+    pub(super) line: Box<SessionLine>,
     pub(super) canceller: Canceller,
     pub(super) observer: Option<Observer>,
     pub(super) transcript: Option<Transcript>,

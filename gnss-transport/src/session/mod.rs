@@ -145,6 +145,11 @@ impl<L: Link> Session<L> {
         self.clock().at(self.driver.link.now_us())
     }
 
+    /// How late the receiver's replies have been measured to come. The deadlines are longer by this.
+    pub fn reply_delay(&self) -> Duration {
+        Duration::from_millis(self.driver.line.replies.delay_ms.into())
+    }
+
     /// Passes on the receiver's bytes as they come, and an empty slice at least every 50 ms, until
     /// `input` breaks or `duration` is over. A receiver that is not recognised is listened to all
     /// the same. Nothing is sent unless the baud rate has to be found.

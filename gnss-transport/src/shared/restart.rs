@@ -100,12 +100,14 @@ impl Logic for Restart {
             }
             (Some(_), 0) => return Ok(Next::Done),
             (Some(sent_us), 1..) => {
-                let deadline_us = after_ms(sent_us, cx.timeouts.restart_ms.saturating_add(3 * cx.delay_ms()));
+                let deadline_us =
+                    after_ms(sent_us, cx.timeouts.restart_ms.saturating_add(u32::from(ANSWERS_WANTED) * cx.delay_ms()));
                 if cx.now_us >= deadline_us {
                     return Err(Failure::TimedOut("the receiver to come back after its restart"));
                 }
                 let settled = cx.now_us >= self.not_before_us;
-                let next = settled.then(|| self.probe.every(SILENT_RETRY_MS + cx.delay_ms(), u32::MAX, cx)).flatten();
+                let next =
+                    settled.then(|| self.probe.every(SILENT_RETRY_MS + cx.delay_ms() / 4, u32::MAX, cx)).flatten();
                 next.unwrap_or(Next::WaitUntil(self.not_before_us)).by(deadline_us)
             }
         };

@@ -33,6 +33,8 @@ impl Describe for Notice {
                 out.str("no acknowledgement comes back, as through gpsd, so messages are sent unconfirmed")
             }
             Self::Rebooted => out.str("the receiver rebooted; starting again"),
+            // Firmware has no session, and so never gets this one.
+            Self::LineOverloaded(_) if cfg!(not(feature = "std")) => out,
             Self::LineOverloaded(baud) => {
                 out.str("the line is overloaded, so replies are late; use ").number(baud.into()).str(" baud")
             }

@@ -1,7 +1,7 @@
 //! Commands to a Teseo, other than records.
 
 use gnss_proto::text::Text;
-use gnss_proto::{Invalid, Position, UtcTime};
+use gnss_proto::{Invalid, Position, UtcTime, rounded};
 
 use super::Error;
 use crate::shared::sentence::{self, FieldError, Fields, Sentence};
@@ -162,7 +162,6 @@ fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
 
 fn write_position(out: &mut Text<'_>, position: &Position) {
     // Each angle is rounded as a whole, to thousandths of a minute, so the minutes never read 60.
-    let rounded = |value: f64| libm::round(value) as i32;
     let (latitude, longitude) = (rounded(position.latitude_deg() * 6e4), rounded(position.longitude_deg() * 6e4));
     write_angle(out, latitude, 2, if latitude < 0 { b'S' } else { b'N' });
     write_angle(out, longitude, 3, if longitude < 0 { b'W' } else { b'E' });

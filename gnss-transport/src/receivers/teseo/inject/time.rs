@@ -1,5 +1,7 @@
 //! Setting the receiver's time and position, and watching its clock.
 
+use core::num::NonZeroU64;
+
 use gnss_codec::nmea;
 use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Command;
@@ -35,7 +37,7 @@ pub(super) struct TimeSetter {
     /// The repeats of the sentence whose answer is due, if any is.
     pending: Option<Retry>,
     /// How long to wait for the receiver to show its clock.
-    watch_until_us: Option<u64>,
+    watch_until_us: Option<NonZeroU64>,
 }
 
 impl TimeSetter {
@@ -175,7 +177,8 @@ impl TimeSetter {
     /// Waits one more period of output, unless the receiver has shown a date and time that no
     /// later reading can improve on.
     pub(super) fn wait_for_clock(&mut self, cx: &Context<'_>) -> Next {
-        let until_us = *self.watch_until_us.get_or_insert(cx.after_ms(cx.reply_ms()));
+        self.watch_until_us = self.watch_until_us.or(NonZeroU64::new(cx.after_ms(cx.reply_ms())));
+        let until_us = self.watch_until_us.map_or(0, NonZeroU64::get);
         let settled = self.check_has_date && matches!(self.check, ClockCheck::Confirmed | ClockCheck::WeeksBehind(_));
         if self.send_time && !settled && cx.now_us < until_us { Next::WaitUntil(until_us) } else { Next::Done }
     }
