@@ -1,13 +1,13 @@
 //! Measures agnss beside its peers: `gnss-bench FOLDER AGNSS [NAME...]`, with the programs of `c/`
 //! in `FOLDER`. Each ratio is of two medians, from runs taken in turn.
 
+mod acknowledged;
 mod allocations;
 mod files;
 mod line;
 mod measure;
 mod predict;
 mod streams;
-mod ublox;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -24,7 +24,7 @@ const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("predict", predict::predict),
     ("injection", line::injection),
     ("first-six", line::first_six),
-    ("ublox", ublox::injection),
+    ("acknowledged", acknowledged::injection),
 ];
 
 fn main() -> ExitCode {

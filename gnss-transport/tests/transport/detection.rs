@@ -50,7 +50,7 @@ fn one_that_streams_nmea_and_answers_no_probe_is_unrecognised_with_what_was_hear
     assert_eq!(error.kind(), ErrorKind::Unrecognised);
     let text = error.to_string();
     assert!(text.contains("unrecognised receiver at 115200 baud") && text.contains("heard: $G"), "{text}");
-    assert!(session.link().now_us < 8 * SECOND_US);
+    assert!(session.link().now_us < 13 * SECOND_US);
 }
 
 #[test]

@@ -4,19 +4,23 @@ mod assisting;
 mod choices;
 mod control;
 mod detection;
+mod diagnoses;
 mod finished;
 mod fixes;
 mod honest_reports;
 mod in_flight;
 mod injection;
+mod late_replies;
 #[cfg(target_os = "linux")]
 mod links;
 mod mediatek;
+mod models;
 mod others;
 mod pacing;
 #[cfg(unix)]
 mod ports;
 mod read_back;
+mod reboots;
 mod saving;
 mod schedules;
 mod self_test;

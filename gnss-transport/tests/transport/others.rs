@@ -3,7 +3,7 @@
 use gnss_codec::decoder::Decoder;
 use gnss_proto::{Kind, LeapSeconds, Record, System};
 use gnss_sim::{Fault, Novatel, Sky, Unistar};
-use gnss_transport::inject::Options;
+use gnss_transport::inject::{Answer, Options};
 use gnss_transport::{ErrorKind, Event, Receiver, Session};
 
 use crate::detection::unknown;
@@ -33,8 +33,25 @@ fn a_silent_novatel_is_found_and_asked_once_for_its_almanac() {
         assert_eq!(records_of(session.save().unwrap().bytes()), sky().records(Kind::Almanac, START)[..32]);
         let asked = session.link().sent.iter().filter(|sent| sent.text.contains("almanac")).count();
         assert!(asked <= 2, "one more after garbage from other rates, not {asked}");
-        assert_eq!(session.assist(None, &Options::default()).unwrap_err().kind(), ErrorKind::Unsupported);
     }
+}
+
+#[test]
+fn a_novatel_gets_the_time_and_the_position_and_no_orbit() {
+    for (baud, faults) in [(9600, &[][..]), (115_200, &[]), (9600, &[Fault::LateAcks(700)])] {
+        let mut session = unknown(Novatel::new(sky(), START), baud, faults);
+        let report = session.assist(None, &options(|o| (o.position, o.position_accuracy_m) = (Some(here()), 200_000))).unwrap();
+        assert_eq!((report.time, report.position, report.is_complete()), (Answer::Accepted, Answer::Accepted, true));
+        let receiver = session.link().receiver();
+        // GPS time was sent: UTC would be 18 s off.
+        assert!(receiver.clock_error_us().unwrap().abs() < 1_200_000 && receiver.position() == Some(here()));
+        assert!(session.link().sent.iter().any(|sent| sent.text == "SETAPPROXPOS 48.100000 11.600000 520.0\r\n"));
+    }
+    let mut session = novatel(sky(), &[]);
+    let report = session.assist(Some(&set_with(&some_slots(3, 0))), &Options::default()).unwrap();
+    assert_eq!((report.time, report.unsupported, report.is_complete()), (Answer::Accepted, 3, false));
+    let report = novatel(sky(), &[Fault::Errors(100)]).assist(None, &Options::default()).unwrap();
+    assert_eq!((report.time, report.is_complete()), (Answer::Refused, false));
 }
 
 #[test]

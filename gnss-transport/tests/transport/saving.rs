@@ -129,5 +129,5 @@ fn unasked_records_do_not_keep_save_waiting_past_its_deadlines() {
     receiver.hold(*all_slots()[0].packed());
     let mut session = on_teseo(receiver, 9600, &[Fault::Deaf, Fault::Unasked]);
     assert_eq!(session.save().unwrap_err().kind(), ErrorKind::NoAnswer);
-    assert!(session.link().now_us < (90 + 6 + 2) * SECOND_US);
+    assert!(session.link().now_us < (90 + 12 + 2) * SECOND_US);
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Duration;
 
 use gnss_codec::assistance::{Assistance, Entry};
+use gnss_codec::framer::{Framing, Scan};
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, Kind, Position};
@@ -105,12 +106,18 @@ pub(crate) struct Virtual<R> {
     pub(crate) wire: Wire<R>,
     pub(crate) now_us: u64,
     pub(crate) sent: Vec<Sent>,
+    /// The bytes of each write, and when they had arrived.
+    pub(crate) writes: Vec<(Vec<u8>, u64)>,
+    /// So many of the next writes never arrive.
+    pub(crate) lost_writes: usize,
     /// For each write in turn: how long the host is held up before it, and the most that it takes.
     pub(crate) hindrances: Box<dyn Iterator<Item = (u64, usize)>>,
     /// The next read after this time fails, once.
     pub(crate) glitch_us: Option<u64>,
     baud: u32,
     unread: Vec<u8>,
+    /// How often the receiver has rebooted, and what the host has read since the last time.
+    after_reboot: (u32, Vec<u8>),
 }
 
 impl<R: gnss_sim::Receiver> Virtual<R> {
@@ -118,7 +125,7 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
         let mut wire = Wire::new(receiver, baud);
         faults.iter().for_each(|&fault| assert!(wire.add_fault(fault), "{fault}"));
         let hindrances = Box::new(std::iter::empty());
-        Self { wire, now_us: 0, sent: Vec::new(), hindrances, glitch_us: None, baud, unread: Vec::new() }
+        Self { wire, now_us: 0, sent: Vec::new(), writes: Vec::new(), lost_writes: 0, hindrances, glitch_us: None, baud, unread: Vec::new(), after_reboot: (0, Vec::new()) }
     }
 
     pub(crate) fn receiver(&self) -> &R {
@@ -138,6 +145,23 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
 
     pub(crate) fn smallest_gap_us(&self) -> u64 {
         self.sent.windows(2).map(|pair| pair[1].start_us - pair[0].end_us).min().unwrap_or(u64::MAX)
+    }
+
+    /// Whether the receiver has rebooted, and no whole line of its banner has reached the host since.
+    pub(crate) fn has_missed_a_reboot(&self) -> bool {
+        const SIGNS: [&str; 7] =
+            ["ST Microelectronics", "u-blox AG", "MA=CASIC", "IC=AT6", "PMTK011", "PMTK010,001", "PAIR010,1"];
+        let (reboots, read) = &self.after_reboot;
+        let is_sign = |text: &[u8]| SIGNS.iter().any(|sign| String::from_utf8_lossy(text).contains(sign));
+        let is_whole_sign = |start: usize| match AnyDialect::scan(&read[start..], 0, false) {
+            Scan::Frame(_, length) => {
+                let message = &read[start..start + length];
+                is_sign(message) && (message[0] != b'$' || message[length - 3] == b'*')
+            }
+            _ => false,
+        };
+        let struck = self.wire.stats().reboots;
+        struck > 0 && (struck != *reboots || !(0..read.len().min(2000)).any(is_whole_sign))
     }
 
     /// Runs a procedure to its end as a host's own loop does, and gives the line that it used.
@@ -160,6 +184,9 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
 
     fn check_plug(&mut self) -> io::Result<()> {
         self.unread.extend(self.wire.read(self.now_us));
+        if self.wire.stats().reboots != self.after_reboot.0 {
+            self.after_reboot = (self.wire.stats().reboots, Vec::new());
+        }
         if self.wire.is_unplugged() { Err(io::ErrorKind::NotConnected.into()) } else { Ok(()) }
     }
 }
@@ -179,6 +206,9 @@ impl<R: gnss_sim::Receiver> Link for Virtual<R> {
         let count = self.unread.len().min(buffer.len());
         buffer[..count].copy_from_slice(&self.unread[..count]);
         self.unread.drain(..count);
+        if self.after_reboot.0 > 0 {
+            self.after_reboot.1.extend(&buffer[..count]);
+        }
         Ok(count)
     }
 
@@ -194,10 +224,13 @@ impl<R: gnss_sim::Receiver> Link for Virtual<R> {
             let start_us = self.now_us.max(self.wire.stats().last_byte_us.unwrap_or(0));
             self.sent.push(Sent { start_us, ..Sent::default() });
         }
-        self.wire.write(self.now_us, bytes);
+        let is_lost = self.lost_writes > 0;
+        self.lost_writes -= usize::from(is_lost);
+        self.wire.write(self.now_us, &if is_lost { vec![b'\n'; bytes.len()] } else { bytes.to_vec() });
         let sent = self.sent.last_mut().unwrap();
         sent.text.push_str(&String::from_utf8_lossy(bytes));
         sent.end_us = self.wire.stats().last_byte_us.unwrap();
+        self.writes.push((bytes.to_vec(), sent.end_us));
         Ok(bytes.len())
     }
 
@@ -253,4 +286,10 @@ pub(crate) fn observe<L: Link, T: Send + 'static>(
 
 pub(crate) fn notice(event: Event<'_>) -> Option<Notice> {
     if let Event::Notice(notice) = event { Some(notice) } else { None }
+}
+
+/// By how much the deadlines of one command may have grown: by the delay of each of its three replies,
+/// or by a second `command_ms` for a receiver's first answer.
+pub(crate) fn lateness_ms<L: Link>(session: &Session<L>) -> u32 {
+    (3 * session.reply_delay().as_millis() as u32).max(if session.reply_delay().is_zero() { 6000 } else { 0 })
 }

@@ -1,0 +1,119 @@
+//! Receivers that reboot, sleep, or miss the start of an injection.
+
+use gnss_sim::{Airoha, Fault, Manners, Teseo, Ublox};
+use gnss_transport::inject::{Answer, Proof};
+use gnss_transport::link::Link;
+use gnss_transport::{ErrorKind, Notice, Receiver, SessionOptions, Start};
+
+use crate::models::*;
+use crate::support::*;
+
+for_models!(all {
+    after_a_reboot_at_any_point_all_is_sent_again,
+    one_that_keeps_rebooting_is_given_up_and_nothing_is_claimed,
+});
+
+mod missed_time {
+    use super::*;
+
+    for_models!([casic: Casic, mediatek: L76, airoha: Airoha] { the_time_goes_first_again_if_it_was_missed });
+}
+
+fn reboots(event: gnss_transport::Event<'_>) -> Option<()> {
+    (notice(event) == Some(Notice::Rebooted)).then_some(())
+}
+
+/// The bytes of an injection that meets no fault.
+fn length<M: Model>(baud: u32) -> u32 {
+    let mut session = named::<M>(baud, &[]);
+    session.assist(Some(&gps_set(8)), &at_home()).unwrap();
+    session.link().wire.stats().bytes_from_host as u32
+}
+
+fn after_a_reboot_at_any_point_all_is_sent_again<M: Model>() {
+    // The wait for the sky is the only chance to hear of a reboot at the very end.
+    let options = options(|o| (o.position, o.sky_wait_ms) = (Some(here()), 3000));
+    for baud in [9600, 115_200] {
+        let last = length::<M>(baud);
+        for bytes in (100..last).step_by(53).chain([last - 1]) {
+            let mut session = named::<M>(baud, &[Fault::Reboot(bytes)]);
+            let noticed = observe(&mut session, reboots);
+            let result = session.assist(Some(&gps_set(8)), &options);
+            let case = format!("{baud} baud, after {bytes} bytes: {result:?}");
+            if session.link().has_missed_a_reboot() {
+                assert!(bytes + 200 > last, "{case}");
+                continue;
+            }
+            assert!(result.unwrap().is_complete() && holds_all(&session, &gps_set(8)), "{case}");
+            assert!(session.link().receiver().place().is_some() && noticed().len() == 1, "{case}");
+        }
+    }
+}
+
+fn one_that_keeps_rebooting_is_given_up_and_nothing_is_claimed<M: Model>() {
+    let faults: Vec<_> = (1..200).map(|count| Fault::Reboot(count * 700)).collect();
+    let mut session = named::<M>(9600, &faults);
+    let noticed = observe(&mut session, reboots);
+    let error = session.assist(Some(&gps_set(32)), &at_home()).unwrap_err();
+    assert!(error.kind() == ErrorKind::Refused && error.to_string().contains("keeps rebooting"), "{error}");
+    let report = session.last_report();
+    assert_eq!((noticed().len(), report.accepted, report.verified, report.proof()), (2, 0, 0, Proof::None));
+    assert_ne!(report.time, Answer::Accepted);
+}
+
+fn the_time_goes_first_again_if_it_was_missed<M: Model>() {
+    let mut session = named::<M>(9600, &[Fault::Output(880)]);
+    (session.link_mut().now_us, session.link_mut().lost_writes) = (SECOND_US, 1);
+    let report = session.assist(Some(&gps_set(8)), &at_home()).unwrap();
+    assert!(report.is_complete() && report.time == Answer::Accepted, "{report:?}");
+    let writes = &session.link().writes;
+    let last_time = writes.iter().rposition(|(bytes, _)| bytes[..8.min(bytes.len())] == writes[0].0[..8]).unwrap();
+    let follows = |wanted: &[u8]| writes[last_time..].iter().any(|(bytes, _)| bytes == wanted);
+    assert!(last_time > 0 && messages::<M>(&gps_set(8)).iter().all(|message| follows(&message.bytes)));
+}
+
+#[test]
+fn a_u_blox_that_reboots_is_left_with_the_setting_that_it_was_found_with() {
+    for faults in [&[Fault::Reboot(400)][..], &[Fault::Reboot(400), Fault::BinaryOnly, Fault::Generation(8)]] {
+        let mut session = named::<Ublox>(38_400, faults);
+        assert!(session.assist(Some(&gps_set(20)), &at_home()).unwrap().is_complete());
+        assert!(holds_all(&session, &gps_set(20)) && !session.link().receiver().acknowledges());
+        assert_eq!(session.link().wire.stats().reboots, 1);
+    }
+}
+
+#[test]
+fn a_teseo_that_reboots_while_suspended_is_suspended_again_and_then_runs() {
+    let mut session = teseo(Manners::St, 38_400, &[Fault::Reboot(700)]);
+    let report = session.assist(Some(&gps_set(20)), &options(|o| o.suspend_engine = true)).unwrap();
+    assert!(report.is_complete() && !session.link().receiver().is_suspended());
+    assert_eq!(session.link().addresses().iter().filter(|&&address| address == "PSTMGPSSUSPEND").count(), 2);
+}
+
+#[test]
+fn a_teseo_that_echoes_before_it_dumps_is_verified_and_saved_whole() {
+    for late_ms in [0, 300, 1500, 3000] {
+        let mut session = named::<Teseo>(115_200, &[Fault::EchoFirst(late_ms)]);
+        assert_eq!(session.assist_with(&some_slots(3, 4), &at_home()).unwrap().verified, 7, "{late_ms} ms");
+        assert_eq!(session.save().unwrap().messages(), 7, "{late_ms} ms");
+    }
+}
+
+#[test]
+fn an_airoha_that_sleeps_is_woken_if_it_is_named_and_released_afterwards() {
+    let mut without_baud = SessionOptions::default();
+    without_baud.receiver = Some(Receiver::Airoha);
+    for settings in [known(Receiver::Airoha, 115_200), without_baud] {
+        let mut link = indoors::<Airoha>(115_200, &[Fault::Asleep]);
+        link.set_baud(settings.baud.unwrap_or(9600)).unwrap();
+        let mut session = open(link, &settings);
+        session.restart(Start::Cold).unwrap();
+        let report = session.assist(Some(&gps_set(8)), &at_home()).unwrap();
+        session.link_mut().wire.settle();
+        assert!(report.is_complete() && holds_all(&session, &gps_set(8)), "{report:?}");
+        assert!(!session.link().receiver().is_held_awake());
+    }
+    let mut awake = named::<Airoha>(115_200, &[]);
+    awake.assist(Some(&gps_set(8)), &at_home()).unwrap();
+    assert!(!awake.link().addresses().contains(&"PAIR382"));
+}
