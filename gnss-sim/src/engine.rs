@@ -1,11 +1,14 @@
 //! What the NMEA receivers share: a clock, restarts, and a fix whose timing is invented.
 
+use gnss_codec::sentence::Sentence;
 use gnss_proto::time::{DAY_S, WEEK_S};
 use gnss_proto::{GpsTime, LeapSeconds, LookAngles, Position, Sat, UtcTime};
 
+use crate::input::InputBuffer;
+use crate::nmea::{self, Listed, Solution};
 use crate::random::Random;
 use crate::sky::{LEAP, distance_m};
-use crate::{Fault, Line, Output, Sky, nmea};
+use crate::{Fault, Line, Sky};
 
 pub(crate) const SECOND_US: u64 = 1_000_000;
 
@@ -20,6 +23,12 @@ const SPREAD_US: u64 = 6 * SECOND_US;
 const NO_TIME_US: u64 = 6 * SECOND_US;
 const NO_POSITION_US: u64 = 2 * SECOND_US;
 const ACQUIRE_US: u64 = 2 * SECOND_US;
+
+/// Invented: how long a receiver is deaf and silent after it has lost power.
+const REBOOT_US: u64 = 300_000;
+
+/// Computing the true sky is most of the cost of a tick. In this time a satellite moves under 0.1 degrees.
+const VIEW_INTERVAL_US: u64 = 10 * SECOND_US;
 
 /// What a restart forgets, other than records.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,9 +62,9 @@ pub(crate) struct Engine {
     start: GpsTime,
     pub(crate) position: Position,
     pub(crate) sky: Option<Sky>,
-    /// The satellites that are truly in view, and whether the next output is to update them.
+    /// The satellites that are truly in view, and when to compute them again.
     view: Vec<(Sat, LookAngles)>,
-    view_is_due: bool,
+    view_due_us: u64,
     pub(crate) speedup: u64,
     pub(crate) random: Random,
     pub(crate) next_tick_us: u64,
@@ -70,6 +79,7 @@ pub(crate) struct Engine {
     pub(crate) fixed_us: Option<u64>,
     deaf_until_us: u64,
     stale_until_us: u64,
+    pub(crate) input: InputBuffer,
     pub(crate) faults: Faults,
 }
 
@@ -105,7 +115,7 @@ impl Engine {
             position,
             sky: None,
             view: Vec::new(),
-            view_is_due: true,
+            view_due_us: 0,
             speedup: 1,
             random: Random::default(),
             next_tick_us: 0,
@@ -118,6 +128,7 @@ impl Engine {
             fixed_us: None,
             deaf_until_us: 0,
             stale_until_us: 0,
+            input: InputBuffer::default(),
             faults: Faults::default(),
         };
         engine.schedule(0);
@@ -139,6 +150,9 @@ impl Engine {
             Fault::GpsTime => self.faults.takes_gps_time = true,
             Fault::NoClock => self.faults.hides_clock = true,
             Fault::Indoors => (self.faults.indoors, self.fixed_us, self.downloaded) = (true, None, false),
+            Fault::LateAcks(ms) => self.faults.late_us = u64::from(ms) * 1000,
+            // The wire decides when these strike.
+            Fault::Reboot(_) | Fault::SilentReboot(_) => {}
             _ => return false,
         }
         true
@@ -147,7 +161,7 @@ impl Engine {
     /// The same for a receiver that acknowledges each message.
     pub(crate) fn add_answer_fault(&mut self, fault: Fault) -> bool {
         match fault {
-            Fault::LateAcks(ms) => self.faults.late_us = u64::from(ms) * 1000,
+            Fault::SlowInput(ms) => self.input.message_us = u64::from(ms) * 1000,
             Fault::LostInput(percent) => self.faults.lost_input_percent = percent,
             Fault::LostAcks(percent) => self.faults.lost_acks_percent = percent,
             _ => return self.add_fault(fault),
@@ -162,6 +176,16 @@ impl Engine {
 
     pub(crate) fn hears(&self, line: &Line<'_>) -> bool {
         line.start_us >= self.deaf_until_us
+    }
+
+    /// Puts a message in the input buffer, and gives the time of its replies; `None` if it does not fit.
+    pub(crate) fn admit(&mut self, now_us: u64, length: usize) -> Option<u64> {
+        Some(self.input.admit(now_us, length)? + self.faults.late_us)
+    }
+
+    /// The same for a sentence, which takes room for its line end too.
+    pub(crate) fn admit_sentence(&mut self, now_us: u64, sentence: &Sentence<'_>) -> Option<u64> {
+        self.admit(now_us, sentence.text().len() + 2)
     }
 
     pub(crate) fn true_time(&self, now_us: u64) -> GpsTime {
@@ -198,6 +222,14 @@ impl Engine {
         self.clock_error_us = self.clock_error_us.filter(|_| !forget.time);
         self.resume(now_us + boot_us / self.speedup);
         self.deaf_until_us = self.started_us + self.faults.deaf_after_restart_us;
+    }
+
+    /// Starts again with nothing, as after a loss of power, and gives the time at which it has booted.
+    pub(crate) fn reboot(&mut self, now_us: u64) -> u64 {
+        self.restart(now_us, REBOOT_US, Forget { ephemerides: true, position: true, time: true });
+        self.stale_until_us = 0;
+        self.input.clear();
+        self.started_us
     }
 
     pub(crate) fn resume(&mut self, now_us: u64) {
@@ -241,32 +273,44 @@ impl Engine {
         (self.fixed_us, self.clock_error_us, self.believed_position) = (Some(now_us), Some(0), Some(self.position));
     }
 
-    /// RMC and GGA, and the satellites of its sky.
-    pub(crate) fn write_nmea(&mut self, now_us: u64, out: &mut Output) {
-        // Four systems' satellites take over a second at 9600 baud, so they are listed every other second.
-        let listing = self.view_is_due && !out.is_busy();
-        self.write_fix(now_us, listing, out);
-        if listing {
-            nmea::write_view(&self.view, self.shows_fix(now_us), out);
+    /// Computes which satellites are in view, if that is due.
+    pub(crate) fn update_view(&mut self, now_us: u64) {
+        if let Some(sky) = self.sky.as_ref().filter(|_| now_us >= self.view_due_us) {
+            self.view = sky.in_view(self.true_time(now_us)).map(|(record, look)| (record.sat(), look)).collect();
+            self.view_due_us = now_us + VIEW_INTERVAL_US;
         }
     }
 
-    /// RMC and GGA. With `update_view` it also computes which satellites are in view, but only at
-    /// every other call.
-    pub(crate) fn write_fix(&mut self, now_us: u64, update_view: bool, out: &mut Output) {
-        let (time, fixed) = (self.true_time(now_us), self.shows_fix(now_us));
-        let is_due = std::mem::replace(&mut self.view_is_due, true);
-        if let Some(sky) = self.sky.as_ref().filter(|_| is_due && update_view) {
-            self.view = sky.in_view(time).map(|(record, look)| (record.sat(), look)).collect();
-            self.view_is_due = false;
+    /// The same, for a receiver that needs the true sky only while it has a fix.
+    pub(crate) fn update_tracked(&mut self, now_us: u64) {
+        if self.fixed_us.is_some() {
+            self.update_view(now_us);
         }
+    }
+
+    /// All satellites in view, each with a signal.
+    pub(crate) fn true_sky(&self) -> Vec<Listed> {
+        nmea::listed(self.view.iter().map(|&(sat, look)| (sat, (look.elevation_deg, look.azimuth_deg))), &self.view)
+    }
+
+    /// What it reports of its clock and its fix.
+    pub(crate) fn solution(&self, now_us: u64) -> Solution {
+        let (time, fixed) = (self.true_time(now_us), self.shows_fix(now_us));
         let error_us = if fixed { Some(0) } else { self.clock_error_us.filter(|_| !self.faults.hides_clock) };
         let shown = match error_us {
             None if self.faults.refuses_time => Some(on_first_gps_day(time)),
             _ => error_us.map(|error_us| self.shown(time.plus_micros(error_us))),
         };
-        let used = if self.sky.is_some() { self.view.len() } else { 8 };
-        nmea::write_fix(shown, fixed.then_some(self.position), used, out);
+        let run_time_ms = (now_us.saturating_sub(self.started_us) / 1000) as u32;
+        let of_week_ms = |clock: GpsTime| clock.seconds_of_week() * 1000 + clock.subsec_micros() / 1000;
+        Solution {
+            time: shown,
+            fix: fixed.then_some(self.position),
+            used: if self.sky.is_some() { self.view.len() } else { 8 },
+            time_of_week_ms: error_us.map_or(run_time_ms, |error_us| of_week_ms(time.plus_micros(error_us))),
+            run_time_ms,
+            second: now_us / SECOND_US,
+        }
     }
 
     /// The satellites whose signals it has: those in view, once it has a fix.

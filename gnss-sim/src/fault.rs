@@ -126,7 +126,7 @@ faults! {
     NoClock = "no-clock", "prints no time until it has a fix";
     Straddle(Sat, "SAT", "G05") = "straddle", "an L76 gives this GPS satellite's ephemeris with subframes of two data sets";
     Unanswered(Sat, "SAT", "G05") = "unanswered", "an L76 does not answer polls for this satellite's ephemeris";
-    Busy = "busy", "prints 830 bytes of NMEA a second, which share one queue of 4 KiB with its replies";
+    Busy = "busy", "the same as output=830";
     Ahead = "ahead", "ignores the records that it is sent, and holds ones dated three years later";
     RefuseTime = "refuse-time", "refuses the time, and prints the right time of day on 6 January 1980";
     SystemOff(System, "SYSTEM", "galileo") = "system-off", "has this system switched off, and does not store its records";
@@ -150,16 +150,26 @@ faults! {
     Nmea4 = "nmea-4", "numbers satellites as NMEA 4.11 does, not as a Teseo does by default";
     Generation(u32, "NUMBER", "8") = "generation", "a u-blox is of this generation, 6 to 10, and not an M10";
     LostAcks(u8, "PERCENT", "10") = "lost-acks", "does not acknowledge so many assistance messages";
-    LateAcks(u32, "MS", "2500") = "late-acks", "holds back its acknowledgements and other replies so long";
+    LateAcks(u32, "MS", "2500") = "late-acks", "holds back all its replies so long";
     NoAcks = "no-acks", "a u-blox refuses to switch its acknowledgements on";
     LostInput(u8, "PERCENT", "10") = "lost-input", "so many binary messages or EPO records from the host do not reach it";
-    SlowInput(u32, "MS", "20") = "slow-input", "a u-blox takes so long over each message, so that its input buffer can fill";
+    SlowInput(u32, "MS", "20") = "slow-input", "a u-blox, CASIC, L76 or Airoha takes so long over each message, so that its input buffer can fill";
     SlowTime(u32, "MS", "2000") = "slow-time", "a u-blox answers \"no time\" for so long after it has accepted one";
     QuietTime = "quiet-time", "a u-blox acknowledges neither time nor position";
     Unlisted = "unlisted", "a u-blox does not list the orbits that it was sent in NAV-ORB";
     NoEpo = "no-epo", "a MediaTek or Airoha answers that it does not have the command for EPO records";
     OtherAcks = "other-acks", "a MediaTek names the satellite in each answer to EPO; an Airoha says \"working\" and echoes first";
     NotReady(u8, "PERCENT", "20") = "not-ready", "an Airoha answers \"busy\" to so many assistance messages";
+    LossyQueue = "lossy-queue", "drops replies too when its output queue is full";
+    Output(u32, "BYTES", "880") = "output", "pads its NMEA to so many bytes a second, or with 0 not at all";
+    BinaryOnly = "binary-only", "a u-blox or CASIC has NMEA off, and reports its fix and satellites in binary";
+    NoUbx = "no-ubx", "a u-blox takes UBX, but puts out only NMEA";
+    OldNavx5 = "old-navx5", "a u-blox is an M8 of protocol 15, which takes only version 0 of CFG-NAVX5";
+    LongNavx5 = "long-navx5", "a u-blox is an M8 that takes only version 3 of CFG-NAVX5, of 44 bytes";
+    Asleep = "asleep", "an Airoha prints and hears nothing until $PAIR382,1 wakes it";
+    Reboot(u32, "BYTES", "1000") = "reboot", "reboots once the host has sent so many bytes, loses all that it held, and prints its banner";
+    SilentReboot(u32, "BYTES", "1000") = "silent-reboot", "reboots likewise, but prints no banner";
+    EchoFirst(u32, "MS", "300") = "echo-first", "a Teseo echoes a dump command first, and dumps so much later";
 }
 
 fn argument<T: Argument>(name: &str, text: &str) -> Result<T, ParseFaultError> {

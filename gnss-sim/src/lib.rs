@@ -20,12 +20,14 @@ mod casic;
 mod engine;
 mod epo;
 mod fault;
+mod input;
 mod l76;
 mod model;
 mod nmea;
 mod novatel;
 mod orbit;
 mod packed;
+mod printer;
 #[cfg(unix)]
 mod pty;
 mod random;

@@ -1,8 +1,9 @@
 //! Standard NMEA output.
 
+use std::fmt::Write;
+
 use gnss_proto::{LookAngles, Position, Sat, System, UtcTime};
 
-use crate::Output;
 use crate::receiver::sentence;
 use crate::sky::cn0_dbhz;
 
@@ -33,8 +34,8 @@ impl Numbering {
         }
     }
 
-    fn number(self, sat: Sat) -> String {
-        format!("{:02}", u16::from(sat.number()) + self.talker_and_offset(sat.system()).1)
+    fn number(self, sat: Sat) -> u16 {
+        u16::from(sat.number()) + self.talker_and_offset(sat.system()).1
     }
 
     /// The field that NMEA 4 adds at the end.
@@ -44,7 +45,7 @@ impl Numbering {
 }
 
 /// In the order of their system ids, which count from 1.
-const SYSTEMS: [System; 5] = [System::Gps, System::Glonass, System::Galileo, System::Beidou, System::Qzss];
+pub(crate) const SYSTEMS: [System; 5] = [System::Gps, System::Glonass, System::Galileo, System::Beidou, System::Qzss];
 
 /// One satellite of a GSV.
 #[derive(Clone, Copy, Debug)]
@@ -55,23 +56,82 @@ pub(crate) struct Listed {
     pub(crate) cn0_dbhz: Option<f64>,
 }
 
-/// RMC and GGA.
-pub(crate) fn write_fix(time: Option<UtcTime>, fix: Option<Position>, used: usize, out: &mut Output) {
-    let (time, date) = time.map_or_else(Default::default, |time| {
-        let (date, (hour, minute, second)) = (time.date(), time.hms());
-        (
-            format!("{hour:02}{minute:02}{second:02}.{:03}", time.subsec_micros() / 1000),
-            format!("{:02}{:02}{:02}", date.day(), date.month(), date.year() % 100),
-        )
-    });
-    let Some(fix) = fix else {
-        out.periodic(sentence(&format!("GNRMC,{time},V,,,,,,,{date},,,N,V")));
-        out.periodic(sentence(&format!("GNGGA,{time},,,,,0,00,,,M,,M,,")));
-        return;
-    };
-    let place = format!("{},{}", angle(fix.latitude_deg(), 2, "NS"), angle(fix.longitude_deg(), 3, "EW"));
-    out.periodic(sentence(&format!("GNRMC,{time},A,{place},0.0,0.0,{date},,,A,V")));
-    out.periodic(sentence(&format!("GNGGA,{time},{place},1,{used:02},1.0,{:.1},M,0.0,M,,", fix.altitude_m())));
+impl Listed {
+    /// Elevation and azimuth in whole degrees, or zeros if there are none.
+    pub(crate) fn whole_angles_deg(&self) -> (i8, i16) {
+        let (elevation_deg, azimuth_deg) = self.angles_deg.unwrap_or_default();
+        (elevation_deg.round_ties_even() as i8, azimuth_deg.round() as i16 % 360)
+    }
+}
+
+/// What a receiver reports of its clock and its fix, in NMEA or in binary.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Solution {
+    pub(crate) time: Option<UtcTime>,
+    pub(crate) fix: Option<Position>,
+    /// How many satellites the fix uses.
+    pub(crate) used: usize,
+    /// GPS time by its clock. Without a clock, the same as `run_time_ms`.
+    pub(crate) time_of_week_ms: u32,
+    /// Since the last restart.
+    pub(crate) run_time_ms: u32,
+    /// Counts the ticks, for messages that are not printed at each.
+    pub(crate) second: u64,
+}
+
+/// The fields that the sentences of one second share.
+pub(crate) struct Fields<'a> {
+    solution: &'a Solution,
+    time: String,
+    place: String,
+    /// "A" and "A" with a fix, "V" and "N" without.
+    status: char,
+    mode: char,
+}
+
+impl<'a> Fields<'a> {
+    pub(crate) fn new(solution: &'a Solution) -> Self {
+        let time = solution.time.map_or_else(String::new, |time| {
+            let (hour, minute, second) = time.hms();
+            format!("{hour:02}{minute:02}{second:02}.{:03}", time.subsec_micros() / 1000)
+        });
+        let Some(fix) = solution.fix else {
+            return Self { solution, time, place: ",,,".into(), status: 'V', mode: 'N' };
+        };
+        let place = format!("{},{}", angle(fix.latitude_deg(), 2, "NS"), angle(fix.longitude_deg(), 3, "EW"));
+        Self { solution, time, place, status: 'A', mode: 'A' }
+    }
+
+    pub(crate) fn rmc(&self) -> Vec<u8> {
+        let Self { solution, time, place, status, mode } = self;
+        let date = solution.time.map(UtcTime::date);
+        let date = date
+            .map_or_else(String::new, |date| format!("{:02}{:02}{:02}", date.day(), date.month(), date.year() % 100));
+        let motion = if solution.fix.is_some() { "0.0,0.0" } else { "," };
+        sentence(&format!("GNRMC,{time},{status},{place},{motion},{date},,,{mode},V"))
+    }
+
+    pub(crate) fn gga(&self) -> Vec<u8> {
+        let Self { solution: Solution { fix, used, .. }, time, place, .. } = self;
+        sentence(&match fix {
+            Some(fix) => format!("GNGGA,{time},{place},1,{used:02},1.0,{:.1},M,0.0,M,,", fix.altitude_m()),
+            None => format!("GNGGA,{time},,,,,0,00,,,M,,M,,"),
+        })
+    }
+
+    pub(crate) fn vtg(&self) -> Vec<u8> {
+        sentence(if self.solution.fix.is_some() { "GNVTG,0.0,T,,M,0.0,N,0.0,K,A" } else { "GNVTG,,,,,,,,,N" })
+    }
+
+    pub(crate) fn gll(&self) -> Vec<u8> {
+        let Self { time, place, status, mode, .. } = self;
+        sentence(&format!("GNGLL,{place},{time},{status},{mode}"))
+    }
+
+    pub(crate) fn zda(&self) -> Vec<u8> {
+        let Some(date) = self.solution.time.map(UtcTime::date) else { return sentence("GNZDA,,,,,,") };
+        sentence(&format!("GNZDA,{},{:02},{:02},{},00,00", self.time, date.day(), date.month(), date.year()))
+    }
 }
 
 /// Satellites at these angles. Those in `tracked` have a signal.
@@ -80,19 +140,10 @@ pub(crate) fn listed(view: impl IntoIterator<Item = (Sat, (f64, f64))>, tracked:
     view.into_iter().map(|(sat, angles)| Listed { sat, angles_deg: Some(angles), cn0_dbhz: signal(sat) }).collect()
 }
 
-/// GSA, if there is a fix, and GSV, for satellites that all have a signal.
-pub(crate) fn write_view(view: &[(Sat, LookAngles)], fixed: bool, out: &mut Output) {
-    let listed = listed(view.iter().map(|&(sat, look)| (sat, (look.elevation_deg, look.azimuth_deg))), view);
-    for system in SYSTEMS {
-        out.periodic.extend(gsa(system, &listed, Numbering::Nmea4).filter(|_| fixed));
-        out.periodic.extend(gsv(system, &listed, Numbering::Nmea4));
-    }
-}
-
 /// The system's satellites that have a signal, if there are any.
 pub(crate) fn gsa(system: System, listed: &[Listed], numbering: Numbering) -> Option<Vec<u8>> {
     let used = listed.iter().filter(|entry| entry.sat.system() == system && entry.cn0_dbhz.is_some());
-    let mut numbers: Vec<_> = used.map(|entry| numbering.number(entry.sat)).collect();
+    let mut numbers: Vec<_> = used.map(|entry| format!("{:02}", numbering.number(entry.sat))).collect();
     numbers.first()?;
     numbers.resize(12, String::new());
     let system_id = numbering.last_field(SYSTEMS.iter().position(|&other| other == system)? + 1);
@@ -103,15 +154,18 @@ pub(crate) fn gsa(system: System, listed: &[Listed], numbering: Numbering) -> Op
 pub(crate) fn gsv(system: System, listed: &[Listed], numbering: Numbering) -> Vec<Vec<u8>> {
     let listed: Vec<_> = listed.iter().filter(|entry| entry.sat.system() == system).collect();
     let (talker, count) = (numbering.talker_and_offset(system).0, listed.len());
-    let fields = |entry: &&Listed| {
-        let angles = entry.angles_deg.map(|(up, around)| format!("{up:02.0},{:03.0}", around.round() % 360.0));
-        let cn0 = entry.cn0_dbhz.map(|cn0_dbhz| format!("{cn0_dbhz:02.0}")).unwrap_or_default();
-        format!(",{},{},{cn0}", numbering.number(entry.sat), angles.as_deref().unwrap_or(","))
-    };
     let signal_id = numbering.last_field(if system == System::Galileo { 7 } else { 1 });
     let write = |(index, four): (usize, &[&Listed])| {
-        let satellites: String = four.iter().map(fields).collect();
-        sentence(&format!("{talker}GSV,{},{},{count:02}{satellites}{signal_id}", count.div_ceil(4), index + 1))
+        let mut body = String::with_capacity(80);
+        _ = write!(body, "{talker}GSV,{},{},{count:02}", count.div_ceil(4), index + 1);
+        for entry in four {
+            // Whole numbers, because formatting floats would be most of the cost of a tick.
+            let (up, around) = entry.whole_angles_deg();
+            _ = write!(body, ",{:02},", numbering.number(entry.sat));
+            _ = if entry.angles_deg.is_some() { write!(body, "{up:02},{around:03},") } else { write!(body, ",,") };
+            _ = entry.cn0_dbhz.map(|cn0_dbhz| write!(body, "{:02}", cn0_dbhz as u8));
+        }
+        sentence(&(body + &signal_id))
     };
     listed.chunks(4).enumerate().map(write).collect()
 }

@@ -1,19 +1,24 @@
-//! A simulated NovAtel OEM7, as far as its `ALMANAC` log goes.
+//! A simulated NovAtel OEM7, as far as its `ALMANAC` log and its approximate time and position go.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use gnss_codec::novatel::crc32;
 use gnss_proto::record::GpsAlmanac;
-use gnss_proto::{GpsTime, Kind, Record, System};
+use gnss_proto::{GpsTime, Kind, Position, Record, System};
 
 use crate::packed::packed;
-use crate::{Line, Output, Receiver, Sky};
+use crate::random::Random;
+use crate::{Fault, Line, Output, Receiver, Sky};
 
 const PROMPT: &str = "[COM1]";
+const UNKNOWN: &str = "Invalid Message ID";
 const EARTH_GM: f64 = 3.986_005e14;
 const CONFIGURATION: u32 = 3;
 
 /// A simulated OEM7 that holds its sky's GPS almanac. It is silent until it gets `log almanaca`,
-/// `log almanacb` or `log almanac`, with or without a port before and a trigger after. It refuses
-/// any other command.
+/// `log almanacb` or `log almanac`, with or without a port before and a trigger after. It also
+/// takes `SETAPPROXTIME` and `SETAPPROXPOS`, and refuses any other command.
 ///
 /// ```
 /// use gnss_proto::{GpsTime, Position};
@@ -29,12 +34,74 @@ const CONFIGURATION: u32 = 3;
 pub struct Novatel {
     sky: Sky,
     start: GpsTime,
+    clock_error_us: Option<i64>,
+    position: Option<Position>,
+    random: Random,
+    error_percent: u8,
+    /// How long every reply is held back.
+    late_us: u64,
 }
 
 impl Novatel {
     /// An OEM7 under `sky` that is switched on at the true time `start`.
     pub fn new(sky: Sky, start: GpsTime) -> Self {
-        Self { sky, start }
+        Self {
+            sky,
+            start,
+            clock_error_us: None,
+            position: None,
+            random: Random::default(),
+            error_percent: 0,
+            late_us: 0,
+        }
+    }
+
+    /// The time that it was given minus the true time, if it was given one.
+    pub fn clock_error_us(&self) -> Option<i64> {
+        self.clock_error_us
+    }
+
+    /// Where it was told it is.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
+
+    /// Gives the log that the command asks for, if any, or the text of the error.
+    fn obey(&mut self, words: &[&str], time: GpsTime) -> Result<Option<Vec<u8>>, String> {
+        let write = match *words {
+            ["log", "com1" | "thisport", name, ..] | ["log", name, ..] => match name {
+                "almanaca" => ascii,
+                "almanacb" => binary,
+                "almanac" => abbreviated,
+                _ => return Err(UNKNOWN.into()),
+            },
+            ["setapproxtime", ..] => return self.set_time(words, time).map(|()| None),
+            ["setapproxpos", ..] => return self.set_position(words).map(|()| None),
+            _ => return Err(UNKNOWN.into()),
+        };
+        self.fail_at_random()?;
+        Ok(Some(write(&self.almanacs(time), time)))
+    }
+
+    fn set_time(&mut self, words: &[&str], time: GpsTime) -> Result<(), String> {
+        let (week, seconds) = (parameter(words, 1, 0..=9999)?, parameter(words, 2, 0.0..=604_800.0)?);
+        self.fail_at_random()?;
+        let given = GpsTime::from_week(week, 0).plus_micros(f64::round(seconds * 1e6) as i64);
+        self.clock_error_us = Some(given.micros() - time.micros());
+        Ok(())
+    }
+
+    fn set_position(&mut self, words: &[&str]) -> Result<(), String> {
+        let (latitude_deg, longitude_deg) = (parameter(words, 1, -90.0..=90.0)?, parameter(words, 2, -180.0..=180.0)?);
+        let height_m = parameter(words, 3, -1000.0..=20_000_000.0)?;
+        let position = Position::new(latitude_deg, longitude_deg, height_m).map_err(|_| out_of_range(3))?;
+        self.fail_at_random()?;
+        self.position = Some(position);
+        Ok(())
+    }
+
+    fn fail_at_random(&mut self) -> Result<(), String> {
+        if self.random.chance(self.error_percent) { Err("Command failed".into()) } else { Ok(()) }
     }
 
     fn almanacs(&self, time: GpsTime) -> Vec<GpsAlmanac> {
@@ -50,21 +117,18 @@ impl Receiver for Novatel {
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
         let text = String::from_utf8_lossy(line.bytes).to_ascii_lowercase();
         let words: Vec<_> = text.split([' ', ',']).filter(|word| !word.is_empty()).collect();
-        let name = match words[..] {
-            ["log", "com1" | "thisport", name, ..] | ["log", name, ..] => name,
-            // Its own output, come back through a terminal's echo, must not start a loop.
-            [first, ..] if !first.starts_with(['<', '[', '#']) => "",
-            _ => return,
-        };
-        let write = match name {
-            "almanaca" => ascii,
-            "almanacb" => binary,
-            "almanac" => abbreviated,
-            _ => return out.reply(format!("\r\n<ERROR:Invalid Message ID\r\n{PROMPT}")),
-        };
-        let time = self.start.plus_micros(line.end_us as i64);
-        out.reply(format!("\r\n<OK\r\n{PROMPT}"));
-        out.reply(write(&self.almanacs(time), time));
+        // Its own output, come back through a terminal's echo, must not start a loop.
+        if words.first().is_none_or(|first| first.starts_with(['<', '[', '#'])) {
+            return;
+        }
+        let reply_us = line.end_us + self.late_us;
+        match self.obey(&words, self.start.plus_micros(line.end_us as i64)) {
+            Ok(log) => {
+                out.reply_at(reply_us, format!("\r\n<OK\r\n{PROMPT}"));
+                log.into_iter().for_each(|log| out.reply(log));
+            }
+            Err(error) => out.reply_at(reply_us, format!("\r\n<ERROR:{error}\r\n{PROMPT}")),
+        }
     }
 
     fn next_tick_us(&self) -> Option<u64> {
@@ -72,6 +136,29 @@ impl Receiver for Novatel {
     }
 
     fn tick(&mut self, _: u64, _: &mut Output) {}
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        match fault {
+            Fault::Errors(percent) => self.error_percent = percent,
+            Fault::LateAcks(ms) => self.late_us = u64::from(ms) * 1000,
+            _ => return false,
+        }
+        true
+    }
+
+    fn seed(&mut self, seed: u64) {
+        self.random = Random::new(seed);
+    }
+}
+
+/// A command's parameter, counted from 1. The wording of the errors is invented.
+fn parameter<T: FromStr + PartialOrd>(words: &[&str], index: usize, range: RangeInclusive<T>) -> Result<T, String> {
+    let word = words.get(index).ok_or("Required parameter is missing")?;
+    word.parse().ok().filter(|value| range.contains(value)).ok_or_else(|| out_of_range(index))
+}
+
+fn out_of_range(index: usize) -> String {
+    format!("Parameter {index} is out of range")
 }
 
 /// The floating-point fields of an almanac, from the eccentricity to the inclination.

@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use gnss_codec::sentence::{self, Sentence};
-use gnss_codec::written;
+use gnss_codec::sentence::Sentence;
 
 use crate::Fault;
 
@@ -31,6 +30,15 @@ pub trait Receiver {
 
     /// Seeds whatever it does at random.
     fn seed(&mut self, _seed: u64) {}
+
+    /// Loses power for an instant: forgets all that is not saved, and writes its banner to `out`. It
+    /// gives the time at which it will have booted.
+    ///
+    /// The wire calls this when a [`Fault::Reboot`] or [`Fault::SilentReboot`] that [`Self::add_fault`]
+    /// accepted strikes. The wire itself empties the output queue, and drops a silent reboot's banner.
+    fn reboot(&mut self, now_us: u64, _out: &mut Output) -> u64 {
+        now_us
+    }
 }
 
 impl<R: Receiver + ?Sized> Receiver for Box<R> {
@@ -57,6 +65,10 @@ impl<R: Receiver + ?Sized> Receiver for Box<R> {
     fn seed(&mut self, seed: u64) {
         (**self).seed(seed);
     }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        (**self).reboot(now_us, out)
+    }
 }
 
 /// A line or a binary message from the host, with its timing on the wire.
@@ -80,40 +92,61 @@ impl<'a> Line<'a> {
     }
 }
 
-/// A receiver's transmit buffer. Replies keep their order and are never dropped. Periodic messages
-/// take turns with them, and those of a tick are dropped together if the line is too far behind.
+/// What a receiver writes. Replies and periodic messages share one queue of 4 KiB, first in, first
+/// out. A tick's periodic messages are dropped together if they do not fit. Replies are kept.
 #[derive(Debug, Default)]
 pub struct Output {
-    /// Each with the time before which it is held back.
+    /// Replies that have not joined the queue yet, each with the time at which it does.
     pub(crate) replies: VecDeque<(u64, Vec<u8>)>,
-    pub(crate) periodic: VecDeque<Vec<u8>>,
-    /// What the line carries, if this is a wire's buffer.
-    pub(crate) bytes_per_s: Option<usize>,
+    /// How many replies are in the queue.
+    pub(crate) queued_replies: usize,
+    /// While [`Self::answering_at`] runs, its time.
+    pub(crate) earliest_reply_us: u64,
+    /// This tick's messages, and the bytes to which the wire is to pad them unless a fault sets the load.
+    pub(crate) periodic: Vec<Vec<u8>>,
+    pub(crate) factory_load: usize,
+    /// This tick is not to be padded, even if a fault sets the load.
+    pub(crate) nmea_is_off: bool,
+    /// The line's rate, or 0 if there is no line.
+    pub(crate) baud: u32,
 }
 
 impl Output {
-    /// Queues a whole message that must not be lost.
+    /// Queues a whole message that is not dropped when the queue is full, but for [`Fault::LossyQueue`].
     pub fn reply(&mut self, message: impl Into<Vec<u8>>) {
         self.reply_at(0, message);
     }
 
-    /// The same, but it and the replies after it wait until `time_us`.
+    /// The same, but it and the replies after it join the queue at `time_us`. Periodic output goes on meanwhile.
     pub fn reply_at(&mut self, time_us: u64, message: impl Into<Vec<u8>>) {
-        self.replies.push_back((time_us, message.into()));
+        self.replies.push_back((time_us.max(self.earliest_reply_us), message.into()));
     }
 
     /// Queues a whole message of the periodic output.
     pub fn periodic(&mut self, message: impl Into<Vec<u8>>) {
-        self.periodic.push_back(message.into());
+        self.periodic.push(message.into());
     }
 
     /// Whether replies are waiting for the line.
     pub fn is_busy(&self) -> bool {
-        !self.replies.is_empty()
+        !self.replies.is_empty() || self.queued_replies > 0
+    }
+
+    /// Holds back every reply that `answer` writes until `time_us`.
+    pub(crate) fn answering_at(&mut self, time_us: u64, answer: impl FnOnce(&mut Self)) {
+        let before_us = std::mem::replace(&mut self.earliest_reply_us, time_us);
+        answer(self);
+        self.earliest_reply_us = before_us;
+    }
+
+    pub(crate) fn periodic_bytes(&self) -> usize {
+        self.periodic.iter().map(Vec::len).sum()
     }
 }
 
 /// A whole sentence around `body`.
 pub(crate) fn sentence(body: &str) -> Vec<u8> {
-    written(|out| sentence::write(out, |out| _ = out.str(body)))
+    let sum = body.bytes().fold(0, |sum, byte| sum ^ byte);
+    let [high, low] = [sum >> 4, sum & 0x0F].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]);
+    [b"$", body.as_bytes(), &[b'*', high, low, b'\r', b'\n']].concat()
 }

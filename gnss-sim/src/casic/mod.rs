@@ -1,15 +1,20 @@
 //! A simulated CASIC receiver, such as a Quectel L76K.
 
+mod navigation;
 mod reading;
+mod settings;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use gnss_proto::{GpsTime, Position, Sat, System};
 
 use self::reading::{BEIDOU_EPHEMERIS, Ephemeris, GPS_EPHEMERIS, INITIAL, IONOSPHERE, Id, UTC};
+use self::settings::{CFG_MSG, CFG_PRT, Settings};
 use crate::engine::{Engine, Forget, engine_methods};
-use crate::nmea::{self, Numbering};
+use crate::input::{after_sentence, sentence_or_frame_length};
+use crate::nmea::{self, Listed, Numbering};
 use crate::orbit::look_deg;
+use crate::printer::{CASIC_LOAD, Printer};
 use crate::random::Random;
 use crate::receiver::sentence;
 use crate::sky::{LEAP, MASK_DEG};
@@ -24,6 +29,8 @@ const ENOUGH_FOR_A_FIX: usize = 5;
 /// As reported of an L76K: AID-INI has no answer and no effect for about a second after a restart.
 const IGNORES_INITIAL_US: u64 = 900_000;
 
+const MAKER: &str = "GPTXT,01,01,02,MA=CASIC";
+const CHIP: &str = "GPTXT,01,01,02,IC=AT6558-SIMULATED";
 const VERSION: &str = "GPTXT,01,01,02,SW=URANUS5,SIMULATED";
 
 /// A simulated CASIC receiver. It starts cold and empty.
@@ -47,6 +54,10 @@ pub struct Casic {
     ephemerides: BTreeMap<Sat, Ephemeris>,
     accepted: BTreeSet<Vec<u8>>,
     takes_initial_from_us: u64,
+    settings: Settings,
+    /// The settings that it starts with, also after a reboot.
+    saved: Settings,
+    printer: Printer,
     faults: Vec<Fault>,
     forgetful_percent: u8,
 }
@@ -61,6 +72,9 @@ impl Casic {
             ephemerides: BTreeMap::new(),
             accepted: BTreeSet::new(),
             takes_initial_from_us: 0,
+            settings: Settings::FACTORY,
+            saved: Settings::FACTORY,
+            printer: Printer::new(CASIC_LOAD),
             faults: Vec::new(),
             forgetful_percent: 0,
         }
@@ -83,13 +97,18 @@ impl Casic {
         self.accepted.contains(frame)
     }
 
+    /// How many messages were lost because its input buffer was full.
+    pub fn overruns(&self) -> u32 {
+        self.engine.input.overruns
+    }
+
     fn obey_sentence(&mut self, line: &Line<'_>, out: &mut Output) {
         let Some(heard) = line.sentence().filter(|heard| heard.has_checksum()) else { return };
+        let Some(reply_us) = self.engine.admit_sentence(line.end_us, &heard) else { return };
         let (address, mut fields) = heard.split();
         match (address, fields.next()) {
-            (b"PCAS06", Some(b"0")) => {
-                out.reply_at(line.end_us + MESSAGE_US + self.engine.faults.late_us, sentence(VERSION))
-            }
+            (b"PCAS03", first) => self.settings.set_nmea_rates(first.into_iter().chain(fields)),
+            (b"PCAS06", Some(b"0")) => self.say(reply_us + MESSAGE_US, &[VERSION], out),
             (b"PCAS10", Some(b"0" | b"1")) => self.restart(false, line.end_us, out),
             (b"PCAS10", Some(b"2")) => self.restart(true, line.end_us, out),
             _ => {}
@@ -100,8 +119,12 @@ impl Casic {
         self.ephemerides.retain(|_, _| !cold);
         self.engine.restart(now_us, BOOT_US, Forget { ephemerides: cold, position: cold, time: cold });
         self.takes_initial_from_us = now_us + IGNORES_INITIAL_US;
-        for body in ["GPTXT,01,01,02,MA=CASIC", VERSION] {
-            out.reply_at(self.engine.started_us(), sentence(body));
+        self.say(self.engine.started_us(), &[MAKER, VERSION], out);
+    }
+
+    fn say(&self, time_us: u64, bodies: &[&str], out: &mut Output) {
+        if self.settings.puts_out_text() {
+            bodies.iter().for_each(|body| out.reply_at(time_us, sentence(body)));
         }
     }
 
@@ -110,12 +133,20 @@ impl Casic {
         if is_too_soon || self.engine.random.chance(self.engine.faults.lost_input_percent) {
             return;
         }
+        let frame = after_sentence(line.bytes);
+        let Some(reply_us) = self.engine.admit(line.end_us, frame.len()) else { return };
         let accepted = !self.engine.fails() && self.take(id, payload, line.end_us).is_some();
         if accepted {
-            self.accepted.insert(line.bytes.to_vec());
+            self.accepted.insert(frame.to_vec());
+        }
+        if !self.settings.puts_out_binary() {
+            return;
+        }
+        if accepted && id == CFG_PRT && payload.is_empty() {
+            out.reply_at(reply_us + MESSAGE_US, reading::frame(id, &self.settings.port(out.baud)));
         }
         if !self.engine.random.chance(self.engine.faults.lost_acks_percent) {
-            out.reply_at(line.end_us + MESSAGE_US + self.engine.faults.late_us, reading::acknowledgement(id, accepted));
+            out.reply_at(reply_us + MESSAGE_US, reading::acknowledgement(id, accepted));
         }
     }
 
@@ -129,6 +160,8 @@ impl Casic {
                 Some(())
             }
             GPS_EPHEMERIS | BEIDOU_EPHEMERIS => self.store(Ephemeris::read(id, payload)?),
+            CFG_MSG => self.settings.set_message_rate(payload),
+            CFG_PRT => self.settings.set_port(payload),
             IONOSPHERE => reading::is_sound(payload, 16, 12).then_some(()),
             UTC => reading::is_sound(payload, 20, 18).then_some(()),
             _ => None,
@@ -149,18 +182,18 @@ impl Casic {
         Some(())
     }
 
-    fn write_view(&self, now_us: u64, out: &mut Output) {
-        let Some((error_us, place)) = self.engine.clock_error_us.zip(self.engine.believed_position) else { return };
+    /// The satellites of its GSV, NAV-GPSINFO and NAV-BDSINFO.
+    fn listed(&self, now_us: u64) -> Vec<Listed> {
+        let Some((error_us, place)) = self.engine.clock_error_us.zip(self.engine.believed_position) else {
+            return Vec::new();
+        };
         let mut angles_deg = view(&self.ephemerides, self.engine.true_time(now_us).plus_micros(error_us), &place);
         let tracked = self.engine.tracked();
         for (sat, look) in tracked.iter().filter(|_| self.engine.downloaded) {
             angles_deg.entry(*sat).or_insert((look.elevation_deg, look.azimuth_deg));
         }
-        let listed = nmea::listed(angles_deg, tracked);
-        for system in [System::Gps, System::Beidou] {
-            out.periodic.extend(nmea::gsa(system, &listed, Numbering::Nmea4WithBd));
-            out.periodic.extend(nmea::gsv(system, &listed, Numbering::Nmea4WithBd));
-        }
+        angles_deg.retain(|sat, _| matches!(sat.system(), System::Gps | System::Beidou));
+        nmea::listed(angles_deg, tracked)
     }
 }
 
@@ -175,19 +208,14 @@ fn view(ephemerides: &BTreeMap<Sat, Ephemeris>, time: GpsTime, place: &Position)
 
 impl Receiver for Casic {
     fn message_length(&self, bytes: &[u8]) -> Option<usize> {
-        match *bytes {
-            [0xBA, 0xCE, low, high, ..] => {
-                let length = usize::from(u16::from_le_bytes([low, high])) + 10;
-                (bytes.len() >= length.min(MAX_FRAME_LEN)).then_some(bytes.len())
-            }
-            [0xBA] | [0xBA, 0xCE, ..] => None,
-            [b'$', ..] => bytes.ends_with(b"\n").then(|| bytes.trim_ascii_end().len()),
-            _ => Some(bytes.len()),
-        }
+        sentence_or_frame_length(bytes, [0xBA, 0xCE], |frame| {
+            let &[_, _, low, high, ..] = frame else { return None };
+            Some((usize::from(u16::from_le_bytes([low, high])) + 10).min(MAX_FRAME_LEN))
+        })
     }
 
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
-        match reading::unframe(line.bytes) {
+        match reading::unframe(after_sentence(line.bytes)) {
             _ if !self.engine.hears(line) => {}
             Some((id, payload)) => self.obey_frame(id, payload, line, out),
             None => self.obey_sentence(line, out),
@@ -200,14 +228,19 @@ impl Receiver for Casic {
 
     fn tick(&mut self, now_us: u64, out: &mut Output) {
         self.engine.search(now_us, |time, place| view(&self.ephemerides, time, place).len() >= ENOUGH_FOR_A_FIX);
-        self.engine.write_fix(now_us, self.engine.fixed_us.is_some(), out);
-        self.write_view(now_us, out);
+        self.engine.update_tracked(now_us);
+        let (solution, listed) = (self.engine.solution(now_us), self.listed(now_us));
+        self.printer.print(self.settings.printed_rates(), &solution, Numbering::Nmea4WithBd, &listed, out);
+        for id in self.settings.take_due_reports(solution.second) {
+            out.periodic(navigation::report(id, &solution, &listed));
+        }
     }
 
     fn add_fault(&mut self, fault: Fault) -> bool {
         match fault {
             Fault::Forgetful(percent) => self.forgetful_percent = percent,
             Fault::Refuse(_) | Fault::Corrupt(_) | Fault::SystemOff(_) => self.faults.push(fault),
+            Fault::BinaryOnly => (self.settings, self.saved) = (Settings::BINARY_ONLY, Settings::BINARY_ONLY),
             Fault::GpsTime => return false,
             _ => return self.engine.add_answer_fault(fault),
         }
@@ -216,5 +249,14 @@ impl Receiver for Casic {
 
     fn seed(&mut self, seed: u64) {
         self.engine.random = Random::new(seed);
+    }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        let booted_us = self.engine.reboot(now_us);
+        self.ephemerides.clear();
+        self.accepted.clear();
+        (self.settings, self.takes_initial_from_us) = (self.saved, now_us + IGNORES_INITIAL_US);
+        self.say(booted_us, &[MAKER, CHIP, VERSION], out);
+        booted_us
     }
 }

@@ -33,9 +33,13 @@ pub(super) fn unframe(frame: &[u8]) -> Option<(Id, &[u8])> {
     (sum(checked) == *stated).then_some((bytes_at(checked, 2), checked.get(4..)?))
 }
 
-pub(super) fn acknowledgement([class, id]: Id, accepted: bool) -> Vec<u8> {
-    let checked = [4, 0, 0x05, accepted.into(), class, id, 0, 0];
+pub(super) fn frame(id: Id, payload: &[u8]) -> Vec<u8> {
+    let checked = [&(payload.len() as u16).to_le_bytes(), &id, payload].concat();
     [&[0xBA, 0xCE][..], &checked, &sum(&checked)].concat()
+}
+
+pub(super) fn acknowledgement([class, id]: Id, accepted: bool) -> Vec<u8> {
+    frame([0x05, accepted.into()], &[class, id, 0, 0])
 }
 
 /// Whether a MSG payload has this length, its inner checksum, and "valid" at the offset `flag`.

@@ -1,14 +1,18 @@
 //! A simulated Quectel L76, which has a MediaTek chip.
 
 mod orbits;
+mod rates;
 
 use gnss_codec::epo;
 use gnss_codec::mediatek::{self, Command, EpoMessage, Outcome, Poll};
+use gnss_codec::sentence::Sentence;
 use gnss_proto::record::GlonassEphemeris;
 use gnss_proto::{GpsTime, Kind, LeapSeconds, Measurement, Record, SPEED_OF_LIGHT_M_S, System};
 
 use crate::engine::{Engine, Forget, engine_methods};
 use crate::epo::{EpoMemory, Taken};
+use crate::nmea::Numbering;
+use crate::printer::{INVENTED_LOAD, Printer, Rates};
 use crate::random::Random;
 use crate::receiver::sentence;
 use crate::{Fault, Line, Output, Receiver, Sky};
@@ -34,6 +38,10 @@ pub struct L76 {
     sky: Sky,
     engine: Engine,
     output: mediatek::Output,
+    /// What it puts out when it starts, also after a reboot.
+    saved_output: mediatek::Output,
+    rates: Rates,
+    printer: Printer,
     has_almanacs: bool,
     /// The count of cycle slips. Each restart adds one, since it breaks the carrier phase.
     slips: u16,
@@ -56,6 +64,9 @@ impl L76 {
             sky,
             engine,
             output,
+            saved_output: output,
+            rates: rates::FACTORY,
+            printer: Printer::in_turns(INVENTED_LOAD),
             has_almanacs: true,
             slips: 0,
             poll_faults: Vec::new(),
@@ -67,7 +78,7 @@ impl L76 {
     /// Sets what it puts out, as `$PQRAW` does.
     #[must_use]
     pub fn with_output(mut self, output: mediatek::Output) -> Self {
-        self.output = output;
+        (self.output, self.saved_output) = (output, output);
         self
     }
 
@@ -91,7 +102,44 @@ impl L76 {
         self.epo.held.values()
     }
 
-    fn take_epo(&mut self, record: epo::Record, now_us: u64, out: &mut Output) {
+    /// How many messages were lost because its input buffer was full.
+    pub fn overruns(&self) -> u32 {
+        self.engine.input.overruns
+    }
+
+    fn handle(&mut self, heard: &Sentence<'_>, now_us: u64, out: &mut Output) {
+        let number =
+            heard.address().strip_prefix(b"PMTK").and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
+        let outcome = match Command::parse(heard) {
+            _ if number == Some(314) => self.set_rates(heard),
+            Ok(Some(command)) => return self.obey(command, now_us, out),
+            Ok(None) if number == Some(721) => match EpoMessage::parse(heard) {
+                Ok(Some(EpoMessage::Record(record))) => return self.take_epo(record, out),
+                _ => Outcome::Invalid,
+            },
+            Ok(None) if number == Some(0) => Outcome::Done,
+            Ok(None) => Outcome::Unsupported,
+            Err(_) => Outcome::Invalid,
+        };
+        match number {
+            // An acknowledgement that comes back, through a terminal's echo, must not start a loop.
+            Some(1) => {}
+            Some(number) => out.reply(acknowledgement(number, outcome)),
+            None if heard.address() == b"PQRAW" && outcome == Outcome::Invalid => out.reply(sentence("PQRAW,W,ERROR")),
+            None => {}
+        }
+    }
+
+    fn set_rates(&mut self, heard: &Sentence<'_>) -> Outcome {
+        let Some(rates) = rates::read(heard) else { return Outcome::Invalid };
+        if self.engine.fails() {
+            return Outcome::Failed;
+        }
+        self.rates = rates;
+        Outcome::Done
+    }
+
+    fn take_epo(&mut self, record: epo::Record, out: &mut Output) {
         let outcome = match self.epo.take(record, &mut self.engine) {
             Some(Taken::Accepted) => Outcome::Done,
             Some(Taken::Refused) => Outcome::Failed,
@@ -99,7 +147,7 @@ impl L76 {
             None => return,
         };
         let name = if self.names_epo { format!(",{:X},00000000", record.id()) } else { String::new() };
-        out.reply_at(now_us + self.engine.faults.late_us, sentence(&format!("PMTK001,721,{}{name}", outcome as u8)));
+        out.reply(sentence(&format!("PMTK001,721,{}{name}", outcome as u8)));
     }
 
     fn obey(&mut self, command: Command, now_us: u64, out: &mut Output) {
@@ -146,6 +194,11 @@ impl L76 {
         self.engine.restart(now_us, BOOT_US, forget);
         self.has_almanacs &= !cold;
         self.epo.held.retain(|_, _| !forget.ephemerides);
+        self.boot(out);
+    }
+
+    /// What follows any restart.
+    fn boot(&mut self, out: &mut Output) {
         self.slips = (self.slips + 1) % 999;
         for body in ["PMTK011,MTKGPS", "PMTK010,001", "PMTK010,002"] {
             out.reply_at(self.engine.started_us(), sentence(body));
@@ -224,24 +277,8 @@ impl Receiver for L76 {
         let Some(heard) = line.sentence().filter(|heard| heard.has_checksum() && self.engine.hears(line)) else {
             return;
         };
-        let number =
-            heard.address().strip_prefix(b"PMTK").and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
-        let outcome = match Command::parse(&heard) {
-            Ok(Some(command)) => return self.obey(command, line.end_us, out),
-            Ok(None) if number == Some(721) => match EpoMessage::parse(&heard) {
-                Ok(Some(EpoMessage::Record(record))) => return self.take_epo(record, line.end_us, out),
-                _ => Outcome::Invalid,
-            },
-            Ok(None) if number == Some(0) => Outcome::Done,
-            Ok(None) => Outcome::Unsupported,
-            Err(_) => Outcome::Invalid,
-        };
-        match number {
-            // An acknowledgement that comes back, through a terminal's echo, must not start a loop.
-            Some(1) => {}
-            Some(number) => out.reply(acknowledgement(number, outcome)),
-            None if heard.address() == b"PQRAW" && outcome == Outcome::Invalid => out.reply(sentence("PQRAW,W,ERROR")),
-            None => {}
+        if let Some(reply_us) = self.engine.admit_sentence(line.end_us, &heard) {
+            out.answering_at(reply_us, |out| self.handle(&heard, line.end_us, out));
         }
     }
 
@@ -253,9 +290,9 @@ impl Receiver for L76 {
         self.engine.search(now_us, |time, _| self.epo.is_enough(&self.sky, time));
         let fixed = self.engine.fixed_us.is_some();
         self.has_almanacs |= fixed;
-        if self.output.nmea {
-            self.engine.write_nmea(now_us, out);
-        }
+        let rates = if self.output.nmea { self.rates } else { Rates::OFF };
+        self.engine.update_view(now_us);
+        self.printer.print(rates, &self.engine.solution(now_us), Numbering::Nmea4, &self.engine.true_sky(), out);
         if self.output.raw && fixed {
             self.write_raw(now_us, out);
         }
@@ -273,12 +310,19 @@ impl Receiver for L76 {
     fn seed(&mut self, seed: u64) {
         self.engine.random = Random::new(seed);
     }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        let booted_us = self.engine.reboot(now_us);
+        self.epo.held.clear();
+        (self.has_almanacs, self.output, self.rates) = (false, self.saved_output, rates::FACTORY);
+        self.boot(out);
+        booted_us
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use gnss_codec::mediatek::{Assembled, Assembler, Message};
-    use gnss_codec::sentence::Sentence;
 
     use super::*;
 

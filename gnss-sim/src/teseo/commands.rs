@@ -84,6 +84,12 @@ impl Teseo {
             parsed => parsed.ok().flatten().filter(|_| error.is_none() || !self.engine.fails()),
         };
         self.stats.commands += 1;
+        let is_dump = matches!(command, Some(Command::DumpEphemerides | Command::DumpAlmanacs));
+        if let (Some(command), Some(delay_us)) = (command.filter(|_| is_dump), self.dump_after_echo_us) {
+            self.echo(sentence, now_us, out);
+            let dump_us = now_us + self.engine.faults.late_us + delay_us;
+            return out.answering_at(dump_us, |out| _ = self.execute(command, now_us, out));
+        }
         if let Some(reply) = command.map_or(error, |command| self.execute(command, now_us, out)) {
             out.reply(written(|text| reply.write(text)));
         }
@@ -95,7 +101,7 @@ impl Teseo {
 
     fn echo(&self, sentence: &Sentence<'_>, time_us: u64, out: &mut Output) {
         if self.echo {
-            out.reply_at(time_us, [sentence.text(), b"\r\n"].concat());
+            out.reply_at(time_us + self.engine.faults.late_us, [sentence.text(), b"\r\n"].concat());
         }
     }
 

@@ -10,6 +10,8 @@ use gnss_codec::written;
 use gnss_proto::{GpsTime, Kind, Position};
 
 use crate::engine::{Engine, engine_methods};
+use crate::nmea::Numbering;
+use crate::printer::{Printer, Rates, TESEO_LOAD};
 use crate::random::Random;
 use crate::receiver::sentence;
 use crate::{Fault, Line, Output, Receiver, Sky, Start};
@@ -17,6 +19,7 @@ use memory::Memory;
 use view::View;
 
 const VERSION: &str = "PSTMVER,BINIMG_SIMULATED";
+const COPYRIGHT: &str = "GPTXT,(C)2000-2018 ST Microelectronics";
 
 /// How a Teseo's firmware answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +85,7 @@ pub struct Teseo {
     engine: Engine,
     memory: Memory,
     view: View,
+    printer: Printer,
     stagps: Stagps,
     stats: TeseoStats,
     suspended: bool,
@@ -89,6 +93,8 @@ pub struct Teseo {
     cold: bool,
     since_record_us: Option<u64>,
     late_echo_us: u64,
+    /// How long after its echo a dump comes, if it does not come before.
+    dump_after_echo_us: Option<u64>,
     unasked: bool,
     tells_version: bool,
     /// The name of its reply to `$PSTMGETPAR`, if it knows that command.
@@ -106,12 +112,14 @@ impl Teseo {
             engine: Engine::new(start, Position::new(48.1, 11.6, 520.0).expect("a valid position")),
             memory: Memory::default(),
             view: View::default(),
+            printer: Printer::new(TESEO_LOAD),
             stagps: Stagps::default(),
             stats: TeseoStats::default(),
             suspended: false,
             cold: true,
             since_record_us: None,
             late_echo_us: 0,
+            dump_after_echo_us: None,
             unasked: false,
             tells_version: true,
             settings_reply: Some("PSTMSETPAR"),
@@ -197,7 +205,7 @@ impl Teseo {
 
 impl Receiver for Teseo {
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
-        self.handle(line, out);
+        out.answering_at(line.end_us + self.engine.faults.late_us, |out| self.handle(line, out));
     }
 
     fn next_tick_us(&self) -> Option<u64> {
@@ -208,11 +216,10 @@ impl Receiver for Teseo {
         let predicted = self.stagps.running && self.stagps.predicted_us.is_some_and(|time_us| time_us <= now_us);
         self.engine.search(now_us, |time, position| predicted || self.memory.has_orbits(time, position));
         self.cold &= self.engine.fixed_us.is_none();
-        self.engine.write_fix(now_us, self.engine.fixed_us.is_some(), out);
-        // Replies, such as a dump, go first.
-        if !out.is_busy() {
-            self.view.write(now_us, &self.engine, &self.memory, out);
-        }
+        self.engine.update_tracked(now_us);
+        let numbering = if self.memory.has(Fault::Nmea4) { Numbering::Nmea4 } else { Numbering::Teseo };
+        let listed = self.view.listed(now_us, &self.engine, &self.memory);
+        self.printer.print(Rates::ALL_BUT_ZDA, &self.engine.solution(now_us), numbering, &listed, out);
         if self.unasked {
             let index = self.engine.random.below(self.memory.of_kind(Kind::Ephemeris).count());
             // It is queued as a reply, so that it cannot arrive after a later dump.
@@ -225,6 +232,7 @@ impl Receiver for Teseo {
     fn add_fault(&mut self, fault: Fault) -> bool {
         match fault {
             Fault::LateEcho(ms) => self.late_echo_us = u64::from(ms) * 1000,
+            Fault::EchoFirst(ms) => self.dump_after_echo_us = Some(u64::from(ms) * 1000),
             Fault::Unasked => self.unasked = true,
             Fault::NoVersion => self.tells_version = false,
             Fault::NoSettings => self.settings_reply = None,
@@ -240,6 +248,16 @@ impl Receiver for Teseo {
 
     fn seed(&mut self, seed: u64) {
         self.engine.random = Random::new(seed);
+    }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        let (booted_us, saved) = (self.engine.reboot(now_us), self.stagps.saved);
+        self.memory.records.clear();
+        self.stagps = Stagps { configured: saved, saved, enabled: saved, ..Stagps::default() };
+        (self.suspended, self.cold, self.view) = (false, true, View::default());
+        out.reply_at(booted_us, version());
+        out.reply_at(booted_us, sentence(COPYRIGHT));
+        booted_us
     }
 }
 

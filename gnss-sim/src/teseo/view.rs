@@ -5,16 +5,13 @@ use std::collections::BTreeMap;
 use gnss_proto::{Kind, LookAngles, Sat, System};
 
 use super::memory::Memory;
+use crate::Fault;
 use crate::engine::Engine;
-use crate::nmea::{self, Listed, Numbering};
+use crate::nmea::Listed;
 use crate::orbit::look_deg;
 use crate::sky::{MASK_DEG, cn0_dbhz};
-use crate::{Fault, Output};
 
 const SYSTEMS: [System; 4] = [System::Gps, System::Glonass, System::Galileo, System::Beidou];
-
-/// How much of the line its periodic output may take.
-const LINE_PERCENT: usize = 92;
 
 #[derive(Debug, Default)]
 pub(super) struct View {
@@ -22,40 +19,16 @@ pub(super) struct View {
     angles_deg: BTreeMap<Sat, (f64, f64)>,
     /// When to compute them again.
     refresh_us: u64,
-    /// The index of the system to list first.
-    next_system: usize,
 }
 
 impl View {
-    /// Lists as many systems as the line has room for in this second. The others come first in the next.
-    pub(super) fn write(&mut self, now_us: u64, engine: &Engine, memory: &Memory, out: &mut Output) {
+    /// The satellites above the mask, by angles that are as fresh as this variant keeps them.
+    pub(super) fn listed(&mut self, now_us: u64, engine: &Engine, memory: &Memory) -> Vec<Listed> {
         if now_us >= self.refresh_us {
             self.angles_deg = angles_deg(now_us, engine, memory).unwrap_or_default();
             let delay_ms = memory.faults.iter().find_map(|&f| if let Fault::SlowSky(ms) = f { Some(ms) } else { None });
             self.refresh_us = now_us + u64::from(delay_ms.unwrap_or(0)) * 1000;
         }
-        let listed = self.listed(engine, memory);
-        let numbering = if memory.has(Fault::Nmea4) { Numbering::Nmea4 } else { Numbering::Teseo };
-        let fits = |sentences: &[Vec<u8>], out: &Output| {
-            let bytes: usize = out.periodic.iter().chain(sentences).map(Vec::len).sum();
-            out.bytes_per_s.is_none_or(|limit| bytes * 100 <= limit * LINE_PERCENT)
-        };
-        let first = std::mem::take(&mut self.next_system);
-        for index in (first..SYSTEMS.len()).chain(0..first) {
-            let sentences = nmea::gsv(SYSTEMS[index], &listed, numbering);
-            if index != first && !fits(&sentences, out) {
-                self.next_system = index;
-                return;
-            }
-            out.periodic.extend(sentences);
-        }
-        let used: Vec<_> = SYSTEMS.into_iter().filter_map(|system| nmea::gsa(system, &listed, numbering)).collect();
-        if fits(&used, out) {
-            out.periodic.extend(used);
-        }
-    }
-
-    fn listed(&self, engine: &Engine, memory: &Memory) -> Vec<Listed> {
         let mut angles_deg = self.angles_deg.clone();
         if engine.downloaded {
             // It has read these satellites' ephemerides from the sky, though its memory does not show them.
@@ -73,7 +46,8 @@ impl View {
             };
             Listed { sat, angles_deg, cn0_dbhz: signal.map(cn0_dbhz) }
         };
-        let visible = |&(sat, (elevation_deg, _)): &(Sat, _)| memory.is_on(sat.system()) && MASK_DEG <= elevation_deg;
+        let is_listed = |system| SYSTEMS.contains(&system) && memory.is_on(system);
+        let visible = |&(sat, (elevation_deg, _)): &(Sat, _)| is_listed(sat.system()) && MASK_DEG <= elevation_deg;
         angles_deg.into_iter().filter(visible).map(entry).collect()
     }
 }

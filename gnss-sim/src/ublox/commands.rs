@@ -5,13 +5,13 @@ use gnss_proto::{GpsTime, Kind, Position, Sat, UtcTime};
 
 use super::memory::{self, Stored};
 use super::reading::SYSTEMS;
-use super::{BOOT_US, Ublox, frame};
+use super::settings::Configured;
+use super::{BOOT_US, Ublox, frame, navigation};
 use crate::Fault;
 use crate::engine::Forget;
 
 const CFG: u8 = 0x06;
 const MGA: u8 = 0x13;
-const ACK_AIDING_KEY: [u8; 4] = [0x25, 0x00, 0x11, 0x10];
 
 // MGA-ACK's reasons.
 const NO_TIME: u8 = 1;
@@ -22,7 +22,7 @@ const UNKNOWN_TYPE: u8 = 6;
 
 impl Ublox {
     /// Gives the frames that it answers with.
-    pub(super) fn obey(&mut self, packet: Packet<'_>, now_us: u64) -> Vec<Vec<u8>> {
+    pub(super) fn obey(&mut self, packet: Packet<'_>, now_us: u64, baud: u32) -> Vec<Vec<u8>> {
         let (class, id, payload) = (packet.id.class, packet.id.id, packet.payload);
         match (class, id, payload) {
             (0x0A, 0x04, []) => vec![frame(class, id, &self.version())],
@@ -31,11 +31,16 @@ impl Ublox {
                 Vec::new()
             }
             (CFG, ..) => {
-                let answer = if self.engine.fails() { None } else { self.configure(id, payload) };
+                let answer = if self.engine.fails() { None } else { self.configure(id, payload, baud) };
                 let ack = frame(0x05, answer.is_some().into(), &[class, id]);
-                answer.flatten().map(|answer| frame(class, id, &answer)).into_iter().chain([ack]).collect()
+                match answer {
+                    Some(Configured::Polled(answer)) => vec![frame(class, id, &answer), ack],
+                    _ => vec![ack],
+                }
             }
             _ if self.generation < 8 => Vec::new(),
+            (0x01, 0x07, []) => vec![navigation::pvt(&self.engine.solution(now_us))],
+            (0x01, 0x35, []) => vec![navigation::sat(&self.engine.solution(now_us), &self.listed(now_us))],
             (0x01, 0x34, []) => {
                 let hides = self.has(Fault::Unlisted);
                 let is_listed = |sat: Sat, stored: &Stored| self.is_on(sat) && (stored.from_satellite || !hides);
@@ -58,43 +63,25 @@ impl Ublox {
         }
     }
 
-    fn version(&self) -> Vec<u8> {
-        let (hardware, protocol) = match self.generation {
+    /// The hardware version, and the protocol version if this generation states one.
+    pub(super) fn versions(&self) -> (&'static str, Option<&'static str>) {
+        match self.generation {
             6 => ("00040007", None),
             7 => ("00070000", Some("PROTVER 14.00")),
+            8 if self.has(Fault::OldNavx5) => ("00080000", Some("PROTVER 15.00")),
             8 => ("00080000", Some("PROTVER=18.00")),
             9 => ("00190000", Some("PROTVER=32.01")),
             _ => ("000A0000", Some("PROTVER=34.10")),
-        };
+        }
+    }
+
+    fn version(&self) -> Vec<u8> {
+        let (hardware, protocol) = self.versions();
         // As many texts as a real one has, since their length counts on a slow line.
         let texts =
             protocol.map(|protocol| ["FWVER=SIMULATED", protocol, "MOD=SIMULATED", "GPS;GLO;GAL;BDS", "SBAS;QZSS"]);
         let extensions: String = texts.iter().flatten().map(|text| format!("{text:\0<30}")).collect();
         format!("{:\0<30}{hardware:\0<10}{extensions}", "SIMULATED").into_bytes()
-    }
-
-    /// Takes a CFG message. `None` if it refuses it, and `Some(Some(payload))` if it answers a poll.
-    fn configure(&mut self, id: u8, payload: &[u8]) -> Option<Option<Vec<u8>>> {
-        let has_keys = self.generation >= 9;
-        let value = match (id, payload) {
-            (0x23, []) if !has_keys => {
-                let mut settings = vec![0; 40];
-                (settings[0], settings[17]) = (2, self.acknowledges.into());
-                return Some(Some(settings));
-            }
-            (0x8B, [0, 0, _, _, key @ ..]) if has_keys && key == ACK_AIDING_KEY => {
-                return Some(Some([&[1, 0, 0, 0], key, &[self.acknowledges.into()]].concat()));
-            }
-            // It takes no other setting, and no other layer than RAM.
-            (0x23, [_, _, 0, 4, 0, 0, 0, 0, ..]) if !has_keys && payload.len() == 40 => payload[17],
-            (0x8A, [0, 1, _, _, key @ .., value]) if has_keys && key == ACK_AIDING_KEY => *value,
-            _ => return None,
-        };
-        if self.has(Fault::NoAcks) {
-            return None;
-        }
-        self.acknowledges = value == 1;
-        Some(None)
     }
 
     fn restart(&mut self, mask: u16, now_us: u64) {
@@ -106,7 +93,7 @@ impl Ublox {
     fn acknowledgement(&mut self, id: u8, payload: &[u8], outcome: Result<(), u8>) -> Option<Vec<u8>> {
         let is_lost = self.engine.random.chance(self.engine.faults.lost_acks_percent);
         let head = [outcome.is_ok().into(), 0, outcome.err().unwrap_or(0), id];
-        (self.acknowledges && !is_lost).then(|| frame(MGA, 0x60, &[&head, &payload[..4]].concat()))
+        (self.acknowledges() && !is_lost).then(|| frame(MGA, 0x60, &[&head, &payload[..4]].concat()))
     }
 
     fn assist(&mut self, id: u8, payload: &[u8], now_us: u64) -> Result<(), u8> {

@@ -82,7 +82,7 @@ pub(super) fn read_entry(entry: &[u8]) -> Option<(u8, &[u8], GpsTime)> {
     Some((entry[2], payload, GpsTime::from_micros(i64::from_le_bytes(*micros))))
 }
 
-fn gnss_id(sat: Sat) -> u8 {
+pub(super) fn gnss_id(sat: Sat) -> u8 {
     SYSTEMS.iter().find(|(_, system, _)| *system == sat.system()).map_or(0, |&(id, ..)| id)
 }
 

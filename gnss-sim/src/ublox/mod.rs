@@ -2,19 +2,24 @@
 
 mod commands;
 mod memory;
+mod navigation;
 mod reading;
+mod settings;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use gnss_codec::ublox::{Id, Mga, Packet};
 use gnss_codec::written;
 use gnss_proto::{GpsTime, Kind, Record, Sat};
 
 use self::memory::Memory;
-use self::reading::SYSTEMS;
+use self::settings::Settings;
 use crate::engine::{Engine, engine_methods};
-use crate::nmea::{self, Numbering};
+use crate::input::{InputBuffer, after_sentence, sentence_or_frame_length};
+use crate::nmea::{self, Listed, Numbering};
+use crate::printer::{INVENTED_LOAD, Printer, Rates, is_due};
 use crate::random::Random;
+use crate::receiver::sentence;
 use crate::{Fault, Line, Output, Receiver, Sky};
 
 /// What u-blox's own library assumes.
@@ -27,7 +32,7 @@ const BOOT_US: u64 = 100_000;
 /// NMEA on and acknowledgements off.
 ///
 /// Messages wait in an input buffer of 1000 bytes, and one that does not fit is lost. The angles
-/// in its GSV come from its own reading of the orbits that it was sent.
+/// in its GSV and NAV-SAT come from its own reading of the orbits that it was sent.
 ///
 /// ```
 /// use gnss_proto::{GpsTime, Position};
@@ -44,16 +49,15 @@ pub struct Ublox {
     engine: Engine,
     memory: Memory,
     generation: u32,
-    acknowledges: bool,
-    /// When it will be done with each message in its input buffer, and that message's length.
-    input: VecDeque<(u64, usize)>,
-    overruns: u32,
+    settings: Settings,
+    /// The settings that it starts with, also after a reboot.
+    saved: Settings,
+    printer: Printer,
     accepted: BTreeSet<Vec<u8>>,
     time_in_force_us: u64,
     time_accuracy_ms: Option<u32>,
     position_accuracy_m: Option<u32>,
     faults: Vec<Fault>,
-    message_us: u64,
     slow_time_us: u64,
     forgetful_percent: u8,
 }
@@ -63,19 +67,20 @@ engine_methods!(Ublox);
 impl Ublox {
     /// One under `sky`, whose time 0 is the true time `start`.
     pub fn new(sky: Sky, start: GpsTime) -> Self {
+        let mut engine = Engine::under(sky, start);
+        engine.input = InputBuffer::new(INPUT_BUFFER_LEN, MESSAGE_US);
         Self {
-            engine: Engine::under(sky, start),
+            engine,
             memory: Memory::default(),
             generation: 10,
-            acknowledges: false,
-            input: VecDeque::new(),
-            overruns: 0,
+            settings: Settings::FACTORY,
+            saved: Settings::FACTORY,
+            printer: Printer::new(INVENTED_LOAD),
             accepted: BTreeSet::new(),
             time_in_force_us: 0,
             time_accuracy_ms: None,
             position_accuracy_m: None,
             faults: Vec::new(),
-            message_us: MESSAGE_US,
             slow_time_us: 0,
             forgetful_percent: 0,
         }
@@ -93,13 +98,18 @@ impl Ublox {
     /// Starts with its acknowledgements of assistance on or off.
     #[must_use]
     pub fn with_acknowledgements(mut self, on: bool) -> Self {
-        self.acknowledges = on;
+        self.save(|settings| settings.acknowledges = on.into());
         self
     }
 
     /// Whether its acknowledgements of assistance are on.
     pub fn acknowledges(&self) -> bool {
-        self.acknowledges
+        self.settings.acknowledges == 1
+    }
+
+    /// Whether NMEA is on for its port, with at least one sentence.
+    pub fn prints_nmea(&self) -> bool {
+        self.settings.printed_rates() != Rates::OFF
     }
 
     /// The payload of each orbit that it holds, by satellite and kind.
@@ -114,7 +124,7 @@ impl Ublox {
 
     /// How many messages were lost because its input buffer was full.
     pub fn overruns(&self) -> u32 {
-        self.overruns
+        self.engine.input.overruns
     }
 
     /// The accuracy that was claimed for the last time that it was sent.
@@ -125,6 +135,12 @@ impl Ublox {
     /// The accuracy that was claimed for the last position that it was sent.
     pub fn position_accuracy_m(&self) -> Option<u32> {
         self.position_accuracy_m
+    }
+
+    /// Changes a setting now, and for after a reboot.
+    fn save(&mut self, change: impl Fn(&mut Settings)) {
+        change(&mut self.settings);
+        change(&mut self.saved);
     }
 
     fn has(&self, fault: Fault) -> bool {
@@ -151,13 +167,20 @@ impl Ublox {
         }
     }
 
-    fn write_view(&self, now_us: u64, out: &mut Output) {
-        let Some((time, place)) = self.clock(now_us).zip(self.engine.believed_position) else { return };
+    /// The satellites of its GSV and NAV-SAT.
+    fn listed(&self, now_us: u64) -> Vec<Listed> {
+        let Some((time, place)) = self.clock(now_us).zip(self.engine.believed_position) else { return Vec::new() };
         let view = self.memory.view(time, &place).into_iter().filter(|&(sat, _)| self.is_on(sat));
-        let listed = nmea::listed(view.map(|(sat, (_, angles_deg))| (sat, angles_deg)), self.engine.tracked());
-        for (_, system, _) in SYSTEMS {
-            out.periodic.extend(nmea::gsa(system, &listed, Numbering::Nmea4));
-            out.periodic.extend(nmea::gsv(system, &listed, Numbering::Nmea4));
+        nmea::listed(view.map(|(sat, (_, angles_deg))| (sat, angles_deg)), self.engine.tracked())
+    }
+
+    /// Real firmware answers another maker's sentence with a complaint.
+    fn complain(&self, line: &Line<'_>, out: &mut Output) {
+        let Some(address) = line.sentence().map(|heard| heard.address()) else { return };
+        if address.starts_with(b"P") && address != b"PUBX" && self.prints_nmea() {
+            let name = String::from_utf8_lossy(&address[..address.len().min(4)]);
+            let complaint = sentence(&format!("GNTXT,01,01,01,{name} inv format"));
+            out.reply_at(line.end_us + self.engine.faults.late_us, complaint);
         }
     }
 }
@@ -168,30 +191,25 @@ fn frame(class: u8, id: u8, payload: &[u8]) -> Vec<u8> {
 
 impl Receiver for Ublox {
     fn message_length(&self, bytes: &[u8]) -> Option<usize> {
-        let length = match *bytes {
-            [0xB5, 0x62, _, _, low, high, ..] => {
-                (usize::from(u16::from_le_bytes([low, high])) + 8).min(INPUT_BUFFER_LEN)
-            }
-            [0xB5] | [0xB5, 0x62, ..] => return None,
-            _ => 1,
-        };
-        (bytes.len() >= length).then_some(bytes.len())
+        sentence_or_frame_length(bytes, [0xB5, 0x62], |frame| {
+            let &[_, _, _, _, low, high, ..] = frame else { return None };
+            Some((usize::from(u16::from_le_bytes([low, high])) + 8).min(INPUT_BUFFER_LEN))
+        })
     }
 
     fn command(&mut self, line: &Line<'_>, out: &mut Output) {
-        let Some(packet) = Packet::parse(line.bytes).filter(|_| self.engine.hears(line)) else { return };
+        if !self.engine.hears(line) {
+            return;
+        }
+        let bytes = after_sentence(line.bytes);
+        let Some(packet) = Packet::parse(bytes) else { return self.complain(line, out) };
         if self.engine.random.chance(self.engine.faults.lost_input_percent) {
             return;
         }
-        self.input.retain(|&(done_us, _)| done_us > line.end_us);
-        if self.input.iter().map(|(_, length)| length).sum::<usize>() + line.bytes.len() > INPUT_BUFFER_LEN {
-            self.overruns += 1;
-            return;
-        }
-        let done_us = self.input.back().map_or(line.end_us, |&(done_us, _)| done_us) + self.message_us;
-        self.input.push_back((done_us, line.bytes.len()));
-        for answer in self.obey(packet, line.end_us) {
-            out.reply_at(done_us + self.engine.faults.late_us, answer);
+        let Some(reply_us) = self.engine.admit(line.end_us, bytes.len()) else { return };
+        let answers = self.obey(packet, line.end_us, out.baud);
+        if self.settings.ubx_out == 1 {
+            answers.into_iter().for_each(|answer| out.reply_at(reply_us, answer));
         }
     }
 
@@ -205,10 +223,16 @@ impl Receiver for Ublox {
         if self.engine.downloaded && !had_downloaded {
             self.receive_orbits(now_us, Kind::Ephemeris);
         }
-        self.engine.write_fix(now_us, self.engine.fixed_us.is_some(), out);
-        // Replies, such as a database, go first.
-        if !out.is_busy() {
-            self.write_view(now_us, out);
+        self.engine.update_tracked(now_us);
+        let (solution, settings) = (self.engine.solution(now_us), self.settings);
+        let listed = self.listed(now_us);
+        self.printer.print(settings.printed_rates(), &solution, Numbering::Nmea4, &listed, out);
+        let is_reported = |rate: u8| settings.ubx_out == 1 && self.generation >= 8 && is_due(rate, solution.second);
+        if is_reported(settings.pvt_rate) {
+            out.periodic(navigation::pvt(&solution));
+        }
+        if is_reported(settings.sat_rate) {
+            out.periodic(navigation::sat(&solution, &listed));
         }
     }
 
@@ -216,7 +240,13 @@ impl Receiver for Ublox {
         let micros = |ms: u32| u64::from(ms) * 1000;
         match fault {
             Fault::Generation(generation @ 6..=10) => self.generation = generation,
-            Fault::SlowInput(ms) => self.message_us = micros(ms),
+            Fault::BinaryOnly => self.save(|saved| (saved.nmea_out, saved.pvt_rate, saved.sat_rate) = (0, 1, 1)),
+            Fault::NoUbx => self.save(|saved| saved.ubx_out = 0),
+            Fault::OldNavx5 | Fault::LongNavx5 => {
+                // Later generations have no CFG-NAVX5.
+                self.generation = self.generation.min(8);
+                self.faults.push(fault);
+            }
             Fault::SlowTime(ms) => self.slow_time_us = micros(ms),
             Fault::Forgetful(percent) => self.forgetful_percent = percent,
             Fault::NoAcks | Fault::QuietTime | Fault::Unlisted | Fault::SystemOff(_) | Fault::Highest(_) => {
@@ -231,5 +261,21 @@ impl Receiver for Ublox {
 
     fn seed(&mut self, seed: u64) {
         self.engine.random = Random::new(seed);
+    }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        let booted_us = self.engine.reboot(now_us);
+        self.memory.0.clear();
+        self.accepted.clear();
+        (self.settings, self.time_accuracy_ms, self.position_accuracy_m) = (self.saved, None, None);
+        for text in ["u-blox AG - www.u-blox.com", &format!("HW UBX {}", self.versions().0)] {
+            if self.prints_nmea() {
+                out.reply_at(booted_us, sentence(&format!("GNTXT,01,01,02,{text}")));
+            } else if self.settings.ubx_out == 1 {
+                // UBX-INF-NOTICE
+                out.reply_at(booted_us, frame(0x04, 0x02, text.as_bytes()));
+            }
+        }
+        booted_us
     }
 }

@@ -74,7 +74,10 @@ impl Unistar {
         let (latitude, longitude) = (place.latitude_deg().to_radians(), place.longitude_deg().to_radians());
         out.periodic(message("PG", &packed![latitude, longitude, place.altitude_m(), 1f32, STAND_ALONE]));
         out.periodic(message("VG", &packed![0f32, 0f32, 0f32, 0.05f32, STAND_ALONE]));
-        nmea::write_fix(Some(time.to_utc(&LEAP)), Some(place), used, out);
+        let solution = nmea::Solution { time: Some(time.to_utc(&LEAP)), fix: Some(place), used, ..Default::default() };
+        let fields = nmea::Fields::new(&solution);
+        out.periodic(fields.rmc());
+        out.periodic(fields.gga());
     }
 }
 

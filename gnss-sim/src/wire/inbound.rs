@@ -21,6 +21,8 @@ pub(super) struct Inbound {
     free_us: u64,
     partial: Option<Timed>,
     lines: VecDeque<Timed>,
+    /// When the last reboot ends.
+    pub(super) booted_us: u64,
 }
 
 impl Inbound {
@@ -36,6 +38,8 @@ impl Inbound {
         receiver: &impl Receiver,
     ) {
         let first_us = self.free_us.max(earliest_us);
+        // A message that a reboot left unfinished must not claim the bytes that come after the boot.
+        self.partial.take_if(|line| line.start_us < self.booted_us && self.booted_us <= latest_us);
         for (count, &byte) in (1..).zip(bytes) {
             let line = self.partial.get_or_insert_with(|| Timed {
                 quiet_before_us: latest_us.saturating_sub(self.free_us),

@@ -2,11 +2,15 @@
 
 mod inbound;
 mod outbound;
+mod padding;
+mod queue;
+mod reboots;
 
 use crate::random::Random;
 use crate::{Fault, Receiver};
 use inbound::Inbound;
 use outbound::Outbound;
+use reboots::Reboots;
 
 /// What has crossed a wire.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,8 +24,12 @@ pub struct WireStats {
     pub first_byte_us: Option<u64>,
     /// When the host's last byte ends.
     pub last_byte_us: Option<u64>,
-    /// Ticks whose periodic output was dropped, because the line could not carry it.
+    /// Ticks whose periodic output was dropped, because the output queue was full.
     pub ticks_dropped: u32,
+    /// How many of its [`Fault::Reboot`]s and [`Fault::SilentReboot`]s have struck.
+    pub reboots: u32,
+    /// When the last of them struck.
+    pub last_reboot_us: Option<u64>,
 }
 
 /// A receiver on a serial line. Times are microseconds since it was switched on; one that lies
@@ -44,6 +52,7 @@ pub struct Wire<R> {
     /// When they do.
     mute_us: Option<u64>,
     unplug_us: Option<u64>,
+    reboots: Reboots,
 }
 
 impl<R: Receiver> Wire<R> {
@@ -65,6 +74,7 @@ impl<R: Receiver> Wire<R> {
             unplug_after: None,
             mute_us: None,
             unplug_us: None,
+            reboots: Reboots::default(),
         }
     }
 
@@ -84,6 +94,14 @@ impl<R: Receiver> Wire<R> {
             Fault::Unplug(0) => self.unplug_us = Some(self.now_us),
             Fault::Unplug(bytes) => self.unplug_after = after(bytes),
             Fault::Deaf => self.deaf = true,
+            Fault::Reboot(bytes) | Fault::SilentReboot(bytes) => {
+                if !self.receiver.add_fault(fault) {
+                    return false;
+                }
+                let (sent, now_us) = (self.stats.bytes_from_host, self.now_us);
+                self.reboots.add(sent + u64::from(bytes), matches!(fault, Fault::SilentReboot(_)));
+                self.reboots.set_times(|count| (count == sent).then_some(now_us));
+            }
             _ => return self.outbound.add_fault(fault) || self.receiver.add_fault(fault),
         }
         true
@@ -119,6 +137,7 @@ impl<R: Receiver> Wire<R> {
         };
         self.mute_us = self.mute_us.or(strikes(self.mute_after));
         self.unplug_us = self.unplug_us.or(strikes(self.unplug_after));
+        self.reboots.set_times(|count| strikes(Some(count)));
         self.stats.bytes_from_host += count;
         self.stats.first_byte_us.get_or_insert(start_us);
         self.stats.last_byte_us = Some(start_us + duration_us(bytes.len(), host_baud));
@@ -184,7 +203,8 @@ impl<R: Receiver> Wire<R> {
     }
 
     fn next_action_us(&self) -> Option<u64> {
-        let times = [self.inbound.next_line_us(), self.receiver.next_tick_us()];
+        let (reply_us, line_us) = (self.outbound.queue.next_reply_us(), self.inbound.next_line_us());
+        let times = [reply_us, line_us, self.reboots.next_us(), self.receiver.next_tick_us()];
         times.into_iter().flatten().min().map(|time_us| time_us.max(self.now_us))
     }
 
@@ -197,31 +217,42 @@ impl<R: Receiver> Wire<R> {
         let powered_until_us = self.unplug_us.map_or(until_us, |unplug_us| unplug_us.min(until_us));
         while let Some(time_us) = self.next_action_us().filter(|&time_us| time_us <= powered_until_us) {
             self.transmit(time_us);
-            let Self { receiver, inbound, outbound, deaf, .. } = self;
-            let delivered = inbound.deliver(time_us, |line| {
-                if !*deaf {
-                    receiver.command(line, &mut outbound.queued);
-                }
-            });
-            if !delivered {
-                self.tick();
-            }
+            self.act();
         }
         self.transmit(powered_until_us);
         self.now_us = until_us;
     }
 
-    fn tick(&mut self) {
-        let queued = &mut self.outbound.queued;
-        let (count, behind) = (queued.periodic.len(), queued.periodic.iter().map(Vec::len).sum());
-        self.receiver.tick(self.now_us, queued);
-        if duration_us(behind, self.baud) > 500_000 {
-            queued.periodic.truncate(count);
-            self.stats.ticks_dropped += 1;
+    /// Does the first of the things that are due now.
+    fn act(&mut self) {
+        let Self { receiver, inbound, outbound: Outbound { queue, .. }, deaf, now_us, .. } = self;
+        if queue.take_replies(*now_us) {
+            return;
         }
-        if self.outbound.busy {
-            self.outbound.queue_behind_replies();
+        let delivered = inbound.deliver(*now_us, |line| {
+            if !*deaf {
+                receiver.command(line, &mut queue.output);
+            }
+        });
+        if delivered {
+            queue.take_periodic();
+        } else if let Some(reboot) = self.reboots.take(*now_us) {
+            self.reboot(reboot.is_silent);
+        } else {
+            receiver.tick(*now_us, &mut queue.output);
+            self.stats.ticks_dropped += u32::from(!queue.take_tick());
         }
+    }
+
+    fn reboot(&mut self, is_silent: bool) {
+        self.outbound.clear();
+        let booted_us = self.receiver.reboot(self.now_us, &mut self.outbound.queue.output);
+        if is_silent {
+            self.outbound.clear();
+        }
+        (self.inbound.booted_us, self.outbound.booted_us) = (booted_us, booted_us);
+        self.stats.reboots += 1;
+        self.stats.last_reboot_us = Some(self.now_us);
     }
 
     fn transmit(&mut self, until_us: u64) {

@@ -43,10 +43,10 @@ fn a_bad_spelling_says_what_is_wanted() {
 
 #[test]
 fn a_mute_receiver_still_hears_and_a_deaf_one_still_talks() {
-    for (fault, lines, commands) in [("mute", 0, 1), ("mute-after=10", 0, 1), ("deaf", 2, 0)] {
+    for (fault, bytes, commands) in [("mute", 0, 1), ("mute-after=10", 0, 1), ("deaf", 830, 0)] {
         let mut wire = teseo(Manners::St, &[fault]);
         assert!(ask(&mut wire, INIT_TIME).is_empty());
-        assert_eq!((listen(&mut wire, SECOND).len(), wire.receiver().stats().commands), (lines, commands), "{fault}");
+        assert_eq!((wire.read(SECOND * 3 / 2).len(), wire.receiver().stats().commands), (bytes, commands), "{fault}");
     }
 }
 

@@ -5,7 +5,7 @@ use gnss_proto::{Epoch, GpsTime, Kind, Position, Record, System};
 use gnss_sim::{L76, Sky, Wire};
 use gnss_testkit::utc;
 
-use crate::host::{SECOND, ask, listen, noon, sky};
+use crate::host::{SECOND, ask, checked, count, listen, noon, sky, ticks, types};
 use crate::rtklib::{real_sky, worst_error_m};
 
 fn l76() -> Wire<L76> {
@@ -49,6 +49,19 @@ fn it_answers_as_the_makers_examples_do() {
     assert_eq!(ask(&mut wire, "$PMTK607*33"), ["$PMTK001,607,1"]);
     assert!(ask(&mut wire, "$PMTK605*31")[0].starts_with("$PMTK705,"));
     assert!(ask(&mut wire, "$PMTK605").is_empty() && ask(&mut wire, "$PSTMGETSWVER*09").is_empty());
+}
+
+#[test]
+fn pmtk314_sets_the_rate_of_each_sentence() {
+    let mut wire = l76();
+    assert_eq!(ask(&mut wire, &checked("PMTK314,0,1,0,2,0,0,0,0,0,0,0,0,0,0,0,0,0,1,0")), ["$PMTK001,314,3"]);
+    for bad in ["PMTK314,0,1", "PMTK314,6,1,0,0,0,0", "PMTK314"] {
+        assert_eq!(ask(&mut wire, &checked(bad)), ["$PMTK001,314,0"]);
+    }
+    let output = ticks(&mut wire, 4);
+    assert_eq!((types(&output), count(&output, "RMC"), count(&output, "GGA")), ("GGA RMC ZDA".into(), 4, 2));
+    ask(&mut wire, &checked("PMTK314,-1"));
+    assert!(types(&ticks(&mut wire, 2)).contains("GSA GSV"));
 }
 
 #[test]

@@ -117,12 +117,13 @@ fn the_fix_comes_sooner_only_with_the_right_time_and_fresh_orbits_in_view() {
 
 #[test]
 fn a_suspended_engine_prints_nothing_and_still_loads() {
-    let mut wire = teseo(Manners::Quectel, &[]);
+    let mut wire = teseo(Manners::Quectel, &["output=880"]);
     assert_eq!(ask(&mut wire, "$PSTMGPSSUSPEND"), ["$PSTMGPSSUSPENDED"]);
     assert!(listen(&mut wire, 5 * SECOND).is_empty());
     ask(&mut wire, ALMANAC);
     ask(&mut wire, "$PSTMGPSRESTART");
-    assert_eq!((listen(&mut wire, SECOND).len(), wire.receiver().records().count()), (2, 1));
+    assert!(listen(&mut wire, SECOND)[0].starts_with("$GNRMC"));
+    assert_eq!(wire.receiver().records().count(), 1);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 use gnss_proto::Kind;
 use gnss_sim::{Fault, Manners, Teseo, Wire};
 
-use crate::host::{INIT_TIME, SECOND, ask, line, listen, noon, records, teseo};
+use crate::host::{INIT_TIME, SECOND, ask, line, noon, records, teseo};
 
 #[test]
 fn a_byte_takes_ten_bits_in_each_direction() {
@@ -52,16 +52,6 @@ fn how_often_the_host_looks_changes_nothing() {
         assert_eq!(run(&|wire| wire.now_us() + 7777), at_once, "seed {seed}");
         assert_eq!(run(&|wire| wire.next_event_us().unwrap_or(u64::MAX)), at_once, "seed {seed}");
     }
-}
-
-#[test]
-fn output_that_the_line_cannot_carry_is_dropped_by_whole_seconds() {
-    let mut wire = Wire::new(Teseo::new(Manners::St, noon()).with_fix(), 600);
-    let lines = listen(&mut wire, 60 * SECOND);
-    assert!(wire.stats().ticks_dropped > 20);
-    assert!(lines.chunks_exact(2).all(|pair| pair[0].starts_with("$GNRMC") && pair[1].starts_with("$G")));
-    let late = lines.iter().rev().skip(1).find(|line| line.starts_with("$GNRMC")).unwrap();
-    assert!(late.starts_with("$GNRMC,12005"), "{late}");
 }
 
 #[test]
