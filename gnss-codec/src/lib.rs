@@ -6,6 +6,7 @@
 
 pub mod bundle;
 pub mod decoder;
+pub mod navigation;
 mod receivers;
 mod shared;
 

@@ -1,6 +1,8 @@
 //! Any bytes through the push decoder.
 
 use gnss_codec::decoder::Decoder;
+use gnss_codec::framer::Frame;
+use gnss_codec::navigation::{SatelliteList, Solution};
 use gnss_codec::rinex_obs::{Header, Writer};
 use gnss_proto::{Epoch, Record};
 
@@ -22,6 +24,7 @@ fn decode<const N: usize>(bytes: &[u8], size: usize) -> Decoded {
                 Ok(message) => {
                     let (offset, length) = (message.frame.place.offset, message.frame.bytes.len());
                     assert_eq!(message.frame.bytes, &bytes[offset as usize..][..length]);
+                    check_navigation(&message.frame);
                     all.records.extend(message.record);
                     all.epochs.extend(message.epoch.cloned());
                     (offset, Ok(length))
@@ -34,6 +37,21 @@ fn decode<const N: usize>(bytes: &[u8], size: usize) -> Decoded {
         }
     });
     all
+}
+
+/// A position comes only with a fix, and every number is one that can be.
+fn check_navigation(frame: &Frame<'_>) {
+    let solution = Solution::in_frame(frame).unwrap_or_default();
+    if let Some(place) = solution.coordinates {
+        assert!(solution.has_fix == Some(true), "{solution:?}");
+        assert!(place.latitude_deg().abs() <= 90.0 && place.longitude_deg().abs() <= 180.0, "{solution:?}");
+    }
+    let numbers = [solution.ellipsoid_height_m, solution.altitude_m, solution.speed_m_s];
+    assert!(numbers.into_iter().flatten().all(f64::is_finite), "{solution:?}");
+    for listed in SatelliteList::in_frame(frame).iter().flat_map(SatelliteList::iter) {
+        assert!(listed.in_view.elevation_deg.is_none_or(|degrees| (-90..=90).contains(&degrees)), "{listed:?}");
+        assert!(listed.in_view.azimuth_deg.is_none_or(|degrees| degrees < 360), "{listed:?}");
+    }
 }
 
 /// Nothing depends on the chunking, with the usual buffer or a small one, and what comes out can be written.

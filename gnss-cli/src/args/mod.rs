@@ -15,7 +15,7 @@ mod values;
 use std::io::Write;
 use std::time::Duration;
 
-pub(crate) use accuracy::Accuracy;
+pub(crate) use accuracy::{Accuracy, remembered_accuracy_m};
 use clap::{ArgAction, Args, Parser, ValueEnum};
 pub(crate) use commands::*;
 use gnss_codec::teseo;

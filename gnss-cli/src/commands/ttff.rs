@@ -80,7 +80,8 @@ pub(crate) fn run(args: &Ttff, run: &Run) -> Result<Done> {
     }
     result?;
     if runs.iter().all(|run| run.fix.is_none()) {
-        return Err(Stop::failed("no run got a fix: check the antenna and its view of the sky"));
+        // Each run's warning has given its cause, which need not be the antenna.
+        return Err(Stop::failed("no run got a fix"));
     }
     Ok(done.max(Done::fully_if(runs.iter().all(FixRun::is_complete))))
 }

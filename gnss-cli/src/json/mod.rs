@@ -5,6 +5,7 @@ mod casic;
 mod epo;
 mod mediatek;
 mod model;
+mod navigation;
 mod nmea;
 mod parameters;
 mod ublox;
@@ -37,13 +38,14 @@ pub(crate) fn message(message: &Message<'_>, leap: &LeapSeconds) -> impl Iterato
 }
 
 fn body(message: &Message<'_>) -> Value {
+    let with_navigation = |line| join(line, navigation::members(&message.frame));
     let known = match &message.body {
         Body::Nmea(sentence) => nmea::message(sentence),
         Body::Mediatek(sentence) => mediatek::message(sentence),
         Body::Novatel(log) => Some(binary::novatel(log)),
         Body::Unistar(unistar) => Some(binary::unistar(unistar, message.frame.bytes)),
-        Body::Ublox(ubx) => Some(ublox::message(ubx, message.frame.bytes)),
-        Body::Casic(casic) => Some(casic::message(casic, message.frame.bytes)),
+        Body::Ublox(ubx) => Some(with_navigation(ublox::message(ubx, message.frame.bytes))),
+        Body::Casic(casic) => Some(with_navigation(casic::message(casic, message.frame.bytes))),
         Body::Rtcm(rtcm) => Some(json!({"type": "rtcm", "number": rtcm.number, "bytes": rtcm.payload.len()})),
         _ => None,
     };

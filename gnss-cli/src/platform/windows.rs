@@ -90,3 +90,8 @@ extern "system" fn handle_console_event(event: u32) -> BOOL {
     }
     (!must_end).into()
 }
+
+/// Whether both paths lead to one file that exists.
+pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
+    first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}

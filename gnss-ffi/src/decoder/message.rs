@@ -44,6 +44,7 @@ pub(super) fn protocol_of(protocol: Protocol) -> agnss_protocol {
 /// treat the kinds that you do not know alike.
 pub type agnss_message_kind = u32;
 /// A sound message that has no reader here, such as an unknown sentence, a command, or a UBX or CASIC frame.
+/// `agnss_message_fix` reads those frames that report a fix.
 pub const AGNSS_MESSAGE_OTHER: agnss_message_kind = 1;
 /// Input that could not be used: `agnss_message_damage`. Decoding goes on.
 pub const AGNSS_MESSAGE_DAMAGED: agnss_message_kind = 2;

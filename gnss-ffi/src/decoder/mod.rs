@@ -10,6 +10,7 @@
 mod absent;
 
 mod deliver;
+mod fix;
 mod from_nmea;
 mod handle;
 mod mediatek;
@@ -21,6 +22,7 @@ mod results;
 mod teseo;
 mod unistar;
 
+pub use fix::*;
 pub use handle::*;
 pub use mediatek::*;
 pub use message::*;

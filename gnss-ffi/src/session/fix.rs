@@ -15,17 +15,18 @@ pub struct agnss_fix_report {
     pub size: u32,
     /// Whether it has a position measured from satellites. If not, the members below are 0.
     pub has_fix: u32,
-    /// The time of the fix as the receiver prints it, or 0 if it prints no RMC. That is up to two
+    /// The time of the fix as the receiver prints it, or 0 if it prints no date. That is up to two
     /// seconds before the call returns.
     pub unix_ms: i64,
-    /// Where it is. The altitude is 0 unless it prints GGA or GNS.
+    /// Where it is. The altitude is 0 if it prints none.
     pub position: agnss_position,
 }
 
 growable!(agnss_fix_report);
 
-/// Listens for about a second to any receiver that prints RMC, GGA, GNS or GLL. Having no fix is no
-/// error; printing none of these is `AGNSS_ERROR_TIMEOUT`. Nothing is sent, unless the baud rate
+/// Listens for about a second to any receiver that prints RMC, GGA, GNS or GLL, u-blox's NAV-PVT or
+/// CASIC's NAV-PV, or whose fix gpsd reports. Having no fix is no error. Printing none of these is
+/// `AGNSS_ERROR_TIMEOUT`: the receiver may then have a fix or not. Nothing is sent, unless the baud rate
 /// has to be found because the port's present one is wrong.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_fix(

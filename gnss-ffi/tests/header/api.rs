@@ -49,6 +49,7 @@ const SECTIONS: &[&str] = &[
     "decoder/handle.rs",
     "decoder/parser.rs",
     "decoder/results.rs",
+    "decoder/fix.rs",
     "decoder/nmea.rs",
     "decoder/teseo.rs",
     "decoder/mediatek.rs",

@@ -1,8 +1,8 @@
-//! Asking whether a receiver has a fix, by listening to its NMEA.
+//! Asking whether a receiver has a fix, by listening to what it prints.
 
 use gnss_codec::framer;
-use gnss_codec::nmea::{Coordinates, Gga, Gns, Message};
-use gnss_codec::sentence::Decimal;
+use gnss_codec::navigation::{PreferBinary, Solution};
+use gnss_codec::nmea::Coordinates;
 use gnss_proto::text::Text;
 use gnss_proto::{Position, UtcTime};
 
@@ -11,24 +11,25 @@ use super::detect::OUTPUT_PERIOD_MS;
 use crate::link::Link;
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
-use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
+use crate::shared::first_fix::NO_FIX_REPORT;
+use crate::shared::procedure::{Context, Ending, Logic, Next, procedure};
 
 /// A position that a receiver has measured from satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Fix {
-    /// Where it is. The altitude is 0 unless it prints GGA or GNS.
+    /// Where it is. The altitude is 0 if it prints none.
     pub position: Position,
-    /// The time of the fix, if it prints RMC. That is up to two seconds before the call returns. The
+    /// The time of the fix, if it prints a date. That is up to two seconds before the call returns. The
     /// date is as printed: see [`weeks_behind`](gnss_codec::nmea::weeks_behind).
     pub time: Option<UtcTime>,
 }
 
 impl<L: Link> Session<L> {
     /// The receiver's present fix, or `None` if it says that it has none. It works with any receiver
-    /// that prints RMC, GGA, GNS or GLL, and takes about a second. It fails with
-    /// [`ErrorKind::TimedOut`](crate::ErrorKind::TimedOut) if no such sentence comes within
-    /// [`Timeouts::reply_ms`](crate::Timeouts::reply_ms).
+    /// that prints a [`Solution`] or whose fix gpsd reports, and takes about a second. It fails with
+    /// [`ErrorKind::TimedOut`](crate::ErrorKind::TimedOut) if no report comes within
+    /// [`Timeouts::reply_ms`](crate::Timeouts::reply_ms): the receiver may then have a fix or not.
     ///
     /// Nothing is sent, unless the baud rate has to be found because the port's present one is wrong.
     pub fn fix(&mut self) -> Result<Option<Fix>, Error> {
@@ -36,7 +37,7 @@ impl<L: Link> Session<L> {
         if self.identity.is_none() && !self.baud_is_known && self.may_search_baud() {
             let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms);
             match self.run(&mut listener) {
-                Err(_) if listener.ending.failure == Some(SILENT) => self.find_baud()?,
+                Err(_) if listener.ending.failure == Some(NO_FIX_REPORT) => self.find_baud()?,
                 result => return result,
             }
         }
@@ -44,15 +45,14 @@ impl<L: Link> Session<L> {
     }
 }
 
-const SILENT: Failure = Failure::TimedOut("an RMC, GGA, GNS or GLL sentence");
-
 /// Listens until it has the date and the altitude of a fix, or hears that there is none.
 #[derive(Default)]
 struct Listener {
-    /// How long to wait for the first sentence.
+    /// How long to wait for the first report.
     first_ms: u32,
     /// How long to wait in all, once one has come.
     limit_ms: u32,
+    reader: PreferBinary,
     has_fix: Option<bool>,
     coordinates: Option<Coordinates>,
     altitude_m: Option<f64>,
@@ -65,25 +65,12 @@ impl Listener {
         Self { first_ms, limit_ms, ..Self::default() }
     }
 
-    fn note(&mut self, message: &Message) {
-        let (has_fix, coordinates) = match message {
-            Message::Gga(gga) => (gga.has_fix(), gga.position),
-            Message::Gll(gll) => (gll.has_fix(), gll.position),
-            Message::Gns(gns) => (gns.has_fix(), gns.position),
-            Message::Rmc(rmc) => (rmc.has_fix(), rmc.position),
-            _ => return,
-        };
-        (self.has_fix, self.coordinates) = (Some(has_fix && coordinates.is_some()), coordinates);
-        match *message {
-            Message::Rmc(rmc) => self.time = rmc.utc(),
-            Message::Gga(Gga { altitude_m, geoid_separation_m, .. })
-            | Message::Gns(Gns { altitude_m, geoid_separation_m, .. }) => {
-                // The sentences count from sea level, and a position from the ellipsoid.
-                let metres = |value: Option<Decimal>| value.map_or(0.0, |value| value.scaled(3) as f64 / 1000.0);
-                self.altitude_m = Some(metres(altitude_m) + metres(geoid_separation_m));
-            }
-            _ => {}
+    fn note(&mut self, solution: Solution) {
+        if let Some(has_fix) = solution.has_fix {
+            (self.has_fix, self.coordinates) = (Some(has_fix && solution.coordinates.is_some()), solution.coordinates);
         }
+        self.altitude_m = solution.ellipsoid_height_m.or(self.altitude_m);
+        self.time = solution.time.or(self.time);
     }
 
     fn fix(&self) -> Option<Fix> {
@@ -98,11 +85,11 @@ impl Listener {
 }
 
 impl Logic for Listener {
-    /// Claims no sentence, so that the observer gets them all.
-    fn hear(&mut self, input: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
-        let message = sentence(input).and_then(|sentence| Message::parse(&sentence).ok()?);
-        if let Some(message) = message.filter(|_| !self.is_complete()) {
-            self.note(&message);
+    /// Claims no message, so that the observer gets them all.
+    fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        let framer::Event::Frame(frame) = input else { return false };
+        if let Some(solution) = self.reader.read(frame, cx.now_us).filter(|_| !self.is_complete()) {
+            self.note(solution);
         }
         false
     }
@@ -113,7 +100,7 @@ impl Logic for Listener {
         match self.has_fix {
             _ if cx.now_us < deadline_us && !self.is_complete() => Ok(Next::WaitUntil(deadline_us)),
             Some(_) => Ok(Next::Done),
-            None => Err(SILENT),
+            None => Err(NO_FIX_REPORT),
         }
     }
 }

@@ -9,7 +9,8 @@ use gnss_proto::{GpsTime, Kind, Position};
 use super::{Injection, Session, millis};
 use crate::link::Link;
 use crate::shared::error::{Error, ErrorKind};
-use crate::shared::first_fix::FirstFix;
+use crate::shared::failure::Failure;
+use crate::shared::first_fix::{FirstFix, NO_FIX_REPORT};
 use crate::shared::options::Options;
 use crate::shared::procedure::Procedure;
 use crate::shared::report::Report;
@@ -19,9 +20,9 @@ use crate::shared::restart::{Restart, Start};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TimedFix {
-    /// From the restart command to the sentence that showed it.
+    /// From the restart command to the message that showed it.
     pub time: Duration,
-    /// The position in that sentence, if it had one.
+    /// The position in that message, if it had one.
     pub position: Option<Coordinates>,
 }
 
@@ -171,10 +172,22 @@ impl<L: Link> Session<L> {
         options: &Options,
         timeout: Duration,
     ) -> Result<TimedFix, Error> {
+        self.timed_start(start, assistance, options, timeout, &mut None)
+    }
+
+    /// As [`Self::time_first_fix`]. `failure` gets the reason if the run itself fails.
+    fn timed_start(
+        &mut self,
+        start: Start,
+        assistance: Option<&Assistance>,
+        options: &Options,
+        timeout: Duration,
+        failure: &mut Option<Failure>,
+    ) -> Result<TimedFix, Error> {
         // An earlier injection's outcomes must not pass for those of a run that sends nothing.
         self.injection = Injection::default();
         let Some(assistance) = assistance else {
-            return self.wait_for_fix(start, None::<Restart>, timeout);
+            return self.run_first_fix(start, None::<Restart>, timeout, failure);
         };
         let mut options = *options;
         if start != Start::Cold {
@@ -185,12 +198,14 @@ impl<L: Link> Session<L> {
         if !assistance.is_empty() {
             batch.require_content()?;
         }
-        self.send_batch(&batch, &options, |session, inject| session.wait_for_fix(start, Some(inject), timeout))
+        self.send_batch(&batch, &options, |session, inject| {
+            session.run_first_fix(start, Some(inject), timeout, failure)
+        })
     }
 
     /// Runs the test, and gives `each` every run as it ends. With `assistance`, assisted and
     /// unassisted runs take turns, so that both see the same sky. A run that gets no fix in time is
-    /// no error.
+    /// no error, unless the receiver never reported whether it had one.
     pub fn test_first_fix(
         &mut self,
         test: &FixTest,
@@ -202,9 +217,10 @@ impl<L: Link> Session<L> {
         let options = Options { verify: false, ..*options };
         let kinds = assistance.map(Some).into_iter().chain([None]);
         for assistance in (0..test.runs).flat_map(|_| kinds.clone()) {
-            let fix = match self.time_first_fix(test.start, assistance, &options, test.timeout) {
+            let mut failure = None;
+            let fix = match self.timed_start(test.start, assistance, &options, test.timeout, &mut failure) {
                 Ok(fix) => Some(fix),
-                Err(error) if error.kind() == ErrorKind::TimedOut => {
+                Err(error) if error.kind() == ErrorKind::TimedOut && failure != Some(NO_FIX_REPORT) => {
                     log::warn!("{error}");
                     None
                 }
@@ -222,8 +238,19 @@ impl<L: Link> Session<L> {
         assistance: Option<impl Procedure>,
         timeout: Duration,
     ) -> Result<TimedFix, Error> {
+        self.run_first_fix(start, assistance, timeout, &mut None)
+    }
+
+    fn run_first_fix(
+        &mut self,
+        start: Start,
+        assistance: Option<impl Procedure>,
+        timeout: Duration,
+        failure: &mut Option<Failure>,
+    ) -> Result<TimedFix, Error> {
         let mut first_fix = FirstFix::new(self.make_restart(start)?, assistance, millis(timeout));
-        let time = Duration::from_micros(self.run(&mut first_fix)?);
+        let time =
+            Duration::from_micros(self.run(&mut first_fix).inspect_err(|_| *failure = first_fix.result().err())?);
         Ok(TimedFix { time, position: first_fix.position() })
     }
 }

@@ -93,7 +93,7 @@ pub(crate) unsafe extern "C" fn read_message(_: *mut c_void, message: *const agn
     }
     unsafe {
         let message = message.as_ref();
-        readers!(message: agnss_message_epoch, agnss_message_damage);
+        readers!(message: agnss_message_epoch, agnss_message_damage, agnss_message_fix);
         readers!(message: agnss_message_nmea_fix, agnss_message_nmea_gsa, agnss_message_nmea_gsv);
         readers!(message: agnss_message_teseo_reply, agnss_message_mediatek_reply, agnss_message_mediatek_channel);
         readers!(message: agnss_message_mediatek_group, agnss_message_mediatek_velocity);

@@ -10,9 +10,9 @@ use gnss_transport::link::Link;
 use gnss_transport::{ErrorKind, Identity, Injection, Session};
 use serde_json::{Value, json};
 
-use self::preparation::Preparation;
+use self::preparation::{FixState, Preparation};
 use super::Run;
-use crate::args::{Inject, TimeScale};
+use crate::args::{Inject, TimeScale, remembered_accuracy_m};
 use crate::clock::{Clock, utc_seconds};
 use crate::exit::{Done, Result, Stop};
 use crate::json;
@@ -41,13 +41,17 @@ pub(crate) fn run(args: &Inject, run: &Run) -> Result<Done> {
     // With `--if-needed`, a fix may have corrected the time. The downloads are then fetched again for it.
     preparation.refresh()?;
     let (clock, failure) = (preparation.clock, preparation.failure().map(Stop::failed));
-    let has_position_from_state = preparation.position.is_some() && args.selection.position.is_none();
+    let has_position_from_state = preparation.position_age_s().is_some();
+    let fix = json!({"fix": preparation.fix_state.map(FixState::name)});
     let done = preparation.finish();
 
     let result = visited.and_then(|(visit, opening, label)| {
         let has_failed = failure.is_some();
         output::report(|out| match run.json {
-            true => out.line(json::join(opening, to_json(&visit, &clock, has_position_from_state, has_failed))),
+            true => out.line(json::join(
+                json::join(opening, fix),
+                to_json(&visit, &clock, has_position_from_state, has_failed),
+            )),
             false => print(&visit, &clock, label, out),
         })?;
         match visit {
@@ -70,14 +74,18 @@ fn visit<L: Link>(session: &mut Session<L>, preparation: &mut Preparation, args:
     if preparation.wants_fix() {
         match session.fix() {
             Ok(Some(fix)) => {
+                preparation.fix_state = Some(FixState::Yes);
                 preparation.note(&fix);
                 if args.unattended.if_needed {
                     return Ok(Visit::NotNeeded);
                 }
                 preparation.refresh()?;
             }
-            Ok(None) => {}
-            Err(error) if error.kind() == ErrorKind::TimedOut => log::warn!("{error}; taking it to have no fix"),
+            Ok(None) => preparation.fix_state = Some(FixState::No),
+            Err(error) if error.kind() == ErrorKind::TimedOut => {
+                preparation.fix_state = Some(FixState::Unknown);
+                log::warn!("cannot tell whether the receiver has a fix, so it is treated as having none: {error}");
+            }
             Err(error) => return Err(error.into()),
         }
     }
@@ -90,7 +98,7 @@ fn visit<L: Link>(session: &mut Session<L>, preparation: &mut Preparation, args:
     session.set_leap_seconds(criteria.leap);
     session.set_time(clock.now_for(&criteria));
     let identity = session.identify()?.clone();
-    let mut options = options(args, clock);
+    let mut options = options(args, clock, preparation.position_age_s());
     options.position = preparation.position.filter(|_| !args.no_time);
     let result = session.assist(assistance, &options).map(|report| report.is_complete());
     Ok(Visit::Injected { identity, injection: session.last_injection().clone().into(), result })
@@ -126,13 +134,10 @@ fn to_json(visit: &Visit, clock: &Clock, has_position_from_state: bool, has_fail
     json::join(json::present(members), report::to_json(injection))
 }
 
-/// The board may have travelled since its last fix.
-const REMEMBERED_POSITION_ACCURACY_M: u32 = 300_000;
-
-fn options(args: &Inject, clock: &Clock) -> Options {
+fn options(args: &Inject, clock: &Clock, position_age_s: Option<f64>) -> Options {
     let mut options = args.encoding.options();
-    if args.selection.position.is_none() {
-        options.position_accuracy_m = REMEMBERED_POSITION_ACCURACY_M;
+    if let Some(age_s) = position_age_s {
+        options.position_accuracy_m = remembered_accuracy_m(age_s);
     }
     args.accuracy.apply(clock, &mut options);
     options.send_time = !args.no_time;

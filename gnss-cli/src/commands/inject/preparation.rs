@@ -17,6 +17,24 @@ use crate::state::{LastFix, LastRun, State};
 /// How long a run that may download waits for another to leave the state.
 const LOCK_WAIT: Duration = Duration::from_secs(60);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FixState {
+    Yes,
+    No,
+    /// The receiver prints no report that we can read.
+    Unknown,
+}
+
+impl FixState {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::No => "no",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
 pub(super) struct Preparation<'a> {
     args: &'a Inject,
     pub(super) clock: Clock,
@@ -27,6 +45,10 @@ pub(super) struct Preparation<'a> {
     loaded: Result<(Assistance, Done), String>,
     /// The position that the records were chosen for.
     pub(super) position: Option<Position>,
+    /// When the receiver was at `position`, if that is a remembered one.
+    position_time: Option<GpsTime>,
+    /// What the receiver said of its fix, if it was asked.
+    pub(super) fix_state: Option<FixState>,
     /// The receiver has changed the time since the sources were read.
     is_outdated: bool,
 }
@@ -55,7 +77,18 @@ impl<'a> Preparation<'a> {
             return Err(Stop::Usage("without a source, --no-time leaves nothing to send".into()));
         }
         let loaded = Ok((Assistance::new(clock.criteria()), Done::Fully));
-        let mut this = Self { args, clock, state, downloads, inputs, loaded, position: None, is_outdated: true };
+        let mut this = Self {
+            args,
+            clock,
+            state,
+            downloads,
+            inputs,
+            loaded,
+            position: None,
+            position_time: None,
+            fix_state: None,
+            is_outdated: true,
+        };
         if this.is_unattended() || this.clock.doubt().is_some() {
             this.inputs.copy_streams(&this.downloads)?;
         }
@@ -102,8 +135,11 @@ impl<'a> Preparation<'a> {
     /// Reads the sources for the present time or, if that is in doubt, for the time of their newest records.
     fn load(&mut self) -> Result<()> {
         let mut criteria = sources::criteria(&self.args.selection, &self.clock);
+        self.position_time = None;
         if self.clock.doubt().is_none() {
-            criteria.position = criteria.position.or_else(|| self.remembered_position());
+            if let Some(fix) = criteria.position.is_none().then(|| self.remembered_fix()).flatten() {
+                (criteria.position, self.position_time) = (Some(fix.position), Some(fix.time));
+            }
         } else {
             // Without the time, a position does not tell which satellites are in view.
             (criteria.at, criteria.position) = (self.time_of_the_data(criteria), None);
@@ -116,14 +152,23 @@ impl<'a> Preparation<'a> {
         Ok(())
     }
 
-    fn remembered_position(&self) -> Option<Position> {
-        let LastFix { time, position } = self.state.as_ref()?.memory.last_fix?;
-        let age_s = self.clock.now().seconds_since(time).abs();
+    fn age_s(&self, time: GpsTime) -> f64 {
+        self.clock.now().seconds_since(time).abs()
+    }
+
+    /// How old the position is, if it is a remembered one.
+    pub(super) fn position_age_s(&self) -> Option<f64> {
+        self.position_time.map(|time| self.age_s(time))
+    }
+
+    fn remembered_fix(&self) -> Option<LastFix> {
+        let fix = self.state.as_ref()?.memory.last_fix?;
+        let age_s = self.age_s(fix.time);
         if age_s > f64::from(self.args.unattended.max_position_age) * 3600.0 {
             log::info!("the remembered position is {} old, and is not used", span(age_s));
             return None;
         }
-        Some(position)
+        Some(fix)
     }
 
     /// The reference time when the real one is not known: that of the newest records, unless the

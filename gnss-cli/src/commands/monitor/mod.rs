@@ -40,8 +40,10 @@ pub(crate) fn run(args: &Monitor, run: &Run) -> Result<Done> {
     let recording = args.record.as_deref().map(Recording::open).transpose()?;
     // With the baud rate given nothing is sent, and a receiver of another dialect is still heard.
     if args.connection.baud.is_none() {
+        // The last two are a gpsd that is too old to write, or is read-only.
+        let can_be_heard = [ErrorKind::Unrecognised, ErrorKind::Unsupported, ErrorKind::PermissionDenied];
         match receiver.identify() {
-            Err(error) if error.kind() == ErrorKind::Unrecognised && !args.raw => log::debug!("{error}"),
+            Err(error) if can_be_heard.contains(&error.kind()) && !args.raw => log::debug!("{error}"),
             result => drop(result?),
         }
     }
@@ -205,9 +207,12 @@ fn unfinished(outcome: &Result<Message<'_>, Problem>, in_whole_lines: u64) -> Op
 fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, now: Instant) -> Vec<Value> {
     let leap = &run.clock.leap;
     status.messages += 1;
+    status.note_frame(&message.frame, now);
     let mut behind = 0;
     if let Body::Nmea(sentence) = &message.body {
         status.note_nmea(sentence, now);
+    }
+    if matches!(message.body, Body::Nmea(_) | Body::Ublox(_) | Body::Casic(_)) {
         let today = run.clock.now().to_utc(leap).date();
         status.weeks_behind = status.date.filter(|_| status.fix.is_some()).map_or(0, |date| weeks_behind(date, today));
         behind = status.weeks_behind;

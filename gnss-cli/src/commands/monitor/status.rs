@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use gnss_codec::nmea::{self, Coordinates, SatId, TimeOfDay};
+use gnss_codec::framer::Frame;
+use gnss_codec::navigation::{PreferBinary, SatelliteList, Solution};
+use gnss_codec::nmea::{self, InView, SatId, TimeOfDay};
 use gnss_codec::sentence::Decimal;
 use gnss_codec::unistar;
 use gnss_proto::time::Date;
-use gnss_proto::{Epoch, LeapSeconds, Sat};
+use gnss_proto::{Epoch, LeapSeconds, Sat, System};
 
 /// Some receivers list their satellites only every fifth second.
 const SATELLITE_LIFE: Duration = Duration::from_secs(6);
@@ -22,6 +24,20 @@ pub(super) struct Signal {
     pub(super) cn0_dbhz: Option<f64>,
 }
 
+impl From<&InView> for Signal {
+    fn from(seen: &InView) -> Self {
+        Self {
+            elevation_deg: seen.elevation_deg.map(f64::from),
+            azimuth_deg: seen.azimuth_deg.map(f64::from),
+            cn0_dbhz: seen.cn0_dbhz.map(f64::from),
+        }
+    }
+}
+
+fn name(id: &SatId) -> Name {
+    id.sat.ok_or(id.number)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fix {
     pub(super) latitude_deg: f64,
@@ -34,6 +50,8 @@ pub(super) struct Status {
     /// Of a receiver that missed a week rollover.
     pub(super) weeks_behind: u32,
     pub(super) hms: Option<(u8, u8, u8)>,
+    /// Whether any message has said that there is a fix, or that there is none.
+    pub(super) is_fix_reported: bool,
     pub(super) fix: Option<Fix>,
     pub(super) altitude_m: Option<f64>,
     pub(super) hdop: Option<f64>,
@@ -43,50 +61,80 @@ pub(super) struct Status {
     /// By satellite and signal id, with when it was last heard of.
     signals: BTreeMap<(Name, Option<u8>), (Instant, Signal)>,
     used: BTreeMap<Name, Instant>,
+    /// When each system's last binary list came.
+    lists: BTreeMap<System, Instant>,
+    solutions: PreferBinary,
+    first_heard: Option<Instant>,
 }
 
 impl Status {
-    pub(super) fn note_nmea(&mut self, message: &nmea::Message, now: Instant) {
-        let number = |decimal: Option<Decimal>| decimal.map(Decimal::to_f64);
-        let name = |id: &SatId| id.sat.ok_or(id.number);
-        match message {
-            nmea::Message::Gga(gga) => {
-                self.note_fix(gga.time, gga.position.filter(|_| gga.has_fix()));
-                (self.altitude_m, self.hdop) = (number(gga.altitude_m), number(gga.hdop));
-            }
-            nmea::Message::Gns(gns) => {
-                self.note_fix(gns.time, gns.position.filter(|_| gns.has_fix()));
-                (self.altitude_m, self.hdop) = (number(gns.altitude_m), number(gns.hdop));
-            }
-            nmea::Message::Gll(gll) => self.note_fix(gll.time, gll.position.filter(|_| gll.has_fix())),
-            nmea::Message::Rmc(rmc) => {
-                self.note_fix(rmc.time, rmc.position.filter(|_| rmc.has_fix()));
-                (self.date, self.speed_m_s) = (rmc.date, number(rmc.speed_knots).map(|knots| knots * 1852.0 / 3600.0));
-            }
-            nmea::Message::Zda(zda) => (self.date, self.hms) = (zda.date, zda.time.map(TimeOfDay::hms)),
-            nmea::Message::Gsa(gsa) => self.used.extend(gsa.satellites().iter().map(|id| (name(id), now))),
-            nmea::Message::Gsv(gsv) => self.signals.extend(gsv.satellites().iter().map(|seen| {
-                let signal = Signal {
-                    elevation_deg: seen.elevation_deg.map(f64::from),
-                    azimuth_deg: seen.azimuth_deg.map(f64::from),
-                    cn0_dbhz: seen.cn0_dbhz.map(f64::from),
-                };
-                ((name(&seen.id), gsv.signal_id), (now, signal))
-            })),
-            _ => {}
+    /// Takes the fix from a message of any protocol, and the satellites from a binary list.
+    pub(super) fn note_frame(&mut self, frame: &Frame<'_>, now: Instant) {
+        let now_us = (now - *self.first_heard.get_or_insert(now)).as_micros() as u64;
+        if let Some(solution) = self.solutions.read(frame, now_us) {
+            self.note_solution(&solution);
+        } else if let Some(list) = SatelliteList::in_frame(frame) {
+            self.note_list(&list, now);
         }
     }
 
-    fn note_fix(&mut self, time: Option<TimeOfDay>, position: Option<Coordinates>) {
-        self.hms = time.map(TimeOfDay::hms);
-        self.fix = position.map(|at| Fix { latitude_deg: at.latitude_deg(), longitude_deg: at.longitude_deg() });
+    fn note_solution(&mut self, solution: &Solution) {
+        if let Some(time) = solution.time {
+            (self.date, self.hms) = (Some(time.date()), Some(time.hms()));
+        }
+        if solution.has_fix.is_none() {
+            return;
+        }
+        self.is_fix_reported = true;
+        self.fix =
+            solution.coordinates.map(|at| Fix { latitude_deg: at.latitude_deg(), longitude_deg: at.longitude_deg() });
+        // One sentence has the altitude and another the speed, so each lasts as long as the fix.
+        self.altitude_m = self.fix.and(solution.altitude_m.or(self.altitude_m));
+        self.speed_m_s = self.fix.and(solution.speed_m_s.or(self.speed_m_s));
+    }
+
+    fn note_list(&mut self, list: &SatelliteList<'_>, now: Instant) {
+        self.lists
+            .extend(System::ALL.iter().filter(|&&system| list.systems().contains(system)).map(|&system| (system, now)));
+        let is_replaced = |name: &Name| name.map_or(true, |sat| list.systems().contains(sat.system()));
+        self.signals.retain(|(name, _), _| !is_replaced(name));
+        self.used.retain(|name, _| !is_replaced(name));
+        for listed in list.iter() {
+            let name = name(&listed.in_view.id);
+            self.signals.insert((name, None), (now, (&listed.in_view).into()));
+            self.used.extend(listed.is_used.then_some((name, now)));
+        }
+    }
+
+    /// Takes what [`Self::note_frame`] does not: the time of day, the HDOP and the satellites.
+    pub(super) fn note_nmea(&mut self, message: &nmea::Message, now: Instant) {
+        // gpsd repeats a binary list in sentences, under numbers of its own.
+        let lists = &self.lists;
+        let is_new = |id: &SatId| id.sat.map_or(lists.is_empty(), |sat| !lists.contains_key(&sat.system()));
+        match message {
+            nmea::Message::Gga(nmea::Gga { time, hdop, .. }) | nmea::Message::Gns(nmea::Gns { time, hdop, .. }) => {
+                (self.hms, self.hdop) = (time.map(TimeOfDay::hms), hdop.map(Decimal::to_f64));
+            }
+            nmea::Message::Gll(gll) => self.hms = gll.time.map(TimeOfDay::hms),
+            nmea::Message::Rmc(nmea::Rmc { date, time, .. }) | nmea::Message::Zda(nmea::Zda { date, time, .. }) => {
+                (self.date, self.hms) = (*date, time.map(TimeOfDay::hms));
+            }
+            nmea::Message::Gsa(gsa) => {
+                self.used.extend(gsa.satellites().iter().filter(|id| is_new(id)).map(|id| (name(id), now)));
+            }
+            nmea::Message::Gsv(gsv) => {
+                let new = gsv.satellites().iter().filter(|seen| is_new(&seen.id));
+                self.signals.extend(new.map(|seen| ((name(&seen.id), gsv.signal_id), (now, seen.into()))));
+            }
+            _ => {}
+        }
     }
 
     pub(super) fn note_unistar(&mut self, message: &unistar::Message<'_>) {
         match message {
             unistar::Message::Position(position) => {
                 self.fix = position.map(|at| Fix { latitude_deg: at.latitude_deg, longitude_deg: at.longitude_deg });
-                self.altitude_m = position.map(|at| at.altitude_m);
+                (self.is_fix_reported, self.altitude_m) = (true, position.map(|at| at.altitude_m));
             }
             unistar::Message::Velocity(velocity) => {
                 self.speed_m_s = velocity.map(|velocity| velocity.north_m_s.hypot(velocity.east_m_s));
@@ -108,6 +156,7 @@ impl Status {
 
     pub(super) fn forget_old(&mut self, now: Instant) {
         self.signals.retain(|_, (heard, _)| now - *heard < SATELLITE_LIFE);
+        self.lists.retain(|_, heard| now - *heard < SATELLITE_LIFE);
         self.used.retain(|_, heard| now - *heard < SATELLITE_LIFE);
     }
 
@@ -123,8 +172,9 @@ impl Status {
         satellites
     }
 
-    /// Whether the fix uses a satellite. `None` if the receiver has a fix but does not list its satellites.
+    /// Whether the fix uses a satellite. `None` if the receiver may have a fix, but does not list its satellites.
     pub(super) fn is_used(&self, name: &Name) -> Option<bool> {
-        if self.fix.is_none() { Some(false) } else { (!self.used.is_empty()).then(|| self.used.contains_key(name)) }
+        let has_no_fix = self.is_fix_reported && self.fix.is_none();
+        if has_no_fix { Some(false) } else { (!self.used.is_empty()).then(|| self.used.contains_key(name)) }
     }
 }

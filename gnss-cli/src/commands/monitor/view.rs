@@ -30,7 +30,7 @@ pub(super) fn screen(title: &str, status: &Status, width: usize, height: usize) 
     let column_width = NUMBERS_WIDTH + bar_width;
     let mut cells: Vec<_> = satellites
         .iter()
-        .map(|(name, signal)| cell(name, signal, status.is_used(name) != Some(false), bar_width))
+        .map(|(name, signal)| cell(name, signal, status.is_used(name).unwrap_or(status.fix.is_some()), bar_width))
         .collect();
     if cells.len() > columns * room {
         let more = format!("and {} more", cells.len() - (columns * room - 1));
@@ -56,7 +56,7 @@ fn time(status: &Status) -> String {
 }
 
 fn fix(status: &Status) -> String {
-    let Some(fix) = status.fix else { return "no fix".into() };
+    let Some(fix) = status.fix else { return if status.is_fix_reported { "no fix" } else { "fix unknown" }.into() };
     let parts = [
         Some(format!("{:.6}, {:.6}", fix.latitude_deg, fix.longitude_deg)),
         status.altitude_m.map(|altitude| format!("{altitude:.1} m")),
@@ -73,7 +73,7 @@ fn counts(status: &Status) -> String {
     format!("{used}{} in view; {} messages, {} damaged", satellites.len(), status.messages, status.damaged)
 }
 
-/// The bar is solid unless the fix is known not to use the satellite.
+/// The bar is solid if there is a fix, unless that is known not to use the satellite.
 fn cell(name: &Name, signal: &Signal, used: bool, bar_width: usize) -> String {
     let name = name.map_or_else(|number| number.to_string(), |sat| sat.to_string());
     let [elevation, azimuth, cn0] = [signal.elevation_deg, signal.azimuth_deg, signal.cn0_dbhz]

@@ -19,6 +19,13 @@ pub struct Coordinates {
 }
 
 impl Coordinates {
+    /// `None` if either is out of range.
+    pub(crate) fn checked(latitude_nmin: i64, longitude_nmin: i64) -> Option<Self> {
+        let is_within = |nmin: i64, degrees: u64| nmin.unsigned_abs() <= degrees * NANOMINUTES_PER_DEGREE as u64;
+        (is_within(latitude_nmin, 90) && is_within(longitude_nmin, 180))
+            .then_some(Self { latitude_nmin, longitude_nmin })
+    }
+
     /// Degrees north.
     pub fn latitude_deg(&self) -> f64 {
         self.latitude_nmin as f64 / NANOMINUTES_PER_DEGREE as f64

@@ -25,6 +25,7 @@ mod frame;
 mod layout;
 mod message;
 mod mga;
+pub(crate) mod nav;
 mod orbit;
 mod reply;
 mod version;

@@ -1,12 +1,15 @@
 //! `agnss selftest`: finds out how a Teseo reads each kind of record.
 
+mod backup;
+
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use gnss_transport::Identity;
 use gnss_transport::selftest::{self, Answer, Finding, SelfTest};
+use gnss_transport::{Failure, Identity, Saved};
 use serde_json::{Value, json};
 
+use self::backup::Backup;
 use super::Run;
 use crate::args::Selftest;
 use crate::exit::{Context, Done, Result, Stop};
@@ -20,29 +23,31 @@ pub(crate) fn run(args: &Selftest, run: &Run) -> Result<Done> {
         return Err(Stop::Usage("the self-test needs real records, so it neither predicts nor derives any".into()));
     }
     let default_backup = || format!("agnss-selftest-{}.nmea", run.clock.now().seconds()).into();
-    let backup = args.backup.clone().unwrap_or_else(default_backup);
-    if backup.exists() {
-        // It may be all that is left of the records after a test that was cut short.
-        return Err("it exists already, and is not replaced").about(backup.display());
-    }
+    let mut backup = Backup::check(args.backup.clone().unwrap_or_else(default_backup), args.output.as_deref())?;
     let mut clock = run.clock;
     let (assistance, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
     assistance.select_at(assistance.criteria().at).require_records()?;
     let report = args.output.as_deref().map(|path| Output::open(Some(path))).transpose()?;
-    confirm(args.yes, &backup)?;
+    confirm(args.yes, backup.path())?;
 
     let mut receiver = Receiver::open(&args.connection, StandIn { position: Some(position), tracking: false }, &clock)?;
     receiver.session.set_leap_seconds(assistance.criteria().leap);
     receiver.session.set_time(clock.now_for(assistance.criteria()));
     let identity = receiver.identify()?;
-    let test = receiver
-        .with_progress(|session| selftest::run(session, &assistance, position, |saved| saved.write(&backup)))?;
-    match (&test.restored, backup.exists()) {
-        (Ok(()), true) => std::fs::remove_file(&backup).about(backup.display())?,
-        (Ok(()), false) => {}
+    let name = backup.path().display().to_string();
+    let mut kept = Ok(());
+    let keep = |saved: &Saved| {
+        kept = backup.write(saved.bytes());
+        // Without a backup the test is called off, before the module is cleared.
+        if kept.is_ok() { Ok(()) } else { Err(Failure::Cancelled.into()) }
+    };
+    let test = receiver.with_progress(|session| selftest::run(session, &assistance, position, keep));
+    kept.about(&name)?;
+    let test = test?;
+    match (&test.restored, backup.is_written()) {
+        (Ok(()), _) => backup.discard().about(&name)?,
         (Err(_), true) => log::error!(
-            "the module's records are kept in {}; to put them back, run `agnss restart cold`, then `agnss inject` with that file",
-            backup.display()
+            "the module's records are kept in {name}; to put them back, run `agnss restart cold`, then `agnss inject` with that file"
         ),
         (Err(_), false) => log::error!("the module may still hold a trial's records; run `agnss restart cold`"),
     }
