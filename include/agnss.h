@@ -1980,17 +1980,18 @@ typedef struct agnss_fix_report {
     /** Whether it has a position measured from satellites. If not, the members below are 0. */
     uint32_t has_fix;
     /**
-     * The time of the fix as the receiver prints it, or 0 if it prints no RMC. That is up to two
+     * The time of the fix as the receiver prints it, or 0 if it prints no date. That is up to two
      * seconds before the call returns.
      */
     int64_t unix_ms;
-    /** Where it is. The altitude is 0 unless it prints GGA or GNS. */
+    /** Where it is. The altitude is 0 if it prints none. */
     agnss_position position;
 } agnss_fix_report;
 
 /**
- * Listens for about a second to any receiver that prints RMC, GGA, GNS or GLL. Having no fix is no
- * error; printing none of these is `AGNSS_ERROR_TIMEOUT`. Nothing is sent, unless the baud rate
+ * Listens for about a second to any receiver that prints RMC, GGA, GNS or GLL, u-blox's NAV-PVT or
+ * CASIC's NAV-PV, or whose fix gpsd reports. Having no fix is no error. Printing none of these is
+ * `AGNSS_ERROR_TIMEOUT`: the receiver may then have a fix or not. Nothing is sent, unless the baud rate
  * has to be found because the port's present one is wrong.
  */
 agnss_status agnss_session_fix(agnss_session *session, agnss_fix_report *report);
@@ -2643,7 +2644,10 @@ typedef uint32_t agnss_protocol;
  * treat the kinds that you do not know alike.
  */
 typedef uint32_t agnss_message_kind;
-/** A sound message that has no reader here, such as an unknown sentence, a command, or a UBX or CASIC frame. */
+/**
+ * A sound message that has no reader here, such as an unknown sentence, a command, or a UBX or CASIC frame.
+ * `agnss_message_fix` reads those frames that report a fix.
+ */
 #define AGNSS_MESSAGE_OTHER 1
 /** Input that could not be used: `agnss_message_damage`. Decoding goes on. */
 #define AGNSS_MESSAGE_DAMAGED 2
@@ -2927,6 +2931,35 @@ typedef struct agnss_damage {
 
 /** Reads `AGNSS_MESSAGE_DAMAGED`. */
 agnss_status agnss_message_damage(const agnss_message *message, agnss_damage *damage);
+
+/* ---- The fix in a message of any protocol -------------------------------------------------------------- */
+
+/** What one message says of the receiver's fix. Without a fix there is no position, height or speed. */
+typedef struct agnss_fix {
+    /** Set it to the struct's sizeof. */
+    uint32_t size;
+    /** 1 if the position was measured from satellites, 0 if not, and -1 if the message gives only the time. */
+    int32_t has_fix;
+    /** Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that they are right. */
+    int64_t unix_ms;
+    /** North is positive. */
+    double latitude_deg;
+    /** East is positive. */
+    double longitude_deg;
+    /** Above the ellipsoid, as the altitude of an `agnss_position` is. */
+    double ellipsoid_height_m;
+    /** Above mean sea level. */
+    double altitude_m;
+    /** Over the ground. */
+    double speed_m_s;
+} agnss_fix;
+
+/**
+ * Reads RMC, GGA, GNS or GLL, a u-blox's NAV-PVT, or a CASIC's NAV-PV or NAV-TIMEUTC. The binary ones
+ * are `AGNSS_MESSAGE_OTHER`, so call this for every message: one that says nothing of a fix is
+ * `AGNSS_ERROR_ARGUMENT`. A parser needs the message's dialect, and for NAV-PVT a buffer of 100 bytes.
+ */
+agnss_status agnss_message_fix(const agnss_message *message, agnss_fix *fix);
 
 /* ---- Decoded NMEA -------------------------------------------------------------------------------------- */
 

@@ -5,6 +5,7 @@
 
 pub mod deadline;
 pub mod epo;
+pub mod navigation;
 pub mod sample;
 mod sp3;
 

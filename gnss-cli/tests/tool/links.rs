@@ -7,8 +7,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use gnss_testkit::deadline::DEADLINE;
+use gnss_testkit::navigation::{ubx, with};
 use gnss_testkit::tool;
 
+use crate::fixes::printer;
 use crate::support::{AT, BRIEF, Desk, HERE, Running};
 
 fn has(programs: &[&str]) -> bool {
@@ -88,6 +90,27 @@ fn a_gpsd_that_has_not_opened_the_port_yet_is_waited_for_and_its_rate_is_kept() 
     let ran = desk.run(&format!("agnss inject --port gpsd://{address} {BRIEF} data/sample.rnx")).exits(0);
     ran.says("gpsd runs the port at 19200 baud, so 115200 is not used");
     assert_eq!(simulator.interrupt().account()["baud"], 19200);
+}
+
+#[test]
+fn gpsd_gives_the_fix_from_a_message_that_we_cannot_read() {
+    if !has(&["gpsd"]) {
+        return;
+    }
+    // A u-blox 6's NAV-SOL, which has the position in centimetres from the Earth's centre.
+    let place = gnss_proto::Position::new(48.1, 11.6, 567.0).unwrap().ecef_m();
+    let place = place.map(|metres| ((metres * 100.0) as i32).to_le_bytes()).concat();
+    let receiver = printer(move |count| {
+        let time_of_week_ms = (43_218_000 + 100 * count).to_le_bytes();
+        let fields: [(_, &[u8]); 4] =
+            [(0, &time_of_week_ms), (8, &2450u16.to_le_bytes()), (10, &[3, 0x0D]), (12, &place)];
+        ubx(1, 0x06, &with(vec![0; 52], &fields))
+    });
+    let desk = Desk::new();
+    let (_gpsd, address) = gpsd(&desk, &format!("-n -b {receiver}"));
+    let ran = desk.run(&format!("agnss inject --json --port gpsd://{address} --if-needed --state kept {AT}"));
+    assert_eq!(ran.exits(0).json()["fix"], "yes");
+    assert!(desk.text("kept/state.json").contains("11.6"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The `agnss` binary, run as a user runs it. Servers and receivers are the tests' own, on loopback
 //! and on pseudo-terminals.
 
+mod backup;
 mod casic;
 #[cfg(feature = "network")]
 mod clocks;
@@ -8,6 +9,7 @@ mod documents;
 #[cfg(feature = "network")]
 mod download;
 mod epo;
+mod fixes;
 #[cfg(feature = "network")]
 mod https;
 mod inject;

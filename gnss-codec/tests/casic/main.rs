@@ -1,6 +1,7 @@
 //! CASIC's messages against its server's downloads, Quectel's example and real replies.
 
 mod downloads;
+mod navigation;
 mod replies;
 mod sources;
 

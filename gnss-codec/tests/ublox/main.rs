@@ -2,6 +2,7 @@
 
 mod downloads;
 mod framing;
+mod navigation;
 mod precise;
 mod pyubx2;
 mod replies;

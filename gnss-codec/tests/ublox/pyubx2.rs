@@ -24,7 +24,7 @@ const NAMES: &[(&str, &str)] = &[
 ];
 
 /// One object for each frame, or `None` after saying that the test skips.
-fn parse(name: &str, mode: &str, frames: &[u8]) -> Option<Vec<Value>> {
+pub(crate) fn parse(name: &str, mode: &str, frames: &[u8]) -> Option<Vec<Value>> {
     let python = gnss_testkit::tool("python3")?;
     if !output_of(process::Command::new(&python).args(["-c", "import pyubx2"])).status.success() {
         gnss_testkit::skip("pyubx2 is not installed");

@@ -1,5 +1,6 @@
 //! `inject` within this process, with the calendar and the receiver's line on virtual time.
 
+mod accuracy;
 mod boot;
 #[cfg(feature = "network")]
 mod month;
