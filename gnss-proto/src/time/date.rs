@@ -34,6 +34,8 @@ impl Date {
     }
 
     /// The date so many days after 1980-01-06, held within the years allowed.
+    // Most firmware has one caller, and a function of its own would cost flash.
+    #[inline(always)]
     pub fn from_days(days: i64) -> Self {
         const LAST: i32 = Date::known(9999, 12, 31).days();
         let count = days.clamp(-5, LAST.into()) as i32 + GPS_EPOCH_DAY;
