@@ -56,7 +56,16 @@ impl Receiver {
     }
 
     pub(crate) fn identify(&mut self) -> Result<Identity, Error> {
-        let identity = self.with_progress(|session| session.identify().cloned())?;
+        self.identify_by(Session::identify)
+    }
+
+    /// For a command that can do without the answer.
+    pub(crate) fn identify_briefly(&mut self) -> Result<Identity, Error> {
+        self.identify_by(Session::identify_briefly)
+    }
+
+    fn identify_by(&mut self, identify: fn(&mut Session) -> Result<&Identity, Error>) -> Result<Identity, Error> {
+        let identity = self.with_progress(|session| identify(session).cloned())?;
         // A simulator in another process says so in its version.
         self.simulated |= identity.version.contains("SIMULATED");
         Ok(identity)

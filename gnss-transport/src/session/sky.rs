@@ -49,9 +49,7 @@ impl<L: Link> Session<L> {
         };
         let shown = RefCell::new(ShownSky::default());
         let mut listen = |event: Event<'_>| match event {
-            Event::Message(frame) => gnss_codec::sentence::Sentence::from_frame(&frame)
-                .iter()
-                .for_each(|heard| shown.borrow_mut().hear(heard)),
+            Event::Message(frame) => shown.borrow_mut().hear_frame(&frame),
             // Angles from before a record was sent say nothing about it.
             Event::Progress(progress) if matches!(progress.stage, Stage::Sending | Stage::Resending) => {
                 drop(shown.take())

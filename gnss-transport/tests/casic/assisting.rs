@@ -82,8 +82,9 @@ fn without_acknowledgements_each_message_is_sent_once_and_the_user_is_told_why()
     assert!(session.last_injection().records.iter().all(|record| record.outcome == Outcome::Sent));
     assert_eq!(session.link().receiver().satellites().count() + 2, report.total);
     assert_eq!(verdicts(&session), [(System::Gps, Verdict::Agrees)]);
-    // Two seconds to find out, and then the messages.
-    assert!(session.link().wire.stats().last_byte_us.unwrap() < 2_200_000 + report.total as u64 * 111_000);
+    // Three fences to find out, each behind a second of NMEA, and then the messages.
+    let took_us = session.link().wire.stats().last_byte_us.unwrap();
+    assert!(took_us < 3_700_000 + report.total as u64 * 111_000, "{took_us} for {}", report.total);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use gnss_sim::Sky;
 use gnss_transport::inject::{Answer, ClockCheck};
 use gnss_transport::{Error, Event, Notice, Start};
 
-use crate::choices::Choices;
+use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
 use crate::*;
 
 /// Asking what else the receiver may be, and the bytes queued at 9600 baud.
@@ -40,13 +40,14 @@ fn fault(choices: &mut Choices, sats: &[Sat]) -> Fault {
         DeafAfterRestart(ms),
         Rollover,
         NoClock,
+        BinaryOnly,
     ];
     faults[choices.below(faults.len())]
 }
 
 fn is_harmless(fault: &Fault) -> bool {
     use Fault::*;
-    matches!(fault, Split | Busy | Forgetful(_) | LateAcks(..3000) | DeafAfterRestart(_) | Rollover | NoClock)
+    matches!(fault, Split | Busy | Forgetful(_) | DeafAfterRestart(_) | Rollover | NoClock) || is_harmless_in_the_field(fault)
 }
 
 struct Case {
@@ -65,7 +66,8 @@ fn for_each_schedule(endings: &[&str], mut procedure: impl FnMut(&mut Case) -> (
     let mut tally = BTreeMap::new();
     for seed in 0..count {
         let mut choices = Choices(seed);
-        let faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, &sats)).collect();
+        let mut faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, &sats)).collect();
+        faults.extend(choices.field_faults(500));
         let baud = [9600, 115_200][choices.below(2)];
         let mut session = rig(Casic::new(sky.clone(), START), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -80,14 +82,15 @@ fn for_each_schedule(endings: &[&str], mut procedure: impl FnMut(&mut Case) -> (
         let (result, limit_ms) = procedure(&mut case);
 
         let Case { name, session, faults, .. } = case;
-        assert!(session.link().now_us <= u64::from(limit_ms + SLACK_MS) * 1000, "late, {name}: {result:?}");
+        assert!(session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + SLACK_MS) * 1000, "late, {name}: {result:?}");
         let ending = match &result {
             Ok(true) => "complete".to_owned(),
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
-        let had_its_chance = limit_ms > 10_000 && ending != "Cancelled" && faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000 && !session.link().has_missed_a_reboot() && ending != "Cancelled" && faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
+        *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;
     }
     println!("{count} schedules: {tally:?}");
@@ -102,18 +105,21 @@ fn no_injection_hangs_or_claims_more_than_the_receiver_said() {
     records().into_iter().for_each(|record| set.add(record));
     set.offer_ionosphere(GpsIonosphere::default(), START);
     let batch = targets::Casic::default().encode(&set, set.select_at(START));
-    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut"];
+    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut", "reboot with a sign"];
     for_each_schedule(&endings, |Case { name, session, choices, faults, notices }| {
         let options = options(|o| {
             (o.position, o.send_time) = ((choices.below(2) == 0).then(here), choices.below(4) > 0);
             (o.max_resends, o.sky_wait_ms) = (choices.below(3) as u8, 0);
-            o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(60_000);
+            o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(LONG_MS);
         });
         let result = session.assist(Some(&set), &options);
         session.link_mut().wire.settle();
         let (casic, injection) = (session.link().receiver(), session.last_injection());
         let report = injection.report;
         assert_eq!((report.verified, injection.records.len()), (0, batch.messages.len()), "{name}");
+        if session.link().has_missed_a_reboot() {
+            return (result.map(|report| report.is_complete()), options.timeout_ms);
+        }
         let claims_time = report.time == Answer::Accepted || report.clock == ClockCheck::Confirmed;
         assert!(!claims_time || casic.clock_error_us().is_some(), "{name}");
         assert!(report.position != Answer::Accepted || casic.position().is_some(), "{name}");

@@ -6,7 +6,7 @@ use gnss_proto::{Kind, Sat, System};
 use gnss_transport::inject::Outcome;
 use gnss_transport::{Error, Event, Start};
 
-use crate::choices::Choices;
+use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
 use crate::*;
 
 for_both!(no_injection_hangs_or_claims_more_than_the_receiver_said, no_restart_hangs);
@@ -18,7 +18,7 @@ fn fault(choices: &mut Choices, kind: Receiver) -> Fault {
     use Fault::*;
     let (percent, ms) = ([5, 10, 25, 50, 100][choices.below(5)], choices.below(12_000) as u32);
     let (bytes, sat) = (choices.below(700) as u32, Sat::new(System::Gps, 1 + choices.below(3) as u32).unwrap());
-    let own = if kind == Receiver::Airoha { [NotReady(percent), NoVersion] } else { [Errors(percent), OtherAcks] };
+    let own = if kind == Receiver::Airoha { [NotReady(percent), [NoVersion, Asleep][choices.below(2)]] } else { [Errors(percent), OtherAcks] };
     let faults = [
         [Mute, Deaf, NoEpo][choices.below(3)],
         MuteAfter(bytes),
@@ -50,7 +50,8 @@ fn for_each_schedule<M: Model>(
         (Sky::new(here(), sky().records(Kind::Ephemeris, START).into_iter().take(1)), BTreeMap::new());
     for seed in 0..count {
         let mut choices = Choices(seed);
-        let faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, M::KIND)).collect();
+        let mut faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, M::KIND)).collect();
+        faults.extend(choices.field_faults(800));
         let baud = [9600, 115_200][choices.below(2)];
         let mut session = rig::<M>(sky.clone(), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -66,17 +67,18 @@ fn for_each_schedule<M: Model>(
         let name = format!("seed {seed}: {baud} baud, {faults:?}");
         let run = std::panic::AssertUnwindSafe(|| procedure(&mut session, &mut choices, &faults));
         let (result, limit_ms) = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{name}"));
-        assert!(session.link().now_us <= u64::from(limit_ms + CLEANUP_MS) * 1000, "late, {name}: {result:?}");
+        assert!(session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + CLEANUP_MS) * 1000, "late, {name}: {result:?}");
         let ending = match &result {
             Ok(true) => "complete".to_owned(),
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
         let is_harmless = |fault: &Fault| {
-            matches!(fault, Fault::Split | Fault::Busy | Fault::OtherAcks | Fault::NoVersion | Fault::LateAcks(..1000))
+            matches!(fault, Fault::Split | Fault::Busy | Fault::OtherAcks | Fault::NoVersion | Fault::Asleep) || is_harmless_in_the_field(fault)
         };
-        let had_its_chance = limit_ms > 10_000 && ending != "Cancelled" && faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000 && !session.link().has_missed_a_reboot() && ending != "Cancelled" && faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
+        *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;
     }
     println!("{}, {count} schedules: {tally:?}", M::KIND);
@@ -88,20 +90,21 @@ fn for_each_schedule<M: Model>(
 fn no_injection_hangs_or_claims_more_than_the_receiver_said<M: Model>() {
     let set = set_of(1..=3);
     let sent = set.epo_at(START).unwrap();
-    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut"];
+    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut", "reboot with a sign"];
     for_each_schedule::<M>(&endings, |session, choices, faults| {
         let options = options(|o| {
             (o.position, o.sky_wait_ms) = ((choices.below(2) == 0).then(here), 0);
             (o.send_time, o.max_resends) = (choices.below(4) > 0, choices.below(4) as u8);
-            o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(60_000);
+            o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(LONG_MS);
         });
         let result = session.assist(Some(&set), &options);
+        session.link_mut().wire.settle();
         let (held, injection) = (session.link().receiver().held(), session.last_injection());
         assert_eq!((injection.report.verified, injection.records.len()), (0, sent.len()));
         let has = |wanted: fn(&Fault) -> bool| faults.iter().any(wanted);
         for (record, sent) in injection.records.iter().zip(&sent) {
             let is_founded = match record.outcome {
-                Outcome::Accepted => held.contains(sent),
+                Outcome::Accepted => held.contains(sent) || session.link().has_missed_a_reboot(),
                 Outcome::Refused => {
                     faults.contains(&Fault::Refuse(sent.sat()))
                         || has(|fault| matches!(fault, Fault::Errors(_) | Fault::NotReady(_)))

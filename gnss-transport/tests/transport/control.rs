@@ -101,7 +101,7 @@ fn no_fix_in_time_is_an_error_that_leaves_the_engine_running() {
     let (slots, options) = (all_slots(), options(|o| o.suspend_engine = true));
     let error =
         session.time_first_fix(Start::Cold, Some(&set_with(&slots)), &options, Duration::from_secs(3)).unwrap_err();
-    assert!(error.kind() == ErrorKind::TimedOut && error.to_string().contains("antenna"), "{error}");
+    assert!(error.kind() == ErrorKind::TimedOut && error.to_string().contains("a fix"), "{error}");
     assert!(session.last_report().sent > 0 && !session.link().receiver().is_suspended());
 }
 

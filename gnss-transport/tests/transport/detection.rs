@@ -26,7 +26,8 @@ fn a_teseo_is_found_at_every_rate_and_then_paced_for_it() {
         assert_eq!((identity.receiver, identity.baud), (Receiver::Teseo, Some(baud)));
         assert_eq!(identity.version, "BINIMG_SIMULATED");
         let report = session.assist_with(&some_slots(3, 0), &Options::default()).unwrap();
-        assert_eq!((report.verified, report.resent), (3, 0));
+        // At 4800 baud its NMEA is more than the line carries, so the answer to the time is overdue.
+        assert_eq!((report.verified, report.resent), (3, if baud == 4800 { 3 } else { 0 }), "{baud}");
     }
 }
 

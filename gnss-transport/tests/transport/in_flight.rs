@@ -73,7 +73,8 @@ impl<R: gnss_sim::Receiver> Family<R> {
         let late = Fault::LateAcks(400);
         let [(single, single_us, _), (wide, wide_us, _)] = [0, 2000].map(|window| self.inject(window, &[late], 0));
         assert_eq!((single.proof(), wide.proof(), wide.resent), (Proof::Accepted, Proof::Accepted, 0));
-        assert!(wide_us * 3 < single_us, "{}: {wide_us} against {single_us}", self.kind);
+        // Without a window messages still go ahead of late answers, but with gaps and at the pace of 9600 baud.
+        assert!(wide_us * 2 < single_us, "{}: {wide_us} against {single_us}", self.kind);
 
         let (report, _, outcomes) = self.inject(2000, &[late, Fault::Refuse(gps(3))], 0);
         assert_eq!((report.accepted, outcomes[2], report.proof()), (7, Outcome::Refused, Proof::None));

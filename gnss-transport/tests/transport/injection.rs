@@ -27,8 +27,8 @@ fn time_goes_first_then_ephemerides_then_almanacs_and_all_are_verified() {
         let mut order: Vec<_> = session.link().injected().iter().map(Sent::address).collect();
         order.dedup();
         assert_eq!(order[..3], ["PSTMINITGPS", "PSTMEPHEM", "PSTMALMANAC"]);
-        // Without an echo, a probe confirms the end of each dump.
-        let after_dump = (manners == Manners::Quectel).then_some("PSTMGETSWVER");
+        // Without an echo, a probe confirms the end of each dump. One is also sent if a full line holds the dump up.
+        let after_dump = (manners == Manners::Quectel || baud == 9600).then_some("PSTMGETSWVER");
         let dumps = ["PSTMDUMPEPHEMS", "PSTMDUMPALMANAC"].into_iter().flat_map(|dump| [Some(dump), after_dump]);
         assert_eq!((order[3], &order[4..]), ("PSTMGETSWVER", &dumps.flatten().collect::<Vec<_>>()[..]));
         assert_eq!(session.link().receiver().records().count(), slots.len());
@@ -209,7 +209,9 @@ fn the_host_still_gets_the_other_sentences() {
     });
     session.assist_with(&all_slots(), &Options::default()).unwrap();
     let (messages, seconds) = (messages(), (session.link().now_us + 250_000) / SECOND_US);
-    assert_eq!(messages.iter().filter(|text| text[3..].starts_with("RMC")).count() as u64, seconds);
+    // The last second's may still be queued behind the dump.
+    let count = messages.iter().filter(|text| text[3..].starts_with("RMC")).count() as u64;
+    assert!((seconds - 1..=seconds).contains(&count), "{count} in {seconds} s");
     assert!(seconds >= 5 && messages.iter().all(|text| !text.starts_with("$PSTM")), "{messages:?}");
 }
 

@@ -1,7 +1,7 @@
 //! Lines that are full, and receivers that answer late.
 
 use gnss_sim::{Airoha, Casic, Fault, L76};
-use gnss_transport::inject::{Outcome, Proof};
+use gnss_transport::inject::Outcome;
 use gnss_transport::{Notice, SessionOptions, Start};
 
 use crate::models::*;
@@ -45,6 +45,7 @@ fn one_that_answers_6_s_late_is_assisted_and_restarted_whether_it_is_named_or_fo
 fn a_full_line_is_reported_once_with_its_cure_and_a_line_with_room_is_not<M: Model>() {
     for (baud, expected) in [(9600, &[Notice::LineOverloaded(38_400)][..]), (38_400, &[])] {
         let mut session = named::<M>(baud, &[Fault::Output(880)]);
+        session.link_mut().now_us = SECOND_US;
         let notices = observe(&mut session, |event| notice(event).filter(|one| matches!(one, Notice::LineOverloaded(_))));
         (0..3).for_each(|_| assert!(session.assist(Some(&gps_set(12)), &at_home()).unwrap().is_complete()));
         assert_eq!(notices(), expected);
@@ -56,7 +57,7 @@ fn orbits_arrive_at_the_speed_of_a_full_line<M: Model>() {
         let mut session = named::<M>(9600, &[Fault::Output(880)]);
         session.link_mut().now_us = start_us;
         let report = session.assist(Some(&gps_set(32)), &at_home()).unwrap();
-        assert!(report.proof() == Proof::Accepted && holds_all(&session, &gps_set(32)), "{report:?}");
+        assert!(report.accepted == 32 && holds_all(&session, &gps_set(32)), "{report:?}");
         let link = session.link();
         // The time, the position and a u-blox's setting are at most 250 bytes more.
         let (took_us, limit_us) = (arrival_us(link, 32) - start_us, line_time_us::<M>(32) + 260_000);
@@ -66,6 +67,8 @@ fn orbits_arrive_at_the_speed_of_a_full_line<M: Model>() {
 
 fn orbits_do_not_wait_for_answers_that_are_seconds_late<M: Model>() {
     let mut session = named::<M>(9600, &[Fault::LateAcks(6200), Fault::Output(300)]);
+    // It is printing. One that is silent may be starting up, and its first answer is waited for.
+    session.link_mut().now_us = 760_000;
     assert!(session.assist(Some(&gps_set(8)), &at_home()).unwrap().is_complete());
     assert!(arrival_us(session.link(), 8) < 6 * SECOND_US, "{}", arrival_us(session.link(), 8));
 }

@@ -93,7 +93,7 @@ fn a_save_repeats_damaged_answers_and_fails_if_the_module_falls_silent() {
 
 #[test]
 fn an_l76_takes_time_and_position_and_is_said_not_to_load_orbits() {
-    let mut session = l76(9600, &[Fault::DeafAfterRestart(800)]);
+    let mut session = l76(9600, &[Fault::DeafAfterRestart(800), Fault::Indoors]);
     session.restart(Start::Cold).unwrap();
     assert_eq!(session.link().receiver().position(), None);
     assert_eq!(session.save().unwrap_err().kind(), ErrorKind::NoData);

@@ -13,7 +13,7 @@ use gnss_sim::{Fault, Manners, Sky, Teseo, Wire};
 use gnss_transport::inject::{Options, Report, Slot};
 use gnss_transport::link::Link;
 use gnss_transport::{
-    AnyDialect, Error, Event, Line, LineOptions, Notice, Procedure, Receiver, Session, SessionOptions, Step,
+    AnyDialect, Error, Event, Line, LineOptions, Notice, Procedure, Receiver, Session, SessionOptions, Step, Timeouts,
 };
 
 /// 2026-12-20T10:15:00.250Z.
@@ -164,6 +164,15 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
         struck > 0 && (struck != *reboots || !(0..read.len().min(2000)).any(is_whole_sign))
     }
 
+    /// For the tally of schedules, which shows that the claims were checked after a reboot too.
+    pub(crate) fn reboot_name(&self) -> &'static str {
+        match self.wire.stats().reboots {
+            0 => "no reboot",
+            _ if self.has_missed_a_reboot() => "reboot without a sign",
+            _ => "reboot with a sign",
+        }
+    }
+
     /// Runs a procedure to its end as a host's own loop does, and gives the line that it used.
     pub(crate) fn run(&mut self, procedure: &mut impl Procedure) -> Line<AnyDialect, 1024, 1024> {
         let (mut line, mut buffer) = (Line::new(LineOptions::new(self.baud())), [0; 512]);
@@ -288,8 +297,8 @@ pub(crate) fn notice(event: Event<'_>) -> Option<Notice> {
     if let Event::Notice(notice) = event { Some(notice) } else { None }
 }
 
-/// By how much the deadlines of one command may have grown: by the delay of each of its three replies,
+/// By how much the deadline of one command may have grown: by the delay of each of its three replies,
 /// or by a second `command_ms` for a receiver's first answer.
 pub(crate) fn lateness_ms<L: Link>(session: &Session<L>) -> u32 {
-    (3 * session.reply_delay().as_millis() as u32).max(if session.reply_delay().is_zero() { 6000 } else { 0 })
+    (3 * session.reply_delay().as_millis() as u32).max(Timeouts::default().command_ms)
 }

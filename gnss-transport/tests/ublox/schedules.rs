@@ -10,7 +10,7 @@ use gnss_sim::{Fault, Sky, Ublox};
 use gnss_transport::inject::{Answer, Outcome};
 use gnss_transport::{Error, Event, Notice, Start, Timeouts};
 
-use crate::choices::Choices;
+use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
 use crate::*;
 
 /// Putting the setting back, asking what else the receiver may be, and the bytes queued at 9600 baud.
@@ -43,6 +43,8 @@ impl Choices {
             SlowTime(ms),
             QuietTime,
             Unlisted,
+            [BinaryOnly, NoUbx][self.below(2)],
+            [OldNavx5, LongNavx5][self.below(2)],
             DeafAfterRestart(ms),
         ];
         faults[self.below(faults.len())]
@@ -51,7 +53,7 @@ impl Choices {
 
 fn is_harmless(fault: &Fault) -> bool {
     use Fault::*;
-    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | SlowTime(_) | QuietTime | Unlisted | Generation(8..))
+    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | SlowTime(_) | QuietTime | Unlisted | Generation(8..)) || matches!(fault, BinaryOnly | OldNavx5 | LongNavx5) || is_harmless_in_the_field(fault)
 }
 
 /// Three ephemerides and two almanacs.
@@ -80,6 +82,7 @@ fn for_each_schedule(
         let mut choices = Choices(seed);
         let mut faults = vec![Fault::Generation([8, 10][choices.below(2)])];
         faults.extend((0..choices.below(5)).map(|_| choices.fault(&sats)).collect::<Vec<_>>());
+        faults.extend(choices.field_faults(700));
         let (was_on, baud) = (choices.below(3) == 0, [9600, 115_200][choices.below(2)]);
         let mut session = rig(receiver().with_acknowledgements(was_on), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -95,8 +98,9 @@ fn for_each_schedule(
         let run = std::panic::AssertUnwindSafe(|| procedure(&mut case));
         let (result, limit_ms) = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{name}"));
 
+        let limit_with_cleanup_ms = limit_ms + lateness_ms(&case.session) + cleanup_ms();
         let link = case.session.link_mut();
-        assert!(link.now_us <= u64::from(limit_ms + cleanup_ms()) * 1000, "late, {name}: {result:?}");
+        assert!(link.now_us <= u64::from(limit_with_cleanup_ms) * 1000, "late, {name}: {result:?}");
         link.wire.settle();
         let was_told =
             link.wire.is_unplugged() || notices.try_iter().any(|notice| notice == Notice::SettingUnconfirmed);
@@ -106,8 +110,9 @@ fn for_each_schedule(
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
-        let had_its_chance = limit_ms > 10_000 && ending != "Cancelled" && case.faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000 && !case.session.link().has_missed_a_reboot() && ending != "Cancelled" && case.faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
+        *tally.entry(case.session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;
     }
     println!("{count} schedules: {tally:?}");
@@ -121,19 +126,22 @@ fn no_injection_hangs_or_claims_more_than_the_receiver_said() {
     let mut set = Assistance::new(Criteria::new(START));
     records().into_iter().for_each(|record| set.add(record));
     let (batch, sky) = (batch(&set), Sky::new(here(), records()));
-    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut", "Unsupported"];
+    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut", "Unsupported", "reboot with a sign"];
     for_each_schedule(
         || Ublox::new(sky.clone(), START),
         &endings,
         |Case { session, choices, faults, .. }| {
             let options = options(|o| {
                 (o.position, o.verify, o.sky_wait_ms) = ((choices.below(2) == 0).then(here), choices.below(3) > 0, 0);
-                o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(60_000);
+                o.timeout_ms = [100, 4000].get(choices.below(13)).copied().unwrap_or(LONG_MS);
             });
             let result = session.assist(Some(&set), &options);
             session.link_mut().wire.settle();
             let (ublox, injection) = (session.link().receiver(), session.last_injection());
             assert_eq!((injection.report.verified, injection.records.len()), (0, batch.messages.len()));
+            if session.link().has_missed_a_reboot() {
+                return (result.map(|report| report.is_complete()), options.timeout_ms);
+            }
             assert!(injection.report.time != Answer::Accepted || ublox.time_accuracy_ms().is_some());
             assert!(injection.report.position != Answer::Accepted || ublox.position_accuracy_m().is_some());
             assert!(injection.report.held.unwrap_or(0) <= ublox.orbits().count());

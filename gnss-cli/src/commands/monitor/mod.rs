@@ -42,7 +42,7 @@ pub(crate) fn run(args: &Monitor, run: &Run) -> Result<Done> {
     if args.connection.baud.is_none() {
         // The last two are a gpsd that is too old to write, or is read-only.
         let can_be_heard = [ErrorKind::Unrecognised, ErrorKind::Unsupported, ErrorKind::PermissionDenied];
-        match receiver.identify() {
+        match receiver.identify_briefly() {
             Err(error) if can_be_heard.contains(&error.kind()) && !args.raw => log::debug!("{error}"),
             result => drop(result?),
         }

@@ -12,8 +12,11 @@ use crate::shared::fence::Questions;
 use crate::shared::hosted::Run;
 use crate::shared::mixed;
 use crate::shared::options::{Clock, Options};
-use crate::shared::procedure::{Context, Ending, Ends, Logic, Next, Procedure, SILENT_RETRY_MS, after_ms};
+use crate::shared::procedure::{Context, Ending, Ends, Logic, Next, Procedure};
 use crate::shared::report::{Answer, Report};
+
+/// A quiet of this length shows that the probes of detection, which come more often, have all been answered.
+const QUIET_MS: u32 = 500;
 
 static QUIRKS: Quirks = Quirks {
     dialect: &DIALECT,
@@ -37,7 +40,7 @@ static QUIRKS: Quirks = Quirks {
 pub(super) fn inject(records: usize, options: &Options, clock: Clock, run: Run<'_>) -> Report {
     let (inject, decoder) =
         (Inject::without_orbits(&QUIRKS, records, options, clock), Decoder::new(clock.time, clock.leap));
-    let mut approximate = Approximate { inject, decoder, has_cleared: false, unanswered: 0, not_before_us: 0 };
+    let mut approximate = Approximate { inject, decoder, cleared_by_us: None, unanswered: 0, not_before_us: 0 };
     run(&mut approximate);
     approximate.inject.report()
 }
@@ -47,8 +50,8 @@ pub(super) fn inject(records: usize, options: &Options, clock: Clock, run: Run<'
 struct Approximate {
     inject: Inject<'static, 'static>,
     decoder: Decoder,
-    /// A line end has ended what other rates or probes left behind. That may be answered with an error.
-    has_cleared: bool,
+    /// A line end first ends what other rates or probes left behind. Their errors are waited out until this time.
+    cleared_by_us: Option<u64>,
     /// The copies of the present command that have had no answer.
     unanswered: u16,
     not_before_us: u64,
@@ -65,7 +68,10 @@ impl Logic for Approximate {
             let verdict = if ok { Verdict::Accepted } else { Verdict::Refused };
             let copies = std::mem::take(&mut self.unanswered);
             match self.inject.report().position {
-                _ if copies == 0 => {}
+                _ if copies == 0 => {
+                    let quiet_us = cx.after_ms(QUIET_MS).min(self.cleared_by_us.unwrap_or(0));
+                    self.not_before_us = self.not_before_us.max(quiet_us);
+                }
                 Answer::NotSent => self.inject.hear_time(verdict),
                 _ => self.inject.hear_position(verdict),
             }
@@ -76,9 +82,10 @@ impl Logic for Approximate {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        if !std::mem::replace(&mut self.has_cleared, true) {
+        if self.cleared_by_us.is_none() {
             out.str("\r\n");
-            self.not_before_us = after_ms(cx.now_us, SILENT_RETRY_MS + cx.delay_ms());
+            self.cleared_by_us = Some(cx.after_ms(cx.command_ms()));
+            self.not_before_us = cx.after_ms(QUIET_MS + cx.delay_ms());
             return Ok(Next::Send);
         }
         if cx.now_us < self.not_before_us {
