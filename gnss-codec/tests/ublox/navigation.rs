@@ -59,6 +59,8 @@ fn the_time_must_be_resolved_and_is_corrected_by_its_fraction() {
     assert_eq!(time([12, 20, 12, 0, 0], 250_000_000).unwrap(), "2026-12-20T12:00:00.250Z");
     assert_eq!(time([12, 20, 12, 0, 0], -4_000_000).unwrap(), "2026-12-20T11:59:59.996Z");
     assert_eq!(time([1, 1, 0, 0, 0], -4_000_000).unwrap(), "2025-12-31T23:59:59.996Z");
+    assert_eq!(time([3, 1, 0, 0, 0], -4_000_000).unwrap(), "2026-02-28T23:59:59.996Z");
+    assert_eq!(time([3, 2, 0, 0, 0], -4_000_000).unwrap(), "2026-03-01T23:59:59.996Z");
     assert_eq!(time([12, 31, 23, 59, 60], 0).unwrap(), "2026-12-31T23:59:60Z");
     assert_eq!(time([12, 31, 23, 59, 60], -4_000_000).unwrap(), "2026-12-31T23:59:59.996Z");
     assert_eq!(

@@ -61,7 +61,7 @@ impl From<Solution> for agnss_fix {
         Self {
             size: 0,
             has_fix: integer(solution.has_fix),
-            unix_ms: solution.time.map_or(-1, to_unix_ms),
+            unix_ms: if let Some(time) = solution.time { to_unix_ms(time) } else { -1 },
             latitude_deg: real(solution.coordinates.map(|place| place.latitude_deg())),
             longitude_deg: real(solution.coordinates.map(|place| place.longitude_deg())),
             ellipsoid_height_m: real(solution.ellipsoid_height_m),

@@ -1,4 +1,7 @@
 //! The sentences that carry a position or a velocity.
+//!
+//! What is `inline(always)` here has two callers in the firmware library. Few programs link both, and
+//! the others would pay flash for a shared function.
 
 use gnss_proto::UtcTime;
 use gnss_proto::time::Date;
@@ -27,11 +30,13 @@ impl Coordinates {
     }
 
     /// Degrees north.
+    #[inline(always)]
     pub fn latitude_deg(&self) -> f64 {
         self.latitude_nmin as f64 / NANOMINUTES_PER_DEGREE as f64
     }
 
     /// Degrees east.
+    #[inline(always)]
     pub fn longitude_deg(&self) -> f64 {
         self.longitude_nmin as f64 / NANOMINUTES_PER_DEGREE as f64
     }
@@ -180,11 +185,13 @@ impl Gns {
     }
 
     /// The same as bytes.
+    #[inline(always)]
     pub fn mode_letters(&self) -> &[u8] {
         self.modes.split(|&letter| letter == 0).next().unwrap_or_default()
     }
 
     /// Whether the position was measured from the satellites of any system.
+    #[inline(always)]
     pub fn has_fix(&self) -> bool {
         self.modes.into_iter().any(is_measured)
     }

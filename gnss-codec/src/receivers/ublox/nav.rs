@@ -71,13 +71,23 @@ fn time(payload: &[u8]) -> Option<UtcTime> {
 /// The message does not say whether the day before ended with a leap second, and nearly none does.
 fn second_before(time: UtcTime) -> Option<UtcTime> {
     let (date, (hour, minute, second)) = match time.hms() {
-        (0, 0, 0) => (Date::from_days(i64::from(time.date().days()) - 1), (23, 59, 59)),
+        (0, 0, 0) => (day_before(time.date())?, (23, 59, 59)),
         (hour, 0, 0) => (time.date(), (hour - 1, 59, 59)),
         (hour, minute, 0) => (time.date(), (hour, minute - 1, 59)),
         (hour, minute, second) => (time.date(), (hour, minute, second - 1)),
     };
     UtcTime::new(date.year().into(), date.month().into(), date.day().into(), hour.into(), minute.into(), second.into())
         .ok()
+}
+
+/// A second caller of `Date::from_days` would cost flash in firmware that never reads NAV-PVT.
+fn day_before(date: Date) -> Option<Date> {
+    let (year, month, day) = (u32::from(date.year()), u32::from(date.month()), u32::from(date.day()));
+    match (month, day) {
+        (1, 1) => Date::new(year - 1, 12, 31).ok(),
+        (_, 1) => (28..=31).rev().find_map(|last| Date::new(year, month - 1, last).ok()),
+        _ => Date::new(year, month, day - 1).ok(),
+    }
 }
 
 pub(crate) fn satellites(packet: Packet<'_>) -> Option<SatelliteList<'_>> {
