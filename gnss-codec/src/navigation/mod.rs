@@ -14,7 +14,7 @@
 //! use gnss_codec::ublox::Mixed;
 //!
 //! let mut framer = Framer::<Mixed, 256>::new();
-//! framer.push(b"$GNGGA,101500.00,4806.0000,N,01136.0000,E,1,08,1.0,520.0,M,47.0,M,,\r\n");
+//! _ = framer.push(b"$GNGGA,101500.00,4806.0000,N,01136.0000,E,1,08,1.0,520.0,M,47.0,M,,\r\n");
 //! let Some(Event::Frame(frame)) = framer.poll() else { panic!() };
 //! let solution = Solution::in_frame(&frame).unwrap();
 //! assert_eq!((solution.has_fix, solution.ellipsoid_height_m), (Some(true), Some(567.0)));
