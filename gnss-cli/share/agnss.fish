@@ -71,7 +71,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand inject" -l predict-days -d '
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l glonass-signs -d 'How the signed numbers of GLONASS records are written for a Teseo' -r -f -a "magnitude\t'Sign and magnitude, as in a real module\'s dump'
 complement\t'Two\'s complement, as ST\'s host code writes them'"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l time-accuracy -d 'How far this host\'s clock may be wrong [default: 3]' -r
-complete -c agnss -n "__fish_agnss_using_subcommand inject" -l position-accuracy -d 'How far the position may be wrong [default: 30000, or 300000 for one that --state remembers]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l position-accuracy -d 'How far the position may be wrong [default: 30000; for one that --state remembers, 100 plus 30 for each second of its age]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
@@ -350,7 +350,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l predict-days -d 'Pr
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l glonass-signs -d 'How the signed numbers of GLONASS records are written for a Teseo' -r -f -a "magnitude\t'Sign and magnitude, as in a real module\'s dump'
 complement\t'Two\'s complement, as ST\'s host code writes them'"
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l time-accuracy -d 'How far this host\'s clock may be wrong [default: 3]' -r
-complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l position-accuracy -d 'How far the position may be wrong [default: 30000, or 300000 for one that --state remembers]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l position-accuracy -d 'How far the position may be wrong [default: 30000; for one that --state remembers, 100 plus 30 for each second of its age]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r

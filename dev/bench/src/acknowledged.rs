@@ -111,7 +111,9 @@ pub(crate) fn injection(_: &Programs) {
         let holds = |ublox: &Ublox, message: &Message| ublox.has_accepted(&message.bytes);
         Case { name, family: Receiver::Ublox, source: day, make: Ublox::new, holds, fault }.print();
     }
-    let (source, holds) = (("casic/casic_20230315.bin", "2023-03-15T12:00:00Z"), |casic: &Casic, message: &Message| casic.has_accepted(&message.bytes));
+    let (source, holds) = (("casic/casic_20230315.bin", "2023-03-15T12:00:00Z"), |casic: &Casic, message: &Message| {
+        casic.has_accepted(&message.bytes)
+    });
     Case { name: "CASIC", family: Receiver::Casic, source, make: Casic::new, holds, fault: None }.print();
     let holds = |l76: &L76, message: &Message| l76.epo().any(|held| Some(held.sat()) == message.subject.sat());
     Case { name: "MediaTek", family: Receiver::Mediatek, source: epo, make: L76::new, holds, fault: None }.print();

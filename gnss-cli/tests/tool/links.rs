@@ -114,6 +114,53 @@ fn gpsd_gives_the_fix_from_a_message_that_we_cannot_read() {
 }
 
 #[test]
+fn a_u_blox_that_gpsd_has_switched_to_binary_shows_its_fix_and_its_sky() {
+    if !has(&["gpsd", "gpspipe"]) {
+        return;
+    }
+    let desk = Desk::new();
+    let switched = |options: &str| {
+        let (simulator, port) = fast_simulator(&desk, &format!("--model ublox {options}"));
+        let (gpsd, address) = gpsd(&desk, &format!("-n {port}"));
+        wait_until("gpsd has switched NMEA off", || {
+            let packets =
+                desk.run(&format!("gpspipe -r -n 1 {address} > /dev/null; gpspipe -R -x 2 {address} | od -An -c")).out;
+            packets.contains("265   b") && !packets.contains("R   M   C")
+        });
+        (simulator, gpsd, format!("agnss inject --json --port gpsd://{address} --if-needed {AT} data/sample.rnx"))
+    };
+    let (simulator, _gpsd, inject) = switched("--tracking");
+    let report = desk.run(&format!("{inject} --state kept")).exits(0).json();
+    assert!(report["fix"] == "yes" && report["needed"] == false, "{report}");
+    assert!(desk.text("kept/state.json").contains("48.1"));
+    assert_eq!(simulator.interrupt().account()["time_accuracy_ms"], serde_json::Value::Null);
+
+    let (_simulator, _gpsd, inject) = switched("--fault indoors");
+    let report = desk.run(&format!("{inject} --state kept")).exits(0).json();
+    assert!(report["fix"] == "no" && report["proof"] == "sky", "{report}");
+}
+
+#[test]
+fn two_runs_at_once_through_gpsd_each_verify_their_own_records() {
+    if !has(&["gpsd"]) {
+        return;
+    }
+    let desk = Desk::new();
+    let (_simulator, port) = fast_simulator(&desk, "--fault refuse=G02");
+    let (_gpsd, address) = gpsd(&desk, &format!("-n {port}"));
+    let all = desk.run(&format!("agnss encode {AT} data/sample.rnx")).exits(0).out;
+    let lines: Vec<_> = all.split_inclusive('\n').collect();
+    desk.write("first", lines[..12].concat());
+    desk.write("second", lines[12..24].concat());
+    let inject = |file| desk.run(&format!("agnss inject --json --port gpsd://{address} {AT} {file}")).json();
+    let [first, second] = thread::scope(|scope| {
+        ["first", "second"].map(|file| scope.spawn(move || inject(file))).map(|run| run.join().unwrap())
+    });
+    assert!(first["verified"] == 11 && first["refused"] == 1, "{first}");
+    assert!(second["verified"] == 12 && second["resent"] == 0, "{second}");
+}
+
+#[test]
 fn a_port_that_gpsd_holds_without_a_lock_names_gpsd_and_the_way_through_it() {
     if !has(&["gpsd"]) {
         return;

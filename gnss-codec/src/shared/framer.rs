@@ -83,6 +83,10 @@ pub enum Scan {
 
 /// The protocols that a [`Framer`] looks for. Only those named are linked into a program.
 pub trait Framing {
+    /// Whether a message may state its own length. One that is cut short then swallows those after it.
+    #[doc(hidden)]
+    const HAS_LENGTHS: bool = true;
+
     /// Looks at the front of `window`, which is not empty. Its first `seen` bytes were found
     /// [`Scan::Incomplete`] before, and need not be searched again. With `ended` no more will come.
     /// The frames and damage found must not depend on how the stream was cut.
@@ -211,6 +215,12 @@ impl<F: Framing, const N: usize> Framer<F, N> {
     /// Says that the stream has ended or paused, so that [`Self::poll`] waits for nothing more.
     pub fn finish(&mut self) {
         self.cursor.finish();
+    }
+
+    /// How many bytes of an unfinished message it holds, once [`Self::poll`] has given `None`.
+    #[doc(hidden)]
+    pub fn unfinished_len(&self) -> usize {
+        self.cursor.seen
     }
 
     /// The next event, or `None` when more bytes are needed.

@@ -6,7 +6,7 @@ use gnss_codec::teseo::MAX_SENTENCE_LEN;
 use gnss_proto::text::Text;
 
 use crate::shared::procedure::{Context, Logic, Next, Pacing, Phase, advance, after_ms};
-use crate::shared::replies::Replies;
+use crate::shared::replies::{Replies, millis};
 use crate::{Diagnosis, Event, Failure, Procedure};
 
 /// The deadline of every wait.
@@ -102,6 +102,8 @@ pub struct Line<F = Sentences, const N: usize = 256, const OUT: usize = MAX_SENT
     pub(crate) replies: Replies,
     /// Counts the chunks of input, and wraps.
     heard: u32,
+    /// When the framer's unfinished message began, in milliseconds that wrap.
+    unfinished_since_ms: u32,
     /// What the procedure wants after the message in `output`.
     pacing: Pacing,
     written: u16,
@@ -116,7 +118,19 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         const { assert!(OUT <= u16::MAX as usize) };
         let (pacing, output, framer) = (Pacing::Gap, [0; OUT], Framer::new());
         let replies = Replies::UNKNOWN;
-        Self { options, idle_us: 0, due_us: 0, replies, heard: 0, pacing, written: 0, length: 0, output, framer }
+        Self {
+            options,
+            idle_us: 0,
+            due_us: 0,
+            replies,
+            heard: 0,
+            unfinished_since_ms: 0,
+            pacing,
+            written: 0,
+            length: 0,
+            output,
+            framer,
+        }
     }
 
     /// Its options, which may change between procedures.
@@ -154,9 +168,11 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         if listens {
             procedure.hear_bytes(bytes, &mut cx);
         }
-        while !bytes.is_empty() {
+        let mut is_new = self.framer.unfinished_len() == 0;
+        loop {
             bytes = bytes.get(self.framer.push(bytes)..).unwrap_or_default();
             while let Some(input) = self.framer.poll() {
+                is_new = true;
                 #[cfg(feature = "std")]
                 match &input {
                     framer::Event::Frame(frame) => log::trace!("< {}", gnss_proto::text::Escaped(frame.bytes)),
@@ -170,6 +186,17 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
                     cx.emit(Event::Message(frame));
                 }
             }
+            if !bytes.is_empty() {
+                continue;
+            }
+            if F::HAS_LENGTHS && is_new {
+                self.unfinished_since_ms = millis(now_us);
+            }
+            let waited_ms = millis(now_us).wrapping_sub(self.unfinished_since_ms);
+            if !F::HAS_LENGTHS || !was_cut_short(self.framer.unfinished_len(), waited_ms, self.options.baud) {
+                return;
+            }
+            self.framer.finish();
         }
     }
 
@@ -256,4 +283,10 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
             Pacing::BackToBack => now_us,
         }
     }
+}
+
+/// Whether a frame has fallen a second behind the line's speed. A reboot has then cut it short, and it
+/// is swallowing what follows, such as the banner.
+fn was_cut_short(length: usize, waited_ms: u32, baud: Option<u32>) -> bool {
+    length > 0 && waited_ms > 1000 + length as u32 * 10_000 / baud.unwrap_or(4800).max(1)
 }

@@ -60,6 +60,7 @@ impl Replies {
     }
 }
 
-fn millis(time_us: u64) -> u32 {
+/// A time in milliseconds that wrap.
+pub(crate) fn millis(time_us: u64) -> u32 {
     (time_us / 1000) as u32
 }

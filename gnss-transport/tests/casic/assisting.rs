@@ -82,9 +82,10 @@ fn without_acknowledgements_each_message_is_sent_once_and_the_user_is_told_why()
     assert!(session.last_injection().records.iter().all(|record| record.outcome == Outcome::Sent));
     assert_eq!(session.link().receiver().satellites().count() + 2, report.total);
     assert_eq!(verdicts(&session), [(System::Gps, Verdict::Agrees)]);
-    // Three fences to find out, each behind a second of NMEA, and then the messages.
-    let took_us = session.link().wire.stats().last_byte_us.unwrap();
-    assert!(took_us < 3_700_000 + report.total as u64 * 111_000, "{took_us} for {}", report.total);
+    // The messages do not wait for the three fences that find it out, each behind a second of NMEA.
+    let is_message = |(bytes, _): &&(Vec<u8>, u64)| bytes.starts_with(b"\xBA\xCE") && bytes[4] == 0x08;
+    let (_, last_us) = session.link().writes.iter().rfind(is_message).unwrap();
+    assert!(*last_us < 2_200_000 + report.total as u64 * 111_000, "{last_us} for {}", report.total);
 }
 
 #[test]
@@ -96,11 +97,12 @@ fn without_acknowledgements_or_a_clock_that_agrees_it_is_not_complete() {
 }
 
 #[test]
-fn a_receiver_that_does_not_hear_or_does_not_speak_is_sent_no_orbit() {
+fn a_receiver_that_does_not_hear_or_does_not_speak_is_an_error_and_a_silent_one_is_sent_no_orbit() {
     for (fault, advice) in [(Fault::Deaf, "check the TX wire"), (Fault::Mute, "check its power")] {
         let mut session = rig(cold(), 9600, &[fault]);
         let error = session.assist(Some(&set()), &at_home()).unwrap_err();
         assert!(error.kind() == ErrorKind::NoAnswer && error.to_string().contains(advice), "{error}");
-        assert_eq!(session.last_report().sent, 0);
+        let report = session.last_report();
+        assert_eq!((report.accepted, report.sent > 0), (0, fault == Fault::Deaf));
     }
 }

@@ -47,7 +47,8 @@ fn fault(choices: &mut Choices, sats: &[Sat]) -> Fault {
 
 fn is_harmless(fault: &Fault) -> bool {
     use Fault::*;
-    matches!(fault, Split | Busy | Forgetful(_) | DeafAfterRestart(_) | Rollover | NoClock) || is_harmless_in_the_field(fault)
+    matches!(fault, Split | Busy | Forgetful(_) | DeafAfterRestart(_) | Rollover | NoClock)
+        || is_harmless_in_the_field(fault)
 }
 
 struct Case {
@@ -82,13 +83,19 @@ fn for_each_schedule(endings: &[&str], mut procedure: impl FnMut(&mut Case) -> (
         let (result, limit_ms) = procedure(&mut case);
 
         let Case { name, session, faults, .. } = case;
-        assert!(session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + SLACK_MS) * 1000, "late, {name}: {result:?}");
+        assert!(
+            session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + SLACK_MS) * 1000,
+            "late, {name}: {result:?}"
+        );
         let ending = match &result {
             Ok(true) => "complete".to_owned(),
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
-        let had_its_chance = limit_ms > 10_000 && !session.link().has_missed_a_reboot() && ending != "Cancelled" && faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000
+            && !session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
+            && ending != "Cancelled"
+            && faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;

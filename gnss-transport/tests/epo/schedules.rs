@@ -18,7 +18,11 @@ fn fault(choices: &mut Choices, kind: Receiver) -> Fault {
     use Fault::*;
     let (percent, ms) = ([5, 10, 25, 50, 100][choices.below(5)], choices.below(12_000) as u32);
     let (bytes, sat) = (choices.below(700) as u32, Sat::new(System::Gps, 1 + choices.below(3) as u32).unwrap());
-    let own = if kind == Receiver::Airoha { [NotReady(percent), [NoVersion, Asleep][choices.below(2)]] } else { [Errors(percent), OtherAcks] };
+    let own = if kind == Receiver::Airoha {
+        [NotReady(percent), [NoVersion, Asleep][choices.below(2)]]
+    } else {
+        [Errors(percent), OtherAcks]
+    };
     let faults = [
         [Mute, Deaf, NoEpo][choices.below(3)],
         MuteAfter(bytes),
@@ -67,16 +71,23 @@ fn for_each_schedule<M: Model>(
         let name = format!("seed {seed}: {baud} baud, {faults:?}");
         let run = std::panic::AssertUnwindSafe(|| procedure(&mut session, &mut choices, &faults));
         let (result, limit_ms) = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{name}"));
-        assert!(session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + CLEANUP_MS) * 1000, "late, {name}: {result:?}");
+        assert!(
+            session.link().now_us <= u64::from(limit_ms + lateness_ms(&session) + CLEANUP_MS) * 1000,
+            "late, {name}: {result:?}"
+        );
         let ending = match &result {
             Ok(true) => "complete".to_owned(),
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
         let is_harmless = |fault: &Fault| {
-            matches!(fault, Fault::Split | Fault::Busy | Fault::OtherAcks | Fault::NoVersion | Fault::Asleep) || is_harmless_in_the_field(fault)
+            matches!(fault, Fault::Split | Fault::Busy | Fault::OtherAcks | Fault::NoVersion | Fault::Asleep)
+                || is_harmless_in_the_field(fault)
         };
-        let had_its_chance = limit_ms > 10_000 && !session.link().has_missed_a_reboot() && ending != "Cancelled" && faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000
+            && !session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
+            && ending != "Cancelled"
+            && faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;

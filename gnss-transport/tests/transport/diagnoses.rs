@@ -35,7 +35,10 @@ fn a_position_is_sent_only_within_the_familys_limit<M: Model>() {
         options.position_accuracy_m = accuracy_m;
         let report = session.assist(None, &options).unwrap();
         assert!(report.is_complete() && session.link().receiver().has_time());
-        assert_eq!((report.position != Answer::NotSent, session.link().receiver().place().is_some()), (is_sent, is_sent));
+        assert_eq!(
+            (report.position != Answer::NotSent, session.link().receiver().place().is_some()),
+            (is_sent, is_sent)
+        );
     }
 }
 

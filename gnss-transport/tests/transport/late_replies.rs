@@ -46,7 +46,8 @@ fn a_full_line_is_reported_once_with_its_cure_and_a_line_with_room_is_not<M: Mod
     for (baud, expected) in [(9600, &[Notice::LineOverloaded(38_400)][..]), (38_400, &[])] {
         let mut session = named::<M>(baud, &[Fault::Output(880)]);
         session.link_mut().now_us = SECOND_US;
-        let notices = observe(&mut session, |event| notice(event).filter(|one| matches!(one, Notice::LineOverloaded(_))));
+        let notices =
+            observe(&mut session, |event| notice(event).filter(|one| matches!(one, Notice::LineOverloaded(_))));
         (0..3).for_each(|_| assert!(session.assist(Some(&gps_set(12)), &at_home()).unwrap().is_complete()));
         assert_eq!(notices(), expected);
     }

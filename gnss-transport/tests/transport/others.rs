@@ -40,7 +40,8 @@ fn a_silent_novatel_is_found_and_asked_once_for_its_almanac() {
 fn a_novatel_gets_the_time_and_the_position_and_no_orbit() {
     for (baud, faults) in [(9600, &[][..]), (115_200, &[]), (9600, &[Fault::LateAcks(700)])] {
         let mut session = unknown(Novatel::new(sky(), START), baud, faults);
-        let report = session.assist(None, &options(|o| (o.position, o.position_accuracy_m) = (Some(here()), 200_000))).unwrap();
+        let report =
+            session.assist(None, &options(|o| (o.position, o.position_accuracy_m) = (Some(here()), 200_000))).unwrap();
         assert_eq!((report.time, report.position, report.is_complete()), (Answer::Accepted, Answer::Accepted, true));
         let receiver = session.link().receiver();
         // GPS time was sent: UTC would be 18 s off.

@@ -117,3 +117,17 @@ fn an_airoha_that_sleeps_is_woken_if_it_is_named_and_released_afterwards() {
     awake.assist(Some(&gps_set(8)), &at_home()).unwrap();
     assert!(!awake.link().addresses().contains(&"PAIR382"));
 }
+
+#[test]
+fn a_frame_that_a_reboot_cut_short_does_not_hide_the_banner() {
+    use gnss_transport::{AnyDialect, Line, LineOptions, Probe};
+    let (mut line, mut probe) =
+        (Line::<AnyDialect, 2048, 64>::new(LineOptions::new(Some(9600))), Probe::new(None, 0, 0));
+    let banner = gnss_testkit::navigation::ubx(0x04, 0x02, b"u-blox AG");
+    // The start of a frame of 1000 bytes.
+    line.handle_input(&mut probe, b"\xB5\x62\x01\x35\xE8\x03", SECOND_US, &mut |_| {});
+    line.handle_input(&mut probe, &banner, 1_300_000, &mut |_| {});
+    assert_eq!(gnss_transport::Procedure::result(&probe), Ok(None));
+    line.handle_input(&mut probe, &gnss_testkit::navigation::nav_pvt(false), 2_300_000, &mut |_| {});
+    assert_eq!(gnss_transport::Procedure::result(&probe), Ok(Some(Receiver::Ublox)));
+}

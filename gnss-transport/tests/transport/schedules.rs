@@ -46,7 +46,10 @@ fn run(seed: u64, slots: &[Slot], set: &Assistance, tally: &mut BTreeMap<String,
     let case = format!("seed {seed}: {manners:?}, echo {echo}, {baud} baud, {faults:?}: {result:?}");
     let cleanup_ms = if options.suspend_engine { Timeouts::default().command_ms + lateness_ms } else { 0 };
     let began_us = link.injected().first().map_or(link.now_us, |first| first.start_us);
-    assert!(began_us <= u64::from(Timeouts::default().reply_ms + lateness_ms + SLACK_MS) * 1000, "a late start, {case}");
+    assert!(
+        began_us <= u64::from(Timeouts::default().reply_ms + lateness_ms + SLACK_MS) * 1000,
+        "a late start, {case}"
+    );
     assert!(link.now_us - began_us <= u64::from(options.timeout_ms + cleanup_ms + SLACK_MS) * 1000, "late, {case}");
     assert!(link.smallest_gap_us() >= 20_000, "a short gap, {case}");
     link.wire.settle();
@@ -75,7 +78,10 @@ fn run(seed: u64, slots: &[Slot], set: &Assistance, tally: &mut BTreeMap<String,
         Ok(_) => "partial".to_owned(),
         Err(error) => format!("{:?}", error.kind()),
     };
-    let had_its_chance = options.timeout_ms == LONG_MS && !has_missed_a_reboot && ending != "Cancelled" && faults.iter().all(harmless);
+    let had_its_chance = options.timeout_ms == LONG_MS
+        && !link.is_excused_by_a_reboot(true)
+        && ending != "Cancelled"
+        && faults.iter().all(harmless);
     assert!(!had_its_chance || ending == "complete", "failed without cause, {case}");
     *tally.entry(link.reboot_name().to_owned()).or_default() += 1;
     *tally.entry(ending).or_default() += 1;

@@ -125,7 +125,18 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
         let mut wire = Wire::new(receiver, baud);
         faults.iter().for_each(|&fault| assert!(wire.add_fault(fault), "{fault}"));
         let hindrances = Box::new(std::iter::empty());
-        Self { wire, now_us: 0, sent: Vec::new(), writes: Vec::new(), lost_writes: 0, hindrances, glitch_us: None, baud, unread: Vec::new(), after_reboot: (0, Vec::new()) }
+        Self {
+            wire,
+            now_us: 0,
+            sent: Vec::new(),
+            writes: Vec::new(),
+            lost_writes: 0,
+            hindrances,
+            glitch_us: None,
+            baud,
+            unread: Vec::new(),
+            after_reboot: (0, Vec::new()),
+        }
     }
 
     pub(crate) fn receiver(&self) -> &R {
@@ -162,6 +173,11 @@ impl<R: gnss_sim::Receiver> Virtual<R> {
         };
         let struck = self.wire.stats().reboots;
         struck > 0 && (struck != *reboots || !(0..read.len().min(2000)).any(is_whole_sign))
+    }
+
+    /// Only an injection starts again, and only if it hears of the reboot.
+    pub(crate) fn is_excused_by_a_reboot(&self, is_injection: bool) -> bool {
+        if is_injection { self.has_missed_a_reboot() } else { self.wire.stats().reboots > 0 }
     }
 
     /// For the tally of schedules, which shows that the claims were checked after a reboot too.

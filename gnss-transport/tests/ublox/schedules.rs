@@ -53,7 +53,9 @@ impl Choices {
 
 fn is_harmless(fault: &Fault) -> bool {
     use Fault::*;
-    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | SlowTime(_) | QuietTime | Unlisted | Generation(8..)) || matches!(fault, BinaryOnly | OldNavx5 | LongNavx5) || is_harmless_in_the_field(fault)
+    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | SlowTime(_) | QuietTime | Unlisted | Generation(8..))
+        || matches!(fault, BinaryOnly | OldNavx5 | LongNavx5)
+        || is_harmless_in_the_field(fault)
 }
 
 /// Three ephemerides and two almanacs.
@@ -110,7 +112,10 @@ fn for_each_schedule(
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
-        let had_its_chance = limit_ms > 10_000 && !case.session.link().has_missed_a_reboot() && ending != "Cancelled" && case.faults.iter().all(is_harmless);
+        let had_its_chance = limit_ms > 10_000
+            && !case.session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
+            && ending != "Cancelled"
+            && case.faults.iter().all(is_harmless);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(case.session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;
@@ -126,7 +131,16 @@ fn no_injection_hangs_or_claims_more_than_the_receiver_said() {
     let mut set = Assistance::new(Criteria::new(START));
     records().into_iter().for_each(|record| set.add(record));
     let (batch, sky) = (batch(&set), Sky::new(here(), records()));
-    let endings = ["complete", "partial", "Cancelled", "Disconnected", "NoAnswer", "TimedOut", "Unsupported", "reboot with a sign"];
+    let endings = [
+        "complete",
+        "partial",
+        "Cancelled",
+        "Disconnected",
+        "NoAnswer",
+        "TimedOut",
+        "Unsupported",
+        "reboot with a sign",
+    ];
     for_each_schedule(
         || Ublox::new(sky.clone(), START),
         &endings,
@@ -175,7 +189,8 @@ fn no_save_hangs_or_passes_off_a_part_as_the_whole() {
     assert_eq!((whole.messages(), Packet::parse(whole.bytes()).is_some()), (5, true));
     for_each_schedule(receiver, &["complete", "Cancelled", "Damaged", "Disconnected", "NoAnswer"], |case| {
         let result = case.session.save().map(|saved| assert_eq!(saved, whole));
-        (result.map(|()| true), 50_000)
+        // It has up to seven commands, and the deadline of each follows the delay.
+        (result.map(|()| true), 50_000 + 6 * lateness_ms(&case.session))
     });
 }
 

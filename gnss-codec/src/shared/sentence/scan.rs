@@ -31,6 +31,8 @@ impl Sentences {
 }
 
 impl Framing for Sentences {
+    const HAS_LENGTHS: bool = false;
+
     #[inline]
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
         const SENTENCE: Protocol = Protocol::Sentence;

@@ -18,6 +18,11 @@ pub(super) struct HeadStart {
 }
 
 impl HeadStart {
+    /// Whether the messages still wait, but need not for ever.
+    pub(super) fn may_end(&self) -> bool {
+        !self.is_over && !self.is_endless
+    }
+
     /// Until when to wait for an answer that is due; `None` to go on without it.
     pub(super) fn until_us(&mut self, cx: &Context<'_>) -> Option<u64> {
         if self.is_endless || !self.receiver_talks {

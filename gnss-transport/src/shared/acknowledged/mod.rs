@@ -249,11 +249,12 @@ impl<'a, 'm> Inject<'a, 'm> {
     }
 
     /// When a fence is to show whether an answer is late or was dropped. It would hold up the messages,
-    /// so a receiver that has not been heard yet is first given the time to print its NMEA.
+    /// so they first get their chance to go ahead, for which the receiver must have printed its NMEA.
     fn early_fence_us(&self, cx: &Context<'_>) -> u64 {
         let is_awaited = self.time.is_awaited() || self.window.in_flight().next().is_some();
         let is_wanted = self.quirks.replies == ReplyStyle::MayBeDropped && self.fencing == Fencing::Open && is_awaited;
-        let quarters = if self.head_start.receiver_talks || self.time.is_overdue() { 1 } else { 3 };
+        let may_go_ahead = self.time.is_awaited() && self.head_start.may_end();
+        let quarters = if self.head_start.receiver_talks && !may_go_ahead || self.time.is_overdue() { 1 } else { 3 };
         if is_wanted { after_ms(cx.idle_us, cx.timeouts.reply_ms / 4 * quarters + cx.delay_ms()) } else { u64::MAX }
     }
 
@@ -400,6 +401,7 @@ impl Inject<'_, '_> {
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         if self.quirks.dialect.is_banner(input) && self.ending.started_us.is_some() {
+            self.wake.note_reboot();
             // The further lines of one banner are no further reboots.
             if !matches!(self.fencing, Fencing::Recovering(from_us) if cx.now_us < from_us) {
                 self.reboots.count(&mut self.ending, cx);

@@ -45,6 +45,8 @@ pub(crate) struct Setting {
     to_switch_off: Option<Form>,
     /// That command has been sent since the receiver last booted.
     is_switched: bool,
+    /// Until when answers from before the switch may come, unless it was confirmed. They would say "off".
+    stale_until_us: Option<u64>,
     layout: Layout,
     /// It could not be switched on.
     pub(super) stays_off: bool,
@@ -64,6 +66,7 @@ impl Setting {
             refusals: 0,
             to_switch_off: None,
             is_switched: false,
+            stale_until_us: None,
             layout: Layout::default(),
             stays_off: false,
             too_old: None,
@@ -105,6 +108,7 @@ impl Setting {
     /// `Done` once the setting is as it was found, or the receiver has had its time to say so.
     pub(crate) fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let Some(form) = self.to_switch_off else { return Next::Done };
+        self.stale_until_us.take_if(|until_us| cx.now_us >= *until_us);
         if self.request != Some(Request::Switch(form, false)) {
             self.begin(Request::Switch(form, false));
         }
@@ -127,7 +131,10 @@ impl Setting {
         let next = self.retry.poll(cx, commands.name)?;
         if next == Next::Send {
             (commands.write)(request, self.layout, out);
-            if let Request::Switch(form, _) = request {
+            if let Request::Switch(form, on) = request {
+                if on {
+                    self.stale_until_us = Some(cx.after_ms(cx.reply_ms()));
+                }
                 (self.to_switch_off, self.is_switched) = (Some(form), true);
             }
         }
@@ -146,19 +153,25 @@ impl Setting {
 
     pub(crate) fn hear_value(&mut self, form: Form, layout: Layout, is_on: bool) {
         self.layout = layout;
+        self.stale_until_us.take_if(|_| is_on);
         match (self.request, is_on) {
             (Some(Request::Identify), _) if form != 0 => {}
             (Some(Request::Identify), false) => self.begin(Request::Switch(form, true)),
             (Some(Request::Read(asked)), false) => self.begin(Request::Switch(asked, true)),
             (Some(Request::Identify | Request::Read(_) | Request::Switch(_, true)), true) => self.request = None,
-            (Some(Request::Switch(_, false)), false) => (self.request, self.to_switch_off) = (None, None),
+            (Some(Request::Switch(_, false)), false) if self.stale_until_us.is_none() => {
+                (self.request, self.to_switch_off) = (None, None)
+            }
             _ => {}
         }
     }
 
     /// Takes the refusal of a command of this form.
     pub(crate) fn hear_refusal(&mut self, form: Form) {
-        if matches!(self.request, Some(Request::Read(asked) | Request::Switch(asked, _)) if asked == form) {
+        let may_be_stale = self.request == Some(Request::Switch(form, false)) && self.stale_until_us.is_some();
+        if matches!(self.request, Some(Request::Read(asked) | Request::Switch(asked, _)) if asked == form)
+            && !may_be_stale
+        {
             (self.refusals, self.retry) = (self.refusals.saturating_add(1), Retry::default());
         }
     }

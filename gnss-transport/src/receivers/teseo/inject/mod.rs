@@ -147,8 +147,7 @@ impl Logic for Inject<'_> {
             return true;
         }
         if hear_probe_answer(&mut self.records.fence, &sentence, cx) {
-            self.time.hear_probe_answer();
-            return true;
+            return self.time.hear_probe_answer();
         }
         let echo = is_echo(address);
         if echo {

@@ -109,7 +109,8 @@ impl<'a> Records<'a> {
             if !self.verify {
                 // A refusal may be queued behind NMEA. Some firmware replies to no record, and is not waited for.
                 let owed = self.slots.iter().filter(|slot| slot.awaits_reply).count();
-                let until_us = after_ms(cx.idle_us, if owed < self.slots.len() { cx.reply_ms() } else { cx.delay_ms() });
+                let until_us =
+                    after_ms(cx.idle_us, if owed < self.slots.len() { cx.reply_ms() } else { cx.delay_ms() });
                 if owed > 0 && cx.now_us < until_us {
                     return Ok(Next::WaitUntil(until_us));
                 }

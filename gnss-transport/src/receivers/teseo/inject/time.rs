@@ -111,11 +111,13 @@ impl TimeSetter {
         !self.opened && self.pending.is_some_and(|retry| retry.tries > 1 || retry.is_silent(cx))
     }
 
-    pub(super) fn hear_probe_answer(&mut self) {
+    /// False if no probe can have been sent yet. The same sentence begins the banner.
+    pub(super) fn hear_probe_answer(&mut self) -> bool {
         self.receiver_answers = true;
         if !self.send_time {
             (self.pending, self.opened) = (None, true);
         }
+        self.opened
     }
 
     pub(super) fn hear_reply(&mut self, with_position: bool, refused: bool, cx: &mut Context<'_>) {
