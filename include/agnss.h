@@ -1504,6 +1504,16 @@ typedef uint32_t agnss_notice;
  * rest is sent once, and is reported as sent.
  */
 #define AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST 11
+/**
+ * The receiver rebooted, and has lost what it was sent. The injection starts again, time first, twice
+ * at most; a third reboot is `AGNSS_ERROR_REFUSED`.
+ */
+#define AGNSS_NOTICE_REBOOTED 12
+/**
+ * The receiver's output fills the line, so its replies are late. The text names a baud rate that would
+ * cure that. Only a session measures this.
+ */
+#define AGNSS_NOTICE_LINE_OVERLOADED 13
 
 /** Something that happened. Members that its type has no use for are 0. */
 typedef struct agnss_event {
@@ -1642,7 +1652,11 @@ typedef struct agnss_inject_options {
     agnss_glonass_signs glonass_signs;
     /** How far the time may be wrong; 3000 by default. A u-blox is told, and trusts it. */
     uint32_t time_accuracy_ms;
-    /** How far the position may be wrong; 30000 by default. A u-blox or an Airoha is told, and trusts it. */
+    /**
+     * How far the position may be wrong; 30000 by default. A u-blox or an Airoha is told, and trusts it.
+     * The position is not sent if this is beyond the receiver's limit: 200000 for a NovAtel, none for a
+     * u-blox, and 30000 for the others.
+     */
     uint32_t position_accuracy_m;
 } agnss_inject_options;
 
@@ -1891,7 +1905,8 @@ agnss_status agnss_session_stagps_status(agnss_session *session,
  * - After `AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST` it is only sent, and the receiver's clock agrees.
  *
  * If the injection ran to its end with less than that, it is `AGNSS_ERROR_PARTIAL`. So it is for a
- * MediaTek or an Airoha that is given broadcast orbits and no EPO file. A refused position, or a
+ * MediaTek or an Airoha that is given broadcast orbits and no EPO file, and for a NovAtel that is
+ * given any, since it takes only time and position. A refused position, or a
  * clock that shows another time, is only in `report`, which may be NULL. The report tells how far
  * the injection came, whatever the status.
  */

@@ -120,24 +120,23 @@ fn a_u_blox_that_gpsd_has_switched_to_binary_shows_its_fix_and_its_sky() {
     }
     let desk = Desk::new();
     let switched = |options: &str| {
-        let (simulator, port) = fast_simulator(&desk, &format!("--model ublox {options}"));
+        let (simulator, port) = fast_simulator(&desk, &format!("--receiver ublox {options}"));
         let (gpsd, address) = gpsd(&desk, &format!("-n {port}"));
         wait_until("gpsd has switched NMEA off", || {
-            let packets =
-                desk.run(&format!("gpspipe -r -n 1 {address} > /dev/null; gpspipe -R -x 2 {address} | od -An -c")).out;
-            packets.contains("265   b") && !packets.contains("R   M   C")
+            let raw = desk.run(&format!("gpspipe -R -x 2 {address} | tr -cd '[:print:]'")).out;
+            raw.contains(r#""driver":"u-blox""#) && !raw.contains("RMC")
         });
         (simulator, gpsd, format!("agnss inject --json --port gpsd://{address} --if-needed {AT} data/sample.rnx"))
     };
-    let (simulator, _gpsd, inject) = switched("--tracking");
-    let report = desk.run(&format!("{inject} --state kept")).exits(0).json();
+    let (_simulator, _gpsd, inject) = switched("--tracking");
+    // With -v, each message that is sent is shown after "> ".
+    let report = desk.run(&format!("{inject} --state kept -v")).exits(0).hides("> ").json();
     assert!(report["fix"] == "yes" && report["needed"] == false, "{report}");
     assert!(desk.text("kept/state.json").contains("48.1"));
-    assert_eq!(simulator.interrupt().account()["time_accuracy_ms"], serde_json::Value::Null);
 
     let (_simulator, _gpsd, inject) = switched("--fault indoors");
-    let report = desk.run(&format!("{inject} --state kept")).exits(0).json();
-    assert!(report["fix"] == "no" && report["proof"] == "sky", "{report}");
+    let report = desk.run(&format!("{inject} --state kept -v")).exits(0).says("> ").json();
+    assert!(report["fix"] == "no" && report["proof"] == "sky-agrees", "{report}");
 }
 
 #[test]

@@ -59,7 +59,11 @@ fn an_old_position_neither_narrows_the_sky_nor_is_sent() {
     desk.run(&format!("{INJECT} --at 2026-12-17T11:00Z --port sim:tracking")).exits(0);
     let report = boot(&desk, "data/sample.rnx").exits(0).says("3 days old").json();
     assert!(report["position"] == "not-sent" && report["left_out"]["below-horizon"].is_null(), "{report}");
-    assert_eq!(boot(&desk, "--max-position-age 74 data/sample.rnx").exits(0).json()["position"], "accepted");
+    // It now narrows the sky, but after three days the board may be too far from it for a Teseo.
+    let report = boot(&desk, "--max-position-age 74 data/sample.rnx").exits(0).json();
+    assert!(report["position"] == "not-sent" && report["left_out"]["below-horizon"].is_u64(), "{report}");
+    let stays_put = "--max-position-age 74 --position-accuracy 100 data/sample.rnx";
+    assert_eq!(boot(&desk, stays_put).exits(0).json()["position"], "accepted");
 }
 
 #[test]

@@ -20,12 +20,14 @@
 //! assert_eq!((solution.has_fix, solution.ellipsoid_height_m), (Some(true), Some(567.0)));
 //! ```
 
+mod casic;
+mod frames;
 mod prefer_binary;
 mod satellites;
 mod solution;
+mod ublox;
 
 #[doc(hidden)]
 pub use prefer_binary::PreferBinary;
-pub(crate) use satellites::{ENTRY_LEN, angles};
 pub use satellites::{Listed, SatelliteList};
 pub use solution::Solution;

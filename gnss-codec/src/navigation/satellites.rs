@@ -2,19 +2,17 @@
 
 use gnss_proto::Systems;
 
-use crate::framer::Frame;
 use crate::nmea::InView;
-use crate::{casic, ublox};
 
 /// The bytes for each satellite, in both protocols.
-pub(crate) const ENTRY_LEN: usize = 12;
+pub(super) const ENTRY_LEN: usize = 12;
 
 /// All the satellites that a receiver has in view, of one system or of all.
 #[derive(Clone, Copy, Debug)]
 pub struct SatelliteList<'a> {
-    pub(crate) systems: Systems,
-    pub(crate) entries: &'a [u8],
-    pub(crate) read_entry: fn(&[u8]) -> Listed,
+    pub(super) systems: Systems,
+    pub(super) entries: &'a [u8],
+    pub(super) read_entry: fn(&[u8]) -> Listed,
 }
 
 /// One satellite of a [`SatelliteList`].
@@ -28,12 +26,6 @@ pub struct Listed {
 }
 
 impl<'a> SatelliteList<'a> {
-    /// `None` for a message of another kind, and for one whose length does not match its count.
-    pub fn in_frame(frame: &Frame<'a>) -> Option<Self> {
-        let of_ublox = ublox::Packet::from_frame(frame).and_then(ublox::nav::satellites);
-        of_ublox.or_else(|| casic::nav::satellites(casic::Packet::from_frame(frame)?))
-    }
-
     /// The systems that it speaks for: a satellite of these that is not listed is not in view.
     pub const fn systems(&self) -> Systems {
         self.systems
@@ -46,7 +38,7 @@ impl<'a> SatelliteList<'a> {
 }
 
 /// Elevation and azimuth. An elevation out of range says that the receiver knows neither.
-pub(crate) fn angles(elevation_deg: i8, azimuth_deg: i16) -> (Option<i8>, Option<u16>) {
+pub(super) fn angles(elevation_deg: i8, azimuth_deg: i16) -> (Option<i8>, Option<u16>) {
     match (elevation_deg, azimuth_deg) {
         (-90..=90, 0..=360) => (Some(elevation_deg), Some(azimuth_deg as u16 % 360)),
         (-90..=90, _) => (Some(elevation_deg), None),

@@ -2,10 +2,8 @@
 
 use gnss_proto::UtcTime;
 
-use crate::framer::{Frame, Protocol};
-use crate::nmea::{self, Coordinates, Gga, Gns, Message};
-use crate::sentence::{Decimal, Sentence};
-use crate::{casic, ublox};
+use crate::nmea::{Coordinates, Gga, Gns, Message};
+use crate::sentence::Decimal;
 
 const M_S_PER_KNOT: f64 = 1852.0 / 3600.0;
 
@@ -31,26 +29,6 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// `None` for a message of another kind, and for one that is malformed or has impossible coordinates.
-    pub fn in_frame(frame: &Frame<'_>) -> Option<Self> {
-        let Some(sentence) = Sentence::from_frame(frame) else { return Self::in_binary(frame.protocol, frame.bytes) };
-        match Message::parse(&sentence) {
-            Ok(message) => Self::in_sentence(&message?),
-            // A receiver without a fix may fill the other fields with anything.
-            Err(_) => nmea::Clock::parse(&sentence).filter(|clock| !clock.has_fix).map(|_| Self::without_fix(None)),
-        }
-    }
-
-    /// For the bytes of a whole binary frame.
-    #[doc(hidden)]
-    pub fn in_binary(protocol: Protocol, frame: &[u8]) -> Option<Self> {
-        match protocol {
-            Protocol::Ublox => ublox::nav::solution(frame),
-            Protocol::Casic => casic::nav::solution(frame),
-            _ => None,
-        }
-    }
-
     /// For a sentence that is parsed already.
     #[doc(hidden)]
     pub fn in_sentence(message: &Message) -> Option<Self> {
@@ -79,7 +57,7 @@ impl Solution {
         Some(solution)
     }
 
-    pub(crate) fn without_fix(time: Option<UtcTime>) -> Self {
+    pub(super) fn without_fix(time: Option<UtcTime>) -> Self {
         Self { has_fix: Some(false), time, ..Self::default() }
     }
 }

@@ -83,7 +83,7 @@ impl Failure {
         let status = match failure {
             Cancelled => AGNSS_ERROR_CANCELLED,
             Mute | NoAnswer(_) | WriteStalled | TimedOut(_) => AGNSS_ERROR_TIMEOUT,
-            Refused(_) | NotRestarted | KeepsRebooting => AGNSS_ERROR_REFUSED,
+            Refused(_) | NotRestarted | Rebooted => AGNSS_ERROR_REFUSED,
             BrokenDump => AGNSS_ERROR_FORMAT,
             Unsupported(_) => AGNSS_ERROR_UNSUPPORTED,
             _ => AGNSS_ERROR_IO,

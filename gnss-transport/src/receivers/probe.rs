@@ -1,7 +1,8 @@
 //! Finding out what is at the other end of a line.
 
-use gnss_codec::decoder::Decoder;
+use gnss_codec::decoder::{Body, Decoder};
 use gnss_codec::framer::{self, Protocol};
+use gnss_codec::novatel;
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
@@ -121,6 +122,9 @@ impl Logic for Probe {
             let Ok(message) = outcome else { return };
             if let Some((receiver, _)) = sender_of(message.frame.protocol).filter(|(_, is)| is(&message.body)) {
                 cx.replies.note_output();
+                if matches!(message.body, Body::Novatel(novatel::Message::Response { .. })) {
+                    cx.replies.note_answer(cx.now_us);
+                }
                 self.framed = true;
                 self.answered.get_or_insert(receiver);
             }

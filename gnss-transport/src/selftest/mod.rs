@@ -117,6 +117,16 @@ pub fn run<L: Link>(
     position: Position,
     keep: impl FnOnce(&Saved) -> Result<(), Error>,
 ) -> Result<SelfTest, Error> {
+    // Another session would take a trial's records for the module's own.
+    session.in_one_turn(|session| run_in_turn(session, assistance, position, keep))
+}
+
+fn run_in_turn<L: Link>(
+    session: &mut Session<L>,
+    assistance: &Assistance,
+    position: Position,
+    keep: impl FnOnce(&Saved) -> Result<(), Error>,
+) -> Result<SelfTest, Error> {
     let mut selection = assistance.select_at(session.time());
     // A disagreement might otherwise be the prediction's.
     selection.retain(|decision| !decision.entry.is_predicted());

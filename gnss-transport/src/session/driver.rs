@@ -55,6 +55,8 @@ pub(super) struct Driver<L> {
     evidence: Evidence,
     load: Load,
     last_end_us: u64,
+    /// The turn is not ended between procedures.
+    keeps_turn: bool,
 }
 
 impl<L: Link> Driver<L> {
@@ -71,6 +73,7 @@ impl<L: Link> Driver<L> {
             evidence: Evidence::Nothing,
             load: Load::default(),
             last_end_us: 0,
+            keeps_turn: false,
         }
     }
 
@@ -127,9 +130,17 @@ impl<L: Link> Driver<L> {
         }
         self.await_turn()?;
         let outcome = self.run_once(procedure, collect);
-        self.link.end_turn();
+        self.keep_turn(self.keeps_turn && outcome.is_ok());
         (self.evidence, self.last_end_us) = (self.evidence.max(self.line.replies.evidence), self.link.now_us());
         outcome.unwrap_or_else(|panic| panic::resume_unwind(panic)).map_err(|error| self.locate(Error::from_io(&error)))
+    }
+
+    /// With `true`, the next procedure's turn lasts until this is called with `false`.
+    pub(super) fn keep_turn(&mut self, keeps: bool) {
+        self.keeps_turn = keeps;
+        if !keeps {
+            self.link.end_turn();
+        }
     }
 
     fn await_turn(&mut self) -> Result<(), Error> {

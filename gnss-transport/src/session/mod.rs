@@ -180,6 +180,14 @@ impl<L: Link> Session<L> {
         self.options.leap
     }
 
+    /// Keeps other sessions on this host waiting from the first procedure of `calls` to their end.
+    pub(crate) fn in_one_turn<T>(&mut self, calls: impl FnOnce(&mut Self) -> T) -> T {
+        self.driver.keep_turn(true);
+        let result = calls(self);
+        self.driver.keep_turn(false);
+        result
+    }
+
     /// Keeps the traffic of the procedures from now on.
     pub(crate) fn begin_transcript(&mut self) {
         self.driver.transcript = Some(Transcript::default());

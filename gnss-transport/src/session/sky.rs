@@ -14,7 +14,7 @@ use crate::shared::family::Dialect;
 use crate::shared::options::Options;
 use crate::shared::procedure::{Context, Ending, Logic, Next, Pacing, Phase, advance, procedure};
 use crate::sky::{ExpectedSky, ShownSky, Verdict};
-use crate::{Error, ErrorKind, Event, Failure, Stage};
+use crate::{Error, ErrorKind, Event, Failure, Notice, Stage};
 
 /// What the receiver's angles are held against.
 pub(crate) struct Reference {
@@ -54,6 +54,7 @@ impl<L: Link> Session<L> {
             Event::Progress(progress) if matches!(progress.stage, Stage::Sending | Stage::Resending) => {
                 drop(shown.take())
             }
+            Event::Notice(Notice::Rebooted) => drop(shown.take()),
             _ => {}
         };
         let (orbits, sent) = (reference.orbits.iter().copied(), reference.sent.iter().copied());

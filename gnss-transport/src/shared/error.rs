@@ -91,7 +91,7 @@ fn kind_of(failure: Failure) -> ErrorKind {
         Failure::Cancelled => ErrorKind::Cancelled,
         Failure::Link => ErrorKind::Io,
         Failure::Mute | Failure::NoAnswer(_) => ErrorKind::NoAnswer,
-        Failure::Refused(_) | Failure::NotRestarted | Failure::KeepsRebooting => ErrorKind::Refused,
+        Failure::Refused(_) | Failure::NotRestarted | Failure::Rebooted => ErrorKind::Refused,
         Failure::WriteStalled | Failure::TimedOut(_) => ErrorKind::TimedOut,
         Failure::TooLong => ErrorKind::InvalidArgument,
         Failure::Unsupported(_) => ErrorKind::Unsupported,

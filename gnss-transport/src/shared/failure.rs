@@ -26,6 +26,6 @@ pub enum Failure {
     TooLong,
     /// The receiver cannot do this, for the reason given.
     Unsupported(&'static str),
-    /// The receiver rebooted again each time that the injection had started again.
-    KeepsRebooting,
+    /// The receiver rebooted in the middle of a save, or for the third time in an injection.
+    Rebooted,
 }

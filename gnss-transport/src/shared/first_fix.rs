@@ -144,7 +144,10 @@ impl<A: Procedure> Logic for FirstFix<A> {
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        self.assist(out, cx).unwrap_or(Next::Done)
+        match self.assist(out, cx).unwrap_or(Next::Done) {
+            Next::Done => self.restart.close(out, cx),
+            next => next,
+        }
     }
 
     fn pacing(&self) -> Pacing {

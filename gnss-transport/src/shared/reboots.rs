@@ -4,6 +4,8 @@ use super::event::{Event, Notice};
 use super::failure::Failure;
 use super::procedure::{Context, Ending, Phase};
 
+/// The time that a receiver gets to finish its banner, which may look like the answer to a fence.
+pub(crate) const BANNER_MS: u32 = 500;
 /// How often an injection starts again. A receiver that reboots more often has a fault, such as a weak supply.
 const MAX_REBOOTS: u8 = 2;
 
@@ -18,7 +20,7 @@ impl Reboots {
         }
         (ending.phase, self.0) = (Phase::Running, self.0 + 1);
         if self.0 > MAX_REBOOTS {
-            ending.failure = Some(Failure::KeepsRebooting);
+            ending.failure = Some(Failure::Rebooted);
         } else {
             cx.emit(Event::Notice(Notice::Rebooted));
         }

@@ -7,36 +7,36 @@ use super::procedure::{Context, Next, SILENT_RETRY_MS};
 /// Writes the command that holds a receiver awake or, given `false`, the one that releases it.
 pub(crate) type WriteWake = fn(bool, &mut Text<'_>);
 
-/// Holds a receiver awake for one procedure, if nothing at all comes from it at first.
+/// One that is awake prints something each second.
+const ASLEEP_AFTER_MS: u32 = 1500;
+
+/// Holds a receiver awake for one procedure, if it is silent at first or falls silent, as after a reboot.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wake {
     write: Option<WriteWake>,
-    /// When the command is next due, and [`Context::heard`] at the start.
+    /// When the command is next due, unless [`Context::heard`] changes from this value.
     silence: Option<(u64, u32)>,
     is_held: bool,
-    /// A reboot has ended the hold.
-    is_hold_lost: bool,
 }
 
 impl Wake {
     /// Without `write` the receiver never sleeps, and there is nothing to do.
     pub(crate) const fn new(write: Option<WriteWake>) -> Self {
-        Self { write, silence: None, is_held: false, is_hold_lost: false }
+        Self { write, silence: None, is_held: false }
     }
 
-    pub(crate) fn note_reboot(&mut self) {
-        self.is_hold_lost = self.is_held;
+    pub(crate) fn is_held(&self) -> bool {
+        self.is_held
     }
 
-    /// `Send` if it wrote the command, and `Done` once the receiver has been heard.
+    /// `Send` if it wrote the command.
     pub(crate) fn poll(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Next {
-        if let Some(write) = self.write.filter(|_| core::mem::take(&mut self.is_hold_lost)) {
-            write(true, out);
-            return Next::Send;
-        }
+        let Some(write) = self.write else { return Next::Done };
         let again_us = cx.after_ms(SILENT_RETRY_MS);
         let (due_us, heard) = self.silence.get_or_insert((again_us, cx.heard));
-        let Some(write) = self.write.filter(|_| *heard == cx.heard) else { return Next::Done };
+        if core::mem::replace(heard, cx.heard) != cx.heard {
+            *due_us = cx.after_ms(ASLEEP_AFTER_MS);
+        }
         if cx.now_us < *due_us {
             return Next::WaitUntil(*due_us);
         }

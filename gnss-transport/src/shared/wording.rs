@@ -30,7 +30,7 @@ impl Describe for Notice {
             Self::NoAcknowledgements => out.str("acknowledgements could not be switched on"),
             Self::SettingUnconfirmed => out.str("acknowledgements may stay on until the next reset"),
             Self::AcknowledgementsLost => {
-                out.str("no acknowledgement comes back, as through gpsd, so messages are sent unconfirmed")
+                out.str("no acknowledgement comes back, as through gpsd before 3.26, so messages are sent unconfirmed")
             }
             Self::Rebooted => out.str("the receiver rebooted; starting again"),
             // Firmware has no session, and so never gets this one.
@@ -80,7 +80,7 @@ impl Describe for Diagnosis {
             BrokenDump => out.str("every dump arrived damaged: check the line for noise"),
             NotRestarted => out.str("the receiver kept its fix, so it did not restart"),
             TooLong => out.str("a message is longer than the line's output buffer"),
-            KeepsRebooting => out.str("the receiver keeps rebooting: check its power"),
+            Rebooted => out.str("the receiver reboots: check its power"),
         };
         if let (NoAnswer(_), Evidence::Nothing) = (self.failure, self.evidence) {
             out.str(", and the baud rate");

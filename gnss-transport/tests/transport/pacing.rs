@@ -25,7 +25,7 @@ fn sending_takes_the_lines_time_whenever_it_starts() {
             let (sent, start_us) = (link.injected(), link.injected()[0].start_us);
             assert_eq!((sent.len(), link.receiver().records().count()), (slots.len() + 1, slots.len()));
             assert!(link.smallest_gap_us() >= 20_000);
-            whole = whole.max((sent.last().unwrap().end_us - start_us) as f64 / limit_us(sent, baud));
+            whole = whole.max((link.now_us - start_us) as f64 / limit_us(sent, baud));
             first_six = first_six.max((sent[6].end_us - start_us) as f64 / limit_us(&sent[..7], baud));
         }
         println!("{manners:?} at {baud} baud: all {whole:.4}, the first six {first_six:.4}");

@@ -68,7 +68,9 @@ fn an_older_ephemeris_that_stays_is_different() {
 #[test]
 fn an_error_reply_marks_its_own_record_as_refused() {
     for (echo, verify) in [(true, true), (false, true), (true, false), (false, false)] {
-        let mut session = on_teseo(Teseo::new(Manners::St, START).with_echo(echo), 9600, &[Fault::Refuse(g05())]);
+        // Without a read-back no reply is waited for, so one that a full line holds up is not heard.
+        let baud = if verify { 9600 } else { 115_200 };
+        let mut session = on_teseo(Teseo::new(Manners::St, START).with_echo(echo), baud, &[Fault::Refuse(g05())]);
         let slots = gps_slots(9, START);
         let report = session.assist_with(&slots, &options(|o| o.verify = verify)).unwrap();
         assert_eq!((report.refused, report.is_complete()), (1, false), "{echo} {verify} {report:?}");

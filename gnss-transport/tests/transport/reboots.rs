@@ -55,7 +55,7 @@ fn one_that_keeps_rebooting_is_given_up_and_nothing_is_claimed<M: Model>() {
     let mut session = named::<M>(9600, &faults);
     let noticed = observe(&mut session, reboots);
     let error = session.assist(Some(&gps_set(32)), &at_home()).unwrap_err();
-    assert!(error.kind() == ErrorKind::Refused && error.to_string().contains("keeps rebooting"), "{error}");
+    assert!(error.kind() == ErrorKind::Refused && error.to_string().contains("reboots"), "{error}");
     let report = session.last_report();
     assert_eq!((noticed().len(), report.accepted, report.verified, report.proof()), (2, 0, 0, Proof::None));
     assert_ne!(report.time, Answer::Accepted);
@@ -130,4 +130,50 @@ fn a_frame_that_a_reboot_cut_short_does_not_hide_the_banner() {
     assert_eq!(gnss_transport::Procedure::result(&probe), Ok(None));
     line.handle_input(&mut probe, &gnss_testkit::navigation::nav_pvt(false), 2_300_000, &mut |_| {});
     assert_eq!(gnss_transport::Procedure::result(&probe), Ok(Some(Receiver::Ublox)));
+}
+
+#[test]
+fn a_reboot_in_the_middle_of_a_save_fails_it() {
+    fn check<R: gnss_sim::Receiver>(kind: Receiver, new: impl Fn() -> R) {
+        let save = |faults: &[Fault]| {
+            let mut session = open(Virtual::new(new(), 9600, faults), &known(kind, 9600));
+            (session.save(), session.link().wire.stats().bytes_from_host as u32)
+        };
+        let (whole, length) = save(&[]);
+        let (whole, mut noticed) = (whole.unwrap(), 0);
+        for bytes in (1..length).step_by(length as usize / 20) {
+            match save(&[Fault::Reboot(bytes)]).0 {
+                Ok(saved) => assert!(bytes < 100 || saved.messages() == whole.messages(), "{kind} after {bytes} bytes"),
+                Err(error) => noticed += usize::from(error.to_string().contains("reboots")),
+            }
+        }
+        assert!(noticed > 0, "{kind}");
+    }
+    check(Receiver::Teseo, || {
+        let mut teseo = Teseo::new(Manners::Quectel, START);
+        some_slots(20, 20).iter().for_each(|slot| teseo.hold(*slot.packed()));
+        teseo
+    });
+    check(Receiver::Mediatek, || gnss_sim::L76::new(sky(), START));
+    check(Receiver::Ublox, || Ublox::new(sky(), START).with_fix());
+}
+
+#[test]
+fn a_record_that_comes_unasked_before_an_early_echo_does_not_end_a_save() {
+    for start_us in (SECOND_US..2 * SECOND_US).step_by(50_000) {
+        let mut teseo = Teseo::new(Manners::St, START);
+        some_slots(3, 4).iter().for_each(|slot| teseo.hold(*slot.packed()));
+        let mut session = on_teseo(teseo, 9600, &[Fault::EchoFirst(300), Fault::Unasked]);
+        session.link_mut().now_us = start_us;
+        assert_eq!(session.save().unwrap().messages(), 7, "from {start_us}");
+    }
+}
+
+#[test]
+fn an_airoha_that_was_woken_for_a_timed_start_is_released() {
+    let mut session =
+        open(Virtual::new(Airoha::new(sky(), START), 115_200, &[Fault::Asleep]), &known(Receiver::Airoha, 115_200));
+    session.time_first_fix(Start::Cold, None, &at_home(), std::time::Duration::from_secs(90)).unwrap();
+    session.link_mut().wire.settle();
+    assert!(!session.link().receiver().is_held_awake());
 }

@@ -68,7 +68,7 @@ fn a_dump_on_a_bad_line_is_whole_or_an_error() {
             }
         }
     }
-    assert!(whole > 800 && failed > 100, "{whole} whole, {failed} failed");
+    assert!(whole > 900 && failed > 100, "{whole} whole, {failed} failed");
 }
 
 #[test]

@@ -52,7 +52,7 @@ impl Id {
 }
 
 impl<'a> Packet<'a> {
-    pub(super) fn inside(frame: &'a [u8]) -> Option<Self> {
+    pub(crate) fn inside(frame: &'a [u8]) -> Option<Self> {
         let [_, _, _, _, class, id, ref payload @ .., _, _, _, _] = *frame else { return None };
         Some(Self { id: Id { class, id }, payload })
     }

@@ -23,7 +23,6 @@ mod error;
 mod frame;
 mod layout;
 mod message;
-pub(crate) mod nav;
 
 pub use aid::{Aid, MAX_AID_FRAME_LEN, has_id};
 pub use command::{Command, is_banner, version};

@@ -25,7 +25,6 @@ mod frame;
 mod layout;
 mod message;
 mod mga;
-pub(crate) mod nav;
 mod orbit;
 mod reply;
 mod version;
@@ -38,6 +37,7 @@ pub use message::{Download, Message};
 pub use mga::{MAX_MGA_FRAME_LEN, Mga};
 #[cfg(feature = "std")]
 pub(crate) use orbit::keeps_its_week;
+pub(crate) use orbit::system_of;
 pub use orbit::{has_id, is_known_to_load};
 pub use reply::{Held, HeldOrbits, MgaAck, Origin, Refusal, Stored};
 pub use version::Version;

@@ -27,7 +27,7 @@ const MESSAGES: [(System, Id); 5] = [
 const KINDS: [(Kind, u8); 2] = [(Kind::Ephemeris, 1), (Kind::Almanac, 2)];
 
 /// The system that has this `gnssId`, if it is one with orbit messages.
-pub(super) fn system_of(gnss_id: u8) -> Option<System> {
+pub(crate) fn system_of(gnss_id: u8) -> Option<System> {
     MESSAGES.iter().find(|(_, id)| id.id == gnss_id).map(|&(system, _)| system)
 }
 

@@ -95,6 +95,9 @@ impl Polls {
 
 impl Logic for Polls {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        if super::DIALECT.is_banner(input) && self.last.is_some() {
+            self.ending.stop(Failure::Rebooted);
+        }
         let (framer::Event::Frame(frame), Some(sentence), Some(poll)) = (input, sentence(input), self.current) else {
             return false;
         };

@@ -8,12 +8,15 @@ use gnss_proto::text::Text;
 use super::{DumpWatch, PROBES, hear_probe_answer, is_banner, is_echo};
 use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
+use crate::shared::reboots::BANNER_MS;
 use crate::{Event, Failure, Stage};
 
 /// How often one kind is asked for.
 const MAX_TRIES: u8 = 3;
 /// So many hexadecimal digits in a row are not noise, but a record whose start was lost.
 const RECORD_DIGITS: u8 = 16;
+/// The standard's limit for a sentence with its line end. Every record is longer.
+const LONGEST_NMEA: u64 = 82;
 
 /// Dumps the ephemerides and almanacs, giving each as an [`Event::Record`]. A damaged dump is
 /// asked for again, so a record may come more than once; the last counts.
@@ -26,6 +29,12 @@ pub struct Dump {
     fence: Fence,
     tries: u8,
     damaged: bool,
+    /// This dump has had a record of the kind that was asked for.
+    has_own_kind: bool,
+    /// When the last wait for a banner ends.
+    end_us: Option<u64>,
+    /// Where the last message began, if its checksum was wrong.
+    suspect_offset: Option<u64>,
     noise_digits: u8,
     /// The receiver has echoed something.
     echoes: bool,
@@ -50,6 +59,14 @@ impl Dump {
         Self { is_check: true, skips_almanacs: !with_almanacs, ..Self::default() }
     }
 
+    /// The start of the next message shows whether a sentence with a wrong checksum was long enough to be a record.
+    fn judge_suspect(&mut self, next: &framer::Event<'_>) {
+        use framer::{Damage, Event, Frame};
+        if let Event::Frame(Frame { place, .. }) | Event::Damaged(Damage { place, .. }) = next {
+            self.damaged |= self.suspect_offset.take().is_some_and(|offset| place.offset - offset > LONGEST_NMEA);
+        }
+    }
+
     /// Looks for the remains of a record: its name, or its digits.
     fn hear_noise(&mut self, bytes: &[u8]) {
         self.damaged |= bytes.windows(6).any(|text| matches!(text, b"EPHEM," | b"MANAC,"));
@@ -72,24 +89,33 @@ impl Dump {
 
 impl Logic for Dump {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        self.judge_suspect(input);
         let (framer::Event::Frame(frame), Some(sentence)) = (input, sentence(input)) else {
             match input {
                 framer::Event::Noise(bytes) => self.hear_noise(bytes),
                 framer::Event::Frame(unchecked) => self.hear_noise(unchecked.bytes),
                 // What was cut short comes again as noise, to be judged there.
-                framer::Event::Damaged(damage) => self.damaged |= damage.fault == framer::Fault::Checksum,
+                framer::Event::Damaged(damage) if damage.fault != framer::Fault::Checksum => {}
+                framer::Event::Damaged(damage) => self.suspect_offset = Some(damage.place.offset),
             }
             return false;
         };
         self.noise_digits = 0;
-        // A reboot cuts a dump short.
+        if is_banner(&sentence) && self.count > 0 && !self.is_check {
+            self.ending.stop(Failure::Rebooted);
+        }
         self.damaged |= is_banner(&sentence);
         let (address, mut fields) = sentence.split();
         match Packed::parse(&sentence) {
             Ok(None) if hear_probe_answer(&mut self.fence, &sentence, cx) => {}
             Ok(None) if is_echo(address) => {
                 self.echoes = true;
-                self.watch.iter_mut().for_each(|watch| watch.hear_echo(address));
+                // Firmware may echo first, and a record before that may be one that it sends unasked. Ephemerides
+                // that come later are still taken, but nothing follows the almanacs of a save.
+                let is_check = self.is_check;
+                self.watch
+                    .iter_mut()
+                    .for_each(|watch| watch.hear_echo(address, is_check || watch.kind == Kind::Ephemeris));
             }
             Ok(None) => return false,
             _ if self.watch.is_none() => {
@@ -98,9 +124,13 @@ impl Logic for Dump {
                     self.fence.postpone(cx);
                 }
             }
-            Ok(Some(packed)) => self.hear_record(packed.id(), frame, packed.is_available(), cx),
+            Ok(Some(packed)) => {
+                self.has_own_kind |= self.watch.is_some_and(|watch| watch.kind == packed.kind());
+                self.hear_record(packed.id(), frame, packed.is_available(), cx);
+            }
             // Whole, but of a layout that we do not know. It is kept all the same.
             Err(teseo::Error::UnknownId(_) | teseo::Error::Size { .. }) => {
+                self.has_own_kind = true;
                 self.hear_record(fields.uint("sat_id", 0..=u32::MAX).unwrap_or(0) as u16, frame, true, cx);
             }
             Err(_) => self.damaged = true,
@@ -120,19 +150,23 @@ impl Logic for Dump {
             None => Kind::Ephemeris,
             Some(watch) if self.damaged || (self.echoes && !watch.echoed) => watch.kind,
             // The command may have been lost, or the dump may be late. Records are erased on the word of a save.
-            Some(watch) if (watch.is_unanswered() || watch.is_empty() && !self.is_check) && self.tries == 1 => {
+            Some(watch) if (watch.is_unanswered() || !self.has_own_kind && !self.is_check) && self.tries == 1 => {
                 watch.kind
             }
             Some(watch) if watch.kind == Kind::Ephemeris && !self.skips_almanacs => {
                 self.tries = 0;
                 Kind::Almanac
             }
-            Some(_) => return Ok(Next::Done),
+            // A banner begins with the sentence that also answers the probe, so its next lines are waited for.
+            Some(_) => {
+                let end_us = *self.end_us.get_or_insert(cx.after_ms(if self.is_check { 0 } else { BANNER_MS }));
+                return Ok(if cx.now_us < end_us { Next::WaitUntil(end_us) } else { Next::Done });
+            }
         };
         if self.tries == MAX_TRIES {
             return Err(Failure::BrokenDump);
         }
-        (self.damaged, self.tries) = (false, self.tries + 1);
+        (self.damaged, self.has_own_kind, self.end_us, self.tries) = (false, false, None, self.tries + 1);
         self.watch = Some(DumpWatch::ask(kind, &mut self.fence, out, cx));
         Ok(Next::Send)
     }

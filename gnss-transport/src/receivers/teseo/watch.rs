@@ -69,13 +69,13 @@ impl DumpWatch {
         new
     }
 
-    pub(super) fn hear_echo(&mut self, address: &[u8]) {
+    pub(super) fn hear_echo(&mut self, address: &[u8], may_end: bool) {
         if address == command(self.kind).address().as_bytes() {
-            (self.echoed, self.is_ended) = (true, !self.is_empty());
+            (self.echoed, self.is_ended) = (true, may_end && !self.is_empty());
         }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.seen.iter().all(|&byte| byte == 0)
     }
 

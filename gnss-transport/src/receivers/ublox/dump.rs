@@ -58,6 +58,9 @@ impl Dump {
 
 impl Logic for Dump {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        if super::DIALECT.is_banner(input) && self.attempt.is_some() && self.entries.is_none() {
+            self.ending.stop(Failure::Rebooted);
+        }
         let is_entry = packet(input).is_some_and(|packet| packet.id == Id::MGA_DBD && !packet.payload.is_empty());
         let attempt = self.attempt.as_mut().filter(|attempt| attempt.stated.is_none() && self.entries.is_none());
         match (attempt, input, reply(input)) {

@@ -30,14 +30,12 @@ use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options};
 use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, after_ms, procedure};
-use super::reboots::Reboots;
+use super::reboots::{BANNER_MS, Reboots};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
 use super::wake::Wake;
 
 /// The quiet between messages whose answers are dropped, which is reported to work on an L76K.
 const UNANSWERED_GAP_MS: u32 = 25;
-/// The time that a receiver gets to finish its banner, which may look like the answer to a fence.
-const BANNER_MS: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Fencing {
@@ -401,7 +399,6 @@ impl Inject<'_, '_> {
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         if self.quirks.dialect.is_banner(input) && self.ending.started_us.is_some() {
-            self.wake.note_reboot();
             // The further lines of one banner are no further reboots.
             if !matches!(self.fencing, Fencing::Recovering(from_us) if cx.now_us < from_us) {
                 self.reboots.count(&mut self.ending, cx);
@@ -419,8 +416,12 @@ impl Logic for Inject<'_, '_> {
             cx.emit(Event::Notice(Notice::CannotLoadOrbits));
         }
         let deadline_us = self.ending.injection_deadline_us(self.options.timeout_ms, cx)?;
-        let wake = self.wake.poll(out, cx);
+        let (was_held, wake) = (self.wake.is_held(), self.wake.poll(out, cx));
         if wake == Next::Send {
+            if !was_held && self.slots().iter().any(|slot| slot.sends() > 0) {
+                // It slept through those messages, or has rebooted without a banner.
+                self.start_over(cx.now_us);
+            }
             self.time.repeat_at_once();
             return Ok(wake);
         }

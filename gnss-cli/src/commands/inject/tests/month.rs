@@ -164,7 +164,9 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
         *now.lock().unwrap() = hour;
         let (time, is_boot, has_fix) = (time_of(hour), hour % 7 == 3, hour % 3 == 1 && !(400..490).contains(&hour));
         let offline = if is_boot { "--offline" } else { "" };
-        let args = arguments(&state, &format!("--if-needed --no-verify --net-retries 0 {offline} {url}"));
+        // After an hour a board may be further from its last fix than a Teseo allows, unless it is said to stay put.
+        let stays_put = if hour % 2 == 0 { "--position-accuracy 100" } else { "" };
+        let args = arguments(&state, &format!("--if-needed --no-verify --net-retries 0 {stays_put} {offline} {url}"));
         let teseo = Teseo::new(Manners::Quectel, time).with_sky(sky.clone());
         let mut session = Session::new(Line::new(if has_fix { teseo.with_fix() } else { teseo }, BAUD), &options);
 
@@ -186,7 +188,7 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
                     assert!(receiver.clock_error_us().unwrap().abs() < 3_000_000, "hour {hour}");
                     let is_remembered = fix_hour.is_some_and(|fix_hour| hour - fix_hour < 72);
                     assert!(position.is_some() == is_remembered || fix_hour == Some(hour - 72), "hour {hour}");
-                    assert_eq!(receiver.position().is_some(), position.is_some(), "hour {hour}");
+                    assert_eq!(receiver.position().is_some(), position.is_some() && hour % 2 == 0, "hour {hour}");
                     assert!(receiver.position().is_none_or(|sent| (sent.latitude_deg() - 48.1).abs()
                         + (sent.longitude_deg() - 11.6).abs()
                         < 1e-3));

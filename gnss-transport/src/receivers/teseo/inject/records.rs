@@ -9,7 +9,7 @@ use crate::receivers::teseo::{DumpWatch, PROBES};
 use crate::shared::fence::Fence;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
-use crate::shared::procedure::{Context, Next, after_ms};
+use crate::shared::procedure::{Context, Next};
 use crate::{Event, Failure, Notice, Stage};
 
 const KINDS: [Kind; 2] = [Kind::Ephemeris, Kind::Almanac];
@@ -106,15 +106,6 @@ impl<'a> Records<'a> {
     /// Reads back and resends, once no record is queued. `Done` when every outcome is final.
     pub(super) fn check(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if let Phase::Sending = self.phase {
-            if !self.verify {
-                // A refusal may be queued behind NMEA. Some firmware replies to no record, and is not waited for.
-                let owed = self.slots.iter().filter(|slot| slot.awaits_reply).count();
-                let until_us =
-                    after_ms(cx.idle_us, if owed < self.slots.len() { cx.reply_ms() } else { cx.delay_ms() });
-                if owed > 0 && cx.now_us < until_us {
-                    return Ok(Next::WaitUntil(until_us));
-                }
-            }
             if !self.verify || !self.slots.iter().any(Slot::awaits_dump) {
                 return Ok(self.resend(out, cx));
             }
@@ -213,7 +204,7 @@ impl<'a> Records<'a> {
     pub(super) fn hear_echo(&mut self, address: &[u8]) {
         self.echoes = true;
         if let Phase::Dumping(dump) = &mut self.phase {
-            dump.hear_echo(address);
+            dump.hear_echo(address, true);
         }
     }
 

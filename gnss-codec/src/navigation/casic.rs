@@ -1,4 +1,4 @@
-//! The layouts of NAV-PV, NAV-TIMEUTC and the lists of satellites, for [`crate::navigation`].
+//! The layouts of NAV-PV, NAV-TIMEUTC and the lists of satellites.
 //!
 //! Quectel's L76K manual has no NAV messages. The offsets are those that gpsd's `driver_casic.c` reads.
 
@@ -6,8 +6,9 @@ use core::ops::RangeInclusive;
 
 use gnss_proto::{System, Systems, UtcTime};
 
-use super::{Id, Packet};
-use crate::navigation::{ENTRY_LEN, Listed, SatelliteList, Solution, angles};
+use super::satellites::{ENTRY_LEN, Listed, SatelliteList, angles};
+use super::solution::Solution;
+use crate::casic::{Id, Packet};
 use crate::nmea::{Coordinates, InView, SatId};
 use crate::shared::little_endian::LittleEndian;
 use crate::shared::sentence::NANOMINUTES_PER_DEGREE;
@@ -26,7 +27,7 @@ const MEASURED: RangeInclusive<u8> = FIX_2D..=8;
 const TIME_IS_VALID: u8 = 0x07;
 const SV_USED: u8 = 0x01;
 
-pub(crate) fn solution(frame: &[u8]) -> Option<Solution> {
+pub(super) fn solution(frame: &[u8]) -> Option<Solution> {
     let Packet { id, payload } = Packet::inside(frame)?;
     match (id, payload.len()) {
         (NAV_PV, 80) => position(LittleEndian(payload)),
@@ -69,7 +70,7 @@ fn time(mut fields: LittleEndian<'_>) -> Option<UtcTime> {
     UtcTime::new(year.into(), month, day, hour, minute, second).ok()?.with_micros(u32::from(millis) * 1000).ok()
 }
 
-pub(crate) fn satellites(packet: Packet<'_>) -> Option<SatelliteList<'_>> {
+pub(super) fn satellites(packet: Packet<'_>) -> Option<SatelliteList<'_>> {
     let (system, read_entry): (_, fn(&[u8]) -> Listed) = match packet.id {
         NAV_GPSINFO => (System::Gps, |entry| read_entry(System::Gps, entry)),
         NAV_BDSINFO => (System::Beidou, |entry| read_entry(System::Beidou, entry)),

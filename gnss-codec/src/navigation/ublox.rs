@@ -1,13 +1,14 @@
-//! The layouts of NAV-PVT and NAV-SAT, for [`crate::navigation`].
+//! The layouts of NAV-PVT and NAV-SAT.
 
 use gnss_proto::time::Date;
 use gnss_proto::{Sat, System, Systems, UtcTime};
 
-use super::orbit::system_of;
-use super::{Id, Packet};
-use crate::navigation::{ENTRY_LEN, Listed, SatelliteList, Solution, angles};
+use super::satellites::{ENTRY_LEN, Listed, SatelliteList, angles};
+use super::solution::Solution;
 use crate::nmea::{Coordinates, InView, SatId};
 use crate::shared::little_endian::LittleEndian;
+use crate::ublox::system_of;
+use crate::ublox::{Id, Packet};
 
 // These are not among `Id`'s constants, which would change how the two ids are printed.
 const NAV_PVT: Id = Id { class: 0x01, id: 0x07 };
@@ -27,7 +28,7 @@ const FIX_COMBINED: u8 = 4;
 const NANOMINUTES_PER_UNIT: i64 = 6000;
 const SV_USED: u32 = 0x08;
 
-pub(crate) fn solution(frame: &[u8]) -> Option<Solution> {
+pub(super) fn solution(frame: &[u8]) -> Option<Solution> {
     let Packet { id: NAV_PVT, payload } = Packet::inside(frame)? else { return None };
     let has_invalid_position = match payload.len() {
         SHORT_PVT_LEN => false,
@@ -90,7 +91,7 @@ fn day_before(date: Date) -> Option<Date> {
     }
 }
 
-pub(crate) fn satellites(packet: Packet<'_>) -> Option<SatelliteList<'_>> {
+pub(super) fn satellites(packet: Packet<'_>) -> Option<SatelliteList<'_>> {
     let Packet { id: NAV_SAT, payload: [_, _, _, _, _, count, _, _, entries @ ..] } = packet else { return None };
     let list = SatelliteList { systems: Systems::ALL, entries, read_entry };
     (entries.len() == usize::from(*count) * ENTRY_LEN).then_some(list)
