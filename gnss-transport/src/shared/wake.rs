@@ -14,15 +14,16 @@ const ASLEEP_AFTER_MS: u32 = 1500;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wake {
     write: Option<WriteWake>,
-    /// When the command is next due, unless [`Context::heard`] changes from this value.
-    silence: Option<(u64, u32)>,
+    /// When the command is next due, unless [`Context::heard`] changes from `heard`. 0 before the first poll.
+    due_us: u64,
+    heard: u32,
     is_held: bool,
 }
 
 impl Wake {
     /// Without `write` the receiver never sleeps, and there is nothing to do.
     pub(crate) const fn new(write: Option<WriteWake>) -> Self {
-        Self { write, silence: None, is_held: false }
+        Self { write, due_us: 0, heard: 0, is_held: false }
     }
 
     pub(crate) fn is_held(&self) -> bool {
@@ -33,14 +34,16 @@ impl Wake {
     pub(crate) fn poll(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Next {
         let Some(write) = self.write else { return Next::Done };
         let again_us = cx.after_ms(SILENT_RETRY_MS);
-        let (due_us, heard) = self.silence.get_or_insert((again_us, cx.heard));
-        if core::mem::replace(heard, cx.heard) != cx.heard {
-            *due_us = cx.after_ms(ASLEEP_AFTER_MS);
+        if self.due_us == 0 {
+            self.due_us = again_us;
+        } else if self.heard != cx.heard {
+            self.due_us = cx.after_ms(ASLEEP_AFTER_MS);
         }
-        if cx.now_us < *due_us {
-            return Next::WaitUntil(*due_us);
+        self.heard = cx.heard;
+        if cx.now_us < self.due_us {
+            return Next::WaitUntil(self.due_us);
         }
-        (*due_us, self.is_held) = (again_us, true);
+        (self.due_us, self.is_held) = (again_us, true);
         write(true, out);
         Next::Send
     }

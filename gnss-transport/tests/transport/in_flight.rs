@@ -12,6 +12,7 @@ use gnss_transport::{Procedure, Receiver};
 use crate::choices::Choices;
 use crate::support::*;
 
+const START_US: u64 = 750_000;
 const COUNT: u8 = 8;
 
 fn gps(number: usize) -> Sat {
@@ -47,6 +48,8 @@ impl<R: gnss_sim::Receiver> Family<R> {
     fn inject(&self, window: usize, faults: &[Fault], seed: u64) -> (Report, u64, Vec<Outcome>) {
         let mut link = Virtual::new((self.make)(self.sky.clone()), 115_200, faults);
         link.wire.seed(seed);
+        // It is printing, so an Airoha is not taken to be asleep.
+        link.now_us = START_US;
         let mut slots: Vec<_> = self.messages.iter().map(|message| MessageSlot::new(&message.bytes)).collect();
         let (quirks, options) = (self.kind.quirks().unwrap(), options(|o| o.send_time = false));
         let mut inject = MessageInject::new(quirks, &mut slots, &options, Clock::new(START, 0)).with_window(window);
@@ -66,7 +69,7 @@ impl<R: gnss_sim::Receiver> Family<R> {
             };
             assert!(is_founded, "{}: {}, {case}", message.subject, slot.outcome());
         }
-        (inject.report(), link.now_us, inject.slots().iter().map(MessageSlot::outcome).collect())
+        (inject.report(), link.now_us - START_US, inject.slots().iter().map(MessageSlot::outcome).collect())
     }
 
     fn check(&self) {

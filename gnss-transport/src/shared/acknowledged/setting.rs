@@ -1,5 +1,7 @@
 //! The setting that makes a receiver acknowledge: it is read, switched on in RAM, and put back.
 
+use core::num::NonZeroU64;
+
 use gnss_proto::Systems;
 use gnss_proto::text::Text;
 
@@ -46,7 +48,7 @@ pub(crate) struct Setting {
     /// That command has been sent since the receiver last booted.
     is_switched: bool,
     /// Until when answers from before the switch may come, unless it was confirmed. They would say "off".
-    stale_until_us: Option<u64>,
+    stale_until_us: Option<NonZeroU64>,
     layout: Layout,
     /// It could not be switched on.
     pub(super) stays_off: bool,
@@ -108,7 +110,7 @@ impl Setting {
     /// `Done` once the setting is as it was found, or the receiver has had its time to say so.
     pub(crate) fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let Some(form) = self.to_switch_off else { return Next::Done };
-        self.stale_until_us.take_if(|until_us| cx.now_us >= *until_us);
+        self.stale_until_us.take_if(|until_us| cx.now_us >= until_us.get());
         if self.request != Some(Request::Switch(form, false)) {
             self.begin(Request::Switch(form, false));
         }
@@ -133,7 +135,7 @@ impl Setting {
             (commands.write)(request, self.layout, out);
             if let Request::Switch(form, on) = request {
                 if on {
-                    self.stale_until_us = Some(cx.after_ms(cx.reply_ms()));
+                    self.stale_until_us = NonZeroU64::new(cx.after_ms(cx.reply_ms()));
                 }
                 (self.to_switch_off, self.is_switched) = (Some(form), true);
             }
