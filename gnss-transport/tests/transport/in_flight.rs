@@ -56,7 +56,10 @@ impl<R: gnss_sim::Receiver> Family<R> {
         link.run(&mut inject);
         link.wire.settle();
         let case = format!("{}, seed {seed}, window {window}, {faults:?}: {:?}", self.kind, inject.result());
-        assert!(link.now_us < 200 * SECOND_US, "late, {case}");
+        // Each wait for a lost answer grows by the delay of the answers.
+        let late_us =
+            faults.iter().map(|fault| if let Fault::LateAcks(ms) = *fault { u64::from(ms) * 1000 } else { 0 });
+        assert!(link.now_us < 200 * SECOND_US + 15 * late_us.max().unwrap_or(0), "late, {case}");
         for (slot, message) in inject.slots().iter().zip(&self.messages) {
             let refuses = |fault: &Fault| match *fault {
                 Fault::Refuse(sat) => message.subject.sat() == Some(sat),
