@@ -177,3 +177,31 @@ fn an_airoha_that_was_woken_for_a_timed_start_is_released() {
     session.link_mut().wire.settle();
     assert!(!session.link().receiver().is_held_awake());
 }
+
+/// Once it is suspended, it only prints its banner, each second.
+struct BootLoop(Teseo, Option<u64>);
+
+impl gnss_sim::Receiver for BootLoop {
+    fn command(&mut self, line: &gnss_sim::Line<'_>, out: &mut gnss_sim::Output) {
+        if self.1.is_none() {
+            self.0.command(line, out);
+            self.1 = self.0.is_suspended().then_some(line.end_us);
+        }
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        self.1
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut gnss_sim::Output) {
+        self.0.reboot(now_us, out);
+        self.1 = Some(now_us + SECOND_US);
+    }
+}
+
+#[test]
+fn a_suspended_teseo_that_never_stops_rebooting_is_given_up() {
+    let mut session = on_teseo(BootLoop(Teseo::new(Manners::St, START), None), 115_200, &[]);
+    let error = session.assist(Some(&gps_set(20)), &options(|o| o.suspend_engine = true)).unwrap_err();
+    assert!(error.to_string().contains("reboots") && session.link().now_us < 30 * SECOND_US, "{error}");
+}

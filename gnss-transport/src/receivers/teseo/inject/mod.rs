@@ -130,7 +130,10 @@ impl Logic for Inject<'_> {
             self.reboots.count(&mut self.ending, cx);
             self.time.start_over();
             self.records.start_over();
-            self.engine.start_over(true);
+            // After a failure, further banners must not prolong the tries to resume.
+            if self.ending.failure.is_none() {
+                self.engine.start_over(true);
+            }
             return false;
         }
         let address = sentence.address();
