@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use gnss_codec::sentence::Sentence;
+use gnss_codec::sentence::{self, Sentence};
+use gnss_codec::written;
 
 use crate::Fault;
 
@@ -146,7 +147,5 @@ impl Output {
 
 /// A whole sentence around `body`.
 pub(crate) fn sentence(body: &str) -> Vec<u8> {
-    let sum = body.bytes().fold(0, |sum, byte| sum ^ byte);
-    let [high, low] = [sum >> 4, sum & 0x0F].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]);
-    [b"$", body.as_bytes(), &[b'*', high, low, b'\r', b'\n']].concat()
+    written(|out| sentence::write(out, |out| _ = out.str(body)))
 }

@@ -1,8 +1,7 @@
 //! Binary navigation messages, built at the offsets of their layouts. The fix is at 48.1 N, 11.6 E,
 //! 567 m above the ellipsoid and 520 m above the sea, at 1.5 m/s, on 2026-12-20 at 12:00:00.
 
-use gnss_codec::{casic, ublox};
-use gnss_proto::text::Text;
+use gnss_codec::{casic, ublox, written};
 
 /// The year in two bytes, then month, day, hour, minute and second.
 const NOON: [u8; 7] = [0xEA, 0x07, 12, 20, 12, 0, 0];
@@ -11,13 +10,6 @@ const NOON: [u8; 7] = [0xEA, 0x07, 12, 20, 12, 0, 0];
 pub fn with(mut payload: Vec<u8>, fields: &[(usize, &[u8])]) -> Vec<u8> {
     fields.iter().for_each(|(at, bytes)| payload[*at..][..bytes.len()].copy_from_slice(bytes));
     payload
-}
-
-fn written(write: impl FnOnce(&mut Text<'_>)) -> Vec<u8> {
-    let mut buffer = [0; 4096];
-    let mut out = Text::new(&mut buffer);
-    write(&mut out);
-    out.written().to_vec()
 }
 
 /// A UBX frame.

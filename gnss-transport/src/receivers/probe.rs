@@ -1,16 +1,16 @@
 //! Finding out what is at the other end of a line.
 
-use gnss_codec::decoder::{Body, Decoder};
+use gnss_codec::decoder::Decoder;
 use gnss_codec::framer::{self, Protocol};
-use gnss_codec::novatel;
 use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, LeapSeconds};
 
 use super::Receiver;
 use crate::Failure;
-use crate::shared::family::{Heard, IsCertain, Output};
+use crate::shared::family::{Heard, Output, Shows};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Ending, Logic, Next, Retry, procedure, sentence};
+use crate::shared::replies::Evidence;
 use crate::shared::wake::Wake;
 
 /// How often the questions are repeated at first.
@@ -40,7 +40,8 @@ impl Excerpt {
 }
 
 /// Asks each dialect for its version at one baud rate, and listens. The questions change nothing
-/// in any receiver; only a silent Airoha that is looked for by name is woken meanwhile. Its result is `None` if nothing known was heard.
+/// in any receiver; only a silent Airoha that is looked for by name is woken meanwhile. Its result
+/// is `None` if nothing known was heard.
 #[derive(Clone, Debug)]
 pub struct Probe {
     wanted: Option<Receiver>,
@@ -107,10 +108,10 @@ impl Probe {
     }
 }
 
-/// The family whose messages of this protocol only a decoder finds, with its test of a certain one.
-fn sender_of(protocol: Protocol) -> Option<(Receiver, IsCertain)> {
+/// The family whose messages of this protocol only a decoder finds, with its way to judge one.
+fn sender_of(protocol: Protocol) -> Option<(Receiver, Shows)> {
     Receiver::ALL.iter().find_map(|&receiver| match receiver.family().output {
-        Output::Decoded { protocol: own, is_certain } if own == protocol => Some((receiver, is_certain)),
+        Output::Decoded { protocol: own, shows } if own == protocol => Some((receiver, shows)),
         _ => None,
     })
 }
@@ -120,14 +121,17 @@ impl Logic for Probe {
         let is_wanted = |protocol| sender_of(protocol).is_some();
         mixed::decode(&mut self.decoder, bytes, is_wanted, |outcome| {
             let Ok(message) = outcome else { return };
-            if let Some((receiver, _)) = sender_of(message.frame.protocol).filter(|(_, is)| is(&message.body)) {
-                cx.replies.note_output();
-                if matches!(message.body, Body::Novatel(novatel::Message::Response { .. })) {
-                    cx.replies.note_answer(cx.now_us);
-                }
-                self.framed = true;
-                self.answered.get_or_insert(receiver);
+            let Some((receiver, shows)) = sender_of(message.frame.protocol) else { return };
+            let evidence = shows(&message.body);
+            if evidence == Evidence::Nothing {
+                return;
             }
+            cx.replies.note_output();
+            if evidence == Evidence::Answer {
+                cx.replies.note_answer(cx.now_us);
+            }
+            self.framed = true;
+            self.answered.get_or_insert(receiver);
         });
     }
 

@@ -11,6 +11,7 @@ use crate::shared::family::{Family, Injection, Output};
 use crate::shared::hosted::{Choice, Hosted, Reader, Save};
 use crate::shared::mixed;
 use crate::shared::procedure::{Context, Ending, Logic, Next, after_ms, procedure};
+use crate::shared::replies::Evidence;
 use crate::{Event, Failure, Stage};
 
 pub(super) static FAMILY: Family = Family {
@@ -21,7 +22,10 @@ pub(super) static FAMILY: Family = Family {
     output: Output::Decoded {
         protocol: Protocol::Unistar,
         // Text may look like a message of an unlisted id.
-        is_certain: |body| !matches!(body, Body::Unistar(Message::Other { .. })),
+        shows: |body| match body {
+            Body::Unistar(Message::Other { .. }) => Evidence::Nothing,
+            _ => Evidence::Output,
+        },
     },
     dialect: None,
     restart: None,

@@ -9,6 +9,7 @@ use super::acknowledged::Quirks;
 #[cfg(feature = "std")]
 use super::hosted::{Hosted, OrbitlessInjection, OwnInjection};
 use super::procedure::Retry;
+use super::replies::Evidence;
 use super::restart::{Restart, Start};
 use super::wake::WriteWake;
 
@@ -31,8 +32,8 @@ pub(crate) struct Family {
     pub(crate) hosted: Hosted,
 }
 
-/// Whether a decoded message cannot be chance.
-pub(crate) type IsCertain = fn(&Body<'_>) -> bool;
+/// What a decoded message shows of its sender. [`Evidence::Nothing`] if it may be chance.
+pub(crate) type Shows = fn(&Body<'_>) -> Evidence;
 
 /// What a receiver sends besides `$` sentences.
 #[derive(Clone, Copy)]
@@ -46,7 +47,7 @@ pub(crate) enum Output {
     /// Messages that only a decoder can find.
     Decoded {
         protocol: Protocol,
-        is_certain: IsCertain,
+        shows: Shows,
     },
 }
 

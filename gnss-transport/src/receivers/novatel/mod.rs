@@ -5,18 +5,27 @@ mod almanac;
 mod approximate;
 
 pub use almanac::NovatelAlmanac;
+use gnss_codec::decoder::Body;
 use gnss_codec::framer::Protocol;
+use gnss_codec::novatel::Message;
 
 use crate::shared::family::{Dialect, Family, Injection, Output};
 #[cfg(feature = "std")]
 use crate::shared::hosted::{Choice, Hosted, Reader, Save};
+use crate::shared::replies::Evidence;
 
 pub(super) static FAMILY: Family = Family {
     name: "novatel",
     title: "NovAtel",
     article: "a",
     number: 3,
-    output: Output::Decoded { protocol: Protocol::Novatel, is_certain: |_| true },
+    output: Output::Decoded {
+        protocol: Protocol::Novatel,
+        shows: |body| match body {
+            Body::Novatel(Message::Response { .. }) => Evidence::Answer,
+            _ => Evidence::Output,
+        },
+    },
     dialect: Some(&DIALECT),
     restart: None,
     injection: Injection::WithoutOrbits {

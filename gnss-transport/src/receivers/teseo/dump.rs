@@ -101,10 +101,12 @@ impl Logic for Dump {
             return false;
         };
         self.noise_digits = 0;
-        if is_banner(&sentence) && self.count > 0 && !self.is_check {
-            self.ending.stop(Failure::Rebooted);
+        if is_banner(&sentence) {
+            self.damaged = true;
+            if self.count > 0 && !self.is_check {
+                self.ending.stop(Failure::Rebooted);
+            }
         }
-        self.damaged |= is_banner(&sentence);
         let (address, mut fields) = sentence.split();
         match Packed::parse(&sentence) {
             Ok(None) if hear_probe_answer(&mut self.fence, &sentence, cx) => {}
@@ -112,10 +114,9 @@ impl Logic for Dump {
                 self.echoes = true;
                 // Firmware may echo first, and a record before that may be one that it sends unasked. Ephemerides
                 // that come later are still taken, but nothing follows the almanacs of a save.
-                let is_check = self.is_check;
-                self.watch
-                    .iter_mut()
-                    .for_each(|watch| watch.hear_echo(address, is_check || watch.kind == Kind::Ephemeris));
+                if let Some(watch) = &mut self.watch {
+                    watch.hear_echo(address, self.is_check || watch.kind == Kind::Ephemeris);
+                }
             }
             Ok(None) => return false,
             _ if self.watch.is_none() => {
