@@ -2118,8 +2118,9 @@ agnss_status agnss_session_fix_statistics(agnss_session *session,
  * database, into a file that `agnss_assistance_add_file` takes. A CASIC or Airoha receiver gives
  * `AGNSS_ERROR_UNSUPPORTED`. `*messages` is the count of messages written; `messages` may be NULL.
  *
- * The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`) or a broken one
- * leaves it as it was. If an L76 fails to give some records, the rest is written, the status is
+ * The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or
+ * a reboot of the receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was.
+ * If an L76 fails to give some records, the rest is written, the status is
  * `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times, and only
  * each poll has a deadline, so one that always answers late can take half an hour or more.
  */
@@ -2949,7 +2950,10 @@ agnss_status agnss_message_damage(const agnss_message *message, agnss_damage *da
 
 /* ---- The fix in a message of any protocol -------------------------------------------------------------- */
 
-/** What one message says of the receiver's fix. Without a fix there is no position, height or speed. */
+/**
+ * What one message says of the receiver's fix. Without a fix there is no position, height or speed.
+ * What it does not say is NaN, and -1 in `unix_ms`.
+ */
 typedef struct agnss_fix {
     /** Set it to the struct's sizeof. */
     uint32_t size;

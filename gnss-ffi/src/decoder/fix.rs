@@ -13,6 +13,7 @@ use crate::status::agnss_status;
 use crate::time::to_unix_ms;
 
 /// What one message says of the receiver's fix. Without a fix there is no position, height or speed.
+/// What it does not say is NaN, and -1 in `unix_ms`.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct agnss_fix {

@@ -17,8 +17,9 @@ use crate::status::{AGNSS_ERROR_CANCELLED, AGNSS_ERROR_PARTIAL, agnss_status};
 /// database, into a file that `agnss_assistance_add_file` takes. A CASIC or Airoha receiver gives
 /// `AGNSS_ERROR_UNSUPPORTED`. `*messages` is the count of messages written; `messages` may be NULL.
 ///
-/// The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`) or a broken one
-/// leaves it as it was. If an L76 fails to give some records, the rest is written, the status is
+/// The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or
+/// a reboot of the receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was.
+/// If an L76 fails to give some records, the rest is written, the status is
 /// `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times, and only
 /// each poll has a deadline, so one that always answers late can take half an hour or more.
 #[unsafe(no_mangle)]
