@@ -97,12 +97,12 @@ impl Logic for UnistarOrbits {
         let quiet_ms = cx.timeouts.command_ms;
         // Having lost the receiver half-way must not pass for having heard all.
         let mute_us = after_ms(self.heard_us, quiet_ms).max(self.ending.deadline_us(quiet_ms, cx));
-        if cx.now_us >= mute_us {
+        if !cx.is_before(mute_us) {
             return Err(Failure::Mute);
         }
         let complete = self.repeats && self.heard_us >= after_ms(self.last_new_record_us, quiet_ms);
         let limit_us = self.ending.deadline_us(cx.timeouts.dump_ms, cx);
-        Ok(if complete || cx.now_us >= limit_us { Next::Done } else { Next::WaitUntil(mute_us.min(limit_us)) })
+        Ok(if complete || !cx.is_before(limit_us) { Next::Done } else { Next::Wait })
     }
 }
 

@@ -98,7 +98,7 @@ impl Logic for Listener {
         let limit_ms = if self.has_fix.is_none() { self.first_ms } else { self.limit_ms };
         let deadline_us = self.ending.deadline_us(limit_ms, cx);
         match self.has_fix {
-            _ if cx.now_us < deadline_us && !self.is_complete() => Ok(Next::WaitUntil(deadline_us)),
+            _ if cx.is_before(deadline_us) && !self.is_complete() => Ok(Next::Wait),
             Some(_) => Ok(Next::Done),
             None => Err(NO_FIX_REPORT),
         }

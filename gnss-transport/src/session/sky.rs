@@ -114,7 +114,7 @@ impl Logic for Watch<'_> {
             (next, _) => return Ok(next),
         }
         let until_us = *self.until_us.get_or_insert(cx.after_ms(self.wait_ms));
-        Ok(if cx.now_us >= until_us || (self.all_agree)(cx.now_us) { Next::Done } else { Next::WaitUntil(until_us) })
+        Ok(if !cx.is_before(until_us) || (self.all_agree)(cx.now_us) { Next::Done } else { Next::Wait })
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {

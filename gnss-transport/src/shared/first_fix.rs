@@ -98,12 +98,12 @@ impl<A: Procedure> FirstFix<A> {
                 cx.now_us
             });
             let until_us = if self.lost_fix { self.deadline_us() } else { after_ms(since_us, SILENCE_MS) };
-            return if cx.now_us < until_us { Ok(Next::WaitUntil(until_us)) } else { Err(NO_FIX_REPORT) };
+            return if cx.is_before(until_us) { Ok(Next::Wait) } else { Err(NO_FIX_REPORT) };
         };
         let trusted_us = after_ms(fix_us, cx.timeouts.command_ms).min(self.deadline_us());
         match self.restart.start {
             _ if self.lost_fix => Ok(Next::Done),
-            _ if cx.now_us < trusted_us => Ok(Next::WaitUntil(trusted_us)),
+            _ if cx.is_before(trusted_us) => Ok(Next::Wait),
             Start::Hot => Ok(Next::Done),
             Start::Cold | Start::Warm => Err(Failure::NotRestarted),
         }
@@ -130,7 +130,7 @@ impl<A: Procedure> Logic for FirstFix<A> {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        if self.fix_us.is_none() && cx.now_us >= self.deadline_us() {
+        if self.fix_us.is_none() && !cx.is_before(self.deadline_us()) {
             return Err(self.timeout(cx));
         }
         let mut next = self.restart.run(out, cx)?;
@@ -140,7 +140,7 @@ impl<A: Procedure> Logic for FirstFix<A> {
         if next == Next::Done {
             next = self.wait(cx)?;
         }
-        Ok(if self.fix_us.is_none() { next.by(self.deadline_us()) } else { next })
+        Ok(next)
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {

@@ -163,7 +163,7 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
     ) {
         self.heard = self.heard.wrapping_add(u32::from(!bytes.is_empty()));
         let (timeouts, replies) = (&self.options.timeouts, &mut self.replies);
-        let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, events };
+        let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, wake_us: u64::MAX.into(), events };
         let listens = procedure.ending().phase != Phase::Done;
         if listens {
             procedure.hear_bytes(bytes, &mut cx);
@@ -242,10 +242,10 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
                 return Step::Wait { deadline_us: self.due_us };
             }
             let (timeouts, replies) = (&self.options.timeouts, &mut self.replies);
-            let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, events };
+            let mut cx = Context { now_us, idle_us: self.idle_us, timeouts, replies, heard: self.heard, wake_us: u64::MAX.into(), events };
             let mut out = Text::new(&mut self.output);
             match advance(procedure, &mut out, &mut cx) {
-                Next::WaitUntil(deadline_us) => return Step::Wait { deadline_us },
+                Next::Wait => return Step::Wait { deadline_us: cx.wake_us.get() },
                 Next::Done => {
                     // Such a procedure has waited for its answers, so the wire is free even if it is
                     // faster than `baud` says, as behind a TCP server.

@@ -1,5 +1,7 @@
 //! What all procedures share.
 
+use core::cell::Cell;
+
 use gnss_codec::framer;
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
@@ -93,10 +95,9 @@ impl Ending {
         after_ms(*self.started_us.get_or_insert(cx.now_us), limit_ms)
     }
 
-    /// The same for an injection, which fails once that time has come.
-    pub(crate) fn injection_deadline_us(&mut self, timeout_ms: u32, cx: &Context<'_>) -> Result<u64, Failure> {
-        let deadline_us = self.deadline_us(timeout_ms, cx);
-        if cx.now_us < deadline_us { Ok(deadline_us) } else { Err(Failure::TimedOut("the injection")) }
+    /// Fails once an injection has run for `timeout_ms`.
+    pub(crate) fn check_timeout(&mut self, timeout_ms: u32, cx: &Context<'_>) -> Result<(), Failure> {
+        if cx.is_before(self.deadline_us(timeout_ms, cx)) { Ok(()) } else { Err(Failure::TimedOut("the injection")) }
     }
 }
 
@@ -190,26 +191,11 @@ pub enum Pacing {
 
 /// What a procedure wants of the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub enum Next {
     Send,
-    WaitUntil(u64),
+    /// For input, or for the earliest time that was given to [`Context::is_before`] in this step.
+    Wait,
     Done,
-}
-
-impl Next {
-    /// The same, but waiting no longer than until `deadline_us`.
-    pub(crate) fn by(self, deadline_us: u64) -> Self {
-        match self {
-            Self::WaitUntil(until_us) => Self::WaitUntil(until_us.min(deadline_us)),
-            other => other,
-        }
-    }
-
-    /// The end of its wait, or never.
-    pub(crate) fn until_us(self) -> u64 {
-        if let Self::WaitUntil(until_us) = self { until_us } else { u64::MAX }
-    }
 }
 
 /// What a procedure may know of the world.
@@ -223,10 +209,33 @@ pub struct Context<'a> {
     pub(crate) replies: &'a mut Replies,
     /// Counts the chunks of input, and wraps.
     pub(crate) heard: u32,
+    /// When the procedure is to run again if no input comes.
+    pub(crate) wake_us: Cell<u64>,
     pub(crate) events: &'a mut dyn FnMut(Event<'_>),
 }
 
 impl Context<'_> {
+    /// Whether `until_us` is still to come. If it is, no [`Next::Wait`] of this step lasts beyond it.
+    #[inline(never)]
+    pub(crate) fn is_before(&self, until_us: u64) -> bool {
+        let is_before = self.now_us < until_us;
+        if is_before {
+            self.wake_us.set(self.wake_us.get().min(until_us));
+        }
+        is_before
+    }
+
+    /// [`Self::is_before`] for the time `duration_ms` after `since_us`.
+    #[inline(never)]
+    pub(crate) fn is_within(&self, duration_ms: u32, since_us: u64) -> bool {
+        self.is_before(after_ms(since_us, duration_ms))
+    }
+
+    /// When the next message would begin to leave the wire.
+    pub(crate) fn free_us(&self) -> u64 {
+        self.idle_us.max(self.now_us)
+    }
+
     pub(crate) fn after_ms(&self, duration_ms: u32) -> u64 {
         after_ms(self.now_us, duration_ms)
     }
@@ -314,14 +323,10 @@ impl Retry {
     pub(crate) fn every(&mut self, interval_ms: u32, limit_ms: u32, cx: &Context<'_>) -> Option<Next> {
         if self.tries == 0 {
             (self.first_us, self.heard) = (cx.now_us, cx.heard);
-        } else {
-            let (again_us, give_up_us) = (after_ms(self.last_us, interval_ms), after_ms(self.first_us, limit_ms));
-            if cx.now_us >= give_up_us {
-                return None;
-            }
-            if cx.now_us < again_us {
-                return Some(Next::WaitUntil(again_us.min(give_up_us)));
-            }
+        } else if !cx.is_within(limit_ms, self.first_us) {
+            return None;
+        } else if cx.is_within(interval_ms, self.last_us) {
+            return Some(Next::Wait);
         }
         self.tries = self.tries.saturating_add(1);
         self.last_us = cx.now_us;

@@ -89,7 +89,7 @@ impl Logic for Restart {
         let next = match (self.sent_us, self.answers_due) {
             (None, 1..) => match self.wake.poll(out, cx) {
                 Next::Send => return Ok(Next::Send),
-                wake => self.probe.poll(cx, self.dialect.probe_name)?.by(wake.until_us()),
+                _ => self.probe.poll(cx, self.dialect.probe_name)?,
             },
             (None, 0) => {
                 (self.sent_us, self.answers_due) = (Some(cx.now_us), ANSWERS_WANTED);
@@ -102,13 +102,13 @@ impl Logic for Restart {
             (Some(sent_us), 1..) => {
                 let deadline_us =
                     after_ms(sent_us, cx.timeouts.restart_ms.saturating_add(u32::from(ANSWERS_WANTED) * cx.delay_ms()));
-                if cx.now_us >= deadline_us {
+                if !cx.is_before(deadline_us) {
                     return Err(Failure::TimedOut("the receiver to come back after its restart"));
                 }
-                let settled = cx.now_us >= self.not_before_us;
+                let settled = !cx.is_before(self.not_before_us);
                 let next =
                     settled.then(|| self.probe.every(SILENT_RETRY_MS + cx.delay_ms() / 4, u32::MAX, cx)).flatten();
-                next.unwrap_or(Next::WaitUntil(self.not_before_us)).by(deadline_us)
+                next.unwrap_or(Next::Wait)
             }
         };
         if next == Next::Send {

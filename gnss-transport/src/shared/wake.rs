@@ -40,8 +40,8 @@ impl Wake {
             self.due_us = cx.after_ms(ASLEEP_AFTER_MS);
         }
         self.heard = cx.heard;
-        if cx.now_us < self.due_us {
-            return Next::WaitUntil(self.due_us);
+        if cx.is_before(self.due_us) {
+            return Next::Wait;
         }
         (self.due_us, self.is_held) = (again_us, true);
         write(true, out);

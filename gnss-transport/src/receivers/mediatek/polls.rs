@@ -136,8 +136,8 @@ impl Logic for Polls {
                 (false, None) => Err(Failure::Refused(NAME)),
             };
         };
-        if cx.now_us < self.not_before_us {
-            return Ok(Next::WaitUntil(self.not_before_us));
+        if cx.is_before(self.not_before_us) {
+            return Ok(Next::Wait);
         }
         self.retry.ask(NAME, cx, || write(&Command::Poll(poll), out)).or_else(|failure| {
             self.unanswered_in_a_row += 1;

@@ -64,7 +64,7 @@ impl Logic for NovatelAlmanac {
         match self.log_due_us {
             _ if self.done => return Ok(Next::Done),
             _ if self.damaged >= MAX_TRIES => return Err(Failure::BrokenDump),
-            Some(due_us) if cx.now_us < due_us => return Ok(Next::WaitUntil(due_us)),
+            Some(due_us) if cx.is_before(due_us) => return Ok(Next::Wait),
             Some(_) => return Err(Failure::TimedOut("the almanac log")),
             None => {}
         }

@@ -88,8 +88,8 @@ impl Logic for Approximate {
             self.not_before_us = cx.after_ms(QUIET_MS + cx.delay_ms());
             return Ok(Next::Send);
         }
-        if cx.now_us < self.not_before_us {
-            return Ok(Next::WaitUntil(self.not_before_us));
+        if cx.is_before(self.not_before_us) {
+            return Ok(Next::Wait);
         }
         let next = self.inject.run(out, cx)?;
         self.unanswered += u16::from(next == Next::Send);

@@ -161,7 +161,7 @@ impl Logic for Dump {
             // A banner begins with the sentence that also answers the probe, so its next lines are waited for.
             Some(_) => {
                 let end_us = *self.end_us.get_or_insert(cx.after_ms(if self.is_check { 0 } else { BANNER_MS }));
-                return Ok(if cx.now_us < end_us { Next::WaitUntil(end_us) } else { Next::Done });
+                return Ok(if cx.is_before(end_us) { Next::Wait } else { Next::Done });
             }
         };
         if self.tries == MAX_TRIES {

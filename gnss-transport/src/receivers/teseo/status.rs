@@ -43,11 +43,11 @@ impl Logic for StagpsStatus {
             if status == 0 || self.wait_ms.is_none() {
                 return Ok(Next::Done);
             }
-            if cx.now_us >= deadline_us {
+            if !cx.is_before(deadline_us) {
                 return Err(Failure::TimedOut("STAGPS to complete its predictions"));
             }
-            if cx.now_us < self.ask_again_us {
-                return Ok(Next::WaitUntil(self.ask_again_us.min(deadline_us)));
+            if cx.is_before(self.ask_again_us) {
+                return Ok(Next::Wait);
             }
             (self.status, self.retry) = (None, Retry::default());
             cx.progress(Stage::Predicting, 0, 0);

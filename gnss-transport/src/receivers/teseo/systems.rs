@@ -7,7 +7,7 @@ use gnss_proto::{System, Systems};
 
 use super::{is_echo, write};
 use crate::Failure;
-use crate::shared::procedure::{Context, Ending, Logic, Next, SILENT_RETRY_MS, after_ms, procedure, sentence};
+use crate::shared::procedure::{Context, Ending, Logic, Next, SILENT_RETRY_MS, procedure, sentence};
 
 /// The current values of configuration items 200 and 227, with the bits that enable a system (ST UM2229).
 const ITEMS: [(u16, &[(u32, System)]); 2] = [
@@ -83,15 +83,11 @@ impl Logic for EnabledSystems {
         }
         let asked_us = *self.asked_us.get_or_insert(cx.now_us);
         let limit_ms = cx.reply_ms().min(if cx.heard == self.heard { SILENT_RETRY_MS } else { u32::MAX });
-        let (probe_us, limit_us) = (after_ms(asked_us, PROBE_AFTER_MS), after_ms(asked_us, limit_ms));
-        if cx.now_us >= limit_us {
+        if !cx.is_within(limit_ms, asked_us) {
             return Ok(Next::Done);
         }
-        if self.probed || self.values.iter().any(Option::is_some) {
-            return Ok(Next::WaitUntil(limit_us));
-        }
-        if cx.now_us < probe_us {
-            return Ok(Next::WaitUntil(probe_us).by(limit_us));
+        if self.probed || self.values.iter().any(Option::is_some) || cx.is_within(PROBE_AFTER_MS, asked_us) {
+            return Ok(Next::Wait);
         }
         self.probed = true;
         // Both ST's manual and Quectel's have this probe.

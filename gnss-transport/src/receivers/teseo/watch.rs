@@ -48,12 +48,10 @@ impl DumpWatch {
         if self.is_ended {
             return Ok(Next::Done);
         }
-        if cx.now_us >= self.limit_us {
+        if !cx.is_before(self.limit_us) {
             return Err(Failure::TimedOut("the end of the dump"));
         }
-        let next =
-            if cx.now_us < self.quiet_us { Next::WaitUntil(self.quiet_us) } else { fence.poll(&PROBES, out, cx)? };
-        Ok(next.by(self.limit_us))
+        if cx.is_before(self.quiet_us) { Ok(Next::Wait) } else { fence.poll(&PROBES, out, cx) }
     }
 
     /// Says whether the id is new.

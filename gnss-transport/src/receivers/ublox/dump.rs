@@ -91,11 +91,11 @@ impl Logic for Dump {
             next => return Ok(next),
         }
         if let Some(Attempt { entries, headers_hash, stated, damaged, quiet_us, deadline_us }) = self.attempt {
-            if cx.now_us >= deadline_us {
+            if !cx.is_before(deadline_us) {
                 return Err(Failure::TimedOut("the end of the database"));
             }
-            if stated.is_none() && cx.now_us < quiet_us {
-                return Ok(Next::WaitUntil(quiet_us.min(deadline_us)));
+            if stated.is_none() && cx.is_before(quiet_us) {
+                return Ok(Next::Wait);
             }
             // Without a count, two undamaged dumps of the same entries stand for a whole one.
             let uncounted = (stated.is_none() && !damaged && entries > 0).then_some(headers_hash);

@@ -1,6 +1,6 @@
 //! How long the messages wait for the answers to the setting, the time and the position.
 
-use crate::shared::procedure::{Context, after_ms};
+use crate::shared::procedure::Context;
 
 /// On a quiet line a receiver answers well within this, even at 9600 baud.
 const PROMPT_MS: u32 = 80;
@@ -23,13 +23,12 @@ impl HeadStart {
         !self.is_over && !self.is_endless
     }
 
-    /// Until when to wait for an answer that is due; `None` to go on without it.
-    pub(super) fn until_us(&mut self, cx: &Context<'_>) -> Option<u64> {
+    /// Whether to go on waiting for an answer that is due.
+    pub(super) fn waits(&mut self, cx: &Context<'_>) -> bool {
         if self.is_endless || !self.receiver_talks {
-            return Some(u64::MAX);
+            return true;
         }
-        let until_us = after_ms(cx.idle_us, PROMPT_MS);
-        self.is_over |= cx.now_us >= until_us;
-        (!self.is_over).then_some(until_us)
+        self.is_over = self.is_over || !cx.is_within(PROMPT_MS, cx.idle_us);
+        !self.is_over
     }
 }

@@ -71,13 +71,13 @@ impl Initial {
                     next if was_last_try && (is_refused || next == Next::Send) => Next::Done,
                     Next::Send => {
                         // The wait begins once the bytes before it have left.
-                        self.retry.postpone(cx.idle_us.max(cx.now_us));
+                        self.retry.postpone(cx.free_us());
                         Next::Send
                     }
                     next => next,
                 }
             }
-            ReplyStyle::MayBeDropped if !is_fenced && !is_refused && self.retry.tries > 0 => Next::WaitUntil(u64::MAX),
+            ReplyStyle::MayBeDropped if !is_fenced && !is_refused && self.retry.tries > 0 => Next::Wait,
             ReplyStyle::MayBeDropped if self.retry.tries == FENCED_TRIES => Next::Done,
             ReplyStyle::MayBeDropped => self.retry.every(0, u32::MAX, cx).unwrap_or(Next::Done),
         };

@@ -29,7 +29,7 @@ use super::event::{Event, Notice, Stage};
 use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options};
-use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, after_ms, procedure};
+use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, procedure};
 use super::reboots::{BANNER_MS, Reboots};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
 use super::wake::Wake;
@@ -161,11 +161,7 @@ impl<'a, 'm> Inject<'a, 'm> {
     /// `Done` once the receiver listens again, and no answer from before can still come.
     fn recover(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
         let Fencing::Recovering(from_us) = self.fencing else { return Ok(Next::Done) };
-        let next = if cx.now_us < from_us {
-            Next::WaitUntil(from_us)
-        } else {
-            self.fence.poll(&self.quirks.fence, out, cx)?
-        };
+        let next = if cx.is_before(from_us) { Next::Wait } else { self.fence.poll(&self.quirks.fence, out, cx)? };
         if next == Next::Done {
             self.window.forget_overdue_answers();
             self.setting.start_over();
@@ -176,20 +172,17 @@ impl<'a, 'm> Inject<'a, 'm> {
 
     fn step(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let setting = self.open_setting(out, cx)?;
-        if setting == Next::Send {
+        if setting == Next::Send || !self.setting.is_open() && self.head_start.waits(cx) {
             return Ok(setting);
-        }
-        if let Some(until_us) = (!self.setting.is_open()).then(|| self.head_start.until_us(cx)).flatten() {
-            return Ok(setting.by(until_us));
         }
         let mut next = self.pass_fence(out, cx)?;
         if next == Next::Done {
-            next = self.send(out, cx)?.by(self.early_fence_us(cx));
+            next = self.send(out, cx)?;
             if next == Next::Send {
                 self.fencing = Fencing::Open;
             }
         }
-        Ok(next.by(setting.until_us()))
+        Ok(next)
     }
 
     /// Switches acknowledgements on. What went ahead of that is sent again, since it gets no answer.
@@ -220,7 +213,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         }
         if self.fencing == Fencing::Open {
             self.window.expire(cx)?;
-            if !self.window.needs_fence() && cx.now_us < self.early_fence_us(cx) {
+            if !self.window.needs_fence() && !self.is_early_fence_due(cx) {
                 return Ok(Next::Done);
             }
             self.fence.reset();
@@ -246,50 +239,40 @@ impl<'a, 'm> Inject<'a, 'm> {
         Ok(Next::Done)
     }
 
-    /// When a fence is to show whether an answer is late or was dropped. It would hold up the messages,
+    /// Whether a fence is to show whether an answer is late or was dropped. It would hold up the messages,
     /// so they first get their chance to go ahead, for which the receiver must have printed its NMEA.
-    fn early_fence_us(&self, cx: &Context<'_>) -> u64 {
+    fn is_early_fence_due(&self, cx: &Context<'_>) -> bool {
         let is_awaited = self.time.is_awaited() || self.window.in_flight().next().is_some();
-        let is_wanted = self.quirks.replies == ReplyStyle::MayBeDropped && self.fencing == Fencing::Open && is_awaited;
+        let is_wanted = self.quirks.replies == ReplyStyle::MayBeDropped && is_awaited;
         let may_go_ahead = self.time.is_awaited() && self.head_start.may_end();
         let quarters = if self.head_start.receiver_talks && !may_go_ahead || self.time.is_overdue() { 1 } else { 3 };
-        if is_wanted { after_ms(cx.idle_us, cx.timeouts.reply_ms / 4 * quarters + cx.delay_ms()) } else { u64::MAX }
+        is_wanted && !cx.is_within(cx.timeouts.reply_ms / 4 * quarters + cx.delay_ms(), cx.idle_us)
     }
 
     fn send(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let initial = self.send_initial(out, cx)?;
-        if initial == Next::Send {
+        if initial == Next::Send || self.is_held_up(initial, cx) {
             return Ok(initial);
         }
-        if let Some(until_us) = self.held_up_until_us(initial, cx) {
-            return Ok(initial.by(until_us));
-        }
         self.note_dropped_answers(initial, cx);
-        let quiet_until_us = after_ms(cx.idle_us, UNANSWERED_GAP_MS);
-        if self.are_answers_dropped && cx.now_us < quiet_until_us {
-            return Ok(Next::WaitUntil(quiet_until_us));
+        if self.are_answers_dropped && cx.is_within(UNANSWERED_GAP_MS, cx.idle_us) {
+            return Ok(Next::Wait);
         }
-        let watch_until_us = after_ms(cx.idle_us, cx.reply_ms());
         // On some u-blox firmware, an answer to a later message shows that time and position will get none.
-        let is_initial_awaited = self.quirks.replies != ReplyStyle::NoneToTime || self.report().accepted == 0;
-        let next = match self.window.advance(self.head_start.receiver_talks, out, cx) {
-            Next::Done if !self.setting.is_open() => Next::WaitUntil(u64::MAX),
+        let is_initial_awaited = self.quirks.replies != ReplyStyle::NoneToTime || !self.window.has_accepted();
+        Ok(match self.window.advance(self.head_start.receiver_talks, out, cx) {
+            Next::Done if !self.setting.is_open() => Next::Wait,
             Next::Done if initial != Next::Done && is_initial_awaited => initial,
-            Next::Done if self.watches_clock() && cx.now_us < watch_until_us => Next::WaitUntil(watch_until_us),
+            Next::Done if self.watches_clock() && cx.is_within(cx.reply_ms(), cx.idle_us) => Next::Wait,
             Next::Done => self.ask_for_list(out, cx),
             next => next,
-        };
-        Ok(next.by(initial.until_us()))
+        })
     }
 
-    /// Until when the rest waits for the answer to the time or the position, given their next step.
-    fn held_up_until_us(&mut self, initial: Next, cx: &Context<'_>) -> Option<u64> {
-        match initial {
-            _ if self.quirks.replies == ReplyStyle::NoneToTime => None,
-            Next::Done => None,
-            _ if self.time.is_overdue() || self.position.is_overdue() => Some(u64::MAX),
-            _ => self.head_start.until_us(cx),
-        }
+    /// Whether the rest waits for the answer to the time or the position, given their next step.
+    fn is_held_up(&mut self, initial: Next, cx: &Context<'_>) -> bool {
+        let is_awaited = self.quirks.replies != ReplyStyle::NoneToTime && initial != Next::Done;
+        is_awaited && (self.time.is_overdue() || self.position.is_overdue() || self.head_start.waits(cx))
     }
 
     /// Sends the time or else the position, if one is due. `Done` once both are settled.
@@ -301,7 +284,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         if time == Next::Send {
             write_time(&self.options, &self.clock, cx, out);
         }
-        let is_position_next = time != Next::Send && self.held_up_until_us(time, cx).is_none();
+        let is_position_next = time != Next::Send && !self.is_held_up(time, cx);
         let (true, Some((name, write)), Some(place)) = (is_position_next, self.quirks.position, self.options.position)
         else {
             return Ok(time);
@@ -310,7 +293,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         if position == Next::Send {
             write(place, self.options.position_accuracy_m, &self.clock, cx, out);
         }
-        Ok(if position == Next::Done { time } else { position.by(time.until_us()) })
+        Ok(if position == Next::Done { time } else { position })
     }
 
     fn note_dropped_answers(&mut self, initial: Next, cx: &mut Context<'_>) {
@@ -415,7 +398,7 @@ impl Logic for Inject<'_, '_> {
         if self.ending.started_us.is_none() && self.unloadable > Some(0) {
             cx.emit(Event::Notice(Notice::CannotLoadOrbits));
         }
-        let deadline_us = self.ending.injection_deadline_us(self.options.timeout_ms, cx)?;
+        self.ending.check_timeout(self.options.timeout_ms, cx)?;
         let (was_held, wake) = (self.wake.is_held(), self.wake.poll(out, cx));
         if wake == Next::Send {
             if !was_held && self.slots().iter().any(|slot| slot.sends() > 0) {
@@ -425,11 +408,10 @@ impl Logic for Inject<'_, '_> {
             self.time.repeat_at_once();
             return Ok(wake);
         }
-        let next = match self.recover(out, cx)? {
-            Next::Done => self.step(out, cx)?,
-            next => next,
-        };
-        Ok(next.by(wake.until_us()).by(deadline_us))
+        match self.recover(out, cx)? {
+            Next::Done => self.step(out, cx),
+            next => Ok(next),
+        }
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {

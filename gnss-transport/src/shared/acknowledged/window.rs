@@ -18,7 +18,7 @@ use super::slot::{MessageSlot, State};
 use crate::shared::event::Stage;
 use crate::shared::failure::Failure;
 use crate::shared::outcome::Outcome;
-use crate::shared::procedure::{Context, Next, after_ms};
+use crate::shared::procedure::{Context, Next};
 
 /// How long all sending rests when the receiver is not ready.
 const PAUSE_MS: u32 = 500;
@@ -96,8 +96,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Whether an answer that is overdue could be taken for that to the next message.
     pub(super) fn needs_fence(&self) -> bool {
-        let is_overdue = |slot: &MessageSlot<'_>| slot.unanswered > 0 && !slot.is_in_flight();
-        self.expects_answers && self.next().is_some_and(|next| self.look_alikes(next).any(is_overdue))
+        self.expects_answers && self.next().is_some_and(|next| self.has_look_alike(next, &|other| !other.is_in_flight()))
     }
 
     /// For when a fence has shown that the overdue answers will not come.
@@ -108,9 +107,9 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Queues the messages whose answers are overdue again. After `command_ms` without any answer it
     /// stops expecting them, and fails if there was no other input either.
     pub(super) fn expire(&mut self, cx: &Context<'_>) -> Result<(), Failure> {
-        let has_expired = self.give_up(&|slot| due_us(slot, cx) <= cx.now_us);
+        let has_expired = self.give_up(&|slot| !is_awaited(slot, cx));
         match self.silence {
-            Some((since_us, heard)) if has_expired && cx.now_us >= after_ms(since_us, cx.command_ms()) => {
+            Some((since_us, heard)) if has_expired && !cx.is_within(cx.command_ms(), since_us) => {
                 self.expect_no_answers();
                 if heard == cx.heard { Err(Failure::Mute) } else { Ok(()) }
             }
@@ -121,14 +120,10 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Sends the next message if there is room, or if it `may_go_ahead` of late answers. `Done` once
     /// every message is settled.
     pub(super) fn advance(&mut self, may_go_ahead: bool, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let due_us = self.in_flight().map(|slot| due_us(slot, cx)).min();
-        let Some(next) = self.next() else { return due_us.map_or(Next::Done, Next::WaitUntil) };
-        let turn_us = self.turn_us(next, may_go_ahead, cx);
-        if let Some(due_us) = due_us.filter(|_| cx.now_us < turn_us) {
-            return Next::WaitUntil(due_us.min(turn_us));
-        }
-        if self.expects_answers && cx.now_us < self.paused_until_us {
-            return Next::WaitUntil(self.paused_until_us).by(due_us.unwrap_or(u64::MAX));
+        let is_busy = self.in_flight().next().is_some();
+        let Some(next) = self.next() else { return if is_busy { Next::Wait } else { Next::Done } };
+        if is_busy && !self.may_join(next, may_go_ahead, cx) || self.expects_answers && cx.is_before(self.paused_until_us) {
+            return Next::Wait;
         }
         self.send(next, out, cx);
         Next::Send
@@ -155,7 +150,7 @@ impl<'a, 'm> Window<'a, 'm> {
             slot.state = State::Presumed(verdict);
         }
         self.give_up(&|slot| slot.order < answered_order);
-        if !self.look_alikes(oldest).any(MessageSlot::is_in_flight) {
+        if !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
             self.confirm_presumed(oldest, cx);
         }
         // The receiver is working through its input, however slowly.
@@ -165,6 +160,10 @@ impl<'a, 'm> Window<'a, 'm> {
 
     pub(super) fn in_flight(&self) -> impl Iterator<Item = &MessageSlot<'m>> {
         self.slots.iter().filter(|slot| slot.is_in_flight())
+    }
+
+    pub(super) fn has_accepted(&self) -> bool {
+        self.slots.iter().any(|slot| slot.outcome() == Outcome::Accepted)
     }
 
     fn next(&self) -> Option<usize> {
@@ -177,29 +176,24 @@ impl<'a, 'm> Window<'a, 'm> {
         self.quirks.answers_may_lack_key || key_of(one) == key_of(other)
     }
 
-    /// The other messages whose answers would look like that to slot `index`.
-    fn look_alikes(&self, index: usize) -> impl Iterator<Item = &MessageSlot<'m>> {
-        let others = (0..self.slots.len()).filter(move |&other| other != index && self.look_alike(index, other));
-        others.map(|other| &self.slots[other])
+    /// Whether `is_wanted` holds for another message that owes an answer like that to slot `index`.
+    fn has_look_alike(&self, index: usize, is_wanted: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
+        let mut slots = self.slots.iter().enumerate();
+        slots.any(|(other, slot)| slot.unanswered > 0 && other != index && is_wanted(slot) && self.look_alike(index, other))
     }
 
     fn in_flight_bytes(&self) -> usize {
         self.in_flight().map(|slot| slot.bytes().len()).sum()
     }
 
-    /// When slot `next` may join the messages in flight, unless an answer comes first.
-    fn turn_us(&self, next: usize, may_go_ahead: bool, cx: &Context<'_>) -> u64 {
+    /// Whether slot `next` may join the messages in flight now.
+    fn may_join(&self, next: usize, may_go_ahead: bool, cx: &Context<'_>) -> bool {
         // Answers can be counted off only while each message owes exactly one.
-        let may_share = |other: &MessageSlot<'_>| !self.is_wary && other.unanswered == 1;
-        if !self.look_alikes(next).filter(|other| other.is_in_flight()).all(may_share) {
-            u64::MAX
-        } else if self.in_flight_bytes() + self.slots[next].bytes().len() <= self.max_bytes {
-            0
-        } else if may_go_ahead && !self.is_wary {
-            after_ms(cx.idle_us.max(self.slow_idle_us), self.quirks.ahead_gap_ms)
-        } else {
-            u64::MAX
+        if self.has_look_alike(next, &|other| other.is_in_flight() && (self.is_wary || other.unanswered != 1)) {
+            return false;
         }
+        self.in_flight_bytes() + self.slots[next].bytes().len() <= self.max_bytes
+            || may_go_ahead && !self.is_wary && !cx.is_within(self.quirks.ahead_gap_ms, cx.idle_us.max(self.slow_idle_us))
     }
 
     fn credit(&mut self, index: usize, verdict: Verdict, cx: &Context<'_>) {
@@ -260,7 +254,7 @@ impl<'a, 'm> Window<'a, 'm> {
         slot.set_outcome(Outcome::Sent);
         (slot.sends, slot.unanswered) = (slot.sends.saturating_add(1), slot.unanswered.saturating_add(1));
         slot.state = if self.expects_answers { State::InFlight } else { State::Settled };
-        (slot.order, slot.awaited_us) = (self.copies_sent, cx.idle_us.max(cx.now_us));
+        (slot.order, slot.awaited_us) = (self.copies_sent, cx.free_us());
         self.slow_idle_us = slot.awaited_us.saturating_add(slot.bytes().len() as u64 * SLOW_BYTE_US);
         slot.bytes().iter().for_each(|&byte| _ = out.byte(byte));
         if slot.sends == 1 {
@@ -269,7 +263,7 @@ impl<'a, 'm> Window<'a, 'm> {
     }
 }
 
-/// Until when an answer to the last copy of a message is expected.
-fn due_us(slot: &MessageSlot<'_>, cx: &Context<'_>) -> u64 {
-    after_ms(slot.awaited_us, if cx.is_delay_unknown() { cx.command_ms() } else { cx.reply_ms() })
+/// Whether an answer to the last copy of a message is still expected.
+fn is_awaited(slot: &MessageSlot<'_>, cx: &Context<'_>) -> bool {
+    cx.is_within(if cx.is_delay_unknown() { cx.command_ms() } else { cx.reply_ms() }, slot.awaited_us)
 }

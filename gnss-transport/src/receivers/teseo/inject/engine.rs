@@ -52,7 +52,7 @@ impl Suspension {
                 self.given_up = true;
                 cx.emit(Event::Notice(Notice::EngineUnconfirmed));
             }
-            Next::WaitUntil(_) => {}
+            Next::Wait => {}
         }
         next
     }

@@ -163,8 +163,8 @@ impl Logic for Inject<'_> {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let deadline_us = self.ending.injection_deadline_us(self.timeout_ms, cx)?;
-        Ok(self.step(out, cx)?.by(deadline_us))
+        self.ending.check_timeout(self.timeout_ms, cx)?;
+        self.step(out, cx)
     }
 
     fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {

@@ -182,7 +182,7 @@ impl TimeSetter {
         self.watch_until_us = self.watch_until_us.or(NonZeroU64::new(cx.after_ms(cx.reply_ms())));
         let until_us = self.watch_until_us.map_or(0, NonZeroU64::get);
         let settled = self.check_has_date && matches!(self.check, ClockCheck::Confirmed | ClockCheck::WeeksBehind(_));
-        if self.send_time && !settled && cx.now_us < until_us { Next::WaitUntil(until_us) } else { Next::Done }
+        if self.send_time && !settled && cx.is_before(until_us) { Next::Wait } else { Next::Done }
     }
 }
 
