@@ -12,6 +12,8 @@ TARGET ?=
 FIRMWARE_TARGET ?= thumbv7em-none-eabihf
 # The firmware's C compiler. Its binutils hide the library's inner names.
 FIRMWARE_CC ?= $(if $(filter riscv32%,$(FIRMWARE_TARGET)),riscv64-unknown-elf-gcc -march=rv32i -mabi=ilp32,arm-none-eabi-gcc)
+# With `no`, the firmware library leaves out the error texts. The statuses stay.
+ERROR_TEXTS ?= yes
 
 include packaging/platform.mk
 
@@ -105,7 +107,8 @@ lint:
 
 # Released programs link libagnss.a from here, some with no C library. So that one keeps its own memory functions.
 firmware:
-	$(CARGO) rustc $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --target $(FIRMWARE_TARGET) $(CORE)
+	$(CARGO) rustc $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --target $(FIRMWARE_TARGET) $(CORE) \
+		$(if $(filter no,$(ERROR_TEXTS)),--features no-error-texts)
 	@if command -v $(firstword $(FIRMWARE_CC)) > /dev/null; then \
 		CC='$(FIRMWARE_CC)' sh packaging/localise.sh $(FIRMWARE)/libagnss.a $(FIRMWARE)/libagnss-core.a && \
 		CC='$(FIRMWARE_CC)' sh packaging/localise.sh --own-memory $(FIRMWARE)/libagnss.a $(FIRMWARE)/libagnss.a; \

@@ -25,6 +25,7 @@ pub mod epo;
 pub mod inject;
 pub mod record;
 pub mod sat;
+pub mod sender;
 pub mod status;
 pub mod time;
 pub mod ublox;

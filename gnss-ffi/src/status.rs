@@ -40,6 +40,37 @@ pub const AGNSS_ERROR_UNSUPPORTED: agnss_status = 14;
 pub const AGNSS_ERROR_CANCELLED: agnss_status = 15;
 /// A bug in the library, caught before it reached the caller.
 pub const AGNSS_ERROR_INTERNAL: agnss_status = 16;
+/// The sender and the saver have no words, so they return this status and those after it.
+/// The bytes are something else, such as a server's error page or erased flash.
+pub const AGNSS_ERROR_NOT_A_BUNDLE: agnss_status = 32;
+/// The bundle or the snapshot is shorter than it should be.
+pub const AGNSS_ERROR_BUNDLE_CUT: agnss_status = 33;
+/// Its checksum or its structure is wrong.
+pub const AGNSS_ERROR_BUNDLE_DAMAGED: agnss_status = 34;
+/// Its format is later than this library.
+pub const AGNSS_ERROR_BUNDLE_VERSION: agnss_status = 35;
+/// It is for another kind of receiver.
+pub const AGNSS_ERROR_OTHER_RECEIVER: agnss_status = 36;
+/// Its time has not come, or the clock is behind.
+pub const AGNSS_ERROR_NOT_YET_VALID: agnss_status = 37;
+/// Its time has passed, or the clock is ahead.
+pub const AGNSS_ERROR_EXPIRED: agnss_status = 38;
+/// `unix_ms` is not within 2018 to 2106, as that of a clock that was never set.
+pub const AGNSS_ERROR_TIME: agnss_status = 39;
+/// The latitude, the longitude or the altitude is out of range.
+pub const AGNSS_ERROR_POSITION: agnss_status = 40;
+/// The handle is not initialised, or the call needs a sender that has started, or one that has not.
+pub const AGNSS_ERROR_ORDER: agnss_status = 41;
+/// Nothing came from the receiver: check its power, the RX wire and the baud rate.
+pub const AGNSS_ERROR_SILENT: agnss_status = 42;
+/// Something came, but no answer: check the TX wire, the baud rate and the kind of receiver.
+pub const AGNSS_ERROR_NO_ANSWER: agnss_status = 43;
+/// The link took no byte for 2 s.
+pub const AGNSS_ERROR_WRITE_STALLED: agnss_status = 44;
+/// The receiver rebooted for the third time in an injection, or once in a save.
+pub const AGNSS_ERROR_REBOOTED: agnss_status = 45;
+/// Every dump arrived damaged: check the line for noise.
+pub const AGNSS_ERROR_BROKEN_DUMP: agnss_status = 46;
 
 /// The name of a status, such as "AGNSS_ERROR_RANGE", or "unknown". The string is static.
 #[unsafe(no_mangle)]
@@ -56,7 +87,10 @@ pub extern "C" fn agnss_status_name(status: agnss_status) -> *const c_char {
         AGNSS_OK AGNSS_ERROR_NULL AGNSS_ERROR_ARGUMENT AGNSS_ERROR_BUFFER_TOO_SMALL AGNSS_ERROR_RANGE
         AGNSS_ERROR_SAT_ID AGNSS_ERROR_FORMAT AGNSS_ERROR_NO_DATA AGNSS_ERROR_PARTIAL AGNSS_ERROR_IO
         AGNSS_ERROR_BUSY AGNSS_ERROR_TIMEOUT AGNSS_ERROR_UNRECOGNISED AGNSS_ERROR_REFUSED
-        AGNSS_ERROR_UNSUPPORTED AGNSS_ERROR_CANCELLED AGNSS_ERROR_INTERNAL
+        AGNSS_ERROR_UNSUPPORTED AGNSS_ERROR_CANCELLED AGNSS_ERROR_INTERNAL AGNSS_ERROR_NOT_A_BUNDLE
+        AGNSS_ERROR_BUNDLE_CUT AGNSS_ERROR_BUNDLE_DAMAGED AGNSS_ERROR_BUNDLE_VERSION AGNSS_ERROR_OTHER_RECEIVER
+        AGNSS_ERROR_NOT_YET_VALID AGNSS_ERROR_EXPIRED AGNSS_ERROR_TIME AGNSS_ERROR_POSITION AGNSS_ERROR_ORDER
+        AGNSS_ERROR_SILENT AGNSS_ERROR_NO_ANSWER AGNSS_ERROR_WRITE_STALLED AGNSS_ERROR_REBOOTED AGNSS_ERROR_BROKEN_DUMP
     );
     name.as_ptr().cast()
 }

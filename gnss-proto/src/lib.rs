@@ -31,6 +31,7 @@ mod invalid;
 mod measurement;
 mod orbit;
 pub mod parameters;
+mod place;
 mod position;
 mod real;
 pub mod record;
@@ -42,9 +43,8 @@ pub mod time;
 pub use invalid::{Invalid, InvalidValue};
 pub use measurement::{Epoch, Measurement, SPEED_OF_LIGHT_M_S};
 pub use orbit::{OrbitError, State};
+pub use place::Place;
 pub use position::{LookAngles, Position};
-#[doc(hidden)]
-pub use real::rounded;
 pub use record::{Kind, Record};
 pub use sat::{Sat, System, Systems};
 pub use time::{GpsTime, LeapSeconds, UtcTime};

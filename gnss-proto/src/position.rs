@@ -3,6 +3,7 @@
 use libm::{atan2, hypot, sincos, sqrt};
 
 use crate::InvalidValue;
+use crate::real::rounded;
 
 const SEMI_MAJOR_AXIS_M: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
@@ -30,7 +31,22 @@ impl Position {
         InvalidValue::check("latitude", latitude_deg, -90.0, 90.0)?;
         InvalidValue::check("longitude", longitude_deg, -180.0, 180.0)?;
         InvalidValue::check("altitude", altitude_m, -1500.0, 100_000.0)?;
-        Ok(Self { latitude_deg, longitude_deg, altitude_m })
+        Ok(Self::known(latitude_deg, longitude_deg, altitude_m))
+    }
+
+    pub(crate) const fn known(latitude_deg: f64, longitude_deg: f64, altitude_m: f64) -> Self {
+        Self { latitude_deg, longitude_deg, altitude_m }
+    }
+
+    /// As [`Place::in_units`](crate::Place::in_units).
+    #[doc(hidden)]
+    pub fn in_units(&self, per_degree: u32, per_metre: u32) -> [i32; 3] {
+        let scaled = |value: f64, times: u32| rounded(value * f64::from(times));
+        [
+            scaled(self.latitude_deg, per_degree),
+            scaled(self.longitude_deg, per_degree),
+            scaled(self.altitude_m, per_metre),
+        ]
     }
 
     /// Degrees north.

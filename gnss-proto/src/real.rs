@@ -37,10 +37,10 @@ impl Describe for Real {
     }
 }
 
-/// The nearest integer to a value within 10^9 of zero, with halves away from zero. Unlike `round`, it
+/// The nearest integer to a value within 2^31 of zero, with halves away from zero. Unlike `round`, it
 /// links no addition of doubles, which takes 700 bytes on a processor that has none.
-pub fn rounded(value: f64) -> i32 {
-    let size = (((value.abs() * 4.0) as u32).saturating_add(2) / 4) as i32;
+pub(crate) fn rounded(value: f64) -> i32 {
+    let size = ((value.abs() * 2.0) as u32).div_ceil(2) as i32;
     if value < 0.0 { -size } else { size }
 }
 
@@ -66,7 +66,7 @@ mod tests {
 
     #[test]
     fn rounding_is_the_standard_librarys() {
-        let near_halves = [0.0, 0.499_999_999_999_999_94, 0.5, 1.25, 2.5, 10_799_999.5, 999_999_999.499_999_9];
+        let near_halves = [0.0, 0.499_999_999_999_999_94, 0.5, 1.25, 2.5, 10_799_999.5, 999_999_999.499_999_9, 1.8e9];
         near_halves
             .into_iter()
             .flat_map(|value| [value, -value])

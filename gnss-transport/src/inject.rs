@@ -39,8 +39,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::receivers::teseo::inject::{Inject, Slot};
-pub use crate::receivers::teseo::judge::{Duplicate, Untimely};
+pub use crate::receivers::teseo::judge::{Duplicate, Inject, Slot, Untimely};
 pub use crate::shared::acknowledged::MessageSlot;
 #[doc(hidden)]
 pub use crate::shared::acknowledged::{Inject as MessageInject, Quirks};

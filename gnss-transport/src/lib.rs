@@ -1,13 +1,15 @@
 //! Talking to a receiver: procedures as state machines, links, and a blocking session over both.
 //!
-//! With `std`, open a `Session` and call it. In a `poll()` loop or in firmware, run a
-//! [`Procedure`] such as [`inject::Inject`] on a [`Line`]: these need no heap, do no I/O and read
-//! no clock.
+//! With `std`, open a `Session` and call it. Firmware uses the [`sender`]. In a `poll()` loop, run a
+//! [`Procedure`] such as [`inject::Inject`] on a [`Line`]. Those two ways need no heap, do no I/O and
+//! read no clock.
 #![cfg_attr(not(feature = "std"), no_std)]
 
 pub mod epo;
 pub mod inject;
 mod receivers;
+pub mod saver;
+pub mod sender;
 mod shared;
 
 #[cfg(feature = "std")]

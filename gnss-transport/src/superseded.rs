@@ -9,7 +9,7 @@ use gnss_proto::select::{Criteria, is_timely};
 
 use crate::link::Link;
 use crate::receivers::Receiver;
-use crate::receivers::teseo::inject::Slot;
+use crate::receivers::teseo::judge::Slot;
 use crate::session::{Injection, Ready, Reference, Session};
 use crate::shared::error::Error;
 use crate::shared::options::Options;

@@ -49,8 +49,8 @@ impl Wanted {
     }
 
     /// The height of a chosen record's satellite, or 0 if that is not known.
-    fn judge(&self, record: &Record<'_>) -> Result<i32, LeftOut> {
-        if record.system().is_some_and(|system| !self.systems.contains(system))
+    pub(super) fn judge(&self, record: &Record<'_>) -> Result<i32, LeftOut> {
+        if record.label.system().is_some_and(|system| !self.systems.contains(system))
             || (record.kind() == Some(Kind::Almanac) && !self.almanacs)
             || (record.is_predicted() && !self.predicted)
         {

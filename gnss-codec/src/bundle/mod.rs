@@ -27,10 +27,13 @@
 mod choice;
 mod error;
 mod format;
+mod label;
 mod name;
 mod sky;
+mod snapshot;
 #[cfg(feature = "std")]
 mod spans;
+mod stream;
 #[cfg(feature = "std")]
 mod write;
 
@@ -39,7 +42,10 @@ pub use error::Error;
 pub use format::{Bundle, MAGIC, Record, Records, VERSION};
 #[cfg(feature = "std")]
 pub(crate) use format::{HEADER_LEN, stated_len};
+pub use label::Label;
 pub use name::{Name, SLOT_S};
 pub use sky::Observer;
+pub use snapshot::SnapshotWriter;
+pub use stream::{Piece, Reader};
 #[cfg(feature = "std")]
 pub use write::write;

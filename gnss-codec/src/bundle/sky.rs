@@ -3,7 +3,7 @@
 //! A bundle gives each ephemeris a track: the satellite's Earth-fixed position once an hour. Between
 //! two points it is taken to move in a straight line, and the Earth is taken to be a sphere.
 
-use gnss_proto::Invalid;
+use gnss_proto::{Invalid, Place};
 
 /// Earth-fixed x, y and z in units of [`UNIT_KM`].
 pub(super) type Point = [i8; 3];
@@ -34,9 +34,18 @@ impl Observer {
     pub fn new(latitude_udeg: i32, longitude_udeg: i32) -> Result<Self, Invalid> {
         Invalid::check("latitude_udeg", latitude_udeg.into(), -90_000_000, 90_000_000)?;
         Invalid::check("longitude_udeg", longitude_udeg.into(), -180_000_000, 180_000_000)?;
-        let (latitude, longitude) = (latitude_udeg / 100_000, longitude_udeg / 100_000);
+        Ok(Self::of_tenths(latitude_udeg / 100_000, longitude_udeg / 100_000))
+    }
+
+    /// From a place, whose altitude plays no part.
+    pub fn at(place: &Place) -> Self {
+        let [latitude, longitude, _] = place.parts();
+        Self::of_tenths(latitude / 1_000_000, longitude / 1_000_000)
+    }
+
+    fn of_tenths(latitude: i32, longitude: i32) -> Self {
         let from_axis = cosine(latitude);
-        Ok(Self { up: [from_axis * cosine(longitude) / ONE, from_axis * sine(longitude) / ONE, sine(latitude)] })
+        Self { up: [from_axis * cosine(longitude) / ONE, from_axis * sine(longitude) / ONE, sine(latitude)] }
     }
 
     /// A number that grows with the elevation, `elapsed_s` into a track; `None` if the track does not

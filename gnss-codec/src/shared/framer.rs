@@ -217,12 +217,6 @@ impl<F: Framing, const N: usize> Framer<F, N> {
         self.cursor.finish();
     }
 
-    /// How many bytes of an unfinished message it holds, once [`Self::poll`] has given `None`.
-    #[doc(hidden)]
-    pub fn unfinished_len(&self) -> usize {
-        self.cursor.seen
-    }
-
     /// The next event, or `None` when more bytes are needed.
     #[inline]
     pub fn poll(&mut self) -> Option<Event<'_>> {
@@ -231,8 +225,9 @@ impl<F: Framing, const N: usize> Framer<F, N> {
 }
 
 /// A framer without its buffer, which each call is given.
-#[derive(Clone, Debug)]
-pub(crate) struct Cursor {
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Cursor {
     start: usize,
     end: usize,
     seen: usize,
@@ -242,13 +237,13 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    pub(crate) const fn new() -> Self {
+    pub const fn new() -> Self {
         Self { start: 0, end: 0, seen: 0, ended: false, offset: 0, lines: 0 }
     }
 
     /// As [`Framer::push`].
     #[inline]
-    pub(crate) fn push(&mut self, buffer: &mut [u8], bytes: &[u8]) -> usize {
+    pub fn push(&mut self, buffer: &mut [u8], bytes: &[u8]) -> usize {
         if self.start > 0 && bytes.len() > buffer.len() - self.end {
             buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
@@ -260,7 +255,12 @@ impl Cursor {
         count
     }
 
-    pub(crate) fn finish(&mut self) {
+    /// How many bytes of an unfinished message it holds, once [`Self::poll`] has given `None`.
+    pub fn unfinished_len(&self) -> usize {
+        self.seen
+    }
+
+    pub fn finish(&mut self) {
         self.ended = true;
     }
 
@@ -272,11 +272,7 @@ impl Cursor {
 
     /// As [`Framer::poll`], with any scanner.
     #[inline]
-    pub(crate) fn poll<'a>(
-        &mut self,
-        buffer: &'a [u8],
-        scan: impl FnOnce(&[u8], usize, bool) -> Scan,
-    ) -> Option<Event<'a>> {
+    pub fn poll<'a>(&mut self, buffer: &'a [u8], scan: impl FnOnce(&[u8], usize, bool) -> Scan) -> Option<Event<'a>> {
         while let [line_end @ (b'\r' | b'\n'), ..] = buffer[self.start..self.end] {
             self.lines = self.lines.saturating_add(u32::from(line_end == b'\n'));
             self.start += 1;

@@ -22,3 +22,17 @@ impl LittleEndian<'_> {
         self
     }
 }
+
+/// Writes a field at a fixed place in a payload.
+#[inline(always)]
+pub(crate) fn put<const N: usize>(payload: &mut [u8], offset: usize, field: [u8; N]) {
+    payload[offset..offset + N].copy_from_slice(&field);
+}
+
+/// Reads a field at a fixed place.
+#[inline(always)]
+pub(crate) fn get<const N: usize>(bytes: &[u8], offset: usize) -> [u8; N] {
+    let mut field = [0; N];
+    field.copy_from_slice(&bytes[offset..offset + N]);
+    field
+}

@@ -9,7 +9,7 @@ use gnss_proto::{Invalid, InvalidValue};
 use super::platform;
 use crate::status::*;
 
-/// The status of a call that failed. Making one also stores its message as the last error.
+/// The status of a call that failed. Making one also stores its message as the last error, unless it is silent.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Failure(NonZero<agnss_status>);
 
@@ -18,6 +18,15 @@ pub(crate) type Result<T = (), E = Failure> = core::result::Result<T, E>;
 impl Failure {
     pub(crate) fn status(self) -> agnss_status {
         self.0.get()
+    }
+
+    /// One that leaves the last error alone, and so links no text.
+    #[inline(always)]
+    pub(crate) const fn silent(status: agnss_status) -> Self {
+        match NonZero::new(status) {
+            Some(status) => Self(status),
+            None => Self(const { NonZero::new(AGNSS_ERROR_INTERNAL).unwrap() }),
+        }
     }
 
     pub(crate) fn described(status: agnss_status, error: &impl Describe) -> Self {
@@ -38,7 +47,7 @@ type Message<'m> = &'m dyn for<'t, 'b> Fn(&'t mut Text<'b>) -> &'t mut Text<'b>;
 pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
     let mut buffer = [0; platform::MESSAGE_SIZE - 1];
     platform::set_last_error(message(&mut Text::new(&mut buffer)).written());
-    Failure(NonZero::new(status).unwrap_or(const { NonZero::new(AGNSS_ERROR_INTERNAL).unwrap() }))
+    Failure::silent(status)
 }
 
 /// [`fail`] with a fixed message.

@@ -13,7 +13,7 @@ use platform::is_reentered;
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use pointer::{Buffer, EMPTY, c_string, c_text, item, put, required, slice};
+pub(crate) use pointer::{Buffer, EMPTY, bytes, c_string, c_text, item, present, put, required, slice};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};
 
@@ -23,4 +23,10 @@ use crate::status::{AGNSS_OK, agnss_status};
 #[inline]
 pub(crate) fn guard(body: impl FnOnce() -> Result) -> agnss_status {
     platform::catch(body).map_or_else(Failure::status, |()| AGNSS_OK)
+}
+
+/// [`guard`] for a function that never calls the host. In firmware it adds nothing.
+#[inline]
+pub(crate) fn guard_leaf(body: impl FnOnce() -> Result) -> agnss_status {
+    if cfg!(feature = "std") { guard(body) } else { body().map_or_else(Failure::status, |()| AGNSS_OK) }
 }

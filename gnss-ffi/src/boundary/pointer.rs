@@ -3,10 +3,11 @@
 
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use gnss_proto::text::{Describe, Text};
 
-use super::{Result, fail};
+use super::{Failure, Result, fail};
 use crate::status::{AGNSS_ERROR_ARGUMENT, AGNSS_ERROR_BUFFER_TOO_SMALL, AGNSS_ERROR_NULL};
 
 /// An empty C string. `c""` would share a section with all other C strings, and link them too.
@@ -15,6 +16,23 @@ pub(crate) static EMPTY: c_char = 0;
 /// Refuses a null pointer, with a message that names the argument.
 pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| fail(AGNSS_ERROR_NULL, &|out| out.str(name).str(" is NULL")))
+}
+
+/// [`required`] without the message.
+#[inline(always)]
+pub(crate) fn present<T>(pointer: Option<T>) -> Result<T> {
+    pointer.ok_or(Failure::silent(AGNSS_ERROR_NULL))
+}
+
+/// The checks of [`slice`] for bytes, without the messages. The result is not null.
+pub(crate) fn bytes<T>(pointer: *const core::ffi::c_void, length: usize) -> Result<*mut [T]> {
+    const { assert!(size_of::<T>() == 1) };
+    let start = match length as isize {
+        ..0 => return Err(Failure::silent(AGNSS_ERROR_ARGUMENT)),
+        0 => NonNull::dangling(),
+        1.. => present(NonNull::new(pointer.cast_mut().cast()))?,
+    };
+    Ok(core::ptr::slice_from_raw_parts_mut(start.as_ptr(), length))
 }
 
 /// Fills an output that the caller may not want.

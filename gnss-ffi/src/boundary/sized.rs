@@ -6,7 +6,7 @@
 
 use core::ptr;
 
-use super::{Result, fail, required};
+use super::{Failure, Result, fail, present, required};
 use crate::status::AGNSS_ERROR_ARGUMENT;
 
 /// # Safety
@@ -15,18 +15,23 @@ use crate::status::AGNSS_ERROR_ARGUMENT;
 pub(crate) unsafe trait Growable: Copy {
     /// Its name in C.
     const NAME: &'static str;
+    /// Whether its calls set the last error.
+    const HAS_TEXTS: bool;
 }
 
 /// Declares structs to be [`Growable`]. They may hold integers, floats, raw pointers and optional
 /// function pointers, but no `bool`, enum or reference.
 macro_rules! growable {
-    ($($type:ident),+) => {$(
+    (silent $($type:ident),+) => { $($crate::boundary::sized::growable!(@one $type, false);)+ };
+    (@one $type:ident, $has_texts:literal) => {
         const _: () = assert!(core::mem::offset_of!($type, size) == 0);
         // SAFETY: the size comes first, and the members are of the kinds named above.
         unsafe impl $crate::boundary::sized::Growable for $type {
             const NAME: &'static str = stringify!($type);
+            const HAS_TEXTS: bool = $has_texts;
         }
-    )+};
+    };
+    ($($type:ident),+) => { $($crate::boundary::sized::growable!(@one $type, true);)+ };
 }
 
 pub(crate) use growable;
@@ -39,8 +44,8 @@ pub(crate) trait Options: Growable + Default {
 
 /// Declares a struct to be [`Options`], and so [`Growable`]. It compiles only if every member is named.
 macro_rules! options {
-    ($type:ident: $($member:ident),+) => {
-        $crate::boundary::sized::growable!($type);
+    ($type:ident $(is $silent:ident)?: $($member:ident),+) => {
+        $crate::boundary::sized::growable!($($silent)? $type);
 
         impl $crate::boundary::sized::Options for $type {
             fn has_member_across(&self, size: usize) -> bool {
@@ -54,14 +59,26 @@ macro_rules! options {
 
 pub(crate) use options;
 
-fn check_size(size: usize, ours: usize, name: &str, cuts_a_member: bool) -> Result<usize> {
-    if size % 4 == 0 && (4..=ours).contains(&size) && !cuts_a_member {
-        return Ok(size);
+#[inline(always)]
+fn check_size<T: Growable>(size: usize, cuts_a_member: bool) -> Result<usize> {
+    match T::HAS_TEXTS {
+        _ if size % 4 == 0 && (4..=size_of::<T>()).contains(&size) && !cuts_a_member => Ok(size),
+        true => Err(wrong_size(T::NAME, size, size_of::<T>())),
+        false => Err(Failure::silent(AGNSS_ERROR_ARGUMENT)),
     }
-    Err(fail(AGNSS_ERROR_ARGUMENT, &|out| {
+}
+
+fn wrong_size(name: &str, size: usize, ours: usize) -> Failure {
+    fail(AGNSS_ERROR_ARGUMENT, &|out| {
         out.str(name).str(".size is ").number(size as i64).str(", expected ").number(ours as i64);
         out.str(if size > ours { ": not set, or the library is too old" } else { "" })
-    }))
+    })
+}
+
+#[inline(always)]
+fn check_pointer<T: Growable>(pointer: *mut T, name: &str) -> Result {
+    let pointer = (!pointer.is_null()).then_some(());
+    if T::HAS_TEXTS { required(pointer, name) } else { present(pointer) }
 }
 
 /// The caller's options over the defaults; the defaults alone for null.
@@ -75,7 +92,7 @@ pub(crate) unsafe fn read<T: Options>(options: *const T) -> Result<T> {
         // SAFETY: the caller guarantees `size` bytes; that is at most our size, and any bytes are a valid `T`.
         unsafe {
             let size = options.cast::<u32>().read() as usize;
-            check_size(size, size_of::<T>(), T::NAME, ours.has_member_across(size))?;
+            check_size::<T>(size, ours.has_member_across(size))?;
             ptr::copy_nonoverlapping(options.cast::<u8>(), (&raw mut ours).cast(), size);
         }
     }
@@ -88,9 +105,9 @@ pub(crate) unsafe fn read<T: Options>(options: *const T) -> Result<T> {
 ///
 /// `options` is null or valid for `size` bytes.
 pub(crate) unsafe fn write_default<T: Options>(options: *mut T, size: usize) -> Result {
-    required((!options.is_null()).then_some(()), "options")?;
+    check_pointer(options, "options")?;
     let defaults = T::default();
-    let size = check_size(size, size_of::<T>(), T::NAME, defaults.has_member_across(size))?;
+    let size = check_size::<T>(size, defaults.has_member_across(size))?;
     Report { target: options, size }.write(&defaults);
     Ok(())
 }
@@ -113,14 +130,15 @@ impl<T: Growable> Report<T> {
         }
         // SAFETY: `target` is not null, and the caller guarantees that it begins with its size.
         let size = unsafe { target.cast::<u32>().read() };
-        Ok(Self { target, size: check_size(size as usize, size_of::<T>(), T::NAME, false)? })
+        Ok(Self { target, size: check_size::<T>(size as usize, false)? })
     }
 
     /// # Safety
     ///
     /// As for [`Self::optional`].
+    #[inline(always)]
     pub(crate) unsafe fn required(target: *mut T, name: &str) -> Result<Self> {
-        required((!target.is_null()).then_some(()), name)?;
+        check_pointer(target, name)?;
         // SAFETY: this function has the same requirements as `optional`.
         unsafe { Self::optional(target) }
     }

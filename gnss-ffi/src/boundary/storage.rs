@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Failure, Result, fail, guard, is_reentered, required};
+use super::{Failure, Result, fail, guard, guard_leaf, is_reentered, present, required};
 use crate::status::*;
 
 /// An opaque C struct that has the size and alignment for a [`Storage`] of its state.
@@ -15,6 +15,10 @@ pub(crate) trait Handle {
     const NAME: &str;
     /// Tells an initialised handle from a zeroed one, from another kind, and from most garbage.
     const MARK: u32;
+    /// Whether its calls set the last error.
+    const HAS_TEXTS: bool = true;
+    /// Whether it calls the host, which could then initialise it anew.
+    const HAS_CALLBACKS: bool = true;
 }
 
 #[repr(C)]
@@ -38,7 +42,8 @@ fn misuse(status: agnss_status, name: &str, condition: &str) -> Failure {
 
 fn place_of<H: Handle>(handle: *const H) -> Result<*mut Storage<H::State>> {
     const { assert!(fits::<Storage<H::State>, H>()) };
-    Ok(required(NonNull::new(handle.cast_mut()), H::NAME)?.cast().as_ptr())
+    let place = NonNull::new(handle.cast_mut());
+    Ok(if H::HAS_TEXTS { required(place, H::NAME) } else { present(place) }?.cast().as_ptr())
 }
 
 /// # Safety
@@ -49,7 +54,10 @@ unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Storage<H::Stat
     // SAFETY: the caller guarantees a valid pointer, and the mark is set only once the rest is initialised.
     unsafe {
         if (*storage).mark != H::MARK {
-            return Err(misuse(AGNSS_ERROR_ARGUMENT, H::NAME, "not initialised"));
+            return Err(match H::HAS_TEXTS {
+                true => misuse(AGNSS_ERROR_ARGUMENT, H::NAME, "not initialised"),
+                false => Failure::silent(AGNSS_ERROR_ORDER),
+            });
         }
         Ok(&*storage)
     }
@@ -61,7 +69,10 @@ unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Storage<H::Stat
 pub(crate) unsafe fn state<'a, H: Handle>(handle: *const H) -> Result<RefMut<'a, H::State>> {
     // SAFETY: the caller guarantees that `handle` is null or valid.
     let storage = unsafe { storage(handle) }?;
-    let in_use = storage.in_use.try_borrow_mut().map_err(|_| misuse(AGNSS_ERROR_BUSY, H::NAME, "in use"))?;
+    let in_use = storage.in_use.try_borrow_mut().map_err(|_| match H::HAS_TEXTS {
+        true => misuse(AGNSS_ERROR_BUSY, H::NAME, "in use"),
+        false => Failure::silent(AGNSS_ERROR_BUSY),
+    })?;
     // SAFETY: nothing else has borrowed `in_use`, and the reference ends with that borrow.
     Ok(RefMut::map(in_use, |()| unsafe { &mut *storage.state.get() }))
 }
@@ -75,8 +86,8 @@ pub(crate) unsafe fn initialise<H: Handle>(
     handle: *mut H,
     fill: impl FnOnce(&mut MaybeUninit<H::State>) -> Result<&mut H::State>,
 ) -> agnss_status {
-    let reentered = is_reentered();
-    guard(|| {
+    let reentered = H::HAS_CALLBACKS && is_reentered();
+    let body = || {
         let storage = place_of(handle)?;
         // SAFETY: `handle` is writable and `Storage` fits in it. Its memory may be uninitialised, so the mark
         // is read only inside another call, which may be using it. Past that check, no other call is.
@@ -91,7 +102,8 @@ pub(crate) unsafe fn initialise<H: Handle>(
             (&raw mut (*storage).mark).write(H::MARK);
         }
         Ok(())
-    })
+    };
+    if H::HAS_CALLBACKS { guard(body) } else { guard_leaf(body) }
 }
 
 /// # Safety

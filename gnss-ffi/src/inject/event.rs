@@ -145,7 +145,7 @@ fn stage_of(stage: Stage) -> agnss_stage {
     }
 }
 
-fn notice_of(notice: Notice) -> agnss_notice {
+pub(crate) fn notice_of(notice: Notice) -> agnss_notice {
     match notice {
         Notice::PositionRefused => AGNSS_NOTICE_POSITION_REFUSED,
         Notice::SendingGpsTime => AGNSS_NOTICE_SENDING_GPS_TIME,

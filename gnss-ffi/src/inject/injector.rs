@@ -4,7 +4,7 @@
 //! `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
 //! start it; then poll it, write what it says, and feed it what the receiver sends, until it is done.
 
-use core::ffi::{c_char, c_void};
+use core::ffi::c_void;
 use core::mem::MaybeUninit;
 
 use gnss_codec::sentence::Sentences;
@@ -36,20 +36,6 @@ pub struct agnss_injector {
 #[repr(C)]
 pub struct agnss_slot {
     opaque: [u64; 16],
-}
-
-/// What the host is to do next.
-#[derive(Clone, Copy, Debug)]
-#[repr(C)]
-pub struct agnss_step {
-    /// Poll again at this time, or sooner if input has come or there is room to write.
-    pub deadline_us: u64,
-    /// Bytes to write. They stay valid and unchanged until the next poll, so DMA may send them.
-    pub data: *const c_char,
-    /// How many; 0 if there is only waiting to do.
-    pub length: usize,
-    /// Whether the injection has ended.
-    pub done: u32,
 }
 
 /// Makes an injector with room for `capacity` records. `slots` must stay in place, and be left

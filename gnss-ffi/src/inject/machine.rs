@@ -12,7 +12,7 @@ use gnss_transport::{Failure, Line, Procedure, Step};
 
 use super::*;
 use crate::boundary::storage::{Handle, is_cancelled, state};
-use crate::boundary::{EMPTY, Result, guard, item, refuse, required, sized, slice, within};
+use crate::boundary::{Result, guard, item, refuse, required, sized, slice, within};
 use crate::status::*;
 use crate::time::from_unix_ms;
 
@@ -134,8 +134,7 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
 
     unsafe fn poll(injector: *mut Self, now_us: u64, step: Option<&mut MaybeUninit<agnss_step>>) -> agnss_status {
         guard(|| {
-            let ended = agnss_step { deadline_us: now_us, data: &EMPTY, length: 0, done: 1 };
-            let step = required(step, "step")?.write(ended);
+            let step = required(step, "step")?.write(agnss_step::of(Step::Done, now_us));
             // SAFETY: the caller guarantees that `injector` is NULL or valid.
             let (is_cancelled, mut machine) = unsafe { (is_cancelled(injector)?, state(injector)?) };
             let Machine { line, listener, running: Some(inject), .. } = &mut *machine else {
@@ -144,23 +143,14 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
             if is_cancelled {
                 inject.stop(Failure::Cancelled);
             }
-            let (bytes, deadline_us) = match line.poll(inject, now_us, &mut |event| listener.tell(event)) {
-                Step::Write { bytes, deadline_us } => (bytes, deadline_us),
-                Step::Wait { deadline_us } => ("".as_bytes(), deadline_us),
-                Step::Done => {
-                    let result = inject.result();
-                    return require_complete(
-                        result
-                            .as_ref()
-                            .map_err(|&why| crate::boundary::Failure::of_procedure(why, &line.diagnose(why)))?,
-                        inject.slots(),
-                        I::outcome,
-                        I::describe,
-                    );
-                }
-            };
-            *step = agnss_step { deadline_us, data: bytes.as_ptr().cast(), length: bytes.len(), done: 0 };
-            Ok(())
+            *step = agnss_step::of(line.poll(inject, now_us, &mut |event| listener.tell(event)), now_us);
+            if step.done == 0 {
+                return Ok(());
+            }
+            let result = inject.result();
+            let report =
+                result.as_ref().map_err(|&why| crate::boundary::Failure::of_procedure(why, &line.diagnose(why)))?;
+            require_complete(report, inject.slots(), I::outcome, I::describe)
         })
     }
 

@@ -8,6 +8,7 @@ mod machine;
 mod message_injector;
 mod options;
 mod report;
+mod step;
 mod superseded;
 
 pub use bundle::*;
@@ -17,4 +18,5 @@ pub use link::*;
 pub use message_injector::*;
 pub use options::*;
 pub use report::*;
+pub use step::*;
 pub use superseded::*;

@@ -5,6 +5,7 @@ use core::mem::MaybeUninit;
 
 use gnss_proto::text::Text;
 use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Proof, Report, Slot};
+use gnss_transport::sender::OutcomeCode;
 
 use crate::boundary::sized::growable;
 use crate::boundary::{Result, c_text, fail, required};
@@ -116,22 +117,11 @@ growable!(agnss_inject_report, agnss_record_report);
 
 impl From<&Report> for agnss_inject_report {
     fn from(report: &Report) -> Self {
-        let answer = |answer| match answer {
-            Answer::NotSent => AGNSS_OUTCOME_UNSENT,
-            Answer::Accepted => AGNSS_OUTCOME_ACCEPTED,
-            Answer::Refused => AGNSS_OUTCOME_REFUSED,
-            _ => AGNSS_OUTCOME_SENT,
-        };
         let error_s = report.clock.error_s();
-        let time = match report.clock {
-            ClockCheck::Confirmed if report.time != Answer::NotSent => AGNSS_OUTCOME_VERIFIED,
-            _ if error_s.is_some() && report.time != Answer::Refused => AGNSS_OUTCOME_DIFFERENT,
-            _ => answer(report.time),
-        };
         Self {
             size: 0,
-            time,
-            position: answer(report.position),
+            time: outcome_of_time(report),
+            position: outcome_of_answer(report.position),
             clock_error_s: error_s.map_or(0, |error_s| error_s.try_into().unwrap_or(i32::MIN)),
             sent_gps_time: report.sent_gps_time.into(),
             engine_unconfirmed: (report.engine == Engine::Unconfirmed).into(),
@@ -165,27 +155,48 @@ impl From<&Slot> for agnss_record_report {
     }
 }
 
-pub(crate) fn outcome_of(outcome: Outcome) -> agnss_outcome {
-    match outcome {
-        Outcome::Unsent => AGNSS_OUTCOME_UNSENT,
-        Outcome::Accepted => AGNSS_OUTCOME_ACCEPTED,
-        Outcome::Verified => AGNSS_OUTCOME_VERIFIED,
-        Outcome::Superseded => AGNSS_OUTCOME_SUPERSEDED,
-        Outcome::Refused => AGNSS_OUTCOME_REFUSED,
-        Outcome::Missing => AGNSS_OUTCOME_MISSING,
-        Outcome::Different(_) => AGNSS_OUTCOME_DIFFERENT,
-        Outcome::Unsupported => AGNSS_OUTCOME_UNSUPPORTED,
+pub(crate) fn outcome_of(outcome: impl Into<OutcomeCode>) -> agnss_outcome {
+    match outcome.into() {
+        OutcomeCode::Unsent => AGNSS_OUTCOME_UNSENT,
+        OutcomeCode::Accepted => AGNSS_OUTCOME_ACCEPTED,
+        OutcomeCode::Verified => AGNSS_OUTCOME_VERIFIED,
+        OutcomeCode::Superseded => AGNSS_OUTCOME_SUPERSEDED,
+        OutcomeCode::Refused => AGNSS_OUTCOME_REFUSED,
+        OutcomeCode::Missing => AGNSS_OUTCOME_MISSING,
+        OutcomeCode::Different => AGNSS_OUTCOME_DIFFERENT,
+        OutcomeCode::Unsupported => AGNSS_OUTCOME_UNSUPPORTED,
         _ => AGNSS_OUTCOME_SENT,
     }
 }
 
-pub(crate) fn put_proof(report: &Report, proof: Option<&mut MaybeUninit<agnss_proof>>) -> Result {
-    required(proof, "proof")?.write(match report.proof() {
+pub(crate) fn outcome_of_answer(answer: Answer) -> agnss_outcome {
+    match answer {
+        Answer::NotSent => AGNSS_OUTCOME_UNSENT,
+        Answer::Accepted => AGNSS_OUTCOME_ACCEPTED,
+        Answer::Refused => AGNSS_OUTCOME_REFUSED,
+        _ => AGNSS_OUTCOME_SENT,
+    }
+}
+
+pub(crate) fn outcome_of_time(report: &Report) -> agnss_outcome {
+    match report.clock {
+        ClockCheck::Confirmed if report.time != Answer::NotSent => AGNSS_OUTCOME_VERIFIED,
+        clock if clock.error_s().is_some() && report.time != Answer::Refused => AGNSS_OUTCOME_DIFFERENT,
+        _ => outcome_of_answer(report.time),
+    }
+}
+
+pub(crate) fn proof_of(report: &Report) -> agnss_proof {
+    match report.proof() {
         Proof::Accepted => AGNSS_PROOF_ACCEPTED,
         Proof::Verified => AGNSS_PROOF_VERIFIED,
         Proof::SkyAgrees => AGNSS_PROOF_SKY_AGREES,
         _ => AGNSS_PROOF_NONE,
-    });
+    }
+}
+
+pub(crate) fn put_proof(report: &Report, proof: Option<&mut MaybeUninit<agnss_proof>>) -> Result {
+    required(proof, "proof")?.write(proof_of(report));
     Ok(())
 }
 

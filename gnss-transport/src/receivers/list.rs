@@ -139,7 +139,7 @@ pub struct AnyDialect;
 impl Framing for AnyDialect {
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
         let framings = column!(family => match family.output {
-            Output::Frames { first_byte, scan } => Some((first_byte, scan)),
+            Output::Frames { first_byte, scan, .. } => Some((first_byte, scan)),
             _ => None,
         });
         let scanner = |byte: &u8| framings.iter().flatten().find(|(first, _)| first == byte).map(|&(_, scan)| scan);

@@ -107,12 +107,12 @@ impl<L: Link> Driver<L> {
     }
 
     fn forget_measurements(&mut self) {
-        (self.line.replies, self.load) = (Replies::UNKNOWN, Load::default());
+        (self.line.traffic.replies, self.load) = (Replies::UNKNOWN, Load::default());
     }
 
     /// The error to give if the receiver that left a command unanswered is not of the family named.
     fn other_family(&mut self, named: Receiver) -> Option<Error> {
-        let limit_ms = PROBE_MS + u32::from(self.line.replies.delay_ms);
+        let limit_ms = PROBE_MS + u32::from(self.line.traffic.replies.delay_ms);
         let mut probe = Probe::new(None, limit_ms, limit_ms);
         self.run_in_turn(&mut probe, &mut |_| {}).ok()?;
         self.cause_of_silence = probe.cause_of_silence();
@@ -131,7 +131,7 @@ impl<L: Link> Driver<L> {
         self.await_turn()?;
         let outcome = self.run_once(procedure, collect);
         self.keep_turn(self.keeps_turn && outcome.is_ok());
-        (self.evidence, self.last_end_us) = (self.evidence.max(self.line.replies.evidence), self.link.now_us());
+        (self.evidence, self.last_end_us) = (self.evidence.max(self.line.traffic.replies.evidence), self.link.now_us());
         outcome.unwrap_or_else(|panic| panic::resume_unwind(panic)).map_err(|error| self.locate(Error::from_io(&error)))
     }
 
@@ -262,7 +262,7 @@ fn drive(
             // One error may pass, so the procedure gets its chance to leave the receiver in order.
             Err(error) => {
                 procedure.ending().stop(Failure::Link);
-                line.abandon_message(link.now_us());
+                line.traffic.abandon_message(link.now_us());
                 // A second error ends the call, and the first is reported as the cause.
                 outcome?;
                 outcome = Err(error);

@@ -147,7 +147,7 @@ impl<L: Link> Session<L> {
 
     /// How late the receiver's replies have been measured to come. The deadlines are longer by this.
     pub fn reply_delay(&self) -> Duration {
-        Duration::from_millis(self.driver.line.replies.delay_ms.into())
+        Duration::from_millis(self.driver.line.traffic.replies.delay_ms.into())
     }
 
     /// Passes on the receiver's bytes as they come, and an empty slice at least every 50 ms, until

@@ -11,6 +11,7 @@ use super::hosted::{Hosted, OrbitlessInjection, OwnInjection};
 use super::procedure::Retry;
 use super::replies::Evidence;
 use super::restart::{Restart, Start};
+use super::traffic::Frames;
 use super::wake::WriteWake;
 
 pub(crate) struct Family {
@@ -43,6 +44,8 @@ pub(crate) enum Output {
     Frames {
         first_byte: u8,
         scan: Scanner,
+        /// The framing of a line that has only this family on it.
+        alone: Frames,
     },
     /// Messages that only a decoder can find.
     Decoded {

@@ -6,7 +6,7 @@ use super::failure::Failure;
 use super::procedure::{Context, Next, Retry};
 
 /// The harmless questions of one family's fence.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Questions {
     /// What errors call them.
     pub(crate) name: &'static str,

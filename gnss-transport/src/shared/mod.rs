@@ -26,5 +26,6 @@ pub(crate) mod record_report;
 pub(crate) mod replies;
 pub(crate) mod report;
 pub(crate) mod restart;
+pub(crate) mod traffic;
 pub(crate) mod wake;
 pub(crate) mod wording;

@@ -1,7 +1,7 @@
 //! What the caller chooses for an injection.
 
 use gnss_codec::teseo::GlonassSigns;
-use gnss_proto::{GpsTime, LeapSeconds, Position, UtcTime};
+use gnss_proto::{GpsTime, LeapSeconds, Place, Position, UtcTime};
 
 /// How to inject.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,10 +56,40 @@ impl Default for Options {
 /// How wrong a position may be for Quectel's modules, whichever chip they have.
 pub(crate) const QUECTEL_POSITION_LIMIT_M: u32 = 30_000;
 
-impl Options {
-    /// The position, unless it may be more than `limit_m` wrong.
-    pub(crate) fn position_within(&self, limit_m: u32) -> Option<Position> {
-        self.position.filter(|_| self.position_accuracy_m <= limit_m)
+/// What a procedure needs of [`Options`], with no floating point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    pub(crate) place: Option<Place>,
+    pub(crate) send_time: bool,
+    pub(crate) time_scale: TimeScale,
+    pub(crate) verify: bool,
+    pub(crate) max_resends: u8,
+    pub(crate) suspend_engine: bool,
+    pub(crate) timeout_ms: u32,
+    pub(crate) time_accuracy_ms: u32,
+    pub(crate) position_accuracy_m: u32,
+}
+
+impl From<&Options> for Plan {
+    fn from(options: &Options) -> Self {
+        Self {
+            place: options.position.map(Place::from),
+            send_time: options.send_time,
+            time_scale: options.time_scale,
+            verify: options.verify,
+            max_resends: options.max_resends,
+            suspend_engine: options.suspend_engine,
+            timeout_ms: options.timeout_ms,
+            time_accuracy_ms: options.time_accuracy_ms,
+            position_accuracy_m: options.position_accuracy_m,
+        }
+    }
+}
+
+impl Plan {
+    /// The place, unless it may be more than `limit_m` wrong.
+    pub(crate) fn place_within(&self, limit_m: u32) -> Option<Place> {
+        self.place.filter(|_| self.position_accuracy_m <= limit_m)
     }
 }
 

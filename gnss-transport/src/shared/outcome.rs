@@ -44,3 +44,54 @@ impl Outcome {
         }
     }
 }
+
+/// An [`Outcome`] in one byte, without the member in which a record differs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "they are those of `Outcome`")]
+pub enum OutcomeCode {
+    Unsent,
+    Sent,
+    Accepted,
+    Verified,
+    Superseded,
+    Refused,
+    Missing,
+    Different,
+    Unsupported,
+}
+
+impl OutcomeCode {
+    pub(crate) const COUNT: usize = Self::Unsupported as usize + 1;
+
+    /// A record cannot be called different without its `difference`, and is then only known to be sent.
+    pub(crate) const fn with(self, difference: Option<Difference>) -> Outcome {
+        match (self, difference) {
+            (Self::Unsent, _) => Outcome::Unsent,
+            (Self::Sent, _) | (Self::Different, None) => Outcome::Sent,
+            (Self::Accepted, _) => Outcome::Accepted,
+            (Self::Verified, _) => Outcome::Verified,
+            (Self::Superseded, _) => Outcome::Superseded,
+            (Self::Refused, _) => Outcome::Refused,
+            (Self::Missing, _) => Outcome::Missing,
+            (Self::Different, Some(difference)) => Outcome::Different(difference),
+            (Self::Unsupported, _) => Outcome::Unsupported,
+        }
+    }
+}
+
+impl From<Outcome> for OutcomeCode {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Unsent => Self::Unsent,
+            Outcome::Sent => Self::Sent,
+            Outcome::Accepted => Self::Accepted,
+            Outcome::Verified => Self::Verified,
+            Outcome::Superseded => Self::Superseded,
+            Outcome::Refused => Self::Refused,
+            Outcome::Missing => Self::Missing,
+            Outcome::Different(_) => Self::Different,
+            Outcome::Unsupported => Self::Unsupported,
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use gnss_proto::Systems;
 use gnss_proto::time::WEEK_S;
 
-use super::outcome::Outcome;
+use super::outcome::{Outcome, OutcomeCode};
 
 /// How far a receiver's clock may be from ours: what the vendors allow. Its sentences are up to a second late.
 pub(crate) const CLOCK_TOLERANCE_S: i64 = 3;
@@ -58,23 +58,16 @@ pub struct Report {
 
 impl Report {
     /// Counts records, each given as its outcome and how often it was sent.
-    pub(crate) fn count(records: impl Iterator<Item = (Outcome, u8)>, read_back: bool) -> Self {
-        let mut report = Self { read_back, ..Self::default() };
+    pub(crate) fn count(records: impl Iterator<Item = (OutcomeCode, u8)>, read_back: bool) -> Self {
+        let (mut report, mut counts) = (Self { read_back, ..Self::default() }, [0; OutcomeCode::COUNT]);
         for (outcome, sends) in records {
+            counts[outcome as usize] += 1;
             report.total += 1;
-            match outcome {
-                Outcome::Verified => report.verified += 1,
-                Outcome::Superseded => report.superseded += 1,
-                Outcome::Refused => report.refused += 1,
-                Outcome::Missing => report.missing += 1,
-                Outcome::Different(_) => report.different += 1,
-                Outcome::Unsupported => report.unsupported += 1,
-                Outcome::Accepted => report.accepted += 1,
-                Outcome::Unsent | Outcome::Sent => {}
-            }
             report.sent += usize::from(sends > 0);
+            report.resent += usize::from(sends.saturating_sub(1));
         }
-        report
+        let [_, _, accepted, verified, superseded, refused, missing, different, unsupported] = counts;
+        Self { accepted, verified, superseded, refused, missing, different, unsupported, ..report }
     }
 
     #[cfg(feature = "std")]

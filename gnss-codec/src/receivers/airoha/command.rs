@@ -3,12 +3,10 @@
 use gnss_proto::text::Text;
 use gnss_proto::{Invalid, Position, System, UtcTime};
 
+use super::assistance::{self, PER_METRE};
 use crate::shared::epo::Record;
-use crate::shared::sentence::time_and_place::{read_position, read_time, write_position, write_time};
+use crate::shared::sentence::time_and_place::{PER_DEGREE, read_position, read_time};
 use crate::shared::sentence::{self, FieldError, Fields};
-
-/// However far a vehicle has gone, and even if its height is given as 0, few places are higher than this.
-const MAX_HEIGHT_ERROR_M: u32 = 5000;
 
 /// A command to an Airoha module. Each is answered by `$PAIR001`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,36 +55,27 @@ impl Command {
 
     /// Appends the whole sentence. Fails for a time within a leap second.
     pub fn write(&self, out: &mut Text<'_>) -> Result<(), Invalid> {
-        if let Self::SetTime(time) = self {
-            Invalid::check("second", time.hms().2.into(), 0, 59)?;
-        }
-        sentence::write(out, |out| {
-            out.str("PAIR").padded(self.number().into(), 3);
-            match *self {
-                Self::Epo(record) => record.write_fields(prn(&record), out.byte(b',').number(system(&record).into())),
-                Self::SetTime(time) => write_time(out, time),
-                Self::SetPosition { position, accuracy_m } => {
-                    write_position(out, &position, 1);
-                    // The error ellipse's two axes and its bearing, then the vertical error.
-                    for value in [accuracy_m, accuracy_m, 0, accuracy_m.min(MAX_HEIGHT_ERROR_M)] {
-                        out.byte(b',').number(value.into()).str(".0");
-                    }
-                }
-                Self::HoldAwake(is_held) => _ = out.byte(b',').number(is_held.into()),
-                Self::HotStart | Self::WarmStart | Self::ColdStart | Self::GetVersion | Self::GetFixInterval => {}
+        match *self {
+            Self::Epo(record) => write_epo(&record, out),
+            Self::SetTime(time) => {
+                Invalid::check("second", time.hms().2.into(), 0, 59)?;
+                assistance::write_time(time, out);
             }
-        });
+            Self::SetPosition { position, accuracy_m } => {
+                assistance::write_position(position.in_units(PER_DEGREE, PER_METRE), accuracy_m, out);
+            }
+            Self::HoldAwake(is_held) => assistance::write_hold_awake(is_held, out),
+            Self::HotStart | Self::WarmStart | Self::ColdStart | Self::GetVersion | Self::GetFixInterval => {
+                sentence::write(out, |out| _ = out.str("PAIR").padded(self.number().into(), 3));
+            }
+        }
         Ok(())
     }
 
     pub(super) fn read(number: u32, fields: &mut Fields<'_>) -> Result<Option<Self>, FieldError> {
         Ok(match number {
             382 if fields.remaining() == 1 => Some(Self::HoldAwake(fields.uint("lock", 0..=1)? == 1)),
-            471 => {
-                let (stated, record) = (fields.uint("system", 0..=3)?, Record::read_fields(fields, prn)?);
-                Invalid::check("system", stated.into(), system(&record).into(), system(&record).into())?;
-                Some(Self::Epo(record))
-            }
+            471 => Some(Self::Epo(read_epo(fields)?)),
             590 => Some(Self::SetTime(read_time::<FieldError>(fields)?)),
             600 => {
                 let position = read_position(fields)?;
@@ -105,8 +94,13 @@ impl Command {
 
 /// Appends the whole `$PAIR471` for `record`.
 pub fn write_epo(record: &Record, out: &mut Text<'_>) {
-    // Only a time can fail to be written.
-    let _ = Command::Epo(*record).write(out);
+    sentence::write(out, |out| record.write_fields(prn(record), out.str("PAIR471,").number(system(record).into())));
+}
+
+pub(super) fn read_epo(fields: &mut Fields<'_>) -> Result<Record, FieldError> {
+    let (stated, record) = (fields.uint("system", 0..=3)?, Record::read_fields(fields, prn)?);
+    Invalid::check("system", stated.into(), system(&record).into(), system(&record).into())?;
+    Ok(record)
 }
 
 fn system(record: &Record) -> u8 {

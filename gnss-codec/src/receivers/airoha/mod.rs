@@ -10,6 +10,8 @@
 //! # Ok::<(), gnss_codec::sentence::FieldError>(())
 //! ```
 
+#[doc(hidden)]
+pub mod assistance;
 mod command;
 
 pub use command::{Command, write_epo};
@@ -33,6 +35,11 @@ pub enum Outcome {
     Invalid = 4,
     /// The module is busy, so try again.
     Busy = 5,
+}
+
+impl Outcome {
+    const BY_RESULT: [Self; 6] =
+        [Self::Done, Self::Working, Self::Failed, Self::Unsupported, Self::Invalid, Self::Busy];
 }
 
 /// What a module asks its host for.
@@ -77,14 +84,13 @@ pub enum Message<'a> {
 impl<'a> Message<'a> {
     /// `None` for a sentence that does not begin with `$PAIR`.
     pub fn parse(sentence: &Sentence<'a>) -> Result<Option<Self>, FieldError> {
-        use Outcome::{Busy, Done, Failed, Invalid, Unsupported, Working};
         let (address, mut fields) = sentence.split();
         let Some(name) = address.strip_prefix(b"PAIR") else { return Ok(None) };
         let Some(number) = parse_uint(name).filter(|_| name.len() == 3) else { return Ok(Some(Self::Other)) };
         Ok(Some(match (number, fields.remaining()) {
             (1, _) => Self::Ack {
                 command: fields.uint("command", 0..=9999)? as u16,
-                outcome: [Done, Working, Failed, Unsupported, Invalid, Busy][fields.uint("result", 0..=5)? as usize],
+                outcome: Outcome::BY_RESULT[fields.uint("result", 0..=5)? as usize],
             },
             (10, _) => [Need::Epo, Need::Time, Need::Position]
                 .get(fields.uint("type", 0..=255)? as usize)

@@ -7,17 +7,13 @@ use gnss_proto::{GpsTime, Position, Record, Sat, System};
 
 use super::error::Error;
 use super::frame::{FRAME_OVERHEAD, Id, Packet, word_sum};
+use super::initial;
 use super::layout::{self, VALID};
 
 /// A BeiDou ephemeris is the longest.
 const MAX_LEN: usize = 92;
 /// No [`Aid`] makes a longer frame.
 pub const MAX_AID_FRAME_LEN: usize = MAX_LEN + FRAME_OVERHEAD;
-
-// The flags of AID-INI.
-const POSITION_IS_VALID: u8 = 0x01;
-pub(super) const TIME_IS_VALID: u8 = 0x02;
-const POSITION_IS_GEODETIC: u8 = 0x20;
 
 /// Whether a CASIC receiver can be sent this satellite's ephemeris: GPS, and BeiDou up to C37.
 /// What one does with a higher number is not known.
@@ -56,17 +52,8 @@ impl Aid {
     /// Its variances are 0, which Quectel's note gives as usual. What a module makes of other
     /// values is not known.
     pub fn initial(time: GpsTime, position: Option<&Position>) -> Self {
-        let second_of_week = f64::from(time.seconds_of_week()) + f64::from(time.subsec_micros()) / 1e6;
-        let timed = Self::empty(Id::AID_INI)
-            .with(24, &second_of_week.to_le_bytes())
-            .with(52, &(time.week() as u16).to_le_bytes())
-            .with(55, &[TIME_IS_VALID]);
-        let Some(position) = position else { return timed };
-        timed
-            .with(0, &position.latitude_deg().to_le_bytes())
-            .with(8, &position.longitude_deg().to_le_bytes())
-            .with(16, &position.altitude_m().to_le_bytes())
-            .with(55, &[TIME_IS_VALID | POSITION_IS_VALID | POSITION_IS_GEODETIC])
+        let bits = |at: &Position| [at.latitude_deg(), at.longitude_deg(), at.altitude_m()].map(f64::to_bits);
+        Self::empty(Id::AID_INI).with(0, &initial::payload(time, position.map(bits)))
     }
 
     /// MSG-GPSEPH or MSG-BDSEPH. Fails if the record is impossible, is an almanac, or is of a

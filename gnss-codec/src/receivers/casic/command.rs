@@ -27,7 +27,7 @@ impl Command {
             Self::WarmStart => "PCAS10,1",
             Self::ColdStart => "PCAS10,2",
         };
-        sentence::write(out, |out| _ = out.str(body));
+        sentence::write_fixed(body, out);
     }
 }
 

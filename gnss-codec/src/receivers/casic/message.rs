@@ -5,9 +5,9 @@ use gnss_proto::record::{BeidouEphemeris, GpsEphemeris};
 use gnss_proto::time::{WEEK_S, full_week};
 use gnss_proto::{GpsTime, Invalid, LeapSeconds, Record, Sat, System};
 
-use super::aid::TIME_IS_VALID;
 use super::error::Error;
 use super::frame::{Id, Packet, word_sum};
+use super::initial::TIME_IS_VALID;
 use super::layout::{self, UNHEALTHY, VALID};
 use crate::shared::little_endian::LittleEndian;
 

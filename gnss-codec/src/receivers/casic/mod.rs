@@ -21,6 +21,7 @@ mod aid;
 mod command;
 mod error;
 mod frame;
+mod initial;
 mod layout;
 mod message;
 
@@ -29,4 +30,5 @@ pub use command::{Command, is_banner, version};
 pub use error::Error;
 pub(crate) use frame::FRAMES;
 pub use frame::{FRAME_OVERHEAD, Id, Mixed, Packet, SYNC, scan};
+pub use initial::write_initial;
 pub use message::{Ack, Download, Message};

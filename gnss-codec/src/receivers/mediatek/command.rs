@@ -4,8 +4,8 @@ use gnss_proto::text::Text;
 use gnss_proto::{Invalid, Position, UtcTime};
 
 use super::poll::Query;
-use super::{Error, Output, Poll, number_of};
-use crate::shared::sentence::time_and_place::{read_position, read_time, write_position, write_time};
+use super::{Error, Output, Poll, assistance, number_of};
+use crate::shared::sentence::time_and_place::{PER_DEGREE, read_position, read_time};
 use crate::shared::sentence::{self, Sentence};
 
 /// A command to a MediaTek module.
@@ -52,6 +52,17 @@ impl Command {
         if let Self::SetTime(time) | Self::SetPosition(_, time) = self {
             Invalid::check("second", time.hms().2.into(), 0, 59)?;
         }
+        match *self {
+            Self::SetTime(time) => assistance::write_time(time, out),
+            Self::SetPosition(position, time) => {
+                assistance::write_position(position.in_units(PER_DEGREE, 1), time, out)
+            }
+            _ => self.write_other(out),
+        }
+        Ok(())
+    }
+
+    fn write_other(&self, out: &mut Text<'_>) {
         sentence::write(out, |out| {
             match self.number() {
                 Some(number) => out.str("PMTK").padded(number.into(), 3),
@@ -63,15 +74,9 @@ impl Command {
                 }
                 Self::GetOutput => _ = out.str(",R"),
                 Self::Poll(poll) => _ = out.byte(b',').number(poll.sat().number().into()),
-                Self::SetTime(time) => write_time(out, time),
-                Self::SetPosition(position, time) => {
-                    write_position(out, &position, 0);
-                    write_time(out, time);
-                }
-                Self::HotStart | Self::WarmStart | Self::ColdStart | Self::GetVersion => {}
+                _ => {}
             }
         });
-        Ok(())
     }
 
     /// Reads and validates a command; `None` for any other sentence, replies included.

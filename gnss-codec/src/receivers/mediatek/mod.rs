@@ -23,6 +23,8 @@
 //! ```
 
 mod assembler;
+#[doc(hidden)]
+pub mod assistance;
 mod command;
 mod epo;
 mod error;
@@ -71,6 +73,10 @@ pub enum Outcome {
     Failed = 2,
     /// It was carried out.
     Done = 3,
+}
+
+impl Outcome {
+    const BY_FLAG: [Self; 4] = [Self::Invalid, Self::Unsupported, Self::Failed, Self::Done];
 }
 
 /// A MediaTek sentence, in either direction.
@@ -139,19 +145,13 @@ impl<'a> Message<'a> {
         }
     }
 
-    /// [`Self::parse`] for the answers to assistance. Firmware that calls this alone links no reader of orbits.
-    #[doc(hidden)]
-    pub fn reply(sentence: &Sentence<'a>) -> Result<Option<Self>, Error> {
+    /// [`Self::parse`] for the replies that hold no orbit or measurement.
+    fn reply(sentence: &Sentence<'a>) -> Result<Option<Self>, Error> {
         let (address, mut fields) = sentence.split();
         Ok(match address {
             b"PMTK001" => Some(Self::Ack {
                 command: fields.uint("command", 0..=999)? as u16,
-                outcome: match fields.uint("flag", 0..=3)? {
-                    0 => Outcome::Invalid,
-                    1 => Outcome::Unsupported,
-                    2 => Outcome::Failed,
-                    _ => Outcome::Done,
-                },
+                outcome: Outcome::BY_FLAG[fields.uint("flag", 0..=3)? as usize],
             }),
             b"PMTK010" => Some(Self::System(fields.uint("message", 0..=999)? as u16)),
             b"PMTK705" => Some(Self::Version(fields.required("release", Some)?)),

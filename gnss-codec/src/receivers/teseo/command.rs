@@ -1,10 +1,13 @@
 //! Commands to a Teseo, other than records.
 
 use gnss_proto::text::Text;
-use gnss_proto::{Invalid, Position, UtcTime, rounded};
+use gnss_proto::{Invalid, Place, Position, UtcTime};
 
 use super::Error;
 use crate::shared::sentence::{self, FieldError, Fields, Sentence};
+
+/// Each angle is rounded as a whole, to thousandths of a minute, so the minutes never read 60.
+const PER_DEGREE: u32 = 60_000;
 
 /// A command to a Teseo.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,23 +109,33 @@ impl Command {
     /// Validates it and appends the whole sentence.
     pub fn write(&self, out: &mut Text<'_>) -> Result<(), Invalid> {
         self.validate()?;
+        let argument = match *self {
+            Self::InitGps(ref position, ref time) => {
+                write_init(Some(position.in_units(PER_DEGREE, 1)), time, out);
+                return Ok(());
+            }
+            Self::InitTime(ref time) => {
+                write_init(None, time, out);
+                return Ok(());
+            }
+            Self::ColdStart(value) | Self::GetVersion(value) => value.map(i32::from),
+            Self::ClearStagps(mask) => Some(mask.into()),
+            Self::GetParameter(item) => Some(item.into()),
+            Self::ConfigureStagps(on) | Self::RunStagps(on) => Some(on.into()),
+            _ => None,
+        };
         sentence::write(out, |out| {
             out.str(self.address());
-            match *self {
-                Self::InitGps(ref position, ref time) => {
-                    write_position(out, position);
-                    write_time(out, time);
-                }
-                Self::InitTime(ref time) => write_time(out, time),
-                Self::ColdStart(Some(value)) | Self::GetVersion(Some(value)) | Self::ClearStagps(value) => {
-                    write_field(out, value.into(), 1);
-                }
-                Self::GetParameter(item) => write_field(out, item.into(), 1),
-                Self::ConfigureStagps(on) | Self::RunStagps(on) => write_field(out, on.into(), 1),
-                _ => {}
-            }
+            argument.into_iter().for_each(|value| write_field(out, value, 1));
         });
         Ok(())
+    }
+
+    /// Appends [`Self::InitGps`] or, without a place, [`Self::InitTime`]. It checks nothing, and links
+    /// neither floating point nor the other commands.
+    #[doc(hidden)]
+    pub fn write_initial(place: Option<&Place>, time: &UtcTime, out: &mut Text<'_>) {
+        write_init(place.map(|place| place.in_units(PER_DEGREE, 1)), time, out);
     }
 
     /// Reads and validates a command; `None` for any other sentence.
@@ -160,12 +173,16 @@ fn write_field(out: &mut Text<'_>, value: i32, digits: usize) {
     out.byte(b',').padded(value.into(), digits);
 }
 
-fn write_position(out: &mut Text<'_>, position: &Position) {
-    // Each angle is rounded as a whole, to thousandths of a minute, so the minutes never read 60.
-    let (latitude, longitude) = (rounded(position.latitude_deg() * 6e4), rounded(position.longitude_deg() * 6e4));
-    write_angle(out, latitude, 2, if latitude < 0 { b'S' } else { b'N' });
-    write_angle(out, longitude, 3, if longitude < 0 { b'W' } else { b'E' });
-    write_field(out, rounded(position.altitude_m()), 4);
+fn write_init(position: Option<[i32; 3]>, time: &UtcTime, out: &mut Text<'_>) {
+    sentence::write(out, |out| {
+        out.str(if position.is_some() { "PSTMINITGPS" } else { "PSTMINITTIME" });
+        if let Some([latitude, longitude, altitude]) = position {
+            write_angle(out, latitude, 2, if latitude < 0 { b'S' } else { b'N' });
+            write_angle(out, longitude, 3, if longitude < 0 { b'W' } else { b'E' });
+            write_field(out, altitude, 4);
+        }
+        write_time(out, time);
+    });
 }
 
 fn write_angle(out: &mut Text<'_>, thousandths: i32, degree_digits: usize, side: u8) {

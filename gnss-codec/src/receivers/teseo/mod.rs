@@ -10,12 +10,15 @@
 //! # Ok::<(), gnss_codec::teseo::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod assistance;
 mod command;
 mod convert;
 mod error;
 mod id;
 mod layout;
 mod packed;
+mod raw;
 mod reply;
 mod signs;
 pub mod vendor;
@@ -25,6 +28,8 @@ pub use error::Error;
 pub use id::receiver_id;
 pub use layout::{Format, Member};
 pub use packed::{Difference, Packed};
+#[doc(hidden)]
+pub use raw::Raw;
 pub use reply::Reply;
 pub use signs::GlonassSigns;
 

@@ -3,11 +3,9 @@
 use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, Kind, Record, Sat, System};
 
-use super::{Error, Format, GlonassSigns, Member, convert, id, receiver_id, vendor};
-use crate::shared::sentence::{self, FieldError, Sentence, hex_byte, parse_uint};
-
-const MAX_SIZE: usize = Format::BeidouEphemeris.size();
-const SHORT_GPS_ALMANAC_SIZE: usize = 32;
+use super::raw::MAX_SIZE;
+use super::{Error, Format, GlonassSigns, Member, Raw, convert, receiver_id};
+use crate::shared::sentence::{FieldError, Sentence, hex_byte, parse_uint};
 
 /// The id and bytes of a `$PSTMEPHEM` or `$PSTMALMANAC`. One that was read is written again byte
 /// for byte, reserved bits included.
@@ -48,8 +46,8 @@ impl Packed {
     }
 
     fn zeroed(kind: Kind, id: u32, size: usize) -> Result<Self, Error> {
-        let format = Format::of(id::system_of(id).ok_or(Error::UnknownId(id))?, kind).ok_or(Error::UnknownId(id))?;
-        if size != format.size() && (format, size) != (Format::GpsAlmanac, SHORT_GPS_ALMANAC_SIZE) {
+        let format = Format::of_id(kind, id).ok_or(Error::UnknownId(id))?;
+        if !format.has_size(size) {
             return Err(Error::Size { format, found: size });
         }
         Ok(Self { format, size: size as u8, id: id as u16, bytes: [0; MAX_SIZE] })
@@ -69,18 +67,41 @@ impl Packed {
         let mut packed = Self::zeroed(kind, id, size)?;
         let digits = fields.required("data", Some)?;
         Invalid::check("count of hex digits", digits.len() as i64, 2 * size as i64, 2 * size as i64)?;
-        for (byte, pair) in packed.bytes.iter_mut().zip(digits.chunks_exact(2)) {
-            *byte = hex_byte(pair[0], pair[1]).ok_or_else(|| FieldError::malformed("data", pair))?;
-        }
+        packed.read_digits(digits).map_err(|pair| FieldError::malformed("data", pair))?;
         if let Some(extra) = fields.next() {
             return Err(FieldError::malformed("end of the sentence", extra).into());
         }
         Ok(Some(packed))
     }
 
+    /// [`Self::parse`] for a sentence that is known to be a record, with no error to build.
+    #[doc(hidden)]
+    pub fn parse_quietly(sentence: &Sentence<'_>) -> Option<Self> {
+        let (address, mut fields) = sentence.split();
+        let kind = if address == b"PSTMEPHEM" { Kind::Ephemeris } else { Kind::Almanac };
+        let (id, size) = (fields.number()?, fields.number()? as usize);
+        let format = Format::of_id(kind, id).filter(|format| format.has_size(size))?;
+        let digits = fields.next().filter(|digits| digits.len() == 2 * size && fields.next().is_none())?;
+        let mut packed = Self { format, size: size as u8, id: id as u16, bytes: [0; MAX_SIZE] };
+        packed.read_digits(digits).ok().map(|()| packed)
+    }
+
+    /// Fails with the first pair that is not hexadecimal.
+    fn read_digits<'a>(&mut self, digits: &'a [u8]) -> Result<(), &'a [u8]> {
+        for (byte, pair) in self.bytes.iter_mut().zip(digits.chunks_exact(2)) {
+            *byte = hex_byte(pair[0], pair[1]).ok_or(pair)?;
+        }
+        Ok(())
+    }
+
     /// Appends the whole sentence, with its checksum and CR LF.
     pub fn write(&self, out: &mut Text<'_>) {
-        sentence::write(out, |out| vendor::write_body(self.kind(), self.id.into(), self.bytes(), out));
+        self.raw().write(out);
+    }
+
+    #[doc(hidden)]
+    pub fn raw(&self) -> Raw<'_> {
+        Raw { format: self.format, id: self.id, bytes: self.bytes() }
     }
 
     /// Unpacks it. The result is not validated, so that a bad record can still be shown.

@@ -3,7 +3,7 @@
 use gnss_proto::text::Text;
 
 use super::Error;
-use crate::shared::sentence::{self, Fields, Sentence, parse_uint};
+use crate::shared::sentence::{self, Fields, Sentence, parse_hex, parse_uint};
 
 macro_rules! replies {
     ($($variant:ident = $address:literal,)+) => {
@@ -99,11 +99,7 @@ impl Reply {
 /// third field. Without that field the command looks just like the reply.
 fn read_parameter(mut fields: Fields<'_>) -> Option<Reply> {
     let item = parse_uint(fields.next()?)?.try_into().ok()?;
-    let value = fields.next().and_then(|text| parse_hex(text.strip_prefix(b"0x").unwrap_or(text)))?;
+    let value = fields.next().map(|text| text.strip_prefix(b"0x").unwrap_or(text))?;
+    let value = parse_hex(value).filter(|_| !value.is_empty())?;
     fields.next().is_none().then_some(Reply::Parameter(item, value))
-}
-
-fn parse_hex(text: &[u8]) -> Option<u32> {
-    let append = |value: u32, &byte: &u8| Some(value.checked_mul(16)? | char::from(byte).to_digit(16)?);
-    text.iter().try_fold(0, append).filter(|_| !text.is_empty())
 }

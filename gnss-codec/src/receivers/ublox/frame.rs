@@ -44,7 +44,9 @@ id_and_packet! {
 }
 
 impl<'a> Packet<'a> {
-    pub(crate) fn inside(frame: &'a [u8]) -> Option<Self> {
+    /// Takes a whole frame apart, and checks nothing.
+    #[doc(hidden)]
+    pub fn inside(frame: &'a [u8]) -> Option<Self> {
         let [_, _, class, id, _, _, ref payload @ .., _, _] = *frame else { return None };
         Some(Self { id: Id { class, id }, payload })
     }

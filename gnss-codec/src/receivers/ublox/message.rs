@@ -1,14 +1,14 @@
 //! Reading a UBX message, from a receiver or from an AssistNow download.
 
 use gnss_proto::parameters::{GpsIonosphere, GpsUtc};
-use gnss_proto::{GpsTime, Kind, LeapSeconds, Record, System, UtcTime};
+use gnss_proto::{GpsTime, Invalid, Kind, LeapSeconds, Record, System, UtcTime};
 
-use super::command::{ACK_AIDING_KEY, NAVX5_ACK_AIDING, Settings};
+use super::command::Settings;
 use super::error::Error;
 use super::frame::{Id, Packet};
 use super::mga::{self, Mga};
 use super::orbit::{format_of, system_of};
-use super::reply::{HeldOrbits, MgaAck};
+use super::reply::{HeldOrbits, MgaAck, Reply};
 use super::version::Version;
 
 /// The id, type and length of the messages for health, time offsets, and other systems' UTC and
@@ -73,7 +73,7 @@ impl<'a> Message<'a> {
         Ok(match (id, payload) {
             (Id::MGA_GPS, _) if first == mga::IONOSPHERE.0 => Self::Ionosphere(mga::read_ionosphere(payload)?),
             (Id::MGA_GPS, _) if first == mga::UTC.0 => Self::Utc(mga::read_utc(payload, GpsTime::from_week(128, 0))?),
-            (Id::MGA_INI, _) if first == mga::TIME.0 => {
+            (Id::MGA_INI, _) if first == Mga::TIME_TYPE => {
                 let (time, accuracy_ms) = mga::read_time(payload)?;
                 Self::Time { time, accuracy_ms }
             }
@@ -93,22 +93,18 @@ impl<'a> Message<'a> {
     /// [`Self::parse`] for what a receiver answers to commands and assistance. Firmware that
     /// calls this alone links no reader of orbits.
     pub fn reply(packet: Packet<'a>) -> Result<Option<Self>, Error> {
-        let Packet { id, payload } = packet;
-        Ok(Some(match (id, payload) {
-            (_, []) => return Ok(None),
-            (Id::MGA_ACK, _) => Self::MgaAck(MgaAck::parse(payload)?),
-            (Id::ACK_ACK | Id::ACK_NAK, &[class, number]) => {
-                Self::Ack { id: Id { class, id: number }, accepted: id == Id::ACK_ACK }
+        let Some(reply) = Reply::parse(packet) else { return Ok(None) };
+        Ok(Some(match reply {
+            Reply::MgaAck(ack) => Self::MgaAck(ack),
+            Reply::Ack { id, accepted } => Self::Ack { id, accepted },
+            Reply::AckAiding { settings, is_on, .. } => Self::AckAiding(settings, is_on),
+            Reply::Version(version) => Self::Version(version),
+            Reply::Orbits(list) => Self::Orbits(list),
+            Reply::WrongLength { min, max } => {
+                let checked =
+                    Invalid::check("length of the payload", packet.payload.len() as i64, min.into(), max.into());
+                return Ok(checked.map(|()| None)?);
             }
-            (Id::CFG_NAVX5, _) if payload.len() >= 40 => {
-                Self::AckAiding(Settings::Messages, payload[NAVX5_ACK_AIDING] != 0)
-            }
-            (Id::CFG_VALGET, [1, 0, _, _, key @ .., value]) if key == ACK_AIDING_KEY => {
-                Self::AckAiding(Settings::Keys, value & 1 == 1)
-            }
-            (Id::MON_VER, _) => Self::Version(Version::parse(payload)?),
-            (Id::NAV_ORB, _) => Self::Orbits(HeldOrbits::parse(payload)?),
-            _ => return Ok(None),
         }))
     }
 }
@@ -142,7 +138,7 @@ impl Download {
         leap: &LeapSeconds,
     ) -> Result<(Message<'a>, Option<Record>), Error> {
         let near = self.made.map_or(reference, |made| made.to_gps(leap));
-        let is_time = packet.id == Id::MGA_INI && packet.payload.first() == Some(&mga::TIME.0);
+        let is_time = packet.id == Id::MGA_INI && packet.payload.first() == Some(&Mga::TIME_TYPE);
         // A time that cannot be read still begins another download.
         self.made = self.made.filter(|_| !is_time);
         let message = Message::parse(packet)?;

@@ -7,6 +7,7 @@ use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
 
 use super::error::Error;
 use super::frame::{FRAME_OVERHEAD, Id, Packet};
+use super::initial::{self, POSITION, TIME};
 use crate::shared::little_endian::LittleEndian;
 
 /// A BeiDou ephemeris is the longest.
@@ -17,8 +18,6 @@ pub const MAX_MGA_FRAME_LEN: usize = MAX_LEN + FRAME_OVERHEAD;
 // The types, which are the first byte of the payload, with the payload's length.
 pub(super) const UTC: (u8, usize) = (5, 20);
 pub(super) const IONOSPHERE: (u8, usize) = (6, 16);
-pub(super) const POSITION: (u8, usize) = (0x01, 20);
-pub(super) const TIME: (u8, usize) = (0x10, 24);
 
 /// One UBX-MGA message for a receiver: an orbit, the ionosphere, UTC, the time or a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,27 +52,12 @@ impl Mga {
     /// MGA-INI-TIME_UTC: it is `time` when the message arrives, to within `accuracy_ms`. An
     /// accuracy that is claimed and not met can make a start slower than it is without help.
     pub fn time(time: GpsTime, leap: &LeapSeconds, accuracy_ms: u32) -> Self {
-        const UNKNOWN_COUNT: i8 = -128;
-        let utc = time.to_utc(leap);
-        let (date, (hour, minute, second)) = (utc.date(), utc.hms());
-        let count = if leap.is_expired(time) { UNKNOWN_COUNT } else { leap.at(time) as i8 };
-        Self::empty(Id::MGA_INI, TIME)
-            .with(3, &count.to_le_bytes())
-            .with(4, &date.year().to_le_bytes())
-            .with(6, &[date.month(), date.day(), hour, minute, second])
-            .with(12, &(utc.subsec_micros() * 1000).to_le_bytes())
-            .with(16, &u16::try_from(accuracy_ms / 1000).unwrap_or(u16::MAX).to_le_bytes())
-            .with(20, &(accuracy_ms % 1000 * 1_000_000).to_le_bytes())
+        Self::empty(Id::MGA_INI, TIME).with(0, &initial::time_payload(time, leap, accuracy_ms))
     }
 
     /// MGA-INI-POS_LLH. `accuracy_m` is one standard deviation.
     pub fn position(position: &Position, accuracy_m: u32) -> Self {
-        let rounded = |value: f64| (libm::round(value) as i32).to_le_bytes();
-        Self::empty(Id::MGA_INI, POSITION)
-            .with(4, &rounded(position.latitude_deg() * 1e7))
-            .with(8, &rounded(position.longitude_deg() * 1e7))
-            .with(12, &rounded(position.altitude_m() * 100.0))
-            .with(16, &accuracy_m.saturating_mul(100).to_le_bytes())
+        Self::empty(Id::MGA_INI, POSITION).with(0, &initial::position_payload(&(*position).into(), accuracy_m))
     }
 
     /// MGA-GPS-IONO.

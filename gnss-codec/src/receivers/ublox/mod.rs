@@ -22,6 +22,7 @@
 mod command;
 mod error;
 mod frame;
+mod initial;
 mod layout;
 mod message;
 mod mga;
@@ -33,11 +34,12 @@ pub use command::{Clear, Command, Settings};
 pub use error::Error;
 pub(crate) use frame::FRAMES;
 pub use frame::{FRAME_OVERHEAD, Id, Mixed, Packet, SYNC, scan};
+pub use initial::{write_place, write_time};
 pub use message::{Download, Message};
 pub use mga::{MAX_MGA_FRAME_LEN, Mga};
 #[cfg(feature = "std")]
 pub(crate) use orbit::keeps_its_week;
 pub(crate) use orbit::system_of;
 pub use orbit::{has_id, is_known_to_load};
-pub use reply::{Held, HeldOrbits, MgaAck, Origin, Refusal, Stored};
+pub use reply::{Held, HeldOrbits, MgaAck, Origin, Refusal, Reply, Stored};
 pub use version::Version;

@@ -1,10 +1,71 @@
-//! What a receiver says about assistance: MGA-ACK, and NAV-ORB's list of what it holds.
+//! What a receiver answers to commands and assistance, such as MGA-ACK, and NAV-ORB's list of what it holds.
 
 use gnss_proto::text::{Describe, Text};
-use gnss_proto::{Invalid, Kind, Sat};
+use gnss_proto::{Kind, Sat};
 
+use super::command::{ACK_AIDING_KEY, NAVX5_ACK_AIDING, Settings};
 use super::frame::{Id, Packet};
 use super::orbit::system_of;
+use super::version::Version;
+
+/// The replies among the variants of [`Message`](super::Message). It is small, and has no error to build.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reply<'a> {
+    MgaAck(MgaAck),
+    Ack {
+        id: Id,
+        accepted: bool,
+    },
+    /// `layout` is the first byte of the payload and its length, which a write of CFG-NAVX5 must repeat.
+    AckAiding {
+        settings: Settings,
+        is_on: bool,
+        layout: [u8; 2],
+    },
+    Version(Version<'a>),
+    Orbits(HeldOrbits<'a>),
+    /// A reply whose payload should have so many bytes.
+    WrongLength {
+        min: u16,
+        max: u16,
+    },
+}
+
+impl<'a> Reply<'a> {
+    /// `None` for any other message, and for a poll.
+    pub fn parse(Packet { id, payload }: Packet<'a>) -> Option<Self> {
+        let layout = [*payload.first()?, payload.len() as u8];
+        Some(match (id, payload) {
+            (Id::MGA_ACK, &[used, _, code, answered, a, b, c, d]) => {
+                let refusal = (used != 1).then_some(Refusal(code));
+                Self::MgaAck(MgaAck { id: Id { id: answered, ..id }, start: [a, b, c, d], refusal })
+            }
+            (Id::MGA_ACK, _) => Self::WrongLength { min: 8, max: 8 },
+            (Id::ACK_ACK | Id::ACK_NAK, &[class, number]) => {
+                Self::Ack { id: Id { class, id: number }, accepted: id == Id::ACK_ACK }
+            }
+            (Id::CFG_NAVX5, _) if payload.len() >= 40 => {
+                Self::AckAiding { settings: Settings::Messages, is_on: payload[NAVX5_ACK_AIDING] != 0, layout }
+            }
+            (Id::CFG_VALGET, &[1, 0, _, _, a, b, c, d, value]) if [a, b, c, d] == ACK_AIDING_KEY => {
+                Self::AckAiding { settings: Settings::Keys, is_on: value & 1 == 1, layout }
+            }
+            (Id::MON_VER, _) => {
+                Version::new(payload).map_or(Self::WrongLength { min: Version::MIN_LEN, max: u16::MAX }, Self::Version)
+            }
+            (Id::NAV_ORB, _) => {
+                let length =
+                    HeldOrbits::HEADER_LEN + usize::from(*payload.get(5).unwrap_or(&0)) * HeldOrbits::ENTRY_LEN;
+                match payload.split_at_checked(HeldOrbits::HEADER_LEN) {
+                    Some((_, entries)) if payload.len() == length => Self::Orbits(HeldOrbits(entries)),
+                    _ => Self::WrongLength { min: length as u16, max: length as u16 },
+                }
+            }
+            _ => return None,
+        })
+    }
+}
 
 /// MGA-ACK: the answer to one assistance message. It says nothing of whether the content is right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,12 +80,6 @@ pub struct MgaAck {
 }
 
 impl MgaAck {
-    pub(super) fn parse(payload: &[u8]) -> Result<Self, Invalid> {
-        Invalid::check("length of the payload", payload.len() as i64, 8, 8)?;
-        let [used, _, code, id, start @ ..]: [u8; 8] = payload.try_into().unwrap_or_default();
-        Ok(Self { id: Id { id, ..Id::MGA_ACK }, start, refusal: (used != 1).then_some(Refusal(code)) })
-    }
-
     /// Whether it can be the answer to this message.
     pub fn answers(&self, packet: &Packet<'_>) -> bool {
         self.id == packet.id && packet.payload.starts_with(&self.start)
@@ -70,13 +125,6 @@ pub struct HeldOrbits<'a>(&'a [u8]);
 impl<'a> HeldOrbits<'a> {
     const HEADER_LEN: usize = 8;
     const ENTRY_LEN: usize = 6;
-
-    pub(super) fn parse(payload: &'a [u8]) -> Result<Self, Invalid> {
-        let count = payload.get(5).copied().unwrap_or_default();
-        let length = (Self::HEADER_LEN + usize::from(count) * Self::ENTRY_LEN) as i64;
-        Invalid::check("length of the payload", payload.len() as i64, length, length)?;
-        Ok(Self(payload.get(Self::HEADER_LEN..).unwrap_or_default()))
-    }
 
     /// How many satellites it lists, of any system.
     pub const fn listed(&self) -> usize {

@@ -1,7 +1,7 @@
 //! MON-VER: what a receiver is, and so which messages it takes.
 
 use gnss_proto::text::{Describe, Text};
-use gnss_proto::{Invalid, System, Systems};
+use gnss_proto::{System, Systems};
 
 use super::command::Settings;
 
@@ -19,10 +19,10 @@ const FIRST_WITH_KEYS: u8 = 27;
 pub struct Version<'a>(&'a [u8]);
 
 impl<'a> Version<'a> {
-    pub(super) fn parse(payload: &'a [u8]) -> Result<Self, Invalid> {
-        let least = (SOFTWARE_LEN + HARDWARE_LEN) as i64;
-        Invalid::check("length of the payload", payload.len() as i64, least, u16::MAX.into())?;
-        Ok(Self(payload))
+    pub(super) const MIN_LEN: u16 = (SOFTWARE_LEN + HARDWARE_LEN) as u16;
+
+    pub(super) fn new(payload: &'a [u8]) -> Option<Self> {
+        (payload.len() >= Self::MIN_LEN.into()).then_some(Self(payload))
     }
 
     /// The firmware, such as `ROM SPG 5.10 (7b202e)`.
@@ -76,18 +76,16 @@ impl<'a> Version<'a> {
     /// The systems that the firmware supports, whether or not they are switched on. All, if it
     /// lists none.
     pub fn systems(&self) -> Systems {
-        let system = |word: &[u8]| match word {
-            b"GPS" => Some(System::Gps),
-            b"GLO" => Some(System::Glonass),
-            b"GAL" => Some(System::Galileo),
-            b"BDS" => Some(System::Beidou),
-            b"QZSS" => Some(System::Qzss),
-            b"SBAS" => Some(System::Sbas),
-            b"NAVIC" => Some(System::Navic),
-            _ => None,
-        };
-        let words = self.extensions().flat_map(|text| text.split(|&byte| byte == b';'));
-        let listed: Systems = words.filter_map(system).collect();
+        // In the order of `System::ALL`.
+        const NAMES: [&[u8]; 7] = [b"GPS", b"GLO", b"GAL", b"BDS", b"QZSS", b"SBAS", b"NAVIC"];
+        let mut listed = Systems::NONE;
+        for text in self.extensions() {
+            for word in text.split(|&byte| byte == b';') {
+                if let Some(index) = NAMES.iter().position(|name| *name == word) {
+                    listed = listed.with(System::ALL[index]);
+                }
+            }
+        }
         if listed.contains(System::Gps) { listed } else { Systems::ALL }
     }
 
@@ -113,5 +111,5 @@ impl Describe for Version<'_> {
 gnss_proto::describe_as_display!(Version<'_>);
 
 fn until_nul(field: &[u8]) -> &[u8] {
-    field.split(|&byte| byte == 0).next().unwrap_or_default()
+    &field[..field.iter().position(|&byte| byte == 0).unwrap_or(field.len())]
 }

@@ -16,6 +16,12 @@ pub(crate) fn parse_uint(text: &[u8]) -> Option<u32> {
     text.iter().try_fold(0, |value: u32, byte| value.checked_mul(10)?.checked_add(digit(byte)?))
 }
 
+/// Hexadecimal digits of either case, and nothing else.
+#[inline]
+pub(crate) fn parse_hex(text: &[u8]) -> Option<u32> {
+    text.iter().try_fold(0, |value: u32, &byte| Some(value.checked_mul(16)? | char::from(byte).to_digit(16)?))
+}
+
 /// The fields of a sentence after its address. Blanks around a field are not part of it.
 #[derive(Clone, Debug)]
 pub struct Fields<'a> {
@@ -67,6 +73,12 @@ impl<'a> Fields<'a> {
         self.optional(name, read)?.ok_or(FieldError::Missing(name))
     }
 
+    /// The next field as an unsigned integer, for a reader that has no use for an error.
+    #[doc(hidden)]
+    pub fn number(&mut self) -> Option<u32> {
+        parse_uint(self.next().filter(|text| !text.is_empty())?)
+    }
+
     /// An unsigned integer within `range`, if there is one.
     #[inline]
     pub fn optional_uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>, FieldError> {
@@ -110,8 +122,7 @@ impl<'a> Fields<'a> {
         name: &'static str,
         digits: RangeInclusive<usize>,
     ) -> Result<Option<u32>, FieldError> {
-        let digit = |value: u32, &byte: &u8| Some(value << 4 | char::from(byte).to_digit(16)?);
-        self.optional(name, |text| text.iter().try_fold(0, digit).filter(|_| digits.contains(&text.len())))
+        self.optional(name, |text| parse_hex(text).filter(|_| digits.contains(&text.len())))
     }
 
     /// One capital letter, if there is one.

@@ -10,7 +10,7 @@ pub(crate) mod time_and_place;
 pub use decimal::Decimal;
 pub use error::FieldError;
 pub use fields::Fields;
-pub(crate) use fields::{NANOMINUTES_PER_DEGREE, parse_uint};
+pub(crate) use fields::{NANOMINUTES_PER_DEGREE, parse_hex, parse_uint};
 pub use scan::Sentences;
 
 use gnss_proto::text::Text;
@@ -83,6 +83,12 @@ pub fn write(out: &mut Text<'_>, body: impl FnOnce(&mut Text<'_>)) {
     let start = out.byte(b'$').needed();
     body(out);
     finish(out, start);
+}
+
+/// Appends a whole sentence whose fields are all in `body`.
+#[doc(hidden)]
+pub fn write_fixed(body: &str, out: &mut Text<'_>) {
+    write(out, |out| _ = out.str(body));
 }
 
 fn finish(out: &mut Text<'_>, start: usize) {

@@ -5,11 +5,17 @@ use gnss_proto::{Invalid, Position, UtcTime};
 
 use super::{Decimal, FieldError, Fields};
 
-/// Signed degrees to six places, and metres to `altitude_places`.
-pub(crate) fn write_position(out: &mut Text<'_>, position: &Position, altitude_places: u8) {
-    let (latitude, longitude) = (position.latitude_deg(), position.longitude_deg());
-    for (value, places) in [(latitude, 6), (longitude, 6), (position.altitude_m(), altitude_places)] {
-        out.byte(b',').put(&Decimal::rounded(value, places));
+/// The parts of a degree in which a position is written.
+pub(crate) const PER_DEGREE: u32 = 1_000_000;
+
+/// Takes signed millionths of a degree, and the altitude in so many parts of a metre: 1 or 10.
+pub(crate) fn write_position(out: &mut Text<'_>, [latitude, longitude, altitude]: [i32; 3], per_metre: u32) {
+    for (value, one) in [(latitude, PER_DEGREE), (longitude, PER_DEGREE), (altitude, per_metre)] {
+        let size = value.unsigned_abs();
+        out.str(if value < 0 { ",-" } else { "," }).number((size / one).into());
+        if one > 1 {
+            out.byte(b'.').padded((size % one).into(), if one == PER_DEGREE { 6 } else { 1 });
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod quirks;
 
-use gnss_codec::airoha::{self, Command, Message, Need};
+use gnss_codec::airoha::{self, Command, Message};
 #[cfg(feature = "std")]
 use gnss_codec::assistance::targets;
 use gnss_codec::framer;
@@ -41,17 +41,14 @@ const DIALECT: Dialect = Dialect {
         write(if retry.tries % 3 == 0 { &Command::GetFixInterval } else { &Command::GetVersion }, out)
     },
     recognise,
-    wake: Some(|is_held, out| write(&Command::HoldAwake(is_held), out)),
+    wake: QUIRKS.wake,
 };
 
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
-    let sentence = sentence(input)?;
-    // Quectel's firmware opens with this sentence.
-    if sentence.address() == b"PQTMVER" {
+    if (QUIRKS.is_banner)(input) {
         return Some(Heard::Banner);
     }
-    Some(match Message::parse(&sentence).ok()?? {
-        Message::Request(Need::Time) => Heard::Banner,
+    Some(match Message::parse(&sentence(input)?).ok()?? {
         Message::Command(_) => Heard::Echo,
         Message::Version(version) => Heard::Answer { version },
         Message::FixInterval(_) => Heard::Answer { version: &[] },
@@ -60,10 +57,8 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
 }
 
 fn objection(message: &[u8]) -> Option<&'static str> {
-    match Sentence::parse(message).map(|sentence| Message::parse(&sentence)) {
-        Ok(Ok(Some(Message::Command(Command::Epo(_))))) => None,
-        _ => Some("not an EPO record for an Airoha receiver"),
-    }
+    let is_epo = Sentence::parse(message).is_ok_and(|sentence| airoha::assistance::is_epo(&sentence));
+    (!is_epo).then_some("not an EPO record for an Airoha receiver")
 }
 
 impl Restart {

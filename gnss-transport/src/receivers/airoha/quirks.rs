@@ -1,39 +1,43 @@
 //! How an Airoha receiver takes time, position and EPO, and answers them.
 
-use gnss_codec::airoha::{Command, Message, Outcome};
+use gnss_codec::airoha::Outcome;
+use gnss_codec::airoha::assistance::{self, Answer};
 use gnss_codec::framer;
+use gnss_codec::sentence::write_fixed;
 
-use super::{DIALECT, write};
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict};
 use crate::shared::fence::Questions;
 use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(crate) static QUIRKS: Quirks = Quirks {
-    dialect: &DIALECT,
+    is_banner: |input| answer(input) == Some(Answer::Banner),
+    wake: Some(assistance::write_hold_awake),
     replies: ReplyStyle::Dependable,
     window_bytes: 0,
     ahead_gap_ms: 0,
     needs_gap: true,
     key_of: |_| 0,
     answers_may_lack_key: true,
-    fence: Questions::one("PAIR051", &[|out| write(&Command::GetFixInterval, out)]),
-    time: ("PAIR590", |_, clock, cx, out| write(&Command::SetTime(clock.stamp(cx.now_us, 0)), out)),
+    fence: Questions::one("PAIR051", &[|out| write_fixed("PAIR051", out)]),
+    time: ("PAIR590", |_, clock, cx, out| assistance::write_time(clock.stamp(cx.now_us, 0), out)),
     is_time_gps: false,
-    position: Some(("PAIR600", |position, accuracy_m, _, _, out| {
-        write(&Command::SetPosition { position, accuracy_m }, out)
-    })),
+    position: Some(("PAIR600", |place, accuracy_m, _, _, out| assistance::write_place(place, accuracy_m, out))),
     position_limit_m: QUECTEL_POSITION_LIMIT_M,
     setting: None,
     list: None,
     hear,
 };
 
+fn answer(input: &framer::Event<'_>) -> Option<Answer> {
+    Answer::parse(&sentence(input)?)
+}
+
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-    let (command, outcome) = match sentence(input).and_then(|sentence| Message::parse(&sentence).ok()?) {
-        Some(Message::Ack { command: command @ (471 | 590 | 600), outcome }) => (command, outcome),
-        Some(Message::FixInterval(_)) => return inject.fence.hear_answer(cx),
-        other => return other == Some(Message::EpoEcho),
+    let (command, outcome) = match answer(input) {
+        Some(Answer::Ack { command: command @ (471 | 590 | 600), outcome }) => (command, outcome),
+        Some(Answer::FixInterval) => return inject.fence.hear_answer(cx),
+        other => return other == Some(Answer::EpoEcho),
     };
     let verdict = match outcome {
         Outcome::Working => return true,

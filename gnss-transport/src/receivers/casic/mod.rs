@@ -38,13 +38,14 @@ use crate::shared::line::Line;
 use crate::shared::options::{Clock, Options};
 use crate::shared::procedure::sentence;
 use crate::shared::restart::{Restart, Start};
+use crate::shared::traffic::Frames;
 
 pub(super) static FAMILY: Family = Family {
     name: "casic",
     title: "CASIC",
     article: "a",
     number: 17,
-    output: Output::Frames { first_byte: casic::SYNC[0], scan: casic::scan },
+    output: Output::Frames { first_byte: casic::SYNC[0], scan: casic::scan, alone: Frames::of::<Mixed>() },
     dialect: Some(&DIALECT),
     restart: Some(Restart::casic),
     injection: Injection::Acknowledged { quirks: &QUIRKS, objection, write_epo: None },

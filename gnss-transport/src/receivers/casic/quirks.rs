@@ -1,6 +1,6 @@
 //! How a CASIC receiver takes assistance, and answers it.
 
-use gnss_codec::casic::{self, Ack, Aid, Command, Id};
+use gnss_codec::casic::{self, Ack, Command, Id};
 use gnss_codec::framer;
 
 use super::{DIALECT, packet};
@@ -10,7 +10,8 @@ use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(super) static QUIRKS: Quirks = Quirks {
-    dialect: &DIALECT,
+    is_banner: |input| sentence(input).is_some_and(|sentence| casic::is_banner(&sentence)),
+    wake: None,
     // Before release 3.26, gpsd passes its sentences but not its binary frames.
     replies: ReplyStyle::MayBeDropped,
     // Quectel's note has each message wait for the answer to the last.
@@ -19,12 +20,10 @@ pub(super) static QUIRKS: Quirks = Quirks {
     ahead_gap_ms: 20,
     needs_gap: false,
     // An answer repeats only the class and the id.
-    key_of: |frame| key(frame.iter().skip(4).take(2)),
+    key_of: |frame| if let [_, _, _, _, class, id, ..] = *frame { key([class, id, 0, 0, 0, 0]) } else { 0 },
     answers_may_lack_key: false,
     fence: Questions::one(DIALECT.probe_name, &[|out| Command::GetVersion.write(out)]),
-    time: ("AID-INI", |options, clock, cx, out| {
-        Aid::initial(clock.at(cx.idle_us.max(cx.now_us)), options.position.as_ref()).write(out)
-    }),
+    time: ("AID-INI", |plan, clock, cx, out| casic::write_initial(clock.at(cx.free_us()), plan.place.as_ref(), out)),
     is_time_gps: true,
     position: None,
     position_limit_m: QUECTEL_POSITION_LIMIT_M,
@@ -42,7 +41,7 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
     let verdict = if accepted { Verdict::Accepted } else { Verdict::Refused };
     match id {
         Id::AID_INI => inject.hear_time(verdict),
-        _ => inject.hear_message(Some(key(&[id.class, id.id])), verdict, cx),
+        _ => inject.hear_message(Some(key([id.class, id.id, 0, 0, 0, 0])), verdict, cx),
     }
     true
 }

@@ -22,7 +22,7 @@ mod superseded;
 #[cfg(feature = "std")]
 use gnss_codec::assistance::targets;
 use gnss_codec::framer;
-use gnss_codec::mediatek::{self, Command, EpoMessage, Message};
+use gnss_codec::mediatek::{self, Command, Message};
 use gnss_codec::sentence::Sentence;
 use gnss_proto::text::Text;
 pub use output::RawOutput;
@@ -68,17 +68,14 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     match address {
         b"PMTK605" => Some(Heard::Echo),
         b"PMTK705" => Some(Heard::Answer { version: fields.next().unwrap_or_default() }),
-        b"PMTK011" => Some(Heard::Banner),
-        b"PMTK010" if fields.next() == Some(b"001") => Some(Heard::Banner),
+        _ if (QUIRKS.is_banner)(input) => Some(Heard::Banner),
         _ => address.starts_with(b"PMTK").then_some(Heard::Output),
     }
 }
 
 fn objection(message: &[u8]) -> Option<&'static str> {
-    match Sentence::parse(message).map(|sentence| EpoMessage::parse(&sentence)) {
-        Ok(Ok(Some(EpoMessage::Record(_)))) => None,
-        _ => Some("not an EPO record for a MediaTek receiver"),
-    }
+    let is_epo = Sentence::parse(message).is_ok_and(|sentence| mediatek::assistance::is_epo(&sentence));
+    (!is_epo).then_some("not an EPO record for a MediaTek receiver")
 }
 
 impl Restart {

@@ -1,28 +1,30 @@
 //! How a MediaTek receiver takes time, position and EPO, and answers them.
 
 use gnss_codec::framer;
-use gnss_codec::mediatek::{Command, EpoMessage, Message, Outcome};
+use gnss_codec::mediatek::Outcome;
+use gnss_codec::mediatek::assistance::{self, Answer};
+use gnss_codec::sentence::write_fixed;
 
-use super::{DIALECT, write};
 use crate::shared::acknowledged::{Inject, Key, Quirks, ReplyStyle, Verdict};
 use crate::shared::fence::Questions;
 use crate::shared::options::QUECTEL_POSITION_LIMIT_M;
 use crate::shared::procedure::{Context, sentence};
 
 pub(crate) static QUIRKS: Quirks = Quirks {
-    dialect: &DIALECT,
+    is_banner: |input| answer(input) == Some(Answer::Banner),
+    wake: None,
     replies: ReplyStyle::Dependable,
     window_bytes: 0,
     ahead_gap_ms: 0,
     needs_gap: true,
-    key_of: |sentence| first_field(sentence).map_or(0, Key::from),
+    key_of: |sentence| assistance::epo_id(sentence).map_or(0, Key::from),
     // An MT3333 repeats the record's id, and an MT3339 does not.
     answers_may_lack_key: true,
-    fence: Questions::one("PMTK605", &[|out| write(&Command::GetVersion, out)]),
-    time: ("PMTK740", |_, clock, cx, out| write(&Command::SetTime(clock.stamp(cx.now_us, 0)), out)),
+    fence: Questions::one("PMTK605", &[|out| write_fixed("PMTK605", out)]),
+    time: ("PMTK740", |_, clock, cx, out| assistance::write_time(clock.stamp(cx.now_us, 0), out)),
     is_time_gps: false,
-    position: Some(("PMTK741", |position, _, clock, cx, out| {
-        write(&Command::SetPosition(position, clock.stamp(cx.now_us, 0)), out)
+    position: Some(("PMTK741", |place, _, clock, cx, out| {
+        assistance::write_place(place, clock.stamp(cx.now_us, 0), out)
     })),
     position_limit_m: QUECTEL_POSITION_LIMIT_M,
     setting: None,
@@ -30,23 +32,25 @@ pub(crate) static QUIRKS: Quirks = Quirks {
     hear,
 };
 
-/// The first field after the address, read as hexadecimal.
-fn first_field(sentence: &[u8]) -> Option<u8> {
-    u8::from_str_radix(core::str::from_utf8(sentence.split(|&byte| byte == b',').nth(1)?).ok()?, 16).ok()
+fn answer(input: &framer::Event<'_>) -> Option<Answer> {
+    Answer::parse(&sentence(input)?)
 }
 
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-    let Some(sentence) = sentence(input) else { return false };
-    let verdict = |outcome| match outcome {
+    let (command, outcome, id) = match answer(input) {
+        Some(Answer::Ack { command, outcome, id }) => (command, outcome, id),
+        Some(Answer::Version) => return inject.fence.hear_answer(cx),
+        _ => return false,
+    };
+    let verdict = match outcome {
         Outcome::Done => Verdict::Accepted,
         Outcome::Unsupported => Verdict::Unsupported,
         _ => Verdict::Refused,
     };
-    match (EpoMessage::parse(&sentence), Message::reply(&sentence)) {
-        (Ok(Some(EpoMessage::Ack { outcome, id })), _) => inject.hear_message(id.map(Key::from), verdict(outcome), cx),
-        (_, Ok(Some(Message::Ack { command: 740, outcome }))) => inject.hear_time(verdict(outcome)),
-        (_, Ok(Some(Message::Ack { command: 741, outcome }))) => inject.hear_position(verdict(outcome)),
-        (_, Ok(Some(Message::Version(_)))) => return inject.fence.hear_answer(cx),
+    match command {
+        721 => inject.hear_message(id.map(Key::from), verdict, cx),
+        740 => inject.hear_time(verdict),
+        741 => inject.hear_position(verdict),
         _ => return false,
     }
     true

@@ -3,7 +3,7 @@
 use core::panic::UnwindSafe;
 
 use super::QUIRKS;
-use crate::receivers::teseo::inject::Slot;
+use crate::receivers::teseo::judge::Slot;
 use crate::shared::acknowledged::{Inject, wraps_injection};
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;

@@ -19,7 +19,8 @@ use crate::shared::report::{Answer, Report};
 const QUIET_MS: u32 = 500;
 
 static QUIRKS: Quirks = Quirks {
-    dialect: &DIALECT,
+    is_banner: |input| DIALECT.is_banner(input),
+    wake: None,
     replies: ReplyStyle::Dependable,
     // It is sent no other messages, so these five play no part.
     window_bytes: 0,
@@ -30,7 +31,7 @@ static QUIRKS: Quirks = Quirks {
     needs_gap: true,
     time: ("SETAPPROXTIME", |_, clock, cx, out| novatel::write_time(clock.at(cx.now_us), out)),
     is_time_gps: true,
-    position: Some(("SETAPPROXPOS", |position, _, _, _, out| novatel::write_position(&position, out))),
+    position: Some(("SETAPPROXPOS", |place, _, _, _, out| novatel::write_position(&place.to_position(), out))),
     position_limit_m: 200_000,
     setting: None,
     list: None,

@@ -1,11 +1,13 @@
 //! Reading out all that a Teseo holds.
 
 use gnss_codec::framer;
+use gnss_codec::sentence::Sentence;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_codec::teseo::{self, Packed};
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{DumpWatch, PROBES, hear_probe_answer, is_banner, is_echo};
+use super::{DumpWatch, PROBES, hear_probe_answer, is_banner};
 use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
 use crate::shared::reboots::BANNER_MS;
@@ -76,6 +78,27 @@ impl Dump {
         }
     }
 
+    fn hear_record_sentence(&mut self, sentence: &Sentence<'_>, frame: &framer::Frame<'_>, cx: &mut Context<'_>) {
+        match Packed::parse(sentence) {
+            _ if self.watch.is_none() => {
+                // Echoes of an injection are still coming. Unasked records must not prolong this for ever.
+                if cx.now_us < *self.postpone_until_us.get_or_insert(cx.after_ms(cx.timeouts.dump_ms)) {
+                    self.fence.postpone(cx);
+                }
+            }
+            Ok(Some(packed)) => {
+                self.has_own_kind |= self.watch.is_some_and(|watch| watch.kind == packed.kind());
+                self.hear_record(packed.id(), frame, packed.is_available(), cx);
+            }
+            // Whole, but of a layout that we do not know. It is kept all the same.
+            Err(teseo::Error::UnknownId(_) | teseo::Error::Size { .. }) => {
+                self.has_own_kind = true;
+                self.hear_record(sentence.split().1.uint("sat_id", 0..=u32::MAX).unwrap_or(0) as u16, frame, true, cx);
+            }
+            _ => self.damaged = true,
+        }
+    }
+
     fn hear_record(&mut self, id: u16, frame: &framer::Frame<'_>, keep: bool, cx: &mut Context<'_>) {
         let Some(watch) = &mut self.watch else { return };
         let new = watch.hear_record(id, &mut self.fence, cx);
@@ -107,34 +130,18 @@ impl Logic for Dump {
                 self.ending.stop(Failure::Rebooted);
             }
         }
-        let (address, mut fields) = sentence.split();
-        match Packed::parse(&sentence) {
-            Ok(None) if hear_probe_answer(&mut self.fence, &sentence, cx) => {}
-            Ok(None) if is_echo(address) => {
+        match Answer::parse(&sentence) {
+            Some(Answer::Record) => self.hear_record_sentence(&sentence, frame, cx),
+            Some(answer @ (Answer::Version | Answer::StagpsStatus)) => hear_probe_answer(&mut self.fence, answer, cx),
+            Some(echo) if echo.is_echo() => {
                 self.echoes = true;
                 // Firmware may echo first, and a record before that may be one that it sends unasked. Ephemerides
                 // that come later are still taken, but nothing follows the almanacs of a save.
                 if let Some(watch) = &mut self.watch {
-                    watch.hear_echo(address, self.is_check || watch.kind == Kind::Ephemeris);
+                    watch.hear_echo(echo, self.is_check || watch.kind == Kind::Ephemeris);
                 }
             }
-            Ok(None) => return false,
-            _ if self.watch.is_none() => {
-                // Echoes of an injection are still coming. Unasked records must not prolong this for ever.
-                if cx.now_us < *self.postpone_until_us.get_or_insert(cx.after_ms(cx.timeouts.dump_ms)) {
-                    self.fence.postpone(cx);
-                }
-            }
-            Ok(Some(packed)) => {
-                self.has_own_kind |= self.watch.is_some_and(|watch| watch.kind == packed.kind());
-                self.hear_record(packed.id(), frame, packed.is_available(), cx);
-            }
-            // Whole, but of a layout that we do not know. It is kept all the same.
-            Err(teseo::Error::UnknownId(_) | teseo::Error::Size { .. }) => {
-                self.has_own_kind = true;
-                self.hear_record(fields.uint("sat_id", 0..=u32::MAX).unwrap_or(0) as u16, frame, true, cx);
-            }
-            Err(_) => self.damaged = true,
+            _ => return false,
         }
         true
     }

@@ -7,7 +7,7 @@ use gnss_codec::teseo::Packed;
 use gnss_proto::select::{Criteria, is_timely};
 use gnss_proto::{Kind, Sat};
 
-use super::inject::{Inject, Slot};
+use super::judge::{Inject, Slot};
 use super::{Dump, EnabledSystems};
 use crate::shared::error::{Error, ErrorKind};
 use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Run, Save, Sent};

@@ -1,15 +1,18 @@
-//! What an injection into a Teseo gains from the record model: telling a newer orbit from a damaged
-//! one, checking a record when it is added, and naming it.
+//! The injection into a Teseo with what it gains from the record model: telling a newer orbit from a
+//! damaged one, checking a record when it is added, and naming it.
 
-use gnss_codec::teseo::Packed;
+use gnss_codec::teseo::{Command, Difference, Packed, Raw};
 use gnss_proto::select::window_s;
 use gnss_proto::text::{Describe, Text};
 use gnss_proto::time::WEEK_S;
 use gnss_proto::{GpsTime, Invalid, Kind, LeapSeconds, Sat, System};
 
-use super::inject::{Inject, Slot};
+use super::inject::{Injection, Progress, RecordSlot};
+use crate::shared::failure::Failure;
 use crate::shared::options::{Clock, Options};
 use crate::shared::outcome::Outcome;
+use crate::shared::procedure::{Procedure, forward_logic};
+use crate::shared::report::Report;
 
 /// A host that sends no time need not know it. A clock before 2018, when this week began, is such a host's.
 const FIRST_KNOWN_WEEK: u32 = 1982;
@@ -18,18 +21,83 @@ const FIRST_KNOWN_WEEK: u32 = 1982;
 /// set a little early, and the host's clock is not exact.
 const WINDOW_MARGIN_S: i64 = 300;
 
+/// The injection of one set of records into a Teseo.
+#[derive(Debug)]
+pub struct Inject<'a>(Injection<'a, Slot>);
+
 impl<'a> Inject<'a> {
     /// Will send the ephemerides of `slots` in their order, then the almanacs. Fails if the time
     /// is one that a Teseo does not take, or if two records are of one kind and id.
     pub fn new(slots: &'a mut [Slot], options: &Options, clock: Clock) -> Result<Self, Invalid> {
-        Self::judged_by(by_orbit, slots, options, clock)
+        if options.send_time {
+            Command::InitTime(clock.stamp(clock.now_us, 0)).validate()?;
+        }
+        for slot in &*slots {
+            let count = slots.iter().filter(|other| other.is_for(&slot.packed)).count();
+            Invalid::check("count of records of one kind and id", count as i64, 1, 1)?;
+        }
+        slots.iter_mut().for_each(|slot| (slot.progress, slot.difference) = (Progress::UNSENT, None));
+        Ok(Self(Injection::new(slots, &options.into(), clock)))
+    }
+
+    /// The records, with what is known of each so far.
+    pub fn slots(&self) -> &[Slot] {
+        self.0.slots()
+    }
+
+    /// What has happened so far; also after a failure.
+    pub fn report(&self) -> Report {
+        self.0.report()
     }
 }
 
-fn by_orbit(sent: &Packed, held: &Packed, clock: &Clock, now_us: u64) -> Option<Outcome> {
-    let difference = sent.difference(held)?;
-    let now = Some(clock.at(now_us)).filter(|now| now.week() >= FIRST_KNOWN_WEEK);
-    Some(if supersedes(held, sent, now, &clock.leap) { Outcome::Superseded } else { Outcome::Different(difference) })
+forward_logic!([] Inject<'_>, self => self.0);
+
+impl Procedure for Inject<'_> {
+    type Output = Report;
+
+    fn result(&self) -> Result<Report, Failure> {
+        self.0.ending.failure.map_or_else(|| Ok(self.report()), Err)
+    }
+}
+
+/// A record to send, with room for its outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Slot {
+    packed: Packed,
+    progress: Progress,
+    /// From the last read-back that differed.
+    difference: Option<Difference>,
+}
+
+impl From<Packed> for Slot {
+    fn from(packed: Packed) -> Self {
+        Self::new(packed)
+    }
+}
+
+impl RecordSlot for Slot {
+    fn raw(&self) -> Raw<'_> {
+        self.packed.raw()
+    }
+
+    fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    fn progress_mut(&mut self) -> &mut Progress {
+        &mut self.progress
+    }
+
+    fn is_superseded_by(&self, held: &Packed, clock: &Clock, now_us: u64) -> bool {
+        let now = Some(clock.at(now_us)).filter(|now| now.week() >= FIRST_KNOWN_WEEK);
+        supersedes(held, &self.packed, now, &clock.leap)
+    }
+
+    fn note_difference(&mut self, held: &Packed) {
+        self.difference = self.packed.difference(held);
+    }
 }
 
 /// Whether `held` is a later orbit that is valid at `now`. For a host that does not know the
@@ -41,10 +109,8 @@ fn supersedes(held: &Packed, sent: &Packed, now: Option<GpsTime>, leap: &LeapSec
     let (min_s, max_s) = theirs.window_s;
     // An almanac is of use for months, but none is broadcast more than a week ahead.
     let valid = (min_s.max(-WEEK_S) - WINDOW_MARGIN_S..=max_s + WINDOW_MARGIN_S).contains(&age_s);
-    // Our own record with one byte of its epoch damaged also reads as later.
-    let changed = sent.bytes().iter().zip(held.bytes()).filter(|(ours, theirs)| ours != theirs).count();
     let is_worse = !theirs.is_possible || (theirs.is_predicted && !ours.is_predicted);
-    theirs.epoch_s > ours.epoch_s && valid && changed > 1 && !is_worse
+    theirs.epoch_s > ours.epoch_s && valid && sent.raw().differs_widely(held.bytes()) && !is_worse
 }
 
 /// When a record may be used. It is kept in place of the record, which takes much of a small stack.
@@ -81,6 +147,35 @@ pub struct Untimely {
 }
 
 impl Slot {
+    /// A record that is not yet sent.
+    pub const fn new(packed: Packed) -> Self {
+        Self { packed, progress: Progress::UNSENT, difference: None }
+    }
+
+    /// The record.
+    pub const fn packed(&self) -> &Packed {
+        &self.packed
+    }
+
+    /// What became of it.
+    pub const fn outcome(&self) -> Outcome {
+        self.progress.outcome.with(self.difference)
+    }
+
+    /// How often it was sent.
+    pub const fn sends(&self) -> u8 {
+        self.progress.sends
+    }
+
+    /// Forgets an earlier injection, and takes this outcome and count of sends.
+    pub(crate) fn restart_as(&mut self, (outcome, sends): (Outcome, u8)) {
+        *self = Self::new(self.packed);
+        (self.progress.outcome, self.progress.sends) = (outcome.into(), sends);
+        if let Outcome::Different(difference) = outcome {
+            self.difference = Some(difference);
+        }
+    }
+
     /// Its satellite, unless it is marked as not available.
     pub fn sat(&self) -> Option<Sat> {
         self.packed().sat()

@@ -15,9 +15,17 @@
 //! assert_eq!(start.result(), Ok(()));
 //! ```
 
+/// Writes a command that has no arguments, and links no other.
+macro_rules! write_bare {
+    ($command:ident, $out:expr) => {
+        gnss_codec::sentence::write_fixed(const { gnss_codec::teseo::Command::$command.address() }, $out)
+    };
+}
+
 mod dump;
 #[cfg(feature = "std")]
 pub(crate) mod hosted;
+mod ids;
 pub(crate) mod inject;
 pub(crate) mod judge;
 mod stagps;
@@ -27,13 +35,15 @@ mod watch;
 
 pub use dump::Dump;
 use gnss_codec::framer;
-use gnss_codec::sentence::Sentence;
-use gnss_codec::teseo::{Command, Reply};
+use gnss_codec::sentence::{Sentence, write_fixed};
+use gnss_codec::teseo::Command;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_proto::text::Text;
 pub use stagps::{Stagps, StagpsChange};
 pub use status::StagpsStatus;
 pub use systems::EnabledSystems;
 
+pub(crate) use self::ids::Ids;
 use self::watch::DumpWatch;
 use crate::shared::failure::Failure;
 use crate::shared::family::{Dialect, Family, Heard, Injection, Output};
@@ -57,18 +67,17 @@ pub(super) static FAMILY: Family = Family {
     hosted: hosted::HOSTED,
 };
 
-pub(crate) const DIALECT: Dialect =
-    Dialect { probe_name: PROBE.address(), first_round: 1, write_probe, recognise, wake: None };
+pub(crate) const DIALECT: Dialect = Dialect { probe_name: PROBE, first_round: 1, write_probe, recognise, wake: None };
 
 const RESTARTS: [Command; 4] = [Command::ColdStart(None), Command::WarmStart, Command::HotStart, Command::Reset];
 
-/// A question that is answered in one line, and that changes nothing.
-const PROBE: Command = Command::GetVersion(Some(6));
+/// A question that changes nothing. For part 6 of the firmware, its answer is one line.
+const PROBE: &str = Command::GetVersion(None).address();
 
 /// Only ST's manual has [`PROBE`], so every other try asks a question from Quectel's.
 const PROBES: Questions = Questions {
-    name: PROBE.address(),
-    writers: &[|out| write(&PROBE, out), |out| write(&Command::GetStagpsStatus, out)],
+    name: PROBE,
+    writers: &[|out| write_fixed("PSTMGETSWVER,6", out), |out| write_bare!(GetStagpsStatus, out)],
     is_prompt_when_silent: true,
 };
 
@@ -91,25 +100,19 @@ fn write_probe(retry: &Retry, out: &mut Text<'_>) {
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     let sentence = sentence(input)?;
     let (address, mut fields) = sentence.split();
-    if is_banner(&sentence) {
-        Some(Heard::Banner)
-    } else if is_version(address) || address == Reply::StagpsStatus(0).address().as_bytes() {
-        Some(Heard::Answer { version: fields.next().filter(|_| is_version(address)).unwrap_or_default() })
-    } else if is_echo(address) || RESTARTS.iter().any(|restart| restart.address().as_bytes() == address) {
-        Some(Heard::Echo)
-    } else {
-        address.starts_with(b"PSTM").then_some(Heard::Output)
+    match Answer::parse(&sentence) {
+        _ if is_banner(&sentence) => Some(Heard::Banner),
+        Some(Answer::Version) => Some(Heard::Answer { version: fields.next().unwrap_or_default() }),
+        Some(Answer::StagpsStatus) => Some(Heard::Answer { version: &[] }),
+        Some(answer) if answer.is_echo() => Some(Heard::Echo),
+        _ if RESTARTS.iter().any(|restart| restart.address().as_bytes() == address) => Some(Heard::Echo),
+        _ => address.starts_with(b"PSTM").then_some(Heard::Output),
     }
 }
 
-/// Says whether the sentence answers one of [`PROBES`].
-fn hear_probe_answer(fence: &mut Fence, sentence: &Sentence<'_>, cx: &Context<'_>) -> bool {
-    match Reply::parse(sentence) {
-        Ok(Some(Reply::StagpsStatus(_))) => fence.hear(1, cx),
-        _ if is_version(sentence.address()) => fence.hear(0, cx),
-        _ => return false,
-    };
-    true
+/// Takes an answer to one of [`PROBES`].
+fn hear_probe_answer(fence: &mut Fence, answer: Answer, cx: &Context<'_>) {
+    fence.hear(usize::from(answer == Answer::StagpsStatus), cx);
 }
 
 /// Writes a command of ours. Its arguments are constants, or were checked when the procedure began.
@@ -125,24 +128,4 @@ fn ask(command: &Command, retry: &mut Retry, out: &mut Text<'_>, cx: &Context<'_
 /// Its `$PSTMVER` lines are no sign of a reboot, since they also answer a probe.
 fn is_banner(sentence: &Sentence<'_>) -> bool {
     matches!(sentence.text(), [text @ .., _, _, _] if text.ends_with(b"ST Microelectronics"))
-}
-
-fn is_version(address: &[u8]) -> bool {
-    address == b"PSTMVER"
-}
-
-/// Whether this is the echo of a command that an injection or a dump sends, or that precedes them.
-fn is_echo(address: &[u8]) -> bool {
-    const ADDRESSES: [&str; 9] = [
-        "PSTMINITGPS",
-        "PSTMINITTIME",
-        PROBE.address(),
-        Command::GetParameter(0).address(),
-        Command::GetStagpsStatus.address(),
-        Command::DumpEphemerides.address(),
-        Command::DumpAlmanacs.address(),
-        Command::SuspendEngine.address(),
-        Command::RestartEngine.address(),
-    ];
-    ADDRESSES.iter().any(|ours| ours.as_bytes() == address)
 }

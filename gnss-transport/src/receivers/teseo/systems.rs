@@ -1,11 +1,12 @@
 //! Asking which satellite systems are switched on.
 
 use gnss_codec::framer;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_codec::teseo::{Command, Reply};
 use gnss_proto::text::Text;
 use gnss_proto::{System, Systems};
 
-use super::{is_echo, write};
+use super::write;
 use crate::Failure;
 use crate::shared::procedure::{Context, Ending, Logic, Next, SILENT_RETRY_MS, procedure, sentence};
 
@@ -64,7 +65,7 @@ impl Logic for EnabledSystems {
             }
             Ok(Some(Reply::GetParameterError)) => self.declined = true,
             Ok(Some(Reply::StagpsStatus(_))) if self.probed => self.declined = true,
-            _ => return is_echo(sentence.address()),
+            _ => return Answer::parse(&sentence).is_some_and(Answer::is_echo),
         }
         true
     }

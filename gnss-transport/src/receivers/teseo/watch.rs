@@ -1,16 +1,13 @@
 //! Telling when a dump has ended.
 
-use gnss_codec::teseo::Command;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
 
-use super::{PROBES, write};
+use super::{Ids, PROBES};
 use crate::Failure;
 use crate::shared::fence::Fence;
 use crate::shared::procedure::{Context, Next};
-
-/// The ids of all systems differ modulo this number, so a set of so many bits holds them.
-const ID_BITS: usize = 200;
 
 /// A dump has no last line. It ends with the echo of its command, if records came before that:
 /// firmware may also echo first and dump afterwards. Otherwise it ends when no new record has come
@@ -22,25 +19,21 @@ pub(super) struct DumpWatch {
     pub(super) echoed: bool,
     is_ended: bool,
     /// Only a new id prolongs the dump: some firmware sends its records unasked, over and over.
-    seen: [u8; ID_BITS / 8],
+    seen: Ids,
     quiet_us: u64,
     limit_us: u64,
-}
-
-const fn command(kind: Kind) -> Command {
-    match kind {
-        Kind::Ephemeris => Command::DumpEphemerides,
-        Kind::Almanac => Command::DumpAlmanacs,
-    }
 }
 
 impl DumpWatch {
     /// Writes the command.
     pub(super) fn ask(kind: Kind, fence: &mut Fence, out: &mut Text<'_>, cx: &Context<'_>) -> Self {
-        write(&command(kind), out);
+        match kind {
+            Kind::Ephemeris => write_bare!(DumpEphemerides, out),
+            Kind::Almanac => write_bare!(DumpAlmanacs, out),
+        }
         fence.reset();
         let (quiet_us, limit_us) = (cx.after_ms(cx.reply_ms()), cx.after_ms(cx.timeouts.dump_ms));
-        Self { kind, echoed: false, is_ended: false, seen: [0; ID_BITS / 8], quiet_us, limit_us }
+        Self { kind, echoed: false, is_ended: false, seen: Ids::default(), quiet_us, limit_us }
     }
 
     /// `Done` once the dump has ended.
@@ -56,29 +49,22 @@ impl DumpWatch {
 
     /// Says whether the id is new.
     pub(super) fn hear_record(&mut self, id: u16, fence: &mut Fence, cx: &Context<'_>) -> bool {
-        let index = usize::from(id) % ID_BITS;
-        let (byte, bit) = (&mut self.seen[index / 8], 1 << (index % 8));
-        let new = *byte & bit == 0;
+        let new = self.seen.insert(id);
         if new {
-            *byte |= bit;
             self.quiet_us = cx.after_ms(cx.reply_ms());
             fence.postpone(cx);
         }
         new
     }
 
-    pub(super) fn hear_echo(&mut self, address: &[u8], may_end: bool) {
-        if address == command(self.kind).address().as_bytes() {
-            (self.echoed, self.is_ended) = (true, may_end && !self.is_empty());
+    pub(super) fn hear_echo(&mut self, echo: Answer, may_end: bool) {
+        if echo == Answer::DumpEcho(self.kind) {
+            (self.echoed, self.is_ended) = (true, may_end && !self.seen.is_empty());
         }
-    }
-
-    fn is_empty(&self) -> bool {
-        self.seen.iter().all(|&byte| byte == 0)
     }
 
     /// Whether the dump is empty or the command was lost, which look alike without an echo.
     pub(super) fn is_unanswered(&self) -> bool {
-        !self.echoed && self.is_empty()
+        !self.echoed && self.seen.is_empty()
     }
 }

@@ -1,7 +1,7 @@
 //! Reading out a u-blox's database.
 
 use gnss_codec::framer::{self, Protocol};
-use gnss_codec::ublox::{Command, Id, Message};
+use gnss_codec::ublox::{Command, Id, Reply};
 use gnss_proto::text::Text;
 
 use super::{packet, reply, setting};
@@ -58,7 +58,7 @@ impl Dump {
 
 impl Logic for Dump {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        if super::DIALECT.is_banner(input) && self.attempt.is_some() && self.entries.is_none() {
+        if super::is_banner(input) && self.attempt.is_some() && self.entries.is_none() {
             self.ending.stop(Failure::Rebooted);
         }
         let is_entry = packet(input).is_some_and(|packet| packet.id == Id::MGA_DBD && !packet.payload.is_empty());
@@ -73,13 +73,13 @@ impl Logic for Dump {
                 cx.emit(Event::Record(*frame));
                 cx.progress(Stage::Saving, attempt.entries as usize, 0);
             }
-            (Some(attempt), _, Some(Message::MgaAck(ack))) if ack.id == Id::MGA_DBD => {
+            (Some(attempt), _, Some(Reply::MgaAck(ack))) if ack.id == Id::MGA_DBD => {
                 attempt.stated = Some(u32::from_le_bytes(ack.start));
             }
             (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
                 (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.reply_ms())));
             }
-            (_, _, Some(_)) => return setting::hear(&mut self.setting, input),
+            (_, _, Some(reply)) => return setting::hear(&mut self.setting, &reply, setting::too_old),
             _ => return is_entry,
         }
         true

@@ -2,7 +2,7 @@
 
 use gnss_codec::assistance::targets;
 use gnss_codec::framer::{self, Frame};
-use gnss_codec::ublox::{Command, Message, Origin, Stored};
+use gnss_codec::ublox::{Command, Origin, Reply, Stored};
 use gnss_proto::select::Criteria;
 use gnss_proto::text::Text;
 use gnss_proto::{Kind, Sat};
@@ -36,7 +36,7 @@ procedure!(ListOrbits);
 
 impl Logic for ListOrbits {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        let (framer::Event::Frame(frame), Some(Message::Orbits(_))) = (input, reply(input)) else { return false };
+        let (framer::Event::Frame(frame), Some(Reply::Orbits(_))) = (input, reply(input)) else { return false };
         self.is_answered = true;
         cx.emit(Event::Record(*frame));
         true
@@ -57,7 +57,7 @@ impl Logic for ListOrbits {
 /// NAV-ORB does not show whether an orbit from a host was predicted, so such an orbit counts for as
 /// long as it is known to be valid.
 fn real_records_in(frame: &Frame<'_>, _: &Criteria) -> Vec<(Sat, Kind)> {
-    let Some(Message::Orbits(list)) = reply(&framer::Event::Frame(*frame)) else { return Vec::new() };
+    let Some(Reply::Orbits(list)) = reply(&framer::Event::Frame(*frame)) else { return Vec::new() };
     let may_be_real = |stored: Stored| match stored.origin {
         Origin::Broadcast => stored.life_s != Some(0),
         Origin::Assistance => stored.life_s > Some(0),

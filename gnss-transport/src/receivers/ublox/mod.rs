@@ -26,12 +26,14 @@
 mod dump;
 #[cfg(feature = "std")]
 mod hosted;
+mod list;
 mod quirks;
 mod setting;
 
 pub use dump::Dump;
 use gnss_codec::framer;
-use gnss_codec::ublox::{self, Clear, Command, Id, Message, Mixed, Packet};
+use gnss_codec::ublox::{self, Clear, Command, Id, Mixed, Packet, Reply};
+use gnss_proto::{Kind, Sat};
 
 use self::quirks::QUIRKS;
 use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
@@ -40,13 +42,14 @@ use crate::shared::line::Line;
 use crate::shared::options::{Clock, Options};
 use crate::shared::procedure::sentence;
 use crate::shared::restart::{Restart, Start};
+use crate::shared::traffic::Frames;
 
 pub(super) static FAMILY: Family = Family {
     name: "ublox",
     title: "u-blox",
     article: "a",
     number: 16,
-    output: Output::Frames { first_byte: ublox::SYNC[0], scan: ublox::scan },
+    output: Output::Frames { first_byte: ublox::SYNC[0], scan: ublox::scan, alone: Frames::of::<Mixed>() },
     dialect: Some(&DIALECT),
     restart: Some(Restart::ublox),
     injection: Injection::Acknowledged { quirks: &QUIRKS, objection, write_epo: None },
@@ -106,22 +109,34 @@ const UBX_IS_OFF: &str = "it hears commands, so UBX may be off for this port: sw
     by UBX-CFG-PRT or the keys CFG-UART1INPROT-UBX and CFG-UART1OUTPROT-UBX";
 
 fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
-    /// With NMEA off, the start-up text comes as this message.
-    const INF_NOTICE: Id = Id { class: 0x04, id: 0x02 };
-    let is_banner = |text: &[u8]| text.get(..9).is_some_and(|maker| maker.eq_ignore_ascii_case(b"u-blox AG"));
-    if let Some(sentence) = sentence(input) {
-        let (address, mut fields) = sentence.split();
-        let text = fields.nth(3).filter(|_| address.ends_with(b"TXT"))?;
+    if is_banner(input) {
+        return Some(Heard::Banner);
+    }
+    if let Some(text) = txt_text(input) {
         let is_complaint = text.ends_with(b" inv format") || text.ends_with(b" unknown msg");
-        let complaint = is_complaint.then_some(Heard::Complaint { if_unanswered: UBX_IS_OFF });
-        return if is_banner(text) { Some(Heard::Banner) } else { complaint };
+        return is_complaint.then_some(Heard::Complaint { if_unanswered: UBX_IS_OFF });
     }
     Some(match (reply(input), packet(input)?) {
-        (Some(Message::Version(version)), _) => Heard::Answer { version: version.software() },
+        (Some(Reply::Version(version)), _) => Heard::Answer { version: version.software() },
         (_, Packet { payload: [], .. }) => Heard::Echo,
-        (_, Packet { id: INF_NOTICE, payload }) if is_banner(payload) => Heard::Banner,
         _ => Heard::Output,
     })
+}
+
+fn is_banner(input: &framer::Event<'_>) -> bool {
+    /// With NMEA off, the start-up text comes as this message.
+    const INF_NOTICE: Id = Id { class: 0x04, id: 0x02 };
+    let text = match packet(input) {
+        Some(Packet { id: INF_NOTICE, payload }) => Some(payload),
+        _ => txt_text(input),
+    };
+    matches!(text, Some([b'u', b'-', b'b', b'l', b'o', b'x', b' ', b'A' | b'a', b'G' | b'g', ..]))
+}
+
+/// The text of a TXT sentence.
+fn txt_text<'a>(input: &framer::Event<'a>) -> Option<&'a [u8]> {
+    let ([.., b'T', b'X', b'T'], mut fields) = sentence(input)?.split() else { return None };
+    fields.nth(3)
 }
 
 fn objection(message: &[u8]) -> Option<&'static str> {
@@ -137,6 +152,11 @@ fn packet<'a>(input: &framer::Event<'a>) -> Option<Packet<'a>> {
     Packet::from_frame(frame)
 }
 
-fn reply<'a>(input: &framer::Event<'a>) -> Option<Message<'a>> {
-    Message::reply(packet(input)?).ok()?
+fn reply<'a>(input: &framer::Event<'a>) -> Option<Reply<'a>> {
+    Reply::parse(packet(input)?)
+}
+
+/// What a whole frame of an injection is about, if it holds an orbit.
+fn orbit(frame: &[u8]) -> Option<(Sat, Kind)> {
+    Packet::inside(frame)?.orbit()
 }

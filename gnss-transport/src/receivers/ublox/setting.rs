@@ -1,10 +1,9 @@
 //! The messages for the setting that makes a u-blox acknowledge.
 
-use gnss_codec::framer;
-use gnss_codec::ublox::{Command, Message, Packet, Settings, Version};
+use gnss_codec::ublox::{Command, Id, Reply, Settings, Version};
 use gnss_proto::text::Text;
 
-use super::{DIALECT, packet, reply};
+use super::DIALECT;
 use crate::shared::acknowledged::setting::{Form, Layout, Request, Setting, SettingCommands};
 
 /// By their [`Form`].
@@ -29,29 +28,26 @@ fn write(request: Request, [version, length]: Layout, out: &mut Text<'_>) {
     }
 }
 
-/// Says whether the input answers one of those commands.
-pub(super) fn hear(setting: &mut Setting, input: &framer::Event<'_>) -> bool {
-    let (Some(Packet { payload, .. }), Some(message)) = (packet(input), reply(input)) else { return false };
+/// Says whether the reply answers one of those commands. `too_old` gives the words for a firmware that
+/// takes no assistance.
+pub(super) fn hear(setting: &mut Setting, reply: &Reply<'_>, too_old: fn(&Version<'_>) -> &'static str) -> bool {
     let form = |settings| Form::from(settings != FORMS[0]);
-    match message {
-        Message::Version(version) => {
-            setting.hear_version(version.settings().map(form).ok_or(too_old(&version)), version.systems());
+    match *reply {
+        Reply::Version(version) => {
+            setting.hear_version(version.settings().map(form).ok_or_else(|| too_old(&version)), version.systems());
         }
-        Message::AckAiding(settings, is_on) => {
-            let layout = [payload.first().copied().unwrap_or(0), payload.len() as u8];
-            setting.hear_value(form(settings), layout, is_on);
-        }
-        Message::Ack { accepted: false, id } => {
-            let is_refused =
-                |&one: &Settings| id == Command::PollAckAiding(one).id() || id == Command::SetAckAiding(one, true).id();
-            FORMS.into_iter().filter(is_refused).for_each(|settings| setting.hear_refusal(form(settings)));
-        }
-        _ => return matches!(message, Message::Ack { .. }),
+        Reply::AckAiding { settings, is_on, layout } => setting.hear_value(form(settings), layout, is_on),
+        Reply::Ack { accepted: false, id } => match id {
+            Id::CFG_VALGET | Id::CFG_VALSET => setting.hear_refusal(form(Settings::Keys)),
+            Id::CFG_NAVX5 => setting.hear_refusal(form(Settings::Messages)),
+            _ => {}
+        },
+        _ => return matches!(reply, Reply::Ack { .. }),
     }
     true
 }
 
-fn too_old(version: &Version<'_>) -> &'static str {
+pub(super) fn too_old(version: &Version<'_>) -> &'static str {
     match version.generation() {
         "u-blox 6" => "a u-blox 6 takes no UBX-MGA assistance, which needs an M8, M9, M10 or F9",
         "u-blox 7" => "a u-blox 7 takes no UBX-MGA assistance, which needs an M8, M9, M10 or F9",

@@ -28,7 +28,7 @@ use self::window::Window;
 use super::event::{Event, Notice, Stage};
 use super::failure::Failure;
 use super::fence::Fence;
-use super::options::{Clock, Options};
+use super::options::{Clock, Options, Plan};
 use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, procedure};
 use super::reboots::{BANNER_MS, Reboots};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
@@ -54,7 +54,7 @@ enum Fencing {
 #[derive(Debug)]
 pub struct Inject<'a, 'm> {
     quirks: &'static Quirks,
-    pub(crate) options: Options,
+    pub(crate) plan: Plan,
     clock: Clock,
     wake: Wake,
     pub(crate) setting: Setting,
@@ -64,7 +64,7 @@ pub struct Inject<'a, 'm> {
     pub(crate) window: Window<'a, 'm>,
     pub(crate) fence: Fence,
     fencing: Fencing,
-    /// While the list of what the receiver holds is still to come.
+    /// Until the list of what the receiver holds has come.
     listing: Option<Retry>,
     held: Option<usize>,
     /// `Some` if it has no message to acknowledge, with the number of records that it cannot load.
@@ -80,20 +80,31 @@ pub struct Inject<'a, 'm> {
 impl<'a, 'm> Inject<'a, 'm> {
     /// Each slot holds one whole message.
     pub fn new(quirks: &'static Quirks, slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
-        let options = Options { position: options.position_within(quirks.position_limit_m), ..*options };
+        slots.iter_mut().for_each(|slot| *slot = MessageSlot::new(slot.bytes()));
+        Self::planned(quirks, slots, &options.into(), clock)
+    }
+
+    /// For slots that are new.
+    pub(crate) fn planned(
+        quirks: &'static Quirks,
+        slots: &'a mut [MessageSlot<'m>],
+        plan: &Plan,
+        clock: Clock,
+    ) -> Self {
+        let plan = Plan { place: plan.place_within(quirks.position_limit_m), ..*plan };
         Self {
             quirks,
-            options,
+            plan,
             clock,
-            wake: Wake::new(quirks.dialect.wake),
+            wake: Wake::new(quirks.wake),
             setting: Setting::new(quirks.setting),
             head_start: HeadStart::default(),
-            time: Initial::new(options.send_time),
-            position: Initial::new(options.send_time && options.position.is_some()),
-            listing: listing(quirks, slots, &options),
-            window: Window::new(slots, quirks, options.max_resends),
+            time: Initial::new(plan.send_time),
+            position: Initial::new(plan.send_time && plan.place.is_some()),
+            window: Window::new(slots, quirks, plan.max_resends),
             fence: Fence::default(),
             fencing: Fencing::Passed,
+            listing: Some(Retry::default()),
             held: None,
             unloadable: None,
             has_acknowledged: false,
@@ -127,9 +138,9 @@ impl<'a, 'm> Inject<'a, 'm> {
 
     /// What has happened so far; also after a failure.
     pub fn report(&self) -> Report {
-        let counts = Report::count(self.slots().iter().map(|slot| (slot.outcome(), slot.sends())), false);
+        let counts = Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends())), false);
         let (time, unloadable) = (self.time.answer, self.unloadable.unwrap_or(0));
-        let is_position_in_time = self.quirks.position.is_none() && self.options.position.is_some();
+        let is_position_in_time = self.quirks.position.is_none() && self.plan.place.is_some();
         Report {
             time,
             position: if is_position_in_time { time } else { self.position.answer },
@@ -137,7 +148,6 @@ impl<'a, 'm> Inject<'a, 'm> {
             clock: self.check,
             total: counts.total + unloadable,
             unsupported: counts.unsupported + unloadable,
-            resent: self.slots().iter().map(|slot| usize::from(slot.sends().saturating_sub(1))).sum(),
             acknowledged: self.unloadable.is_none() && (self.has_acknowledged || !self.are_answers_dropped),
             held: self.held,
             ..counts
@@ -150,7 +160,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         self.window.start_over();
         [&mut self.time, &mut self.position].into_iter().for_each(Initial::start_over);
         (self.fencing, self.head_start.is_endless) = (Fencing::Recovering(from_us), true);
-        (self.listing, self.held) = (listing(self.quirks, self.window.slots, &self.options), None);
+        (self.listing, self.held) = (Some(Retry::default()), None);
         (self.are_answers_dropped, self.check) = (false, ClockCheck::Unconfirmed);
     }
 
@@ -278,20 +288,20 @@ impl<'a, 'm> Inject<'a, 'm> {
     /// Sends the time or else the position, if one is due. `Done` once both are settled.
     fn send_initial(&mut self, out: &mut Text<'_>, cx: &Context<'_>) -> Result<Next, Failure> {
         let (replies, resends, is_fenced) =
-            (self.quirks.replies, self.options.max_resends, self.fencing == Fencing::Passed);
+            (self.quirks.replies, self.plan.max_resends, self.fencing == Fencing::Passed);
         let (name, write_time) = self.quirks.time;
         let time = self.time.advance(name, replies, resends, is_fenced, cx)?;
         if time == Next::Send {
-            write_time(&self.options, &self.clock, cx, out);
+            write_time(&self.plan, &self.clock, cx, out);
         }
         let is_position_next = time != Next::Send && !self.is_held_up(time, cx);
-        let (true, Some((name, write)), Some(place)) = (is_position_next, self.quirks.position, self.options.position)
+        let (true, Some((name, write)), Some(place)) = (is_position_next, self.quirks.position, &self.plan.place)
         else {
             return Ok(time);
         };
         let position = self.position.advance(name, replies, resends, is_fenced, cx)?;
         if position == Next::Send {
-            write(place, self.options.position_accuracy_m, &self.clock, cx, out);
+            write(place, self.plan.position_accuracy_m, &self.clock, cx, out);
         }
         Ok(if position == Next::Done { time } else { position })
     }
@@ -308,7 +318,10 @@ impl<'a, 'm> Inject<'a, 'm> {
 
     /// If no list comes, the outcomes stay as the acknowledgements gave them.
     fn ask_for_list(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let (Some(retry), Some(list)) = (&mut self.listing, &self.quirks.list) else { return Next::Done };
+        let (Some(retry), Some(list)) = (&mut self.listing, self.quirks.list) else { return Next::Done };
+        if !self.plan.verify || !self.window.slots.iter().any(|slot| (list.shows)(slot.bytes())) {
+            return Next::Done;
+        }
         let next = retry.every(cx.reply_ms(), cx.command_ms(), cx).unwrap_or(Next::Done);
         if next == Next::Send {
             cx.progress(Stage::ReadingBack, 0, 0);
@@ -321,12 +334,6 @@ impl<'a, 'm> Inject<'a, 'm> {
     fn watches_clock(&self) -> bool {
         self.are_answers_dropped && self.time.answer == Answer::Unanswered && self.check != ClockCheck::Confirmed
     }
-}
-
-/// `Some` if the receiver is to be asked what it holds.
-fn listing(quirks: &Quirks, slots: &[MessageSlot<'_>], options: &Options) -> Option<Retry> {
-    let is_listed = |slot: &MessageSlot<'_>| quirks.list.as_ref().is_some_and(|list| (list.shows)(slot.bytes()));
-    (options.verify && slots.iter().any(is_listed)).then(Retry::default)
 }
 
 /// What a family's `hear` hook calls.
@@ -381,7 +388,7 @@ impl Inject<'_, '_> {
 
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        if self.quirks.dialect.is_banner(input) && self.ending.started_us.is_some() {
+        if (self.quirks.is_banner)(input) && self.ending.started_us.is_some() {
             // The further lines of one banner are no further reboots.
             if !matches!(self.fencing, Fencing::Recovering(from_us) if cx.now_us < from_us) {
                 self.reboots.count(&mut self.ending, cx);
@@ -389,7 +396,8 @@ impl Logic for Inject<'_, '_> {
             }
             return false;
         }
-        let is_reply = (self.quirks.hear)(self, input, cx);
+        let is_reply =
+            self.quirks.list.is_some_and(|list| (list.hear)(self, input, cx)) || (self.quirks.hear)(self, input, cx);
         self.head_start.receiver_talks |= !is_reply && matches!(input, framer::Event::Frame(_));
         is_reply
     }
@@ -398,7 +406,7 @@ impl Logic for Inject<'_, '_> {
         if self.ending.started_us.is_none() && self.unloadable > Some(0) {
             cx.emit(Event::Notice(Notice::CannotLoadOrbits));
         }
-        self.ending.check_timeout(self.options.timeout_ms, cx)?;
+        self.ending.check_timeout(self.plan.timeout_ms, cx)?;
         let (was_held, wake) = (self.wake.is_held(), self.wake.poll(out, cx));
         if wake == Next::Send {
             if !was_held && self.slots().iter().any(|slot| slot.sends() > 0) {

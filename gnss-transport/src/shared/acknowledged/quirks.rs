@@ -1,28 +1,32 @@
 //! All that differs between the receivers that acknowledge.
 
 use gnss_codec::framer;
-use gnss_proto::Position;
+use gnss_proto::Place;
 use gnss_proto::text::Text;
 
 use super::Inject;
 use super::setting::SettingCommands;
-use crate::shared::family::Dialect;
 use crate::shared::fence::Questions;
-use crate::shared::options::{Clock, Options};
+use crate::shared::options::{Clock, Plan};
 use crate::shared::procedure::Context;
+use crate::shared::wake::WriteWake;
 
 /// Writes the time, stamped as it is sent.
-type WriteTime = fn(&Options, &Clock, &Context<'_>, &mut Text<'_>);
+type WriteTime = fn(&Plan, &Clock, &Context<'_>, &mut Text<'_>);
 /// Writes the position, given its accuracy in metres.
-type WritePosition = fn(Position, u32, &Clock, &Context<'_>, &mut Text<'_>);
+type WritePosition = fn(&Place, u32, &Clock, &Context<'_>, &mut Text<'_>);
+
+type Hear = fn(&mut Inject<'_, '_>, &framer::Event<'_>, &mut Context<'_>) -> bool;
 
 /// The part of a message that its answer repeats.
 pub(crate) type Key = u64;
 
 /// The limits and hooks of one family.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Quirks {
-    pub(crate) dialect: &'static Dialect,
+    pub(crate) is_banner: fn(&framer::Event<'_>) -> bool,
+    /// For a receiver that may be asleep.
+    pub(crate) wake: Option<WriteWake>,
     pub(crate) replies: ReplyStyle,
     /// The bytes that its input buffer is documented to hold. One message always fits, so 0 stands for that.
     pub(crate) window_bytes: usize,
@@ -43,9 +47,9 @@ pub struct Quirks {
     pub(crate) position_limit_m: u32,
     /// For a receiver that acknowledges only while a setting is on.
     pub(crate) setting: Option<&'static SettingCommands>,
-    pub(crate) list: Option<List>,
+    pub(crate) list: Option<&'static List>,
     /// Passes a reply to the part of the injection that awaits it, and says whether it was one.
-    pub(crate) hear: fn(&mut Inject<'_, '_>, &framer::Event<'_>, &mut Context<'_>) -> bool,
+    pub(crate) hear: Hear,
 }
 
 /// Which answers can be counted on.
@@ -62,12 +66,14 @@ pub(crate) enum ReplyStyle {
     MayBeDropped,
 }
 
-/// How to ask a receiver what it holds after the messages.
+/// How to ask a receiver what it holds after the messages. The sender has no room for that list, and links none of this.
 #[derive(Debug)]
 pub(crate) struct List {
     /// Whether the list would show this message.
     pub(crate) shows: fn(&[u8]) -> bool,
     pub(crate) write_question: fn(&mut Text<'_>),
+    /// Sees each piece of input before [`Quirks::hear`] does, and says whether it was the list.
+    pub(crate) hear: Hear,
 }
 
 /// What an answer says of its message.
@@ -83,7 +89,7 @@ pub(crate) enum Verdict {
     NotReady,
 }
 
-/// The key that is made of these bytes, of which there are 8 at most.
-pub(crate) fn key<'a>(bytes: impl IntoIterator<Item = &'a u8>) -> Key {
-    bytes.into_iter().fold(0, |key, &byte| key << 8 | Key::from(byte))
+/// The key that is made of these bytes.
+pub(crate) const fn key([a, b, c, d, e, f]: [u8; 6]) -> Key {
+    Key::from_le_bytes([a, b, c, d, e, f, 0, 0])
 }

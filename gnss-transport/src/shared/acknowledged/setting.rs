@@ -143,12 +143,12 @@ impl Setting {
         Ok(next)
     }
 
-    /// Takes what the version shows: the firmware's form, or why it takes no assistance.
+    /// Takes what the version shows: the firmware's form, or why it takes no assistance. The first reason stands.
     pub(crate) fn hear_version(&mut self, form: Result<Form, &'static str>, systems: Systems) {
         self.systems = systems;
         match (form, self.request) {
             (Ok(form), Some(Request::Identify)) => self.begin(Request::Read(form)),
-            (Err(reason), Some(Request::Identify)) => self.too_old = Some(reason),
+            (Err(reason), Some(Request::Identify)) => _ = self.too_old.get_or_insert(reason),
             _ => {}
         }
     }

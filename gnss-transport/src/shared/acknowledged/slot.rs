@@ -1,7 +1,9 @@
 //! One message of an injection, and what became of it.
 
+use gnss_codec::bundle::Label;
+
 use super::quirks::Verdict;
-use crate::shared::outcome::Outcome;
+use crate::shared::outcome::{Outcome, OutcomeCode};
 
 /// One message for a receiver that acknowledges each, with room for its outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,8 +13,7 @@ pub struct MessageSlot<'m> {
     pub(super) awaited_us: u64,
     /// The place of its last copy among all that were sent.
     pub(super) order: u32,
-    /// An index into [`OUTCOMES`]. Firmware has a slot for each of hundreds of messages.
-    outcome: u8,
+    pub(crate) outcome: OutcomeCode,
     pub(super) state: State,
     pub(super) sends: u8,
     /// The resends that count against the limit. Those after "not ready" do not.
@@ -21,13 +22,9 @@ pub struct MessageSlot<'m> {
     pub(super) was_put_off: bool,
     /// Copies that have had no answer.
     pub(super) unanswered: u8,
+    /// What a bundle said of it. Only the sender reads this.
+    pub(crate) label: Label,
 }
-
-/// The outcomes that need no read-back.
-const OUTCOMES: [Outcome; 7] = {
-    use Outcome::{Accepted, Missing, Refused, Sent, Superseded, Unsent, Unsupported};
-    [Unsent, Sent, Accepted, Refused, Unsupported, Missing, Superseded]
-};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
@@ -43,17 +40,21 @@ pub(super) enum State {
 impl<'m> MessageSlot<'m> {
     /// A message that is not yet sent: all of it as it goes on the wire.
     pub const fn new(bytes: &'m [u8]) -> Self {
-        let state = State::Queued;
+        Self::labelled(bytes, Label::NONE)
+    }
+
+    pub(crate) const fn labelled(bytes: &'m [u8], label: Label) -> Self {
         Self {
             bytes,
             awaited_us: 0,
             order: 0,
-            outcome: 0,
-            state,
+            outcome: OutcomeCode::Unsent,
+            state: State::Queued,
             sends: 0,
             resends: 0,
             was_put_off: false,
             unanswered: 0,
+            label,
         }
     }
 
@@ -64,7 +65,7 @@ impl<'m> MessageSlot<'m> {
 
     /// What became of it.
     pub const fn outcome(&self) -> Outcome {
-        OUTCOMES[self.outcome as usize]
+        self.outcome.with(None)
     }
 
     /// How often it was sent.
@@ -72,15 +73,9 @@ impl<'m> MessageSlot<'m> {
         self.sends
     }
 
-    /// An outcome that is not in [`OUTCOMES`] is kept as [`Outcome::Sent`].
-    pub(super) fn set_outcome(&mut self, outcome: Outcome) {
-        self.outcome = OUTCOMES.iter().position(|known| *known == outcome).unwrap_or(1) as u8;
-    }
-
     /// Gives it its last outcome. It is not sent again.
-    pub(crate) fn settle(&mut self, outcome: Outcome) {
-        self.set_outcome(outcome);
-        self.state = State::Settled;
+    pub(crate) fn settle(&mut self, outcome: OutcomeCode) {
+        (self.outcome, self.state) = (outcome, State::Settled);
     }
 
     pub(super) fn is_in_flight(&self) -> bool {
@@ -90,7 +85,7 @@ impl<'m> MessageSlot<'m> {
     /// Forgets what the receiver said to it, and queues it.
     pub(super) fn start_over(&mut self) {
         if self.sends > 0 {
-            self.set_outcome(Outcome::Sent);
+            self.outcome = OutcomeCode::Sent;
             (self.state, self.resends, self.was_put_off) = (State::Queued, 0, false);
         }
     }

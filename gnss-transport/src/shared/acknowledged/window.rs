@@ -5,7 +5,7 @@
 //!   output. So more messages go ahead of them, but with gaps and no faster than at 9600 baud, and
 //!   only until one is lost.
 //! - A receiver answers in order, so an answer shows that earlier ones will not come.
-//! - An unanswered message is sent again. It ends as [`Outcome::Sent`], since silence is no refusal.
+//! - An unanswered message is sent again. It ends as "sent", since silence is no refusal.
 //! - Answers that look alike are matched to their messages by their order, which holds only once all
 //!   have come. If one is missing, none counts, and such messages then go one at a time.
 //! - While a late answer could be taken for the next message's, that message waits for a fence.
@@ -17,7 +17,7 @@ use super::quirks::{Key, Quirks, Verdict};
 use super::slot::{MessageSlot, State};
 use crate::shared::event::Stage;
 use crate::shared::failure::Failure;
-use crate::shared::outcome::Outcome;
+use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::{Context, Next};
 
 /// How long all sending rests when the receiver is not ready.
@@ -47,9 +47,7 @@ pub(crate) struct Window<'a, 'm> {
 }
 
 impl<'a, 'm> Window<'a, 'm> {
-    /// Forgets the outcomes that `slots` have from an earlier injection.
     pub(super) fn new(slots: &'a mut [MessageSlot<'m>], quirks: &'static Quirks, max_resends: u8) -> Self {
-        slots.iter_mut().for_each(|slot| *slot = MessageSlot::new(slot.bytes()));
         Self {
             slots,
             max_bytes: quirks.window_bytes,
@@ -96,7 +94,8 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Whether an answer that is overdue could be taken for that to the next message.
     pub(super) fn needs_fence(&self) -> bool {
-        self.expects_answers && self.next().is_some_and(|next| self.has_look_alike(next, &|other| !other.is_in_flight()))
+        self.expects_answers
+            && self.next().is_some_and(|next| self.has_look_alike(next, &|other| !other.is_in_flight()))
     }
 
     /// For when a fence has shown that the overdue answers will not come.
@@ -122,7 +121,9 @@ impl<'a, 'm> Window<'a, 'm> {
     pub(super) fn advance(&mut self, may_go_ahead: bool, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let is_busy = self.in_flight().next().is_some();
         let Some(next) = self.next() else { return if is_busy { Next::Wait } else { Next::Done } };
-        if is_busy && !self.may_join(next, may_go_ahead, cx) || self.expects_answers && cx.is_before(self.paused_until_us) {
+        if is_busy && !self.may_join(next, may_go_ahead, cx)
+            || self.expects_answers && cx.is_before(self.paused_until_us)
+        {
             return Next::Wait;
         }
         self.send(next, out, cx);
@@ -163,7 +164,7 @@ impl<'a, 'm> Window<'a, 'm> {
     }
 
     pub(super) fn has_accepted(&self) -> bool {
-        self.slots.iter().any(|slot| slot.outcome() == Outcome::Accepted)
+        self.slots.iter().any(|slot| slot.outcome == OutcomeCode::Accepted)
     }
 
     fn next(&self) -> Option<usize> {
@@ -179,7 +180,9 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Whether `is_wanted` holds for another message that owes an answer like that to slot `index`.
     fn has_look_alike(&self, index: usize, is_wanted: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
         let mut slots = self.slots.iter().enumerate();
-        slots.any(|(other, slot)| slot.unanswered > 0 && other != index && is_wanted(slot) && self.look_alike(index, other))
+        slots.any(|(other, slot)| {
+            slot.unanswered > 0 && other != index && is_wanted(slot) && self.look_alike(index, other)
+        })
     }
 
     fn in_flight_bytes(&self) -> usize {
@@ -193,7 +196,9 @@ impl<'a, 'm> Window<'a, 'm> {
             return false;
         }
         self.in_flight_bytes() + self.slots[next].bytes().len() <= self.max_bytes
-            || may_go_ahead && !self.is_wary && !cx.is_within(self.quirks.ahead_gap_ms, cx.idle_us.max(self.slow_idle_us))
+            || may_go_ahead
+                && !self.is_wary
+                && !cx.is_within(self.quirks.ahead_gap_ms, cx.idle_us.max(self.slow_idle_us))
     }
 
     fn credit(&mut self, index: usize, verdict: Verdict, cx: &Context<'_>) {
@@ -201,18 +206,18 @@ impl<'a, 'm> Window<'a, 'm> {
         match verdict {
             Verdict::Accepted => {
                 self.ready_by_us.take_if(|_| slot.was_put_off);
-                slot.settle(Outcome::Accepted);
+                slot.settle(OutcomeCode::Accepted);
             }
-            _ if slot.outcome() == Outcome::Accepted => {}
-            Verdict::Unsupported => slot.settle(Outcome::Unsupported),
+            _ if slot.outcome == OutcomeCode::Accepted => {}
+            Verdict::Unsupported => slot.settle(OutcomeCode::Unsupported),
             Verdict::NotReady if self.expects_answers => {
-                slot.settle(Outcome::Refused);
+                slot.settle(OutcomeCode::Refused);
                 if cx.now_us < *self.ready_by_us.get_or_insert(cx.after_ms(cx.command_ms())) {
                     (slot.state, slot.was_put_off, self.paused_until_us) = (State::Queued, true, cx.after_ms(PAUSE_MS));
                 }
             }
             Verdict::Refused | Verdict::NotReady => {
-                slot.set_outcome(Outcome::Refused);
+                slot.outcome = OutcomeCode::Refused;
                 if matches!(slot.state, State::InFlight | State::Presumed(_)) {
                     slot.resend(self.max_resends);
                 }
@@ -251,7 +256,7 @@ impl<'a, 'm> Window<'a, 'm> {
         self.copies_sent += 1;
         self.silence.get_or_insert((cx.now_us, cx.heard));
         let slot = &mut self.slots[index];
-        slot.set_outcome(Outcome::Sent);
+        slot.outcome = OutcomeCode::Sent;
         (slot.sends, slot.unanswered) = (slot.sends.saturating_add(1), slot.unanswered.saturating_add(1));
         slot.state = if self.expects_answers { State::InFlight } else { State::Settled };
         (slot.order, slot.awaited_us) = (self.copies_sent, cx.free_us());

@@ -1,9 +1,7 @@
 //! Suspending the engine, and making sure that it runs again.
 
-use gnss_codec::teseo::Command;
 use gnss_proto::text::Text;
 
-use crate::receivers::teseo::write;
 use crate::shared::procedure::{Context, Next, Retry};
 use crate::shared::report::Engine;
 use crate::{Event, Notice};
@@ -28,7 +26,7 @@ impl Suspension {
     pub(super) fn suspend(&mut self, out: &mut Text<'_>) -> bool {
         let due = core::mem::take(&mut self.to_suspend);
         if due {
-            write(&Command::SuspendEngine, out);
+            write_bare!(SuspendEngine, out);
             (self.state, self.acknowledged) = (Engine::Unconfirmed, false);
         }
         due
@@ -47,7 +45,7 @@ impl Suspension {
         }
         let next = self.restart.every(cx.reply_ms(), cx.command_ms(), cx).unwrap_or(Next::Done);
         match next {
-            Next::Send => write(&Command::RestartEngine, out),
+            Next::Send => write_bare!(RestartEngine, out),
             Next::Done => {
                 self.given_up = true;
                 cx.emit(Event::Notice(Notice::EngineUnconfirmed));

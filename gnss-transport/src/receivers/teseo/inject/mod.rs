@@ -8,92 +8,62 @@ mod slot;
 mod time;
 
 use gnss_codec::framer;
-use gnss_codec::teseo::{Command, Packed, Reply};
+use gnss_codec::teseo::Packed;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_proto::text::Text;
-use gnss_proto::{Invalid, Kind};
-pub use slot::Slot;
+pub(crate) use slot::{Progress, RecordSlot};
 
 use self::engine::Suspension;
 use self::records::Records;
 use self::time::TimeSetter;
 use crate::Failure;
-use crate::receivers::teseo::{hear_probe_answer, is_banner, is_echo};
-use crate::shared::options::{Clock, Options};
-use crate::shared::outcome::Outcome;
-use crate::shared::procedure::{Context, Ending, Logic, Next, procedure, sentence};
+use crate::receivers::teseo::{hear_probe_answer, is_banner};
+use crate::shared::options::{Clock, Plan};
+use crate::shared::procedure::{Context, Ending, Ends, Logic, Next, sentence};
 use crate::shared::reboots::Reboots;
 use crate::shared::report::Report;
 
-/// Compares a record that was sent with the one that the receiver holds, at a reading of the steady
-/// clock. It gives `None` if they are the same, and otherwise the outcome. The procedure itself
-/// does not know what the bytes mean.
-pub(super) type Judge = fn(&Packed, &Packed, &Clock, u64) -> Option<Outcome>;
-
 /// The injection of one set of records into a Teseo.
 #[derive(Debug)]
-pub struct Inject<'a> {
+pub(crate) struct Injection<'a, S> {
     time: TimeSetter,
-    records: Records<'a>,
+    records: Records<'a, S>,
     engine: Suspension,
     reboots: Reboots,
     timeout_ms: u32,
-    ending: Ending,
+    pub(crate) ending: Ending,
 }
 
-impl<'a> Inject<'a> {
-    pub(super) fn judged_by(
-        judge: Judge,
-        slots: &'a mut [Slot],
-        options: &Options,
-        clock: Clock,
-    ) -> Result<Self, Invalid> {
-        if options.send_time {
-            Command::InitTime(clock.stamp(clock.now_us, 0)).validate()?;
-        }
-        Records::validate(slots)?;
-        Ok(Self {
-            time: TimeSetter::new(options, clock),
-            records: Records::new(slots, options, judge),
-            engine: Suspension::new(options.suspend_engine),
+impl<'a, S: RecordSlot> Injection<'a, S> {
+    /// For slots that are new, of which no two are of one kind and id, and for a time that a Teseo takes.
+    pub(crate) fn new(slots: &'a mut [S], plan: &Plan, clock: Clock) -> Self {
+        Self {
+            time: TimeSetter::new(plan, clock),
+            records: Records::new(slots, plan),
+            engine: Suspension::new(plan.suspend_engine),
             reboots: Reboots::default(),
-            timeout_ms: options.timeout_ms,
+            timeout_ms: plan.timeout_ms,
             ending: Ending::default(),
-        })
+        }
     }
 
-    /// The records, with what is known of each so far.
-    pub fn slots(&self) -> &[Slot] {
+    pub(crate) fn slots(&self) -> &[S] {
         self.records.slots
     }
 
-    /// What has happened so far; also after a failure.
-    pub fn report(&self) -> Report {
+    pub(crate) fn report(&self) -> Report {
         Report {
             time: self.time.time,
             position: self.time.position,
             sent_gps_time: self.time.sends_gps_time,
             clock: self.time.check,
             engine: self.engine.state,
-            resent: self.records.resent,
             missing_systems: self.records.missing_systems,
-            ..Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends)), self.records.verify)
+            ..Report::count(
+                self.slots().iter().map(S::progress).map(|slot| (slot.outcome, slot.sends)),
+                self.records.verify,
+            )
         }
-    }
-
-    /// Says whether the reply is to a command of an injection.
-    fn hear_reply(&mut self, reply: Reply, cx: &mut Context<'_>) -> bool {
-        use Reply::*;
-        let refused = matches!(reply, InitGpsError | InitTimeError | EphemerisError | AlmanacError);
-        match reply {
-            InitGpsOk | InitGpsError => self.time.hear_reply(true, refused, cx),
-            InitTimeOk | InitTimeError => self.time.hear_reply(false, refused, cx),
-            EphemerisOk | EphemerisError => self.records.hear_reply(Kind::Ephemeris, refused, cx),
-            AlmanacOk | AlmanacError => self.records.hear_reply(Kind::Almanac, refused, cx),
-            EngineSuspended => self.engine.hear_reply(),
-            _ => return false,
-        }
-        self.time.receiver_answers = true;
-        true
     }
 
     fn step(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -123,7 +93,7 @@ impl<'a> Inject<'a> {
     }
 }
 
-impl Logic for Inject<'_> {
+impl<S: RecordSlot> Logic for Injection<'_, S> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let Some(sentence) = sentence(input) else { return false };
         if is_banner(&sentence) && self.ending.started_us.is_some() {
@@ -136,30 +106,35 @@ impl Logic for Inject<'_> {
             }
             return false;
         }
-        let address = sentence.address();
-        if address.first() != Some(&b'P') {
-            self.engine.hear_output();
-            self.time.hear_output(&sentence, cx);
-            return false;
-        }
-        // A damaged record or reply counts as not received.
-        if let Ok(Some(packed)) = Packed::parse(&sentence) {
-            return self.records.hear_record(&packed, &self.time.clock, cx);
-        }
-        if Reply::parse(&sentence).ok().flatten().is_some_and(|reply| self.hear_reply(reply, cx)) {
-            return true;
-        }
-        if hear_probe_answer(&mut self.records.fence, &sentence, cx) {
-            return self.time.hear_probe_answer();
-        }
-        let echo = is_echo(address);
-        if echo {
-            self.records.hear_echo(address);
-            if address == Command::RestartEngine.address().as_bytes() {
-                self.engine.hear_restart_echo();
+        match Answer::parse(&sentence) {
+            None if sentence.text().get(1) == Some(&b'P') => return false,
+            None => {
+                self.engine.hear_output();
+                self.time.hear_output(&sentence, cx);
+                return false;
             }
+            // A damaged record counts as not received.
+            Some(Answer::Record) => {
+                let held = Packed::parse_quietly(&sentence);
+                return held.as_ref().is_some_and(|held| self.records.hear_record(held, &self.time.clock, cx));
+            }
+            Some(answer @ (Answer::Version | Answer::StagpsStatus)) => {
+                hear_probe_answer(&mut self.records.fence, answer, cx);
+                return self.time.hear_probe_answer();
+            }
+            Some(echo @ (Answer::DumpEcho(_) | Answer::RestartEngineEcho | Answer::Echo)) => {
+                self.records.hear_echo(echo);
+                if echo == Answer::RestartEngineEcho {
+                    self.engine.hear_restart_echo();
+                }
+                return true;
+            }
+            Some(Answer::Time { with_position, refused }) => self.time.hear_reply(with_position, refused, cx),
+            Some(Answer::Stored { kind, refused }) => self.records.hear_reply(kind, refused, cx),
+            Some(Answer::EngineSuspended) => self.engine.hear_reply(),
         }
-        echo
+        self.time.receiver_answers = true;
+        true
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
@@ -172,4 +147,8 @@ impl Logic for Inject<'_> {
     }
 }
 
-procedure!(Inject<'_>, Report, |inject| Ok(inject.report()));
+impl<S> Ends for Injection<'_, S> {
+    fn ending(&mut self) -> &mut Ending {
+        &mut self.ending
+    }
+}

@@ -1,14 +1,15 @@
 //! Sending the records, reading them back, and sending again those that failed.
 
 use gnss_codec::teseo::Packed;
+use gnss_codec::teseo::assistance::Answer;
 use gnss_proto::text::Text;
-use gnss_proto::{Invalid, Kind, System, Systems};
+use gnss_proto::{Kind, System, Systems};
 
-use crate::receivers::teseo::inject::{Judge, Slot};
+use super::slot::{Progress, RecordSlot};
 use crate::receivers::teseo::{DumpWatch, PROBES};
 use crate::shared::fence::Fence;
-use crate::shared::options::{Clock, Options};
-use crate::shared::outcome::Outcome;
+use crate::shared::options::{Clock, Plan};
+use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::{Context, Next};
 use crate::{Event, Failure, Notice, Stage};
 
@@ -24,14 +25,12 @@ enum Phase {
 }
 
 #[derive(Debug)]
-pub(super) struct Records<'a> {
-    pub(super) slots: &'a mut [Slot],
-    pub(super) resent: usize,
+pub(super) struct Records<'a, S> {
+    pub(super) slots: &'a mut [S],
     /// The systems of which nothing was stored. Their records are not sent again.
     pub(super) missing_systems: Systems,
     phase: Phase,
     pub(super) fence: Fence,
-    judge: Judge,
     pub(super) verify: bool,
     max_resends: u8,
     resends: u8,
@@ -44,30 +43,17 @@ pub(super) struct Records<'a> {
     total: usize,
 }
 
-impl<'a> Records<'a> {
-    pub(super) fn validate(slots: &[Slot]) -> Result<(), Invalid> {
-        for slot in slots {
-            let count = slots.iter().filter(|other| other.is_for(&slot.packed)).count();
-            Invalid::check("count of records of one kind and id", count as i64, 1, 1)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn new(slots: &'a mut [Slot], options: &Options, judge: Judge) -> Self {
-        for slot in &mut *slots {
-            *slot = Slot::new(slot.packed);
-        }
+impl<'a, S: RecordSlot> Records<'a, S> {
+    pub(super) fn new(slots: &'a mut [S], plan: &Plan) -> Self {
         Self {
             total: slots.len(),
             slots,
-            resent: 0,
             missing_systems: Systems::NONE,
             phase: Phase::Sending,
             fence: Fence::default(),
-            judge,
-            verify: options.verify,
+            verify: plan.verify,
             // Without a read-back, a resend could not be checked.
-            max_resends: if options.verify { options.max_resends } else { 0 },
+            max_resends: if plan.verify { plan.max_resends } else { 0 },
             resends: 0,
             may_ask_again: true,
             echoes: false,
@@ -80,24 +66,24 @@ impl<'a> Records<'a> {
     pub(super) fn start_over(&mut self) {
         (self.phase, self.done, self.total, self.resends) = (Phase::Sending, 0, self.slots.len(), 0);
         self.missing_systems = Systems::NONE;
-        for slot in &mut *self.slots {
+        for slot in self.slots.iter_mut().map(S::progress_mut) {
             (slot.queued, slot.awaits_reply, slot.maybe_dumped) = (true, false, false);
             if slot.sends > 0 {
-                slot.outcome = Outcome::Sent;
+                slot.outcome = OutcomeCode::Sent;
             }
         }
     }
 
     /// Whether it wrote a record.
     pub(super) fn send(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> bool {
-        let first = |kind| self.slots.iter().position(|slot| slot.queued && slot.packed.kind() == kind);
+        let first = |kind| self.slots.iter().position(|slot| slot.progress().queued && slot.kind() == kind);
         let index = first(Kind::Ephemeris).or_else(|| first(Kind::Almanac));
         let Some(slot) = index.and_then(|index| self.slots.get_mut(index)) else { return false };
-        slot.packed.write(out);
-        self.resent += usize::from(slot.sends > 0);
+        slot.raw().write(out);
+        let slot = slot.progress_mut();
         slot.sends = slot.sends.saturating_add(1);
         slot.echoes_owed = slot.echoes_owed.saturating_add(1);
-        (slot.outcome, slot.queued, slot.awaits_reply) = (Outcome::Sent, false, true);
+        (slot.outcome, slot.queued, slot.awaits_reply) = (OutcomeCode::Sent, false, true);
         self.done += 1;
         cx.progress(self.stage, self.done, self.total);
         true
@@ -106,7 +92,7 @@ impl<'a> Records<'a> {
     /// Reads back and resends, once no record is queued. `Done` when every outcome is final.
     pub(super) fn check(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         if let Phase::Sending = self.phase {
-            if !self.verify || !self.slots.iter().any(Slot::awaits_dump) {
+            if !self.verify || !self.slots.iter().any(|slot| slot.progress().awaits_dump()) {
                 return Ok(self.resend(out, cx));
             }
             self.phase = Phase::Settling;
@@ -142,18 +128,19 @@ impl<'a> Records<'a> {
     }
 
     fn awaits_dump(&self, kind: Kind) -> bool {
-        self.slots.iter().any(|slot| slot.packed.kind() == kind && slot.awaits_dump())
+        self.slots.iter().any(|slot| slot.kind() == kind && slot.progress().awaits_dump())
     }
 
     /// Marks what a dump did not show as missing, and says whether to dump again because a copy may
     /// have been a late echo. Each such copy lowers `echoes_owed`, so the repeats are finite.
     fn conclude(&mut self, kind: Kind) -> bool {
         let mut again = false;
-        for slot in self.slots.iter_mut().filter(|slot| slot.packed.kind() == kind && slot.awaits_dump()) {
+        for slot in self.slots.iter_mut().filter(|slot| slot.kind() == kind && slot.progress().awaits_dump()) {
+            let slot = slot.progress_mut();
             match (core::mem::take(&mut slot.maybe_dumped), self.echoes) {
                 (true, true) => again = true,
-                (true, false) => slot.outcome = Outcome::Verified,
-                (false, _) if matches!(slot.outcome, Outcome::Sent) => slot.outcome = Outcome::Missing,
+                (true, false) => slot.outcome = OutcomeCode::Verified,
+                (false, _) if matches!(slot.outcome, OutcomeCode::Sent) => slot.outcome = OutcomeCode::Missing,
                 (false, _) => {}
             }
         }
@@ -163,13 +150,19 @@ impl<'a> Records<'a> {
     /// Finds the systems whose records all came back missing while others were stored. One missing
     /// record can be an accident, so it takes two.
     fn find_missing_systems(&mut self, cx: &mut Context<'_>) {
-        if !self.slots.iter().any(|slot| matches!(slot.outcome, Outcome::Verified | Outcome::Superseded)) {
-            return;
+        // The systems with a missing record, with two of them, and with any other outcome.
+        let ([mut one, mut two, mut other], mut has_stored) = ([Systems::NONE; 3], false);
+        for slot in &*self.slots {
+            let (system, outcome) = (slot.raw().format.system(), slot.progress().outcome);
+            has_stored |= matches!(outcome, OutcomeCode::Verified | OutcomeCode::Superseded);
+            match outcome {
+                OutcomeCode::Missing if one.contains(system) => two = two.with(system),
+                OutcomeCode::Missing => one = one.with(system),
+                _ => other = other.with(system),
+            }
         }
         for &system in System::ALL {
-            let mut slots = self.slots.iter().filter(|slot| slot.packed.format().system() == system);
-            let all_missing = slots.clone().count() > 1 && slots.all(|slot| slot.outcome == Outcome::Missing);
-            if all_missing && !self.missing_systems.contains(system) {
+            if has_stored && two.contains(system) && !other.contains(system) && !self.missing_systems.contains(system) {
                 self.missing_systems = self.missing_systems.with(system);
                 cx.emit(Event::Notice(Notice::SystemMayBeOff(system)));
             }
@@ -180,8 +173,10 @@ impl<'a> Records<'a> {
         (self.phase, self.stage, self.done, self.total) = (Phase::Sending, Stage::Resending, 0, 0);
         if self.resends < self.max_resends {
             for slot in &mut *self.slots {
-                slot.queued = matches!(slot.outcome, Outcome::Refused | Outcome::Missing | Outcome::Different(_))
-                    && !self.missing_systems.contains(slot.packed.format().system());
+                let (system, slot) = (slot.raw().format.system(), slot.progress_mut());
+                slot.queued =
+                    matches!(slot.outcome, OutcomeCode::Refused | OutcomeCode::Missing | OutcomeCode::Different)
+                        && !self.missing_systems.contains(system);
                 slot.maybe_dumped = false;
                 // After a read-back no reply is still to come.
                 slot.awaits_reply = false;
@@ -197,14 +192,14 @@ impl<'a> Records<'a> {
     }
 
     fn report_read_back(&self, cx: &mut Context<'_>) {
-        let seen = self.slots.iter().filter(|slot| slot.maybe_dumped || !slot.awaits_dump()).count();
+        let seen = self.slots.iter().map(S::progress).filter(|slot| slot.maybe_dumped || !slot.awaits_dump()).count();
         cx.progress(Stage::ReadingBack, seen, self.slots.len());
     }
 
-    pub(super) fn hear_echo(&mut self, address: &[u8]) {
+    pub(super) fn hear_echo(&mut self, echo: Answer) {
         self.echoes = true;
         if let Phase::Dumping(dump) = &mut self.phase {
-            dump.hear_echo(address, true);
+            dump.hear_echo(echo, true);
         }
     }
 
@@ -216,10 +211,11 @@ impl<'a> Records<'a> {
 
     /// A reply names no satellite, so it goes to the oldest record that has had none.
     pub(super) fn hear_reply(&mut self, kind: Kind, refused: bool, cx: &Context<'_>) {
-        if let Some(slot) = self.slots.iter_mut().find(|slot| slot.awaits_reply && slot.packed.kind() == kind) {
+        if let Some(slot) = self.slots.iter_mut().find(|slot| slot.progress().awaits_reply && slot.kind() == kind) {
+            let slot = slot.progress_mut();
             slot.awaits_reply = false;
-            if refused && matches!(slot.outcome, Outcome::Sent | Outcome::Missing) {
-                slot.outcome = Outcome::Refused;
+            if refused && matches!(slot.outcome, OutcomeCode::Sent | OutcomeCode::Missing) {
+                slot.outcome = OutcomeCode::Refused;
             }
             self.note_backlog(cx);
         }
@@ -228,32 +224,40 @@ impl<'a> Records<'a> {
     /// Takes an echoed, dumped or unasked record, and says whether it was one of the first two.
     pub(super) fn hear_record(&mut self, held: &Packed, clock: &Clock, cx: &mut Context<'_>) -> bool {
         let dumped = matches!(&self.phase, Phase::Dumping(dump) if dump.kind == held.kind());
-        let index = self.slots.iter().position(|slot| slot.is_for(held) && slot.sends > 0);
-        let Some(slots @ [.., _]) = index.and_then(|index| self.slots.get_mut(..=index)) else {
+        let index = self.slots.iter().position(|slot| slot.is_for(held) && slot.progress().sends > 0);
+        let Some([earlier @ .., record]) = index.and_then(|index| self.slots.get_mut(..=index)) else {
             return self.note_dumped(held, false, cx);
         };
-        let slot = &mut slots[slots.len() - 1];
+        let (is_same, mut slot) = (record.raw().is_same(held.bytes()), *record.progress());
         let awaited = slot.awaits_dump();
-        match (self.judge)(&slot.packed, held, clock, cx.now_us) {
-            None if slot.echoes_owed > 0 => {
-                slot.echoes_owed -= 1;
-                slot.maybe_dumped |= dumped;
-                if !dumped {
-                    // The reply comes before the echo, so any still missing up to here is lost.
-                    for other in slots {
-                        other.awaits_reply &= other.packed.kind() != held.kind();
-                    }
-                    self.echoes = true;
-                    self.note_backlog(cx);
-                    return true;
+        if is_same && slot.echoes_owed > 0 {
+            slot.echoes_owed -= 1;
+            slot.maybe_dumped |= dumped;
+            if !dumped {
+                // The reply comes before the echo, so any still missing up to here is lost.
+                *record.progress_mut() = Progress { awaits_reply: false, ..slot };
+                for other in earlier.iter_mut().filter(|other| other.kind() == held.kind()) {
+                    other.progress_mut().awaits_reply = false;
+                }
+                self.echoes = true;
+                self.note_backlog(cx);
+                return true;
+            }
+        } else if dumped && held.is_available() {
+            match slot.outcome {
+                OutcomeCode::Sent | OutcomeCode::Refused | OutcomeCode::Missing if is_same => {
+                    slot.outcome = OutcomeCode::Verified;
+                }
+                _ if is_same => {}
+                _ if record.is_superseded_by(held, clock, cx.now_us) => slot.outcome = OutcomeCode::Superseded,
+                OutcomeCode::Refused => slot.maybe_dumped = false,
+                _ => {
+                    slot.outcome = OutcomeCode::Different;
+                    record.note_difference(held);
                 }
             }
-            _ if !dumped || !held.is_available() => {}
-            None if awaited || matches!(slot.outcome, Outcome::Missing) => slot.outcome = Outcome::Verified,
-            None => {}
-            Some(Outcome::Different(_)) if matches!(slot.outcome, Outcome::Refused) => slot.maybe_dumped = false,
-            Some(outcome) => slot.outcome = outcome,
         }
+        *record.progress_mut() = slot;
         self.note_dumped(held, awaited, cx)
     }
 

@@ -1,16 +1,39 @@
 //! One record of an injection, and what became of it.
 
-use gnss_codec::teseo::Packed;
+use gnss_codec::teseo::{Packed, Raw};
+use gnss_proto::Kind;
 
-use crate::shared::outcome::Outcome;
+use crate::shared::options::Clock;
+use crate::shared::outcome::OutcomeCode;
 
-/// A record to send, with room for its outcome.
+/// A record with its [`Progress`]. The procedure does not know what its bytes mean, so each kind of slot
+/// judges a read-back as well as it can afford.
+pub(crate) trait RecordSlot {
+    fn raw(&self) -> Raw<'_>;
+    fn progress(&self) -> &Progress;
+    fn progress_mut(&mut self) -> &mut Progress;
+
+    /// Whether `held`, which the receiver has in place of this record, is a newer orbit and not a damaged one.
+    fn is_superseded_by(&self, held: &Packed, clock: &Clock, now_us: u64) -> bool;
+
+    /// Is told of `held` when the outcome becomes [`OutcomeCode::Different`].
+    fn note_difference(&mut self, _held: &Packed) {}
+
+    fn kind(&self) -> Kind {
+        self.raw().format.kind()
+    }
+
+    /// The receiver has room for one record of each kind and id.
+    fn is_for(&self, other: &Packed) -> bool {
+        (self.raw().id, self.kind()) == (other.id(), other.kind())
+    }
+}
+
+/// How far one record has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C)]
-pub struct Slot {
-    pub(super) packed: Packed,
-    pub(super) outcome: Outcome,
-    pub(super) sends: u8,
+pub(crate) struct Progress {
+    pub(crate) outcome: OutcomeCode,
+    pub(crate) sends: u8,
     /// Copies sent that have not come back. An echo looks just like a dumped record.
     pub(super) echoes_owed: u8,
     pub(super) queued: bool,
@@ -19,45 +42,18 @@ pub struct Slot {
     pub(super) maybe_dumped: bool,
 }
 
-impl Slot {
-    /// A record that is not yet sent.
-    pub const fn new(packed: Packed) -> Self {
-        let outcome = Outcome::Unsent;
-        Self { packed, outcome, sends: 0, echoes_owed: 0, queued: true, awaits_reply: false, maybe_dumped: false }
-    }
-
-    /// The record.
-    pub const fn packed(&self) -> &Packed {
-        &self.packed
-    }
-
-    /// What became of it.
-    pub const fn outcome(&self) -> Outcome {
-        self.outcome
-    }
-
-    /// How often it was sent.
-    pub const fn sends(&self) -> u8 {
-        self.sends
-    }
-
-    /// Forgets an earlier injection, and takes this outcome and count of sends.
-    pub(crate) fn restart_as(&mut self, (outcome, sends): (Outcome, u8)) {
-        *self = Self { outcome, sends, ..Self::new(self.packed) };
-    }
-
-    pub(crate) fn is_for(&self, packed: &Packed) -> bool {
-        (self.packed.id(), self.packed.kind()) == (packed.id(), packed.kind())
-    }
+impl Progress {
+    pub(crate) const UNSENT: Self = Self {
+        outcome: OutcomeCode::Unsent,
+        sends: 0,
+        echoes_owed: 0,
+        queued: true,
+        awaits_reply: false,
+        maybe_dumped: false,
+    };
 
     /// Whether it was sent, and no dump has said what the receiver holds.
     pub(super) fn awaits_dump(&self) -> bool {
-        matches!(self.outcome, Outcome::Sent | Outcome::Refused)
-    }
-}
-
-impl From<Packed> for Slot {
-    fn from(packed: Packed) -> Self {
-        Self::new(packed)
+        matches!(self.outcome, OutcomeCode::Sent | OutcomeCode::Refused)
     }
 }

@@ -5,12 +5,12 @@ use core::num::NonZeroU64;
 use gnss_codec::nmea;
 use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Command;
-use gnss_proto::Position;
+use gnss_proto::Place;
 use gnss_proto::text::Text;
 use gnss_proto::time::{DAY_S, Date, WEEK_S};
 
-use crate::receivers::teseo::{PROBE, write, write_probe};
-use crate::shared::options::{Clock, Options, QUECTEL_POSITION_LIMIT_M, TimeScale};
+use crate::receivers::teseo::{PROBE, write_probe};
+use crate::shared::options::{Clock, Plan, QUECTEL_POSITION_LIMIT_M, TimeScale};
 use crate::shared::procedure::{Context, Next, Retry};
 use crate::shared::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck};
 use crate::{Event, Failure, Notice};
@@ -27,7 +27,7 @@ pub(super) struct TimeSetter {
     /// `check` comes from a sentence with a date, so those without one no longer count.
     check_has_date: bool,
     leap_s: u8,
-    place: Option<Position>,
+    place: Option<Place>,
     /// There is a position, and the receiver has not answered it.
     sends_place: bool,
     send_time: bool,
@@ -41,12 +41,12 @@ pub(super) struct TimeSetter {
 }
 
 impl TimeSetter {
-    pub(super) fn new(options: &Options, clock: Clock) -> Self {
-        let place = options.position_within(QUECTEL_POSITION_LIMIT_M);
+    pub(super) fn new(plan: &Plan, clock: Clock) -> Self {
+        let place = plan.place_within(QUECTEL_POSITION_LIMIT_M);
         Self {
             time: Answer::NotSent,
             position: Answer::NotSent,
-            sends_gps_time: options.send_time && options.time_scale == TimeScale::Gps,
+            sends_gps_time: plan.send_time && plan.time_scale == TimeScale::Gps,
             check: ClockCheck::Unconfirmed,
             receiver_answers: false,
             clock,
@@ -54,8 +54,8 @@ impl TimeSetter {
             leap_s: clock.leap.at(clock.time) as u8,
             place,
             sends_place: place.is_some(),
-            send_time: options.send_time,
-            may_switch_scale: options.time_scale == TimeScale::Auto,
+            send_time: plan.send_time,
+            may_switch_scale: plan.time_scale == TimeScale::Auto,
             opened: false,
             pending: Some(Retry::default()),
             watch_until_us: None,
@@ -73,7 +73,7 @@ impl TimeSetter {
     pub(super) fn advance(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
         let Some(retry) = &mut self.pending else { return Ok(Next::Done) };
         let name = match (self.send_time, self.sends_place) {
-            (false, _) => PROBE.address(),
+            (false, _) => PROBE,
             (true, true) => "PSTMINITGPS",
             (true, false) => "PSTMINITTIME",
         };
@@ -96,8 +96,7 @@ impl TimeSetter {
         if self.sends_place {
             self.position = Answer::Unanswered;
         }
-        let place = self.place.filter(|_| self.sends_place);
-        write(&place.map_or(Command::InitTime(stamp), |place| Command::InitGps(place, stamp)), out);
+        Command::write_initial(self.place.as_ref().filter(|_| self.sends_place), &stamp, out);
     }
 
     /// Whether the first sentence has had to be repeated.
@@ -203,7 +202,7 @@ impl Reading {
             b"RMC" | b"GGA" => nmea::Clock::parse(sentence).map(|clock| (clock.date, clock.has_fix))?,
             b"GNS" => (None, fields.nth(4)?.iter().any(|mode| b"ADPRF".contains(mode))),
             b"ZDA" => {
-                let [day, month, year] = [(); 3].map(|()| fields.uint("date", 0..=9999).unwrap_or(0));
+                let [day, month, year] = [(); 3].map(|()| fields.number().unwrap_or(0));
                 (Date::new(year, month, day).ok(), false)
             }
             _ => return None,
