@@ -78,8 +78,12 @@ pub extern "C" fn agnss_status_name(status: agnss_status) -> *const c_char {
     macro_rules! names {
         ($($name:ident)+) => {
             match status {
-                $($name => concat!(stringify!($name), "\0"),)+
-                _ => "unknown\0",
+                $($name => {
+                    // A string literal would share a section with other constants, and be linked with any of them.
+                    static NAME: [u8; stringify!($name).len() + 1] = *concat!(stringify!($name), "\0").as_bytes().first_chunk().unwrap();
+                    NAME.as_slice()
+                })+
+                _ => b"unknown\0",
             }
         };
     }
@@ -97,7 +101,7 @@ pub extern "C" fn agnss_status_name(status: agnss_status) -> *const c_char {
 
 /// Why this thread's last failed call failed, such as "G05: af0 is 3000000, allowed -2097152 to
 /// 2097151". Never NULL. It stays until the thread's next failure; success does not clear it.
-/// In the firmware library all tasks share one message.
+/// In the firmware library all tasks share one message, and a build without error texts gives "".
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_last_error() -> *const c_char {
     boundary::last_error()

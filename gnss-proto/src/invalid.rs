@@ -1,6 +1,7 @@
 //! The errors of validation: each names the field, its value and the range allowed.
 
 use crate::Sat;
+use crate::names::{HAS_ERROR_TEXTS, for_errors};
 use crate::real::Real;
 use crate::text::{Describe, Text};
 
@@ -24,7 +25,11 @@ impl Invalid {
     /// Fails unless `min <= value <= max`.
     #[inline]
     pub const fn check(field: &'static str, value: i64, min: i64, max: i64) -> Result<(), Self> {
-        if min <= value && value <= max { Ok(()) } else { Err(Self { sat: None, field, value, min, max }) }
+        match min <= value && value <= max {
+            true => Ok(()),
+            false if HAS_ERROR_TEXTS => Err(Self { sat: None, field, value, min, max }),
+            false => Err(Self { sat: None, field: "", value: 0, min: 0, max: 0 }),
+        }
     }
 
     /// Names the satellite that the field belongs to.
@@ -71,7 +76,11 @@ impl InvalidValue {
     /// Fails unless `min <= value <= max`.
     #[inline]
     pub fn check(field: &'static str, value: f64, min: f64, max: f64) -> Result<(), Self> {
-        if min <= value && value <= max { Ok(()) } else { Err(Self { sat: None, field, value, min, max }) }
+        if min <= value && value <= max {
+            Ok(())
+        } else {
+            Err(Self { sat: None, field: for_errors(field), value, min, max })
+        }
     }
 }
 

@@ -29,6 +29,8 @@
 
 mod invalid;
 mod measurement;
+#[doc(hidden)]
+pub mod names;
 mod orbit;
 pub mod parameters;
 mod place;

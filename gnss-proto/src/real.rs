@@ -40,7 +40,7 @@ impl Describe for Real {
 /// The nearest integer to a value within 2^31 of zero, with halves away from zero. Unlike `round`, it
 /// links no addition of doubles, which takes 700 bytes on a processor that has none.
 pub(crate) fn rounded(value: f64) -> i32 {
-    let size = ((value.abs() * 2.0) as u32).div_ceil(2) as i32;
+    let size = (((value.abs() * 4.0) as u64).saturating_add(2) / 4) as i32;
     if value < 0.0 { -size } else { size }
 }
 

@@ -3,6 +3,7 @@
 use core::num::NonZero;
 
 use gnss_codec::teseo;
+use gnss_proto::names::HAS_ERROR_TEXTS;
 use gnss_proto::text::{Describe, Text};
 use gnss_proto::{Invalid, InvalidValue};
 
@@ -44,10 +45,25 @@ impl Failure {
 type Message<'m> = &'m dyn for<'t, 'b> Fn(&'t mut Text<'b>) -> &'t mut Text<'b>;
 
 /// Sets the last error, without `core::fmt`.
+#[inline(always)]
 pub(crate) fn fail(status: agnss_status, message: Message<'_>) -> Failure {
+    if HAS_ERROR_TEXTS { fail_with_text(status, message) } else { Failure::silent(status) }
+}
+
+fn fail_with_text(status: agnss_status, message: Message<'_>) -> Failure {
     let mut buffer = [0; platform::MESSAGE_SIZE - 1];
     platform::set_last_error(message(&mut Text::new(&mut buffer)).written());
     Failure::silent(status)
+}
+
+/// The description of an error, a notice or an outcome. A build without error texts has an empty one.
+#[inline(always)]
+pub(crate) fn words(value: &dyn Describe) -> &dyn Describe {
+    struct Nothing;
+    impl Describe for Nothing {
+        fn describe(&self, _: &mut Text<'_>) {}
+    }
+    if HAS_ERROR_TEXTS { value } else { &Nothing }
 }
 
 /// [`fail`] with a fixed message.

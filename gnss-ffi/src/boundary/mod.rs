@@ -8,7 +8,7 @@ mod pointer;
 pub(crate) mod sized;
 pub(crate) mod storage;
 
-pub(crate) use failure::{Failure, Result, fail, refuse, within};
+pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
 use platform::is_reentered;
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]

@@ -14,7 +14,7 @@ use gnss_proto::{GpsTime, LeapSeconds};
 use super::message::{Content, protocol_of};
 use super::results::cause_of;
 use super::*;
-use crate::boundary::{EMPTY, Result, c_text, required};
+use crate::boundary::{EMPTY, Result, c_text, required, words};
 use crate::time::leap_seconds;
 
 type Outcome<'a> = Result<&'a Message<'a>, &'a Problem>;
@@ -61,10 +61,10 @@ impl Listener {
     fn deliver_nmea(&self, outcome: Outcome<'_>) {
         match outcome {
             Ok(message) => self.deliver_sentence(message),
-            Err(problem @ Problem { cause: Cause::Field(error), .. }) => self.deliver_problem(problem, error),
+            Err(problem @ Problem { cause: Cause::Field(error), .. }) => self.deliver_problem(problem, words(error)),
             Err(problem) => {
                 if let Some(damage) = &problem.damage() {
-                    self.deliver_problem(problem, damage);
+                    self.deliver_problem(problem, words(damage));
                 }
             }
         }
@@ -73,7 +73,7 @@ impl Listener {
     fn deliver_any(&self, outcome: Outcome<'_>) {
         match outcome {
             Ok(message) => self.deliver_message(message),
-            Err(problem) => self.deliver_problem(problem, problem),
+            Err(problem) => self.deliver_problem(problem, words(problem)),
         }
     }
 
@@ -102,7 +102,7 @@ impl Listener {
             match record.validate() {
                 Ok(()) => self.call(&mut shown, AGNSS_MESSAGE_RECORD, &Content::Record(record)),
                 Err(invalid) => {
-                    self.call(&mut shown, AGNSS_MESSAGE_DAMAGED, &Content::Damage(AGNSS_DAMAGE_RANGE, &invalid));
+                    self.call(&mut shown, AGNSS_MESSAGE_DAMAGED, &Content::Damage(AGNSS_DAMAGE_RANGE, words(&invalid)));
                 }
             }
         }

@@ -2,8 +2,11 @@
 
 use core::ffi::{c_char, c_void};
 
+use gnss_proto::names::for_errors;
 use gnss_proto::text::Text;
 use gnss_transport::{Event, Notice, Stage};
+
+use crate::boundary::words;
 
 /// What an event tells. Ignore one that you do not know.
 pub type agnss_event_type = u32;
@@ -110,18 +113,19 @@ impl Listener {
     pub(crate) fn tell(&self, event: Event<'_>) {
         let Some(callback) = self.callback else { return };
         let mut buffer = [0; 96];
-        let mut words = Text::new(&mut buffer);
+        let mut text = Text::new(&mut buffer);
         let (mut stage, mut done, mut total, mut notice) = (0, 0, 0, 0);
         let (r#type, data) = match event {
             Event::Message(frame) => (AGNSS_EVENT_RECEIVED, frame.bytes),
             Event::Sending(sentence) => (AGNSS_EVENT_SENDING, sentence),
             Event::Progress(progress) => {
                 (stage, done, total) = (stage_of(progress.stage), progress.done as u32, progress.total as u32);
-                (AGNSS_EVENT_PROGRESS, progress.stage.name().as_bytes())
+                (AGNSS_EVENT_PROGRESS, for_errors(progress.stage.name()).as_bytes())
             }
             Event::Notice(what) => {
                 notice = notice_of(what);
-                (AGNSS_EVENT_NOTICE, words.put(&what).written())
+                words(&what).describe(&mut text);
+                (AGNSS_EVENT_NOTICE, text.written())
             }
             _ => return,
         };

@@ -8,7 +8,7 @@ use gnss_transport::inject::{Answer, ClockCheck, Engine, Outcome, Proof, Report,
 use gnss_transport::sender::OutcomeCode;
 
 use crate::boundary::sized::growable;
-use crate::boundary::{Result, c_text, fail, required};
+use crate::boundary::{Result, c_text, fail, required, words};
 use crate::record::{agnss_record_type, type_of_format};
 use crate::sat::agnss_sat;
 use crate::status::AGNSS_ERROR_PARTIAL;
@@ -150,7 +150,7 @@ impl From<&Slot> for agnss_record_report {
             sat_id: slot.packed().id(),
             outcome: outcome_of(slot.outcome()),
             sends: slot.sends().into(),
-            text: c_text(slot),
+            text: c_text(words(slot)),
         }
     }
 }

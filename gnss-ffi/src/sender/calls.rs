@@ -22,7 +22,7 @@ pub const AGNSS_SENDER_RECORD_OVERHEAD: usize = 32;
 #[derive(Debug)]
 #[repr(C)]
 pub struct agnss_sender {
-    opaque: [u64; 140],
+    opaque: [u64; 108],
     opaque_pointers: [*mut c_void; 40],
 }
 

@@ -2,7 +2,9 @@
 
 use core::f64::consts::PI;
 
+use super::NAMES;
 use crate::InvalidValue;
+use crate::names::{Name, for_errors};
 
 /// The unit of a field. Its scale is this unit times a power of two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,19 +23,30 @@ pub(super) enum Unit {
 }
 
 /// A field of a broadcast record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Field {
-    pub(super) name: &'static str,
+    pub(super) name: Name,
     pub(super) bits: u8,
     pub(super) signed: bool,
     pub(super) exponent: i8,
     pub(super) unit: Unit,
 }
 
+impl core::fmt::Debug for Field {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let Self { bits, signed, exponent, unit, .. } = self;
+        write!(
+            formatter,
+            "Field {{ name: {:?}, bits: {bits}, signed: {signed}, exponent: {exponent}, unit: {unit:?} }}",
+            self.name()
+        )
+    }
+}
+
 impl Field {
     /// The struct member's name.
     pub const fn name(&self) -> &'static str {
-        self.name
+        for_errors(NAMES.get(self.name))
     }
 
     /// Its width.
@@ -97,7 +110,7 @@ impl Field {
         }
         if value.is_nan() || rounded < min || rounded > max {
             let (min, max) = (min as f64 * self.scale(), max as f64 * self.scale());
-            return Err(InvalidValue { sat: None, field: self.name, value, min, max });
+            return Err(InvalidValue { sat: None, field: self.name(), value, min, max });
         }
         Ok(rounded as u32)
     }
@@ -111,7 +124,7 @@ impl Field {
 #[doc(hidden)]
 pub const fn field_index(fields: &[Field], name: &str) -> usize {
     let mut index = 0;
-    while !same_name(fields[index].name, name) {
+    while !same_name(NAMES.get(fields[index].name), name) {
         index += 1;
     }
     index
@@ -161,6 +174,8 @@ macro_rules! record {
         }
 
         impl $name {
+            pub(super) const NAMES: &[&str] = &[$(stringify!($field)),+];
+
             /// The table of its fields, in the order of the members.
             pub const FIELDS: &[$crate::record::Field] = {
                 static TABLE: [$crate::record::Field; [$($bits),+].len()] =
@@ -207,7 +222,7 @@ macro_rules! record {
     };
     (@field $field:ident $type:ident $bits:literal $exponent:literal $unit:ident) => {
         $crate::record::Field {
-            name: stringify!($field),
+            name: $crate::record::NAMES.find(stringify!($field)),
             bits: $bits,
             signed: $type::MIN != 0,
             exponent: $exponent,

@@ -14,6 +14,7 @@ pub use galileo::{GalileoAlmanac, GalileoAlmanacSi, GalileoEphemeris, GalileoEph
 pub use glonass::{GlonassAlmanac, GlonassAlmanacSi, GlonassEphemeris, GlonassEphemerisSi};
 pub use gps::{GpsAlmanac, GpsAlmanacSi, GpsEphemeris, GpsEphemerisSi, QZSS_PRN_OFFSET};
 
+use crate::names::Names;
 use crate::text::{Describe, Text};
 use crate::time::{BeidouTime, GalileoTime};
 use crate::{GpsTime, Invalid, LeapSeconds, Sat};
@@ -59,6 +60,8 @@ macro_rules! any_record {
         pub enum Record {
             $(#[doc = concat!("A [`", stringify!($name), "`].")] $name($name),)+
         }
+
+        const NAMES: Names = crate::join_names!($($name::NAMES),+);
 
         $(impl From<$name> for Record {
             fn from(record: $name) -> Self {

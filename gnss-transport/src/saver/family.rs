@@ -8,7 +8,7 @@ use gnss_codec::teseo::Packed;
 
 use crate::receivers::teseo::Ids;
 use crate::receivers::{teseo, ublox};
-use crate::sender::{self, MAX_MESSAGE_LEN};
+use crate::sender;
 use crate::shared::procedure::Logic;
 use crate::shared::traffic::Frames;
 
@@ -30,9 +30,6 @@ pub static UBLOX: Family = Family {
     new: || Dump::Ublox(ublox::Dump::new()),
     find: |dump| if let Dump::Ublox(dump) = dump { Some(dump) } else { None },
     add: |frame, _, writer, sink| {
-        if frame.bytes.len() > MAX_MESSAGE_LEN {
-            return Added::Skipped;
-        }
         writer.add_message(frame.bytes, sink);
         Added::Written
     },

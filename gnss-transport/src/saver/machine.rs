@@ -33,8 +33,7 @@ pub struct Summary {
     pub length: usize,
     /// The records in it.
     pub records: usize,
-    /// How often the receiver gave a record that the sender could not send back: a Teseo's of an unknown
-    /// layout, or a u-blox's of over 256 bytes.
+    /// How often the receiver gave a record that the sender could not send back: a Teseo's of an unknown layout.
     pub skipped: usize,
 }
 
@@ -79,7 +78,8 @@ impl<'a> Saver<'a> {
         if snapshot.pages.has_failed {
             dump.ending().stop(Failure::Cancelled);
         }
-        let step = traffic.step(output, dump, now_us, &mut |event| snapshot.hear(event, flash));
+        let turn = traffic.step(output, MAX_COMMAND_LEN, dump, now_us, &mut |event| snapshot.hear(event, flash));
+        let step = traffic.step_for(turn, output);
         if step == Step::Done {
             *result = Some(snapshot.finish(dump.ending().failure, flash));
         }

@@ -32,6 +32,8 @@ pub(super) struct Intake<'a> {
     pub(super) store: Store<'a>,
     /// A bundle whose messages are not copied.
     pub(super) in_place: Option<&'a [u8]>,
+    /// Why the bundle was refused, once it has been.
+    pub(super) refusal: Option<Error>,
     /// Where the next byte of a message goes, if it is copied.
     cursor: Option<usize>,
     follows_ephemeris: bool,
@@ -49,18 +51,22 @@ impl<'a> Intake<'a> {
             reader,
             store,
             in_place: None,
+            refusal: None,
             cursor: None,
             follows_ephemeris: false,
             is_malformed: false,
         }
     }
 
-    /// Says whether the bundle has ended.
+    /// Says whether the bundle has ended, and if so judges it.
     pub(super) fn add(&mut self, chunk: &[u8], family: &Family, tally: &mut Tally) -> bool {
         for &byte in chunk {
             match self.reader.push(byte, &self.wanted) {
                 Piece::Nothing => {}
-                Piece::End => return true,
+                Piece::End => {
+                    self.judge(family, tally);
+                    return true;
+                }
                 Piece::Message => {
                     if let Some(cursor) = &mut self.cursor {
                         self.store.put(*cursor, byte);
@@ -92,8 +98,12 @@ impl<'a> Intake<'a> {
         false
     }
 
-    /// Whether the bytes so far are a whole bundle that gives something to send.
-    pub(super) fn verdict(&self, family: &Family, tally: &Tally) -> Result<(), Error> {
+    /// Refuses the bytes so far, unless they are a whole bundle that gives something to send.
+    pub(super) fn judge(&mut self, family: &Family, tally: &Tally) {
+        self.refusal = self.refusal.or(self.verdict(family, tally).err());
+    }
+
+    fn verdict(&self, family: &Family, tally: &Tally) -> Result<(), Error> {
         self.reader.verdict(family.padded_name, self.wanted.unix_s).map_err(Error::Bundle)?;
         match (self.store.count, tally.no_room) {
             _ if self.is_malformed => Err(Error::Bundle(bundle::Error::Damaged)),

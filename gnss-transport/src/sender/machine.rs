@@ -8,7 +8,7 @@ use super::error::Error;
 use super::family::Family;
 use super::intake::{Intake, Tally};
 use super::options::{Now, Options};
-use super::running::{MAX_MESSAGE_LEN, Record, Stage};
+use super::running::{MAX_COMMAND_LEN, Record, Stage};
 use super::store::Store;
 use crate::shared::event::Event;
 use crate::shared::failure::Failure;
@@ -30,12 +30,10 @@ pub struct Sender<'a> {
     family: &'static Family,
     unix_s: u32,
     tally: Tally,
-    /// Why the bundle was refused, once it has been.
-    refusal: Option<Error>,
     stage: Stage<'a>,
     traffic: Traffic,
-    input: [u8; MAX_REPLY_LEN],
-    output: [u8; MAX_MESSAGE_LEN],
+    /// The message that is being composed, and after it the one that is being read.
+    line: [u8; MAX_COMMAND_LEN + MAX_REPLY_LEN],
 }
 
 impl<'a> Sender<'a> {
@@ -49,11 +47,9 @@ impl<'a> Sender<'a> {
             family,
             unix_s: now.unix_s,
             tally: Tally::default(),
-            refusal: None,
             stage: Stage::Taking(intake),
             traffic: Traffic::new(options.line),
-            input: [0; MAX_REPLY_LEN],
-            output: [0; MAX_MESSAGE_LEN],
+            line: [0; MAX_COMMAND_LEN + MAX_REPLY_LEN],
         }
     }
 
@@ -68,17 +64,15 @@ impl<'a> Sender<'a> {
         let Stage::Taking(intake @ Intake { in_place: None, .. }) = &mut self.stage else {
             return Err(Error::OutOfOrder);
         };
-        if self.refusal.is_none() && intake.add(chunk, self.family, &mut self.tally) {
-            self.refusal = intake.verdict(self.family, &self.tally).err();
-        }
-        self.refusal.map_or(Ok(()), Err)
+        intake.add(chunk, self.family, &mut self.tally);
+        self.check()
     }
 
     /// Begins the injection, if what was added is whole and sound.
     pub fn start(&mut self) -> Result<(), Error> {
         self.add(&[])?;
         self.start_if_sound();
-        self.refusal.map_or(Ok(()), Err)
+        self.check()
     }
 
     /// In place of [`Self::add`] and [`Self::start`], for a bundle that lies in memory, such as mapped flash. Its
@@ -86,7 +80,7 @@ impl<'a> Sender<'a> {
     /// sent and [`Self::result`] says why.
     pub fn start_in_place(&mut self, bundle: &'a [u8]) -> Result<(), Error> {
         match &mut self.stage {
-            Stage::Taking(intake) if intake.reader.position() == 0 && self.refusal.is_none() => {
+            Stage::Taking(intake) if intake.reader.position() == 0 && intake.refusal.is_none() => {
                 intake.in_place = Some(bundle);
                 Ok(())
             }
@@ -97,14 +91,14 @@ impl<'a> Sender<'a> {
     /// Begins an injection of the time and the position alone, which help by themselves. It may follow a refusal.
     pub fn start_without_records(&mut self) -> Result<(), Error> {
         let Stage::Taking(intake) = &mut self.stage else { return Err(Error::OutOfOrder) };
-        (intake.store.count, self.tally, self.refusal) = (0, Tally::default(), None);
+        (intake.store.count, self.tally, intake.refusal) = (0, Tally::default(), None);
         self.start_procedure();
         Ok(())
     }
 
-    /// Says what to do now. A sender that has not started is done.
+    /// Says what to do now. A sender that has not started is done. `events` gets no [`Event::Sending`].
     pub fn poll(&mut self, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> Step<'_> {
-        if let (Stage::Taking(intake @ Intake { in_place: Some(_), .. }), None) = (&mut self.stage, self.refusal) {
+        if let Stage::Taking(intake @ Intake { in_place: Some(_), refusal: None, .. }) = &mut self.stage {
             let rest =
                 intake.in_place.and_then(|bundle| bundle.get(intake.reader.position() as usize..)).unwrap_or_default();
             if intake.add(&rest[..rest.len().min(CHUNK_LEN)], self.family, &mut self.tally) || rest.is_empty() {
@@ -112,10 +106,12 @@ impl<'a> Sender<'a> {
             }
             return Step::Wait { deadline_us: now_us };
         }
-        match (self.family.procedure.find)(&mut self.stage) {
-            Some(procedure) => self.traffic.step(&mut self.output, procedure, now_us, events),
-            None => Step::Done,
-        }
+        let Some(procedure) = (self.family.procedure.find)(&mut self.stage) else { return Step::Done };
+        let (output, _) = self.line.split_at_mut(self.family.procedure.output_len);
+        let turn = self.traffic.step(output, usize::MAX, procedure, now_us, events);
+        // A record that is longer than the output buffer is written from where it is kept.
+        let message = if self.traffic.message_len() > output.len() { procedure.last_message() } else { Some(&*output) };
+        self.traffic.step_for(turn, message.unwrap_or_default())
     }
 
     /// As [`Line::handle_written`](crate::Line::handle_written).
@@ -127,15 +123,17 @@ impl<'a> Sender<'a> {
     /// of the firmware's own. Before the injection starts they are ignored.
     pub fn handle_input(&mut self, bytes: &[u8], now_us: u64, events: &mut dyn FnMut(Event<'_>)) {
         if let Some(procedure) = (self.family.procedure.find)(&mut self.stage) {
-            self.traffic.feed(&self.family.frames, &mut self.input, procedure, bytes, now_us, events);
+            let (_, input) = self.line.split_at_mut(self.family.procedure.output_len);
+            self.traffic.feed(&self.family.frames, input, procedure, bytes, now_us, events);
         }
     }
 
     /// Ends it early. Go on polling until it is done: it may have a setting to put back.
     pub fn stop(&mut self, reason: Failure) {
-        match (self.family.procedure.find)(&mut self.stage) {
-            Some(procedure) => procedure.ending().stop(reason),
-            None => _ = self.refusal.get_or_insert(Error::Failed(reason)),
+        if let Stage::Taking(intake) = &mut self.stage {
+            intake.refusal.get_or_insert(Error::Failed(reason));
+        } else if let Some(procedure) = (self.family.procedure.find)(&mut self.stage) {
+            procedure.ending().stop(reason);
         }
     }
 
@@ -146,7 +144,7 @@ impl<'a> Sender<'a> {
             Some(ending) if ending.phase == Phase::Done => {
                 ending.failure.map_or_else(|| Ok(self.report()), |failure| Err(Error::Failed(failure)))
             }
-            _ => Err(self.refusal.unwrap_or(Error::OutOfOrder)),
+            _ => self.check().and(Err(Error::OutOfOrder)),
         }
     }
 
@@ -165,18 +163,24 @@ impl<'a> Sender<'a> {
         self.tally
     }
 
+    /// Fails if the bundle has been refused.
+    fn check(&self) -> Result<(), Error> {
+        if let Stage::Taking(Intake { refusal: Some(refusal), .. }) = self.stage { Err(refusal) } else { Ok(()) }
+    }
+
     fn start_if_sound(&mut self) {
-        if let Stage::Taking(intake) = &self.stage {
-            self.refusal = intake.verdict(self.family, &self.tally).err();
-        }
-        if self.refusal.is_none() {
-            self.start_procedure();
+        if let Stage::Taking(intake) = &mut self.stage {
+            intake.judge(self.family, &self.tally);
+            if intake.refusal.is_none() {
+                self.start_procedure();
+            }
         }
     }
 
     fn start_procedure(&mut self) {
-        if !(self.family.procedure.start)(&self.family.procedure, &mut self.stage) {
-            self.refusal = Some(Error::Bundle(bundle::Error::Damaged));
+        (self.family.procedure.start)(&self.family.procedure, &mut self.stage);
+        if let Stage::Taking(intake) = &mut self.stage {
+            intake.refusal = Some(Error::Bundle(bundle::Error::Damaged));
         }
     }
 }

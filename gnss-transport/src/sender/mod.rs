@@ -43,7 +43,6 @@ pub use intake::Tally;
 pub(crate) use machine::MAX_REPLY_LEN;
 pub use machine::Sender;
 pub use options::{Now, Options};
-pub(crate) use running::MAX_MESSAGE_LEN;
 pub use running::Record;
 pub use store::RECORD_OVERHEAD;
 

@@ -5,7 +5,7 @@ use gnss_proto::{GpsTime, LeapSeconds, Place, Systems};
 
 use super::error::Error;
 use crate::shared::line::LineOptions;
-use crate::shared::options::{self, Clock, Plan};
+use crate::shared::options::{self, Clock, Plan, TimeScale};
 
 /// Which records to keep, and how to send them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,8 +70,18 @@ impl Options {
 
     pub(super) fn plan(&self) -> Plan {
         let Self { place, verify, max_resends, timeout_ms, time_accuracy_ms, position_accuracy_m, .. } = *self;
-        let defaults = Plan::from(&options::Options::default());
-        Plan { place, verify, max_resends, timeout_ms, time_accuracy_ms, position_accuracy_m, ..defaults }
+        let (send_time, time_scale, suspend_engine) = (true, TimeScale::Auto, false);
+        Plan {
+            place,
+            send_time,
+            time_scale,
+            verify,
+            max_resends,
+            suspend_engine,
+            timeout_ms,
+            time_accuracy_ms,
+            position_accuracy_m,
+        }
     }
 }
 

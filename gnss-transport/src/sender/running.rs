@@ -2,7 +2,7 @@
 //! program links the one that its family has.
 
 use gnss_codec::bundle::Label;
-use gnss_codec::teseo::{Format, Packed, Raw};
+use gnss_codec::teseo::{self, Format, Packed, Raw};
 use gnss_proto::{Kind, Sat};
 
 use super::intake::Intake;
@@ -14,8 +14,8 @@ use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::Logic;
 use crate::shared::report::Report;
 
-/// The longest message that the sender writes: the longest entry of a u-blox's database that is known.
-pub(crate) const MAX_MESSAGE_LEN: usize = 256;
+/// Room for the time, the position or a setting of any receiver that acknowledges.
+pub(super) const MAX_COMMAND_LEN: usize = 96;
 
 /// A record that the sender has kept, and what became of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,15 +67,22 @@ pub(super) enum Stage<'a> {
 pub(super) trait Running: Logic {
     fn report(&self) -> Report;
     fn record(&self, index: usize) -> Option<Record>;
+
+    /// The record that was sent last, if it is kept as it goes on the wire.
+    fn last_message(&self) -> Option<&[u8]> {
+        None
+    }
 }
 
 /// How to start one of the procedures, and how to find it in a [`Stage`].
 #[derive(Debug)]
 pub(super) struct Procedure {
-    /// Replaces the intake. False if a record is not of a form that this procedure sends.
-    pub(super) start: fn(&'static Self, &mut Stage<'_>) -> bool,
+    /// Replaces the intake, unless a record is not of a form that this procedure sends.
+    pub(super) start: fn(&'static Self, &mut Stage<'_>),
     pub(super) find: for<'s> fn(&'s mut Stage<'_>) -> Option<&'s mut dyn Running>,
     pub(super) show: for<'s> fn(&'s Stage<'_>) -> Option<&'s dyn Running>,
+    /// The longest message that it composes.
+    pub(super) output_len: usize,
     quirks: Option<Quirks>,
 }
 
@@ -84,6 +91,7 @@ impl Procedure {
         start: start_teseo,
         find: |stage| if let Stage::Teseo(injection) = stage { Some(injection) } else { None },
         show: |stage| if let Stage::Teseo(injection) = stage { Some(injection) } else { None },
+        output_len: teseo::MAX_SENTENCE_LEN,
         quirks: None,
     };
 
@@ -92,33 +100,35 @@ impl Procedure {
             start: start_acknowledged,
             find: |stage| if let Stage::Acknowledged(injection) = stage { Some(injection) } else { None },
             show: |stage| if let Stage::Acknowledged(injection) = stage { Some(injection) } else { None },
+            output_len: MAX_COMMAND_LEN,
             quirks: Some(quirks),
         }
     }
 }
 
-fn start_teseo(_: &Procedure, stage: &mut Stage<'_>) -> bool {
-    let Stage::Taking(Intake { plan, clock, store, in_place, .. }) = stage else { return false };
-    let Some(slots) = Store::into_slots(core::mem::take(store), *in_place, TeseoSlot::new) else { return false };
+fn start_teseo(_: &Procedure, stage: &mut Stage<'_>) {
+    let Stage::Taking(Intake { plan, clock, store, in_place, .. }) = stage else { return };
+    let Some(slots) = Store::into_slots(core::mem::take(store), *in_place, TeseoSlot::new) else { return };
     *stage = Stage::Teseo(Injection::new(slots, plan, *clock));
-    true
 }
 
-fn start_acknowledged(procedure: &'static Procedure, stage: &mut Stage<'_>) -> bool {
+fn start_acknowledged(procedure: &'static Procedure, stage: &mut Stage<'_>) {
     let (Stage::Taking(Intake { plan, clock, store, in_place, .. }), Some(quirks)) = (&mut *stage, &procedure.quirks)
     else {
-        return false;
+        return;
     };
     let slots = Store::into_slots(core::mem::take(store), *in_place, |label, message| {
-        (!label.is_packed() && (1..=MAX_MESSAGE_LEN).contains(&message.len()))
-            .then_some(MessageSlot::labelled(message, label))
+        (!label.is_packed() && !message.is_empty()).then_some(MessageSlot::labelled(message, label))
     });
-    let Some(slots) = slots else { return false };
+    let Some(slots) = slots else { return };
     *stage = Stage::Acknowledged(acknowledged::Inject::planned(quirks, slots, plan, *clock));
-    true
 }
 
 impl Running for acknowledged::Inject<'_, '_> {
+    fn last_message(&self) -> Option<&[u8]> {
+        self.window.last_sent()
+    }
+
     fn report(&self) -> Report {
         self.report()
     }
@@ -166,6 +176,10 @@ impl RecordSlot for TeseoSlot<'_> {
 
     fn progress_mut(&mut self) -> &mut Progress {
         &mut self.progress
+    }
+
+    fn is_same(&self, held: &Packed) -> bool {
+        self.raw().is_same(held.bytes())
     }
 
     fn is_superseded_by(&self, held: &Packed, _: &Clock, _: u64) -> bool {

@@ -7,7 +7,7 @@ use gnss_codec::sentence::Sentences;
 use gnss_codec::teseo::MAX_SENTENCE_LEN;
 
 use crate::shared::procedure::Logic;
-use crate::shared::traffic::{Frames, Traffic};
+use crate::shared::traffic::{Frames, Traffic, Turn};
 use crate::{Diagnosis, Event, Failure, Procedure};
 
 /// The deadline of every wait.
@@ -156,6 +156,11 @@ impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
         now_us: u64,
         events: &mut dyn FnMut(Event<'_>),
     ) -> Step<'_> {
-        self.traffic.step(&mut self.output, procedure, now_us, events)
+        let turn = self.traffic.step(&mut self.output, OUT, procedure, now_us, events);
+        let step = self.traffic.step_for(turn, &self.output);
+        if let (Turn::Begin, Step::Write { bytes, .. }) = (turn, step) {
+            events(Event::Sending(if bytes.is_ascii() { bytes.trim_ascii() } else { bytes }));
+        }
+        step
     }
 }

@@ -22,6 +22,17 @@ impl Frames {
     }
 }
 
+/// A [`Step`] without its bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
+    /// Write a new message.
+    Begin,
+    /// Write the rest of the last one.
+    Continue,
+    WaitUntil(u64),
+    Done,
+}
+
 /// The state of a [`Line`](super::line::Line). Each call must be given the same buffers.
 #[derive(Clone, Debug)]
 pub(crate) struct Traffic {
@@ -134,20 +145,22 @@ impl Traffic {
         };
     }
 
-    pub(crate) fn step<'b>(
+    /// A message that is due is written to `buffer`, as far as it fits. One of over `max_len` bytes ends the procedure.
+    pub(crate) fn step(
         &mut self,
-        buffer: &'b mut [u8],
+        buffer: &mut [u8],
+        max_len: usize,
         procedure: &mut (impl Logic + ?Sized),
         now_us: u64,
         events: &mut dyn FnMut(Event<'_>),
-    ) -> Step<'b> {
+    ) -> Turn {
         if self.written < self.length && now_us >= self.due_us {
             procedure.ending().stop(Failure::WriteStalled);
             self.abandon_message(now_us);
         }
         if self.written == self.length {
             if now_us < self.due_us {
-                return Step::Wait { deadline_us: self.due_us };
+                return Turn::WaitUntil(self.due_us);
             }
             let (timeouts, replies) = (&self.options.timeouts, &mut self.replies);
             let mut cx = Context {
@@ -161,28 +174,43 @@ impl Traffic {
             };
             let mut out = Text::new(buffer);
             match advance(procedure, &mut out, &mut cx) {
-                Next::Wait => return Step::Wait { deadline_us: cx.wake_us.get() },
+                Next::Wait => return Turn::WaitUntil(cx.wake_us.get()),
                 Next::Done => {
                     // Such a procedure has waited for its answers, so the wire is free even if it is
                     // faster than `baud` says, as behind a TCP server.
                     if self.pacing == Pacing::BackToBack {
                         self.idle_us = self.idle_us.min(now_us);
                     }
-                    return Step::Done;
+                    return Turn::Done;
                 }
-                Next::Send if out.needed() > out.written().len() => {
+                Next::Send if out.needed() > max_len => {
                     procedure.ending().stop(Failure::TooLong);
-                    return Step::Wait { deadline_us: now_us };
+                    return Turn::WaitUntil(now_us);
                 }
                 Next::Send => {}
             }
-            let message = out.written();
-            cx.emit(Event::Sending(if message.is_ascii() { message.trim_ascii() } else { message }));
-            (self.written, self.length, self.pacing) = (0, message.len() as u16, procedure.pacing());
+            (self.written, self.length, self.pacing) = (0, out.needed() as u16, procedure.pacing());
             self.due_us = cx.after_ms(cx.timeouts.write_ms);
+            return Turn::Begin;
         }
-        let bytes = buffer.get(self.written.into()..self.length.into()).unwrap_or_default();
-        Step::Write { bytes, deadline_us: self.due_us }
+        Turn::Continue
+    }
+
+    /// The length of the message that is being written.
+    pub(crate) fn message_len(&self) -> usize {
+        self.length.into()
+    }
+
+    /// The step for a turn, given bytes that begin with the message.
+    pub(crate) fn step_for<'b>(&self, turn: Turn, message: &'b [u8]) -> Step<'b> {
+        match turn {
+            Turn::WaitUntil(deadline_us) => Step::Wait { deadline_us },
+            Turn::Done => Step::Done,
+            Turn::Begin | Turn::Continue => {
+                let bytes = message.get(self.written.into()..self.length.into()).unwrap_or_default();
+                Step::Write { bytes, deadline_us: self.due_us }
+            }
+        }
     }
 
     /// No line end follows the part written: the receiver would take it for a whole command that

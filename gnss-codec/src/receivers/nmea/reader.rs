@@ -2,6 +2,8 @@
 
 use core::ops::RangeInclusive;
 
+use gnss_proto::names::for_errors;
+
 use super::{Coordinates, TimeOfDay};
 use crate::shared::sentence::{Decimal, FieldError, Fields};
 
@@ -58,7 +60,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn required_byte(&mut self, name: &'static str) -> u8 {
         self.byte(name).unwrap_or_else(|| {
-            self.fail(&FieldError::Missing(name));
+            self.fail(&FieldError::Missing(for_errors(name)));
             0
         })
     }

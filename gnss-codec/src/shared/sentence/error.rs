@@ -1,6 +1,7 @@
 //! Why a field could not be read.
 
 use gnss_proto::Invalid;
+use gnss_proto::names::HAS_ERROR_TEXTS;
 use gnss_proto::text::{Describe, Text};
 
 use crate::shared::content::from_variants;
@@ -29,6 +30,9 @@ pub enum FieldError {
 impl FieldError {
     #[cold]
     pub(crate) fn malformed(field: &'static str, found: &[u8]) -> Self {
+        if !HAS_ERROR_TEXTS {
+            return Self::Missing("");
+        }
         let mut text = [0; QUOTED];
         for (at, slot) in text.iter_mut().enumerate() {
             *slot = found.get(at).copied().unwrap_or(0);

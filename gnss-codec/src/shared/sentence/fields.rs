@@ -3,6 +3,7 @@
 use core::ops::RangeInclusive;
 
 use gnss_proto::Invalid;
+use gnss_proto::names::for_errors;
 
 use super::{Decimal, FieldError};
 
@@ -70,7 +71,7 @@ impl<'a> Fields<'a> {
         name: &'static str,
         read: impl FnOnce(&'a [u8]) -> Option<T>,
     ) -> Result<T, FieldError> {
-        self.optional(name, read)?.ok_or(FieldError::Missing(name))
+        self.optional(name, read)?.ok_or(FieldError::Missing(for_errors(name)))
     }
 
     /// The next field as an unsigned integer, for a reader that has no use for an error.
@@ -92,7 +93,7 @@ impl<'a> Fields<'a> {
     /// An unsigned integer within `range`.
     #[inline]
     pub fn uint(&mut self, name: &'static str, range: RangeInclusive<u32>) -> Result<u32, FieldError> {
-        self.optional_uint(name, range)?.ok_or(FieldError::Missing(name))
+        self.optional_uint(name, range)?.ok_or(FieldError::Missing(for_errors(name)))
     }
 
     /// An unsigned integer that fits a `u8` or a `u16`, if there is one.
@@ -140,13 +141,13 @@ impl<'a> Fields<'a> {
     /// A decimal number.
     #[inline]
     pub fn decimal(&mut self, name: &'static str) -> Result<Decimal, FieldError> {
-        self.optional_decimal(name)?.ok_or(FieldError::Missing(name))
+        self.optional_decimal(name)?.ok_or(FieldError::Missing(for_errors(name)))
     }
 
     /// Fails if the sentence ends before the next field, which may be empty.
     #[inline]
     pub(crate) fn reaching(&mut self, name: &'static str) -> Result<&mut Self, FieldError> {
-        if self.rest.is_some() { Ok(self) } else { Err(FieldError::Missing(name)) }
+        if self.rest.is_some() { Ok(self) } else { Err(FieldError::Missing(for_errors(name))) }
     }
 
     /// How many fields are left.
@@ -195,6 +196,6 @@ impl<'a> Fields<'a> {
         let (degrees, minutes) = (value / (100 * NANO), value % (100 * NANO));
         Invalid::check(names[1], minutes / NANO, 0, 59)?;
         let size = degrees * NANOMINUTES_PER_DEGREE + minutes;
-        Ok(Some(if side.ok_or(FieldError::Missing(names[2]))? == 0 { size } else { -size }))
+        Ok(Some(if side.ok_or(FieldError::Missing(for_errors(names[2])))? == 0 { size } else { -size }))
     }
 }

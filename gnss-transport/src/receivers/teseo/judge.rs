@@ -90,6 +90,10 @@ impl RecordSlot for Slot {
         &mut self.progress
     }
 
+    fn is_same(&self, held: &Packed) -> bool {
+        self.packed.difference(held).is_none()
+    }
+
     fn is_superseded_by(&self, held: &Packed, clock: &Clock, now_us: u64) -> bool {
         let now = Some(clock.at(now_us)).filter(|now| now.week() >= FIRST_KNOWN_WEEK);
         supersedes(held, &self.packed, now, &clock.leap)

@@ -163,6 +163,11 @@ impl<'a, 'm> Window<'a, 'm> {
         self.slots.iter().filter(|slot| slot.is_in_flight())
     }
 
+    /// The message that was sent last.
+    pub(crate) fn last_sent(&self) -> Option<&'m [u8]> {
+        self.slots.iter().find(|slot| slot.order == self.copies_sent).map(MessageSlot::bytes)
+    }
+
     pub(super) fn has_accepted(&self) -> bool {
         self.slots.iter().any(|slot| slot.outcome == OutcomeCode::Accepted)
     }

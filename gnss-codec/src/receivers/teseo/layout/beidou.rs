@@ -5,7 +5,7 @@ use gnss_proto::record::{BeidouAlmanac, BeidouEphemeris};
 use super::layout;
 
 layout! {
-    EPHEMERIS for BeidouEphemeris {
+    EPHEMERIS, EPHEMERIS_NAMES for BeidouEphemeris {
          0,  0, 32, inclination: (i0);
          1,  0, 32, eccentricity: (e);
          2,  0, 32, root_a: (sqrt_a);
@@ -56,7 +56,7 @@ layout! {
 }
 
 layout! {
-    ALMANAC for BeidouAlmanac {
+    ALMANAC, ALMANAC_NAMES for BeidouAlmanac {
          0,  0,  8, satid: (prn);
          0,  8, 16, week: (week);
          0, 24,  8, toa: (toa);

@@ -5,7 +5,7 @@ use gnss_proto::record::{GalileoAlmanac, GalileoEphemeris};
 use super::layout;
 
 layout! {
-    EPHEMERIS for GalileoEphemeris {
+    EPHEMERIS, EPHEMERIS_NAMES for GalileoEphemeris {
          0,  0, 16, week: Derived;
          0, 16, 14, toe: (toe);
          0, 30,  2, reserved1: Zeros;
@@ -47,7 +47,7 @@ layout! {
 }
 
 layout! {
-    ALMANAC for GalileoAlmanac {
+    ALMANAC, ALMANAC_NAMES for GalileoAlmanac {
          0,  0, 16, satid: Derived;
          0, 16,  6, svid: (prn);
          1,  0, 16, week: Derived;

@@ -5,7 +5,7 @@ use gnss_proto::record::{GlonassAlmanac, GlonassEphemeris};
 use super::layout;
 
 layout! {
-    EPHEMERIS for GlonassEphemeris {
+    EPHEMERIS, EPHEMERIS_NAMES for GlonassEphemeris {
          0,  0, 16, week: Derived;
          0, 16, 16, toe: Derived;
          1,  0,  4, toe_lsb: Derived;
@@ -58,7 +58,7 @@ layout! {
 }
 
 layout! {
-    ALMANAC for GlonassAlmanac {
+    ALMANAC, ALMANAC_NAMES for GlonassAlmanac {
          0,  0,  8, satid: Derived;
          0,  8, 16, week: Derived;
          1,  0, 20, toa: Derived;

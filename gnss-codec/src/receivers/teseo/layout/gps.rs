@@ -5,7 +5,7 @@ use gnss_proto::record::{GpsAlmanac, GpsEphemeris};
 use super::layout;
 
 layout! {
-    EPHEMERIS for GpsEphemeris {
+    EPHEMERIS, EPHEMERIS_NAMES for GpsEphemeris {
          0,  0, 16, week: (week);
          0, 16, 16, toe: (toe);
          1,  0, 16, toc: (toc);
@@ -47,7 +47,7 @@ layout! {
 }
 
 layout! {
-    ALMANAC for GpsAlmanac {
+    ALMANAC, ALMANAC_NAMES for GpsAlmanac {
          0,  0,  8, satid: Derived;
          0,  8, 16, week: (week);
          0, 24,  8, toa: (toa);

@@ -8,10 +8,22 @@ mod galileo;
 mod glonass;
 mod gps;
 
+use gnss_proto::names::{Name, Names, for_errors};
 use gnss_proto::record::same_name;
 use gnss_proto::{Kind, System};
 
 use crate::shared::bits::mask;
+
+const NAMES: Names = gnss_proto::join_names!(
+    gps::EPHEMERIS_NAMES,
+    glonass::EPHEMERIS_NAMES,
+    galileo::EPHEMERIS_NAMES,
+    beidou::EPHEMERIS_NAMES,
+    gps::ALMANAC_NAMES,
+    glonass::ALMANAC_NAMES,
+    galileo::ALMANAC_NAMES,
+    beidou::ALMANAC_NAMES
+);
 
 /// One of the eight packed records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,7 +130,7 @@ impl Format {
     /// Where the member of this name lies. It is evaluated at compile time, so a wrong name stops the build.
     pub(super) const fn bits_of(self, name: &str) -> Bits {
         let mut index = 0;
-        while !same_name(self.members()[index].name, name) {
+        while !same_name(NAMES.get(self.members()[index].name), name) {
             index += 1;
         }
         self.members()[index].bits
@@ -177,17 +189,23 @@ impl Bits {
 }
 
 /// A member of one of the vendor's structs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Member {
-    name: &'static str,
+    name: Name,
     pub(super) bits: Bits,
     pub(super) role: Role,
+}
+
+impl core::fmt::Debug for Member {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(formatter, "Member {{ name: {:?}, bits: {:?}, role: {:?} }}", self.name(), self.bits, self.role)
+    }
 }
 
 impl Member {
     /// The vendor's name for it.
     pub const fn name(&self) -> &'static str {
-        self.name
+        for_errors(NAMES.get(self.name))
     }
 
     /// Its first bit, counted from the start of the record.
@@ -218,9 +236,10 @@ impl Member {
 /// A row is `word, first bit, width, the vendor's name: role`, where a role in brackets is a field
 /// of the model.
 macro_rules! layout {
-    ($table:ident for $model:ty { $($word:literal, $bit:literal, $width:literal, $name:ident: $role:tt;)+ }) => {
+    ($table:ident, $names:ident for $model:ty { $($word:literal, $bit:literal, $width:literal, $name:ident: $role:tt;)+ }) => {
+        pub(super) const $names: &[&str] = &[$(stringify!($name)),+];
         pub(super) static $table: [super::Member; [$($word),+].len()] = [$(super::Member {
-            name: stringify!($name),
+            name: super::NAMES.find(stringify!($name)),
             bits: super::Bits::new($word, $bit, $width),
             role: layout!(@role $model, $role),
         }),+];

@@ -228,7 +228,7 @@ impl<'a, S: RecordSlot> Records<'a, S> {
         let Some([earlier @ .., record]) = index.and_then(|index| self.slots.get_mut(..=index)) else {
             return self.note_dumped(held, false, cx);
         };
-        let (is_same, mut slot) = (record.raw().is_same(held.bytes()), *record.progress());
+        let (is_same, mut slot) = (record.is_same(held), *record.progress());
         let awaited = slot.awaits_dump();
         if is_same && slot.echoes_owed > 0 {
             slot.echoes_owed -= 1;

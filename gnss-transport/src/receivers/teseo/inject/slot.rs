@@ -13,6 +13,9 @@ pub(crate) trait RecordSlot {
     fn progress(&self) -> &Progress;
     fn progress_mut(&mut self) -> &mut Progress;
 
+    /// Whether `held` is this record, but for the bits that a receiver may use for itself.
+    fn is_same(&self, held: &Packed) -> bool;
+
     /// Whether `held`, which the receiver has in place of this record, is a newer orbit and not a damaged one.
     fn is_superseded_by(&self, held: &Packed, clock: &Clock, now_us: u64) -> bool;
 
