@@ -1,13 +1,14 @@
-/* Start-up code for a Cortex-M0 or M4. */
+/* Start-up code for a Cortex-M. */
 #include "start.h"
 
 void reset(void);
 
-void semihost(uint32_t call, uintptr_t argument)
+intptr_t semihost(uint32_t call, uintptr_t argument)
 {
     register uint32_t r0 __asm__("r0") = call;
     register uintptr_t r1 __asm__("r1") = argument;
     __asm__ volatile("bkpt 0xab" : "+r"(r0) : "r"(r1) : "memory");
+    return (intptr_t)r0;
 }
 
 void reset(void)
@@ -20,6 +21,7 @@ void reset(void)
     start_program();
 }
 
+/* A board that uses interrupts continues this table in the section .vectors.board. */
 __attribute__((section(".vectors"), used)) static const struct {
     uint32_t *stack;
     void (*reset)(void), (*nmi)(void), (*hard_fault)(void);

@@ -1,7 +1,7 @@
 /* The layout on every board. There is no heap. */
 ENTRY(reset)
 SECTIONS {
-    .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) *(.srodata*) . = ALIGN(8); } > FLASH
+    .text : { KEEP(*(.vectors)) KEEP(*(.vectors.board)) *(.text*) *(.rodata*) *(.srodata*) . = ALIGN(8); } > FLASH
     .data : { data_start = .; *(.data*) *(.sdata*) . = ALIGN(4); data_end = .; } > RAM AT > FLASH
     .bss : { *(.bss*) *(.sbss*) *(COMMON) . = ALIGN(4); bss_end = .; } > RAM
     data_image = LOADADDR(.data);

@@ -7,8 +7,8 @@
 /* From sections.ld. */
 extern uint32_t data_image[], data_start[], data_end[], bss_end[], stack_top[];
 
-/* Asks the debugger or emulator for a service. */
-void semihost(uint32_t call, uintptr_t argument);
+/* Asks the debugger or emulator for a service, and returns its answer. */
+intptr_t semihost(uint32_t call, uintptr_t argument);
 
 /* Sets up the RAM, runs main, and ends with its result. */
 void start_program(void);

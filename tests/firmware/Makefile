@@ -1,34 +1,47 @@
-# Runs the firmware example in QEMU and on the host. On the Cortex-M4 it also holds the library to its budgets.
+# Checks the firmware library in QEMU. On the Cortex-M4 it also holds the library to its budgets.
 #   make -C tests/firmware check BOARD=cortex_m4 LIBRARY=firmware/libagnss-core.a HOST_LIBRARY=host/libagnss-core.a AGNSS=agnss
 
 include ../../examples/firmware/Makefile
 
-.PHONY: check same-as-host own-names no-c-library no-allocator budgets
+.PHONY: check tracker same-as-host own-names no-c-library no-allocator budgets
 .DELETE_ON_ERROR:
-check: same-as-host own-names no-c-library $(if $(filter cortex_m4,$(BOARD)),no-allocator budgets)
+check: tracker same-as-host own-names no-c-library $(if $(filter cortex_m4,$(BOARD)),no-allocator budgets)
 
-same-as-host: $(BUILD)/example.elf
-	$(CC) $(WARNINGS) $(PROGRAM) $(HERE)host.c $(HOST_LIBRARY) -o $(BUILD)/host
+tracker:
+	@bash tracker.sh $(BOARD) $(abspath $(LIBRARY)) $(abspath $(BUILD)/tracker) $(abspath $(AGNSS)) \
+		$(if $(filter cortex_m4,$(BOARD)),$(FAMILIES),teseo ublox)
+
+$(BUILD)/records.txt: $(AGNSS)
+	@mkdir -p $(@D)
+	$(AGNSS) encode --at $(SAMPLE_TIME) $(ROOT)/data/sample.rnx $(ROOT)/data/sample.alm > $@
+
+# The drop-in and the Teseo's encoder each give back every one of the tool's sentences.
+ENCODE := -I$(HERE) -Wa,-I$(BUILD) encode.c
+same-as-host: $(BUILD)/records.txt
+	$(CC) $(WARNINGS) -DON_HOST $(ENCODE) $(HOST_LIBRARY) -Wl,--gc-sections -o $(BUILD)/host
 	$(BUILD)/host > $(BUILD)/host.txt
-	timeout 60 $(QEMU) $< < /dev/null > $(BUILD)/board.txt
+	@$(FOR_BOARD) $(ENCODE) $(LIBRARY) -o $(BUILD)/encode.elf
+	timeout 60 $(QEMU) $(BUILD)/encode.elf < /dev/null > $(BUILD)/board.txt
 	cmp $(BUILD)/host.txt $(BUILD)/board.txt
-	test $$(grep -c -e '^$$PSTMEPHEM,' -e '^$$PSTMALMANAC,' $(BUILD)/board.txt) = 21
-	grep -q '^fix at 37387458, -121972360 ' $(BUILD)/board.txt
+	sed -n 's/^drop-in //p' $(BUILD)/board.txt | cmp - $<
+	sed -n 's/^teseo //p' $(BUILD)/board.txt | cmp - $<
+	grep -q '^fix 37387458 121972360$$' $(BUILD)/board.txt
 
 # The library exports only its own names, and needs only the C library's memory functions.
 NM := $(shell $($(BOARD).cc) -print-prog-name=nm)
+OWN := T (agnss|convert)_| [RD] agnss_(family|saver)_
 own-names:
 	@mkdir -p $(BUILD)
 	$(NM) -g $(LIBRARY) > $(BUILD)/names.txt
 	grep -q ' U .*memcpy' $(BUILD)/names.txt
-	! grep -Ev '^$$|:$$| T (agnss|convert)_| U ((__aeabi_)?mem(cpy|move|set|clr|cmp)[48]?|bcmp|strlen)$$' $(BUILD)/names.txt
+	! grep -Ev '^$$|:$$| $(OWN)| U ((__aeabi_)?mem(cpy|move|set|clr|cmp)[48]?|bcmp|strlen)$$' $(BUILD)/names.txt
 
-# The libagnss.a beside it exports the same names and needs none. The example prints the same with it.
+# The libagnss.a beside it exports the same names and needs none. It gives the same bytes.
 STANDALONE := $(dir $(LIBRARY))libagnss.a
 no-c-library: own-names same-as-host
 	$(NM) -g $(STANDALONE) | awk 'NF > 1 { print $$(NF - 1), $$NF }' > $(BUILD)/standalone-names.txt
-	awk '$$2 == "T" { print $$2, $$3 }' $(BUILD)/names.txt | diff - $(BUILD)/standalone-names.txt
-	@$(FOR_BOARD) $(PROGRAM) $(STANDALONE) -o $(BUILD)/standalone.elf
+	awk 'NF == 3 { print $$2, $$3 }' $(BUILD)/names.txt | diff - $(BUILD)/standalone-names.txt
+	@$(FOR_BOARD) $(ENCODE) $(STANDALONE) -o $(BUILD)/standalone.elf
 	timeout 60 $(QEMU) $(BUILD)/standalone.elf < /dev/null > $(BUILD)/standalone.txt
 	cmp $(BUILD)/board.txt $(BUILD)/standalone.txt
 

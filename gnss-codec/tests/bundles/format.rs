@@ -114,21 +114,3 @@ fn no_bundle_is_written_without_a_record_or_beyond_the_format() {
         assert_eq!(bundle::write(name, &teseo, &set), None, "{name}");
     }
 }
-
-#[test]
-fn the_firmware_example_holds_the_saved_sample() {
-    let row = |bytes: &[u8]| bytes.iter().fold("   ".to_owned(), |row, byte| row + &format!(" 0x{byte:02x},")) + "\n";
-    let source = format!(
-        "/* Generated from tests/bundles/teseo-1797768000.agb by `AGNSS_BLESS=1 cargo test -p gnss-codec --test\n \
-         * bundles firmware`. Its orbits are invented, so never send them to a real receiver. */\n\
-         #include \"orbits.h\"\n\n\
-         const unsigned char sample_bundle[] = {{\n{}}};\n\
-         const size_t sample_bundle_length = sizeof sample_bundle;\n",
-        version_1().chunks(19).map(row).collect::<String>()
-    );
-    let path = repository("examples/firmware/orbits.c");
-    if std::env::var_os("AGNSS_BLESS").is_some() {
-        fs::write(&path, &source).unwrap();
-    }
-    assert!(fs::read_to_string(path).unwrap() == source, "orbits.c is stale: run this test with AGNSS_BLESS=1");
-}
