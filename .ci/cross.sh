@@ -16,10 +16,20 @@ firmware() {
     local -r host_library=$PWD/target/release/sdk/libagnss-core.a tool=$PWD/target/demo/agnss
     env -u RUSTC -u RUSTC_BOOTSTRAP make CARGO_TARGET_DIR="$PWD/target" "$host_library" "$tool"
     (($# > 0)) || set -- cortex_m4 cortex_m0 rv32
+    local -r transcript=$dir/transcript.bin no_texts_library=$dir/libagnss-core-no-texts.a
+    local library
+    local -a build
     for board; do
-        "${cross_make[@]}" firmware FIRMWARE_TARGET="${targets[$board]}" CARGO_FLAGS='--locked -Zbuild-std=core'
-        make -C tests/firmware check BOARD="$board" LIBRARY="$dir/${targets[$board]}/firmware/libagnss-core.a" \
-            HOST_LIBRARY="$host_library" AGNSS="$tool"
+        library=$dir/${targets[$board]}/firmware/libagnss-core.a
+        build=("${cross_make[@]}" firmware FIRMWARE_TARGET="${targets[$board]}" CARGO_FLAGS='--locked -Zbuild-std=core')
+        if [[ $board == cortex_m4 ]]; then
+            "${build[@]}" ERROR_TEXTS=no
+            cp "$library" "$no_texts_library"
+            AGNSS_TRANSCRIPT=$transcript env -u RUSTC -u RUSTC_BOOTSTRAP cargo test --locked --workspace --test c_sender transcript
+        fi
+        "${build[@]}"
+        make -C tests/firmware check BOARD="$board" LIBRARY="$library" HOST_LIBRARY="$host_library" AGNSS="$tool" \
+            NO_TEXTS_LIBRARY="$no_texts_library" TRANSCRIPT="$transcript"
     done
 }
 

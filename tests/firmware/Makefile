@@ -1,5 +1,6 @@
 # Checks the firmware library in QEMU. On the Cortex-M4 it also holds the library to its budgets.
 #   make -C tests/firmware check BOARD=cortex_m4 LIBRARY=firmware/libagnss-core.a HOST_LIBRARY=host/libagnss-core.a AGNSS=agnss
+# The budgets also need NO_TEXTS_LIBRARY, and the TRANSCRIPT for replay.c. .ci/cross.sh makes them all.
 
 include ../../examples/firmware/Makefile
 

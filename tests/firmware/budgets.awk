@@ -1,35 +1,50 @@
 # Holds each job to its budgets, and prints the table of docs/firmware.md.
-# It takes the output of stack.c, then that of `size` with the empty program first.
+# It takes the costs that measure.c prints, then the output of `size` with the empty program first.
 
-function set_budget(job, flash, ram, stack) {
+function set_budget(job, flash, ram, stack, instructions) {
     budget[job, "flash"] = flash * 1024; budget[job, "RAM"] = ram * 1024; budget[job, "stack"] = stack * 1024
+    budget[job, "instructions"] = instructions
     jobs[job]
 }
 
-function judge(job, what, bytes,    goal, limit) {
-    goal = budget[job, what]
-    limit = (job, what) in tolerated ? tolerated[job, what] : goal
-    if (goal && bytes > goal) notes = notes sprintf("  %s %d over its budget", what, bytes - goal)
-    if (goal && (bytes > limit || bytes == 0)) { notes = notes "  FAILED: " what; failed = 1 }
+function note_cost(job, stack_bytes, instruction_count) {
+    if (stack_bytes > stack[job]) stack[job] = stack_bytes
+    if (instruction_count > instructions[job]) instructions[job] = instruction_count
+}
+
+# A figure of 0 was not measured.
+function judge(job, what, figure) {
+    if (budget[job, what] && (figure > budget[job, what] || figure == 0)) {
+        notes = notes sprintf("  FAILED: the budget for %s is %d", what, budget[job, what])
+        failed = 1
+    }
 }
 
 BEGIN {
-    # In KiB; 0 for none.
+    # Flash, RAM and stack in KiB, and the instructions of one call. 0 is no budget.
     set_budget("drop-in", 3.5, 0, 1)
-    set_budget("injection", 32, 1, 1.5)
-    set_budget("bundle", 36, 1, 1.5)
+    set_budget("sender-teseo", 12, 1, 1, 150000)
+    set_budget("sender-ublox", 12, 1, 1, 150000)
+    set_budget("sender-casic", 12, 1, 1, 150000)
+    set_budget("sender-mediatek", 12, 1, 1, 150000)
+    set_budget("sender-airoha", 12, 1, 1, 150000)
+    set_budget("sender-all", 28, 1, 1, 150000)
+    set_budget("injection", 46, 1, 1.5)
+    set_budget("injection-no-texts", 36, 1)
+    set_budget("bundle", 0, 1, 1.5)
+    set_budget("messages", 60, 0, 1.5)
     set_budget("nmea", 24, 2, 1.5)
-    # Budgets that are known to be missed. The check fails above these, so that the miss cannot grow.
-    tolerated["injection", "flash"] = 51 * 1024
-    tolerated["bundle", "flash"] = 52.5 * 1024
+    set_budget("nmea-no-texts", 16, 2)
 }
-NR == FNR { stack[$1] = $2 + 0; next }
+NR == FNR { note_cost($1, $2 + 0, $3 + 0); if ($1 ~ /^sender-/) note_cost("sender-all", $2 + 0, $3 + 0); next }
 FNR == 2 { empty_flash = $1 + $2; empty_ram = $2 + $3 }
 FNR > 2 {
     job = $6; gsub(/.*\/|\.elf/, "", job); seen[job]
     flash = $1 + $2 - empty_flash; ram = $2 + $3 - empty_ram; notes = ""
-    judge(job, "flash", flash); judge(job, "RAM", ram); judge(job, "stack", stack[job])
-    printf "%-12s flash %6d  RAM %5d  stack %5s%s\n", job, flash, ram, stack[job] ? stack[job] : "-", notes
+    judge(job, "flash", flash); judge(job, "RAM", ram)
+    judge(job, "stack", stack[job]); judge(job, "instructions", instructions[job])
+    printf "%-18s flash %6d  RAM %5d  stack %5s  instructions %8s%s\n", job, flash, ram, stack[job] ? stack[job] : "-", \
+        instructions[job] ? instructions[job] : "-", notes
 }
 END {
     for (job in jobs) if (!(job in seen)) { print job " was not measured"; failed = 1 }

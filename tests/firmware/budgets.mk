@@ -9,34 +9,59 @@ MESSAGES = link_options_default inject_options_default last_error ublox_encode_r
 NMEA := last_error decoder_options_default $(addprefix parser_,init add_nmea push finish set_time) \
 	$(addprefix message_,nmea_fix nmea_gsa nmea_gsv damage)
 DECODER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(decoder_.*\)/\1/p')
-EVERYTHING = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_//p')
+SENDER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(sender_.*\)/\1/p')
+SAVER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(saver_.*\)/\1/p')
+EVERYTHING = $(shell $(NM) -g $(LIBRARY) | sed -n 's/.* [TRD] agnss_//p')
 
 calls = $(foreach name,$(1),-Wl,--require-defined=agnss_$(name))
 $(BUILD)/sprintf.elf: PARTS = -DSPRINTF
 $(BUILD)/drop-in.elf: PARTS = -DDROP_IN
+$(BUILD)/sender-%.elf: PARTS = -DSENDER $(call calls,$(SENDER) $(*:sender-%=family_%))
+$(BUILD)/sender-all.elf: PARTS = -DSENDER $(call calls,$(SENDER) $(FAMILIES:%=family_%))
+$(BUILD)/saver-%.elf: PARTS = -DSENDER -DSAVER $(call calls,$(SENDER) $(SAVER) $(*:saver-%=family_%) $(*:saver-%=saver_%))
 $(BUILD)/encoders.elf: PARTS = $(call calls,$(ENCODERS))
-$(BUILD)/injection.elf: PARTS = -DSTATE $(call calls,$(ENCODERS) $(INJECTION))
+$(BUILD)/injection.elf $(BUILD)/injection-no-texts.elf: PARTS = -DSTATE $(call calls,$(ENCODERS) $(INJECTION))
 $(BUILD)/bundle.elf: PARTS = -DSTATE $(call calls,$(BUNDLE))
 $(BUILD)/messages.elf: PARTS = $(call calls,$(MESSAGES))
-$(BUILD)/nmea.elf: PARTS = -DPARSER $(call calls,$(NMEA))
+$(BUILD)/nmea.elf $(BUILD)/nmea-no-texts.elf: PARTS = -DPARSER $(call calls,$(NMEA))
 $(BUILD)/nmea-rtcm.elf: PARTS = -DPARSER $(call calls,$(NMEA) parser_add_rtcm message_record)
 $(BUILD)/decoder.elf: PARTS = $(call calls,$(DECODER))
 $(BUILD)/everything.elf: PARTS = -DDROP_IN $(call calls,$(EVERYTHING))
 $(BUILD)/%.elf: probe.c $(LIBRARY)
 	@mkdir -p $(@D)
 	@$(FOR_BOARD) $< $(PARTS) $(LIBRARY) -o $@
+$(BUILD)/%-no-texts.elf: probe.c $(NO_TEXTS_LIBRARY)
+	@mkdir -p $(@D)
+	@$(FOR_BOARD) $< $(PARTS) $(NO_TEXTS_LIBRARY) -o $@
 
 no-allocator: $(BUILD)/everything.elf
 	$(NM) $< > $(BUILD)/symbols.txt
 	! grep -E 'malloc|_sbrk|__rust_alloc' $(BUILD)/symbols.txt
 
-$(BUILD)/sample.txt: $(AGNSS)
-	$(AGNSS) encode --at 2026-12-20T12:00:00Z ../../data/sample.rnx ../../data/sample.alm > $@
+# What a sender's program may not hold: floating point, text, the saver, or any other family. A function of under
+# 32 bytes is not judged by its name, since the compiler merges those that are alike. A bundle's name is no text.
+NEVER := __aeabi_[df]|__(add|mul|div)[sd]f3|Describe|describe|last_error|LAST_ERROR|saver
+teseo.others := ublox|casic|mediatek|airoha|acknowledged
+ublox.others := teseo|casic|mediatek|airoha
+casic.others := teseo|ublox|mediatek|airoha
+mediatek.others := teseo|ublox|casic|airoha
+airoha.others := teseo|ublox|casic|mediatek
+only-%: $(BUILD)/sender-%.elf
+	@$(NM) -CS -t d $< | awk '$$2 + 0 >= 32 && !/bundle::name::Name/' > $<.symbols
+	@grep -q 'receivers::$*' $<.symbols
+	! grep -E '$(NEVER)|$($*.others)' $<.symbols
+	! arm-none-eabi-objdump -d $< | grep -E '\sv(add|sub|mul|div|cvt|cmp)'
 
-$(BUILD)/stack.txt: stack.c $(BUILD)/sample.txt $(LIBRARY)
-	@$(FOR_BOARD) -I$(HERE) -Wa,-I$(BUILD) $< $(HERE)orbits.c $(LIBRARY) -o $(BUILD)/stack.elf
-	timeout 120 $(QEMU) $(BUILD)/stack.elf < /dev/null > $@ || { cat $@; exit 1; }
+MEASURED = $(FOR_BOARD) -I$(HERE) -Wa,-I$(BUILD),-I$(ROOT)/tests/bundles -DTRANSCRIPT='"$(TRANSCRIPT)"' measure.c
+$(BUILD)/stack.txt: $(BUILD)/records.txt
+$(BUILD)/replay.txt: $(TRANSCRIPT)
+$(BUILD)/stack.txt $(BUILD)/replay.txt: $(BUILD)/%.txt: %.c measure.c measure.h $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(MEASURED) $*.c $(LIBRARY) -o $(BUILD)/$*.elf
+	timeout 600 $(QEMU) $(BUILD)/$*.elf -icount shift=0 < /dev/null > $@ || { cat $@; exit 1; }
 
-PROBES := $(foreach name,empty sprintf drop-in encoders injection bundle messages nmea nmea-rtcm decoder everything,$(BUILD)/$(name).elf)
-budgets: $(BUILD)/stack.txt $(PROBES)
-	@arm-none-eabi-size $(PROBES) | awk -f budgets.awk $< -
+JOBS := empty sprintf drop-in $(FAMILIES:%=sender-%) sender-all saver-teseo saver-ublox encoders injection \
+	injection-no-texts bundle messages nmea nmea-no-texts nmea-rtcm decoder everything
+budgets: $(BUILD)/stack.txt $(BUILD)/replay.txt $(JOBS:%=$(BUILD)/%.elf) $(FAMILIES:%=only-%)
+	@cat $(filter %.txt,$^) > $(BUILD)/costs.txt
+	@arm-none-eabi-size $(filter %.elf,$^) | awk -f budgets.awk $(BUILD)/costs.txt -

@@ -27,6 +27,13 @@ int main(void)
 #elif defined STATE
     static volatile agnss_injector injector;
     sentence[0] = *(volatile char *)&injector;
+#elif defined SENDER
+    static volatile agnss_sender sender;
+    sentence[0] = *(volatile char *)&sender;
+#ifdef SAVER
+    static volatile agnss_saver saver;
+    sentence[1] = *(volatile char *)&saver;
+#endif
 #elif defined PARSER
     static volatile agnss_parser parser;
     static volatile char buffer[1024];

@@ -1,54 +1,21 @@
-/* Measures the deepest stack that each job of the library reaches on a Cortex-M. Before each call the
- * free stack is filled with a pattern; afterwards the lowest word that has changed gives the depth. */
+/* Measures the drop-in, the encoders, the Teseo's injector and the NMEA parser, on refused and damaged input too. */
 #include <agnss_compat.h>
 #include <string.h>
 
-#include "board.h"
-#include "orbits.h"
-#include "start.h"
+#include "measure.h"
 
-enum { PAINTED_WORDS = 1024, MAX_RECORDS = 96 };
-#define PATTERN 0x5AFE57ACu
+enum { MAX_RECORDS = 96 };
 #define NOON_MS INT64_C(1797768000000)
 
 /* The sentences of data/sample.rnx and data/sample.alm, as one string. */
 extern const char sample_sentences[];
-__asm__(".pushsection .rodata\n sample_sentences: .incbin \"sample.txt\"\n .byte 0\n .popsection");
+__asm__(".pushsection .rodata\n sample_sentences: .incbin \"records.txt\"\n .byte 0\n .popsection");
 
-static size_t deepest;
+/* A bundle of the same records. */
+extern const char sample_bundle[], sample_bundle_end[];
+__asm__(".pushsection .rodata\n sample_bundle: .incbin \"teseo-1797768000.agb\"\n sample_bundle_end:\n .popsection");
+
 static agnss_status status;
-
-#define MEASURE(call)                                                        \
-    do {                                                                     \
-        volatile uint32_t *top, *word;                                       \
-        __asm__ volatile("mov %0, sp" : "=r"(top));                          \
-        for (word = top - PAINTED_WORDS; word < top; word++)                 \
-            *word = PATTERN;                                                 \
-        call;                                                                \
-        for (word = top - PAINTED_WORDS; word < top && *word == PATTERN;)    \
-            word++;                                                          \
-        if ((size_t)(top - word) * 4 > deepest)                              \
-            deepest = (size_t)(top - word) * 4;                              \
-    } while (0)
-
-/* A job that did not do its work would look cheap. */
-static void require(int condition)
-{
-    if (!condition) {
-        console_write(agnss_last_error(), strlen(agnss_last_error()));
-        fault();
-    }
-}
-
-static void report(const char *job)
-{
-    char digits[] = " 0000\n";
-    for (size_t at = 4; at > 0; at--, deepest /= 10)
-        digits[at] = (char)('0' + deepest % 10);
-    console_write(job, strlen(job));
-    console_write(digits, strlen(digits));
-}
-
 static agnss_packed packed[MAX_RECORDS];
 static agnss_record records[MAX_RECORDS];
 static size_t record_count;
@@ -209,6 +176,7 @@ static void bundle(void)
 {
     static agnss_bundle_options options;
     static agnss_bundle_report result = {.size = sizeof result};
+    size_t length = (size_t)(sample_bundle_end - sample_bundle);
     uint32_t superseded = 0;
 
     require(!agnss_bundle_options_default(&options, sizeof options));
@@ -219,12 +187,36 @@ static void bundle(void)
         begin_injection();
         MEASURE(status = agnss_injector_add_bundle(&injector, sample_bundle, 100, &options, NOON_MS, &result));
         require(status);
-        MEASURE(status = agnss_injector_add_bundle(&injector, sample_bundle, sample_bundle_length, &options, NOON_MS,
-                                                   &result));
+        MEASURE(status = agnss_injector_add_bundle(&injector, sample_bundle, length, &options, NOON_MS, &result));
         require(!status);
         superseded += run_injection(changed);
     }
     require(superseded > 0);
+}
+
+/* replay.c has the rest of the message injector's calls. */
+static void messages(void)
+{
+    static agnss_message_injector message_injector;
+    static agnss_message_slot message_slots[MAX_RECORDS];
+    static agnss_link_options link;
+    static agnss_record broken;
+    static size_t length;
+
+    require(!agnss_link_options_default(&link, sizeof link));
+    link.receiver = AGNSS_RECEIVER_UBLOX;
+    require(!agnss_message_injector_init(&message_injector, &link, message_slots, MAX_RECORDS));
+    for (size_t i = 0; i < record_count; i++) {
+        broken.type = records[i].type;
+        MEASURE(status = agnss_ublox_encode_record(&broken, sentence, sizeof sentence, &length));
+        require(status);
+        MEASURE(status = agnss_ublox_encode_record(&records[i], held[i], sizeof held[i], &length));
+        require(!status);
+        MEASURE(status = agnss_message_injector_add(&message_injector, held[i], length - 1));
+        require(status);
+        MEASURE(status = agnss_message_injector_add(&message_injector, held[i], length));
+        require(!status);
+    }
 }
 
 static unsigned decoded, damaged;
@@ -271,16 +263,18 @@ static void nmea(void)
 
 int main(void)
 {
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } jobs[] = {{"drop-in", drop_in}, {"encoders", encoders}, {"injection", injection},
+                {"bundle", bundle},   {"messages", messages}, {"nmea", nmea}};
+
+    measure_init();
     load_records();
-    drop_in();
-    report("drop-in");
-    encoders();
-    report("encoders");
-    injection();
-    report("injection");
-    bundle();
-    report("bundle");
-    nmea();
-    report("nmea");
+    for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
+        begin_job(jobs[i].name);
+        jobs[i].run();
+    }
+    print_costs();
     return 0;
 }

@@ -5,7 +5,7 @@ use crc::{Digest, NoTable};
 use super::choice::{LeftOut, Wanted};
 use super::error::Error;
 use super::format::{CHECKSUM_LEN, CRC, HEADER_LEN, Header, MAGIC, RECORD_HEADER_LEN, RecordHeader};
-use super::format::{check_time, check_version};
+use super::format::{check_time, check_version, unpadded};
 use super::label::Label;
 use super::sky::{Point, TRACK_STEP_S};
 use super::snapshot;
@@ -135,7 +135,7 @@ impl Reader {
         if !self.is_sound || self.crc.clone().finalize() != CRC_RESIDUE {
             return Err(Error::Damaged);
         }
-        if self.header.receiver != receiver {
+        if unpadded(&self.header.receiver) != unpadded(&receiver) {
             return Err(Error::OtherReceiver(self.header.receiver));
         }
         check_time(self.header.valid_from_s, self.header.valid_until_s, unix_s)

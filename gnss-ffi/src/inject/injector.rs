@@ -54,7 +54,7 @@ pub unsafe extern "C" fn agnss_injector_init(
         initialise(injector, |place| {
             let options = sized::read(options)?;
             within("receiver", options.receiver, AGNSS_RECEIVER_DETECT, AGNSS_RECEIVER_TESEO)?;
-            Ok(place.write(Machine::new(&options, slots.cast(), capacity, None)?))
+            Machine::init(place, &options, slots.cast(), capacity, None)
         })
     }
 }

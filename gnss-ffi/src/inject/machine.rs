@@ -45,18 +45,21 @@ pub(crate) struct Machine<I: Injection, const IN: usize, const OUT: usize> {
 }
 
 impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
+    /// Builds it in `place`, since a copy on the stack would be larger than firmware's whole budget.
+    ///
     /// # Safety
     ///
     /// `slots` is NULL, or has room for `capacity` slots that nothing else touches while the machine is in use.
-    pub(super) unsafe fn new(
+    pub(super) unsafe fn init<'p>(
+        place: &'p mut MaybeUninit<Self>,
         options: &agnss_link_options,
         slots: *mut I::Slot,
         capacity: usize,
         setup: I::Setup,
-    ) -> Result<Self> {
+    ) -> Result<&'p mut Self> {
         let slots = if capacity == 0 { NonNull::dangling() } else { required(NonNull::new(slots), "slots")? };
-        let (line, listener) = (Line::new(options.line()?), options.listener());
-        Ok(Self { line, listener, slots, capacity, count: 0, setup, running: None })
+        let (line, listener) = (options.line()?, options.listener());
+        Ok(place.write(Self { line: Line::new(line), listener, slots, capacity, count: 0, setup, running: None }))
     }
 
     /// The slots so far. Fails once the injection has started, since it then has them.

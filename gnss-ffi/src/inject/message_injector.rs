@@ -57,7 +57,7 @@ pub unsafe extern "C" fn agnss_message_injector_init(
             let family = family.ok_or_else(|| {
                 refuse(AGNSS_ERROR_ARGUMENT, "receiver must name a kind that acknowledges each message")
             })?;
-            Ok(place.write(Machine::new(&options, slots.cast(), capacity, family)?))
+            Machine::init(place, &options, slots.cast(), capacity, family)
         })
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Intake<'a> {
 
     fn verdict(&self, family: &Family, tally: &Tally) -> Result<(), Error> {
         self.reader.verdict(family.padded_name, self.wanted.unix_s).map_err(Error::Bundle)?;
-        match (self.store.count, tally.no_room) {
+        match (self.store.count(), tally.no_room) {
             _ if self.is_malformed => Err(Error::Bundle(bundle::Error::Damaged)),
             (0, 0) => Err(Error::NoRecords),
             (0, _) => Err(Error::NoRoom),

@@ -91,7 +91,7 @@ impl<'a> Sender<'a> {
     /// Begins an injection of the time and the position alone, which help by themselves. It may follow a refusal.
     pub fn start_without_records(&mut self) -> Result<(), Error> {
         let Stage::Taking(intake) = &mut self.stage else { return Err(Error::OutOfOrder) };
-        (intake.store.count, self.tally, intake.refusal) = (0, Tally::default(), None);
+        (intake.store, self.tally, intake.refusal) = (Store::default(), Tally::default(), None);
         self.start_procedure();
         Ok(())
     }

@@ -14,8 +14,9 @@ use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::Logic;
 use crate::shared::report::Report;
 
-/// Room for the time, the position or a setting of any receiver that acknowledges.
-pub(super) const MAX_COMMAND_LEN: usize = 96;
+/// Room for the time, the position or a setting of any receiver that acknowledges. The longest is an
+/// Airoha's position, of 72 bytes.
+pub(super) const MAX_COMMAND_LEN: usize = 80;
 
 /// A record that the sender has kept, and what became of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

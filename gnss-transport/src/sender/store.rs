@@ -28,9 +28,10 @@ struct Entry {
 /// Keeps the longest run of records that fits, in the order of [`Bundle::choose`](gnss_codec::bundle::Bundle::choose).
 #[derive(Debug, Default)]
 pub(super) struct Store<'a> {
-    /// It begins at a multiple of [`ALIGNMENT`].
-    buffer: &'a mut [u8],
-    pub(super) count: usize,
+    /// It begins at a multiple of [`ALIGNMENT`]. The first `count` entries and the last `used` bytes are
+    /// initialised. Clearing all of a large buffer at once would take too long.
+    buffer: &'a mut [MaybeUninit<u8>],
+    count: usize,
     /// The bytes at the back that messages have.
     used: usize,
     /// The first entry of the present group: consecutive ephemerides, or one other record.
@@ -42,10 +43,11 @@ pub(super) struct Store<'a> {
 impl<'a> Store<'a> {
     pub(super) fn new(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
         let skipped = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        let buffer = buffer.get_mut(skipped..).unwrap_or_default();
-        buffer.fill(MaybeUninit::new(0));
-        // SAFETY: every byte was just initialised.
-        Self { buffer: unsafe { &mut *(core::ptr::from_mut(buffer) as *mut [u8]) }, ..Self::default() }
+        Self { buffer: buffer.get_mut(skipped..).unwrap_or_default(), ..Self::default() }
+    }
+
+    pub(super) const fn count(&self) -> usize {
+        self.count
     }
 
     pub(super) fn begin_group(&mut self) {
@@ -65,11 +67,17 @@ impl<'a> Store<'a> {
         let used = self.used + if in_place.is_some() { 0 } else { room };
         self.is_full |= (self.count + 1) * RECORD_OVERHEAD + used > self.buffer.len();
         if !self.is_full {
+            let length = self.buffer.len();
+            self.buffer[self.count * RECORD_OVERHEAD..][..RECORD_OVERHEAD].fill(MaybeUninit::new(0));
+            self.buffer[length - used..length - self.used].fill(MaybeUninit::new(0));
             (self.count, self.used) = (self.count + 1, used);
         }
         let (new_start, is_full) = ((self.buffer.len() - self.used) as u32, self.is_full);
-        let group = self.buffer.get_mut(self.group * RECORD_OVERHEAD..self.count * RECORD_OVERHEAD).unwrap_or_default();
-        let group: &mut [Entry] = bytemuck::cast_slice_mut(group);
+        let group = &mut self.buffer[self.group * RECORD_OVERHEAD..self.count * RECORD_OVERHEAD];
+        // SAFETY: these entries are initialised.
+        let group = unsafe { &mut *(core::ptr::from_mut(group) as *mut [u8]) };
+        // Only an empty buffer can be misaligned.
+        let group: &mut [Entry] = bytemuck::try_cast_slice_mut(group).unwrap_or_default();
         let Some(last) = group.last().filter(|lowest| !is_full || lowest.height < height) else { return (None, true) };
         let start = in_place.unwrap_or(if is_full { last.start } else { new_start });
         let mut index = group.len() - 1;
@@ -84,7 +92,7 @@ impl<'a> Store<'a> {
     /// Sets a byte of a message.
     pub(super) fn put(&mut self, offset: usize, byte: u8) {
         if let Some(place) = self.buffer.get_mut(offset) {
-            *place = byte;
+            place.write(byte);
         }
     }
 
@@ -99,11 +107,14 @@ impl<'a> Store<'a> {
         if self.count == 0 {
             return Some(&mut []);
         }
-        let (entries, rest) = self.buffer.split_at_mut_checked(self.count * RECORD_OVERHEAD)?;
-        let (messages, first) = bundle.map_or((&*rest, entries.len()), |bundle| (bundle, 0));
+        let first_used = self.buffer.len() - self.used;
+        let (entries, used) = self.buffer.split_at_mut_checked(first_used)?;
+        // SAFETY: the last `used` bytes are initialised.
+        let used = unsafe { &*(core::ptr::from_ref(used) as *const [u8]) };
+        let (messages, first) = bundle.map_or((used, first_used), |bundle| (bundle, 0));
         let place = entries.as_mut_ptr();
         for index in 0..self.count {
-            // SAFETY: `entries` holds `count` aligned entries. A slot is no larger than an entry, so the slots so
+            // SAFETY: `entries` begins with `count` aligned entries. A slot is no larger than an entry, so the slots so
             // far have overwritten only earlier ones.
             let entry = unsafe { place.cast::<Entry>().add(index).read() };
             let message = messages.get(entry.start as usize - first..)?.get(..entry.length.into())?;

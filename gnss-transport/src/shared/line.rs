@@ -103,6 +103,7 @@ pub struct Line<F = Sentences, const N: usize = 256, const OUT: usize = MAX_SENT
 
 impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
     /// A line that is free.
+    #[inline(always)]
     pub const fn new(options: LineOptions) -> Self {
         const { assert!(OUT <= u16::MAX as usize) };
         Self { traffic: Traffic::new(options), input: [0; N], output: [0; OUT], framing: PhantomData }

@@ -2,6 +2,7 @@
 
 mod assisting;
 #[path = "../transport/choices.rs"]
+#[allow(dead_code, reason = "it also serves the tests of other receivers")]
 mod choices;
 mod control;
 mod schedules;

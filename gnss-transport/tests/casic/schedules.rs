@@ -9,7 +9,7 @@ use gnss_sim::Sky;
 use gnss_transport::inject::{Answer, ClockCheck};
 use gnss_transport::{Error, Event, Notice, Start};
 
-use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
+use crate::choices::{Choices, LONG_MS, is_harmless_to_a_casic};
 use crate::*;
 
 /// Asking what else the receiver may be, and the bytes queued at 9600 baud.
@@ -17,38 +17,6 @@ const SLACK_MS: u32 = 2000 + 500;
 
 fn records() -> Vec<Record> {
     sky().records(Kind::Ephemeris, START).into_iter().take(3).collect()
-}
-
-fn fault(choices: &mut Choices, sats: &[Sat]) -> Fault {
-    use Fault::*;
-    let (percent, ms) = ([5, 10, 25, 50, 100][choices.below(5)], choices.below(5000) as u32);
-    let (bytes, sat) = (choices.below(400) as u32, sats[choices.below(sats.len())]);
-    let faults = [
-        [Mute, Deaf][choices.below(2)],
-        MuteAfter(bytes),
-        Unplug(bytes),
-        Noise(percent),
-        Damage(percent.min(50)),
-        Split,
-        Busy,
-        Errors(percent),
-        Forgetful(percent),
-        Refuse(sat),
-        LostAcks(percent),
-        LostInput(percent),
-        LateAcks(ms),
-        DeafAfterRestart(ms),
-        Rollover,
-        NoClock,
-        BinaryOnly,
-    ];
-    faults[choices.below(faults.len())]
-}
-
-fn is_harmless(fault: &Fault) -> bool {
-    use Fault::*;
-    matches!(fault, Split | Busy | Forgetful(_) | DeafAfterRestart(_) | Rollover | NoClock)
-        || is_harmless_in_the_field(fault)
 }
 
 struct Case {
@@ -67,8 +35,7 @@ fn for_each_schedule(endings: &[&str], mut procedure: impl FnMut(&mut Case) -> (
     let mut tally = BTreeMap::new();
     for seed in 0..count {
         let mut choices = Choices(seed);
-        let mut faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, &sats)).collect();
-        faults.extend(choices.field_faults(500));
+        let faults = choices.casic_faults(&sats);
         let baud = [9600, 115_200][choices.below(2)];
         let mut session = rig(Casic::new(sky.clone(), START), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -95,7 +62,7 @@ fn for_each_schedule(endings: &[&str], mut procedure: impl FnMut(&mut Case) -> (
         let had_its_chance = limit_ms > 10_000
             && !session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
             && ending != "Cancelled"
-            && faults.iter().all(is_harmless);
+            && faults.iter().all(is_harmless_to_a_casic);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;

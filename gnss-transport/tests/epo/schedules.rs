@@ -2,46 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use gnss_proto::{Kind, Sat, System};
+use gnss_proto::Kind;
 use gnss_transport::inject::Outcome;
 use gnss_transport::{Error, Event, Start};
 
-use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
+use crate::choices::{Choices, LONG_MS, is_harmless_to_epo};
 use crate::*;
 
 for_both!(no_injection_hangs_or_claims_more_than_the_receiver_said, no_restart_hangs);
 
 /// Asking what else the receiver may be, and the bytes queued at 9600 baud.
 const CLEANUP_MS: u32 = 4000;
-
-fn fault(choices: &mut Choices, kind: Receiver) -> Fault {
-    use Fault::*;
-    let (percent, ms) = ([5, 10, 25, 50, 100][choices.below(5)], choices.below(12_000) as u32);
-    let (bytes, sat) = (choices.below(700) as u32, Sat::new(System::Gps, 1 + choices.below(3) as u32).unwrap());
-    let own = if kind == Receiver::Airoha {
-        [NotReady(percent), [NoVersion, Asleep][choices.below(2)]]
-    } else {
-        [Errors(percent), OtherAcks]
-    };
-    let faults = [
-        [Mute, Deaf, NoEpo][choices.below(3)],
-        MuteAfter(bytes),
-        Unplug(bytes),
-        Noise(percent),
-        Damage(percent.min(50)),
-        Split,
-        Busy,
-        Errors(percent),
-        Refuse(sat),
-        LostAcks(percent),
-        LostInput(percent),
-        LateAcks(ms),
-        OtherAcks,
-        DeafAfterRestart(ms),
-        own[choices.below(2)],
-    ];
-    faults[choices.below(faults.len())]
-}
 
 /// Runs `procedure` under each schedule, and checks that it ends within the limit that it returns,
 /// and fails only for a cause.
@@ -54,8 +25,7 @@ fn for_each_schedule<M: Model>(
         (Sky::new(here(), sky().records(Kind::Ephemeris, START).into_iter().take(1)), BTreeMap::new());
     for seed in 0..count {
         let mut choices = Choices(seed);
-        let mut faults: Vec<_> = (0..choices.below(5)).map(|_| fault(&mut choices, M::KIND)).collect();
-        faults.extend(choices.field_faults(800));
+        let faults = choices.epo_faults(M::KIND);
         let baud = [9600, 115_200][choices.below(2)];
         let mut session = rig::<M>(sky.clone(), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -80,14 +50,10 @@ fn for_each_schedule<M: Model>(
             Ok(false) => "partial".to_owned(),
             Err(error) => format!("{:?}", error.kind()),
         };
-        let is_harmless = |fault: &Fault| {
-            matches!(fault, Fault::Split | Fault::Busy | Fault::OtherAcks | Fault::NoVersion | Fault::Asleep)
-                || is_harmless_in_the_field(fault)
-        };
         let had_its_chance = limit_ms > 10_000
             && !session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
             && ending != "Cancelled"
-            && faults.iter().all(is_harmless);
+            && faults.iter().all(is_harmless_to_epo);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;

@@ -1,6 +1,7 @@
 //! The procedures and links against the simulated receivers.
 
 mod assisting;
+#[allow(dead_code, reason = "it also serves the tests of other receivers")]
 mod choices;
 mod control;
 mod detection;

@@ -7,7 +7,7 @@ use gnss_sim::{Fault, Teseo};
 use gnss_transport::inject::{Outcome, Slot};
 use gnss_transport::{Event, Timeouts};
 
-use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
+use crate::choices::{Choices, LONG_MS, is_harmless_to_a_teseo};
 use crate::support::*;
 
 /// Finishing a sentence at 9600 baud, twice, and the gaps.
@@ -15,9 +15,8 @@ const SLACK_MS: u32 = 300;
 
 fn run(seed: u64, slots: &[Slot], set: &Assistance, tally: &mut BTreeMap<String, u32>) {
     let sats: Vec<_> = slots.iter().filter_map(Slot::sat).collect();
-    let (mut faults, mut choices) = (Fault::schedule(seed, &sats, 1200), Choices(seed));
-    faults.extend(choices.field_faults(1500));
-    faults.extend((choices.below(10) == 0).then(|| Fault::EchoFirst(choices.below(1500) as u32)));
+    let mut choices = Choices(seed);
+    let faults = choices.teseo_faults(seed, &sats);
     let mut choose = |count| choices.below(count);
     let (manners, echo, baud) = (MANNERS[choose(2)], choose(2) == 0, [9600, 38_400][choose(2)]);
     let mut session = on_teseo(Teseo::new(manners, START).with_echo(echo), baud, &faults);
@@ -67,12 +66,6 @@ fn run(seed: u64, slots: &[Slot], set: &Assistance, tally: &mut BTreeMap<String,
         }
         *tally.entry(record.outcome.name().to_owned()).or_default() += 1;
     }
-    let harmless = |fault: &Fault| {
-        use Fault::*;
-        matches!(fault, Noise(_) | Split | DoubleDollar | Flood | DeafAfterRestart(_) | StaleFix(_) | Rollover)
-            || matches!(fault, Newer(_) | LateEcho(_) | Unasked | GpsTime | NoClock | EchoFirst(_))
-            || is_harmless_in_the_field(fault)
-    };
     let ending = match result {
         Ok(report) if report.is_complete() => "complete".to_owned(),
         Ok(_) => "partial".to_owned(),
@@ -81,7 +74,7 @@ fn run(seed: u64, slots: &[Slot], set: &Assistance, tally: &mut BTreeMap<String,
     let had_its_chance = options.timeout_ms == LONG_MS
         && !link.is_excused_by_a_reboot(true)
         && ending != "Cancelled"
-        && faults.iter().all(harmless);
+        && faults.iter().all(is_harmless_to_a_teseo);
     assert!(!had_its_chance || ending == "complete", "failed without cause, {case}");
     *tally.entry(link.reboot_name().to_owned()).or_default() += 1;
     *tally.entry(ending).or_default() += 1;

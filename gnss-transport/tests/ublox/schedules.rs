@@ -5,57 +5,17 @@ use std::collections::BTreeMap;
 use gnss_codec::assistance::Assistance;
 use gnss_codec::ublox::Packet;
 use gnss_proto::select::Criteria;
-use gnss_proto::{Kind, Record, Sat};
+use gnss_proto::{Kind, Record};
 use gnss_sim::{Fault, Sky, Ublox};
 use gnss_transport::inject::{Answer, Outcome};
 use gnss_transport::{Error, Event, Notice, Start, Timeouts};
 
-use crate::choices::{Choices, LONG_MS, is_harmless_in_the_field};
+use crate::choices::{Choices, LONG_MS, is_harmless_to_a_ublox};
 use crate::*;
 
 /// Putting the setting back, asking what else the receiver may be, and the bytes queued at 9600 baud.
 fn cleanup_ms() -> u32 {
     Timeouts::default().command_ms + 2000 + 1200
-}
-
-impl Choices {
-    fn fault(&mut self, sats: &[Sat]) -> Fault {
-        let (percent, ms) = ([5, 10, 25, 50, 100][self.below(5)], self.below(3000) as u32);
-        let (bytes, sat) = (self.below(900) as u32, sats[self.below(sats.len())]);
-        use Fault::*;
-        let faults = [
-            [Mute, Deaf, Generation(7)][self.below(3)],
-            MuteAfter(bytes),
-            Unplug(bytes),
-            Noise(percent),
-            Damage(percent.min(50)),
-            Split,
-            Busy,
-            Errors(percent),
-            Forgetful(percent),
-            Refuse(sat),
-            Newer(sat),
-            LostAcks(percent),
-            LostInput(percent.min(50)),
-            LateAcks(ms),
-            NoAcks,
-            SlowInput(ms / 20),
-            SlowTime(ms),
-            QuietTime,
-            Unlisted,
-            [BinaryOnly, NoUbx][self.below(2)],
-            [OldNavx5, LongNavx5][self.below(2)],
-            DeafAfterRestart(ms),
-        ];
-        faults[self.below(faults.len())]
-    }
-}
-
-fn is_harmless(fault: &Fault) -> bool {
-    use Fault::*;
-    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | SlowTime(_) | QuietTime | Unlisted | Generation(8..))
-        || matches!(fault, BinaryOnly | OldNavx5 | LongNavx5)
-        || is_harmless_in_the_field(fault)
 }
 
 /// Three ephemerides and two almanacs.
@@ -82,9 +42,7 @@ fn for_each_schedule(
     let (sats, mut tally) = (records().iter().map(Record::sat).collect::<Vec<_>>(), BTreeMap::new());
     for seed in 0..count {
         let mut choices = Choices(seed);
-        let mut faults = vec![Fault::Generation([8, 10][choices.below(2)])];
-        faults.extend((0..choices.below(5)).map(|_| choices.fault(&sats)).collect::<Vec<_>>());
-        faults.extend(choices.field_faults(700));
+        let faults = choices.ublox_faults(&sats);
         let (was_on, baud) = (choices.below(3) == 0, [9600, 115_200][choices.below(2)]);
         let mut session = rig(receiver().with_acknowledgements(was_on), baud, &faults);
         session.link_mut().wire.seed(seed);
@@ -115,7 +73,7 @@ fn for_each_schedule(
         let had_its_chance = limit_ms > 10_000
             && !case.session.link().is_excused_by_a_reboot(limit_ms == LONG_MS)
             && ending != "Cancelled"
-            && case.faults.iter().all(is_harmless);
+            && case.faults.iter().all(is_harmless_to_a_ublox);
         assert!(!had_its_chance || ending == "complete", "failed without cause, {name}: {result:?}");
         *tally.entry(case.session.link().reboot_name().to_owned()).or_insert(0) += 1;
         *tally.entry(ending).or_insert(0) += 1;

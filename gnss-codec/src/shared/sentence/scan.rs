@@ -21,13 +21,19 @@ impl Sentences {
             return scan_frame(window, ended);
         }
         // A frame may begin inside noise. A sentence ends at any byte that is not text.
-        match Self::scan(window, seen, ended) {
-            Scan::Noise(length) => {
-                Scan::Noise(window.iter().take(length).position(|byte| scanner(byte).is_some()).unwrap_or(length))
-            }
-            other => other,
+        if window.first() == Some(&b'$') {
+            Self::scan(window, seen, ended)
+        } else {
+            noise(window, |byte| scanner(byte).is_some())
         }
     }
+}
+
+/// The bytes up to the next sentence, line end or frame.
+#[inline]
+fn noise(window: &[u8], begins_frame: impl Fn(&u8) -> bool) -> Scan {
+    let length = window.iter().position(|byte| matches!(byte, b'$' | b'\r' | b'\n') || begins_frame(byte));
+    Scan::Noise(length.unwrap_or(window.len()).max(1))
 }
 
 impl Framing for Sentences {
@@ -36,10 +42,7 @@ impl Framing for Sentences {
     #[inline]
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
         const SENTENCE: Protocol = Protocol::Sentence;
-        let [b'$', rest @ ..] = window else {
-            let length = window.iter().position(|byte| matches!(byte, b'$' | b'\r' | b'\n'));
-            return Scan::Noise(length.unwrap_or(window.len()).max(1));
-        };
+        let [b'$', rest @ ..] = window else { return noise(window, |_| false) };
         if !rest.iter().take(MIN_ADDRESS).all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) {
             return Scan::Noise(1);
         }

@@ -58,7 +58,7 @@ impl Dump {
 
 impl Logic for Dump {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
-        if super::is_banner(input) && self.attempt.is_some() && self.entries.is_none() {
+        if super::is_banner(input) && self.tries > 0 && self.entries.is_none() {
             self.ending.stop(Failure::Rebooted);
         }
         let is_entry = packet(input).is_some_and(|packet| packet.id == Id::MGA_DBD && !packet.payload.is_empty());
@@ -107,14 +107,20 @@ impl Logic for Dump {
                 let is_unanswered = entries == 0 && stated.is_none() && !damaged;
                 return Err(if is_unanswered { Failure::NoAnswer("UBX-MGA-DBD") } else { Failure::BrokenDump });
             }
-            self.uncounted = uncounted;
+            (self.uncounted, self.attempt) = (uncounted, None);
+            cx.progress(Stage::Saving, 0, 0);
+            // On that event the saver erases its flash, which takes long. So ask in a step of its own.
+            cx.wake_us.set(cx.now_us);
+            return Ok(Next::Wait);
+        }
+        if self.tries == 0 {
+            cx.progress(Stage::Saving, 0, 0);
         }
         // The first entry gets `command_ms`, not `reply_ms`: asking again too soon would mix two dumps.
         let (quiet_us, deadline_us) = (cx.after_ms(cx.command_ms()), cx.after_ms(cx.timeouts.dump_ms));
         self.attempt =
             Some(Attempt { entries: 0, headers_hash: 0, stated: None, damaged: false, quiet_us, deadline_us });
         self.tries += 1;
-        cx.progress(Stage::Saving, 0, 0);
         Command::PollDatabase.write(out);
         Ok(Next::Send)
     }

@@ -82,6 +82,11 @@ impl<'m> MessageSlot<'m> {
         self.state == State::InFlight
     }
 
+    /// Whether it owes an answer, or its outcome hangs on the answers to others.
+    pub(super) fn is_open(&self) -> bool {
+        self.unanswered > 0 || matches!(self.state, State::InFlight | State::Presumed(_))
+    }
+
     /// Forgets what the receiver said to it, and queues it.
     pub(super) fn start_over(&mut self) {
         if self.sends > 0 {

@@ -11,6 +11,8 @@
 //! - While a late answer could be taken for the next message's, that message waits for a fence.
 //! - If answers stop while the receiver goes on talking, the rest is sent once, with gaps.
 
+use core::ops::Range;
+
 use gnss_proto::text::Text;
 
 use super::quirks::{Key, Quirks, Verdict};
@@ -28,6 +30,8 @@ const SLOW_BYTE_US: u64 = 1042;
 #[derive(Debug)]
 pub(crate) struct Window<'a, 'm> {
     pub(crate) slots: &'a mut [MessageSlot<'m>],
+    /// The slots outside this range wait for no answer. So an answer costs no more with a large bundle.
+    open: Range<usize>,
     pub(super) max_bytes: usize,
     quirks: &'static Quirks,
     max_resends: u8,
@@ -39,6 +43,8 @@ pub(crate) struct Window<'a, 'm> {
     /// When the last message would have left a line of 9600 baud.
     slow_idle_us: u64,
     paused_until_us: u64,
+    /// When the wait for every answer last began afresh.
+    postponed_us: u64,
     /// When "not ready" becomes a refusal. The first such answer sets it. It is cleared when the
     /// receiver accepts a message that it had put off, since it was then ready in time.
     ready_by_us: Option<u64>,
@@ -46,10 +52,21 @@ pub(crate) struct Window<'a, 'm> {
     silence: Option<(u64, u32)>,
 }
 
+/// The open slots, as an answer finds them.
+struct Survey {
+    /// How many messages owe an answer like this one, and the slot of the first that was sent.
+    fits: usize,
+    oldest_fit: Option<usize>,
+    are_fits_in_flight: bool,
+    first_order_in_flight: u32,
+    has_presumed: bool,
+}
+
 impl<'a, 'm> Window<'a, 'm> {
     pub(super) fn new(slots: &'a mut [MessageSlot<'m>], quirks: &'static Quirks, max_resends: u8) -> Self {
         Self {
             slots,
+            open: 0..0,
             max_bytes: quirks.window_bytes,
             quirks,
             max_resends,
@@ -58,13 +75,14 @@ impl<'a, 'm> Window<'a, 'm> {
             is_wary: max_resends == 0,
             slow_idle_us: 0,
             paused_until_us: 0,
+            postponed_us: 0,
             ready_by_us: None,
             silence: None,
         }
     }
 
     pub(super) fn copy_without_slots(&self) -> Window<'static, 'static> {
-        Window { slots: &mut [], ..*self }
+        Window { slots: &mut [], open: 0..0, ..*self }
     }
 
     /// Sends each message that is left once, with gaps, for a receiver that will not answer.
@@ -89,7 +107,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Begins the wait for each answer afresh.
     pub(super) fn postpone(&mut self, cx: &Context<'_>) {
-        self.slots.iter_mut().for_each(|slot| slot.awaited_us = slot.awaited_us.max(cx.now_us));
+        self.postponed_us = self.postponed_us.max(cx.now_us);
     }
 
     /// Whether an answer that is overdue could be taken for that to the next message.
@@ -106,7 +124,9 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Queues the messages whose answers are overdue again. After `command_ms` without any answer it
     /// stops expecting them, and fails if there was no other input either.
     pub(super) fn expire(&mut self, cx: &Context<'_>) -> Result<(), Failure> {
-        let has_expired = self.give_up(&|slot| !is_awaited(slot, cx));
+        let wait_ms = if cx.is_delay_unknown() { cx.command_ms() } else { cx.reply_ms() };
+        let postponed_us = self.postponed_us;
+        let has_expired = self.give_up(&|slot| !cx.is_within(wait_ms, slot.awaited_us.max(postponed_us)));
         match self.silence {
             Some((since_us, heard)) if has_expired && !cx.is_within(cx.command_ms(), since_us) => {
                 self.expect_no_answers();
@@ -133,12 +153,9 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Takes an answer, with its key if it has one.
     pub(super) fn hear(&mut self, key: Option<Key>, verdict: Verdict, cx: &Context<'_>) {
         self.is_wary |= verdict == Verdict::NotReady && self.in_flight_bytes() > self.max_bytes;
-        let key_of = self.quirks.key_of;
-        let fits = |slot: &MessageSlot<'_>| slot.unanswered > 0 && key.is_none_or(|key| key == key_of(slot.bytes()));
-        let fitting = || self.slots.iter().enumerate().filter(|(_, slot)| fits(slot));
-        let Some((oldest, _)) = fitting().min_by_key(|(_, slot)| slot.order) else { return };
-        let is_certain = fitting().count() == 1;
-        if !is_certain && !fitting().all(|(_, slot)| slot.is_in_flight()) {
+        let survey = self.survey(key);
+        let (Some(oldest), is_certain) = (survey.oldest_fit, survey.fits == 1) else { return };
+        if !is_certain && !survey.are_fits_in_flight {
             return;
         }
         let slot = &mut self.slots[oldest];
@@ -150,8 +167,10 @@ impl<'a, 'm> Window<'a, 'm> {
         } else {
             slot.state = State::Presumed(verdict);
         }
-        self.give_up(&|slot| slot.order < answered_order);
-        if !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
+        if survey.first_order_in_flight < answered_order {
+            self.give_up(&|slot| slot.order < answered_order);
+        }
+        if (survey.has_presumed || !is_certain) && !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
             self.confirm_presumed(oldest, cx);
         }
         // The receiver is working through its input, however slowly.
@@ -160,7 +179,7 @@ impl<'a, 'm> Window<'a, 'm> {
     }
 
     pub(super) fn in_flight(&self) -> impl Iterator<Item = &MessageSlot<'m>> {
-        self.slots.iter().filter(|slot| slot.is_in_flight())
+        self.open_slots().iter().filter(|slot| slot.is_in_flight())
     }
 
     /// The message that was sent last.
@@ -170,6 +189,37 @@ impl<'a, 'm> Window<'a, 'm> {
 
     pub(super) fn has_accepted(&self) -> bool {
         self.slots.iter().any(|slot| slot.outcome == OutcomeCode::Accepted)
+    }
+
+    fn open_slots(&self) -> &[MessageSlot<'m>] {
+        self.slots.get(self.open.clone()).unwrap_or_default()
+    }
+
+    /// A chunk of input may hold dozens of answers, so each gets only this one pass over the slots.
+    fn survey(&mut self, key: Option<Key>) -> Survey {
+        self.open.start += self.open_slots().iter().take_while(|slot| !slot.is_open()).count();
+        let mut survey = Survey {
+            fits: 0,
+            oldest_fit: None,
+            are_fits_in_flight: true,
+            first_order_in_flight: u32::MAX,
+            has_presumed: false,
+        };
+        for (index, slot) in (self.open.start..).zip(self.open_slots()) {
+            match slot.state {
+                State::InFlight => survey.first_order_in_flight = survey.first_order_in_flight.min(slot.order),
+                State::Presumed(_) => survey.has_presumed = true,
+                _ => {}
+            }
+            if slot.unanswered > 0 && key.is_none_or(|key| key == (self.quirks.key_of)(slot.bytes())) {
+                survey.fits += 1;
+                survey.are_fits_in_flight &= slot.is_in_flight();
+                if survey.oldest_fit.is_none_or(|oldest| slot.order < self.slots[oldest].order) {
+                    survey.oldest_fit = Some(index);
+                }
+            }
+        }
+        survey
     }
 
     fn next(&self) -> Option<usize> {
@@ -184,8 +234,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Whether `is_wanted` holds for another message that owes an answer like that to slot `index`.
     fn has_look_alike(&self, index: usize, is_wanted: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
-        let mut slots = self.slots.iter().enumerate();
-        slots.any(|(other, slot)| {
+        (self.open.start..).zip(self.open_slots()).any(|(other, slot)| {
             slot.unanswered > 0 && other != index && is_wanted(slot) && self.look_alike(index, other)
         })
     }
@@ -232,7 +281,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Every answer that looks like the one to slot `last` has come, so each was its message's own.
     fn confirm_presumed(&mut self, last: usize, cx: &Context<'_>) {
-        for index in 0..self.slots.len() {
+        for index in self.open.clone() {
             match self.slots[index].state {
                 State::Presumed(verdict) if self.look_alike(last, index) => self.credit(index, verdict, cx),
                 _ => {}
@@ -244,8 +293,11 @@ impl<'a, 'm> Window<'a, 'm> {
     /// any. A missing answer may be that to any look-alike, so those are sent again too.
     fn give_up(&mut self, is_lost: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
         let mut has_lost = false;
-        while let Some(lost) = self.slots.iter().position(|slot| slot.is_in_flight() && is_lost(slot)) {
-            for index in 0..self.slots.len() {
+        for lost in self.open.clone() {
+            if !self.slots[lost].is_in_flight() || !is_lost(&self.slots[lost]) {
+                continue;
+            }
+            for index in self.open.clone() {
                 match self.slots[index].state {
                     State::InFlight if self.look_alike(lost, index) => _ = self.slots[index].resend(self.max_resends),
                     State::Presumed(_) if self.look_alike(lost, index) => self.slots[index].state = State::Queued,
@@ -259,6 +311,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     fn send(&mut self, index: usize, out: &mut Text<'_>, cx: &mut Context<'_>) {
         self.copies_sent += 1;
+        self.open = self.open.start.min(index)..self.open.end.max(index + 1);
         self.silence.get_or_insert((cx.now_us, cx.heard));
         let slot = &mut self.slots[index];
         slot.outcome = OutcomeCode::Sent;
@@ -271,9 +324,4 @@ impl<'a, 'm> Window<'a, 'm> {
             cx.progress(Stage::Sending, self.slots.iter().filter(|slot| slot.sends > 0).count(), self.slots.len());
         }
     }
-}
-
-/// Whether an answer to the last copy of a message is still expected.
-fn is_awaited(slot: &MessageSlot<'_>, cx: &Context<'_>) -> bool {
-    cx.is_within(if cx.is_delay_unknown() { cx.command_ms() } else { cx.reply_ms() }, slot.awaited_us)
 }
