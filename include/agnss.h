@@ -119,7 +119,7 @@ const char *agnss_status_name(agnss_status status);
 /**
  * Why this thread's last failed call failed, such as "G05: af0 is 3000000, allowed -2097152 to
  * 2097151". Never NULL. It stays until the thread's next failure; success does not clear it.
- * In the firmware library all tasks share one message.
+ * In the firmware library all tasks share one message, and a build without error texts gives "".
  */
 const char *agnss_last_error(void);
 
@@ -2320,7 +2320,7 @@ agnss_status agnss_sender_options_default(agnss_sender_options *options, size_t 
 
 /** The state of a sender: 1024 bytes on a 32-bit processor. There is nothing to free. */
 typedef struct agnss_sender {
-    uint64_t opaque[140];
+    uint64_t opaque[108];
     void *opaque_pointers[40];
 } agnss_sender;
 
@@ -2499,10 +2499,7 @@ typedef struct agnss_saver_report {
     uint32_t length;
     /** The records in it. */
     uint32_t records;
-    /**
-     * How often the receiver gave a record that a sender could not send back: a Teseo's of an unknown layout,
-     * or a u-blox's of over 256 bytes.
-     */
+    /** How often the receiver gave a record that a sender could not send back: a Teseo's of an unknown layout. */
     uint32_t skipped;
 } agnss_saver_report;
 

@@ -35,6 +35,8 @@ static agnss_sender sender;
 static agnss_message_injector injector;
 static agnss_saver saver;
 static agnss_status status;
+/* The next run is fed frames that no receiver sends, which are a job of their own. */
+static int has_nested_frames;
 
 /* Makes the call of this name on whatever is running. */
 #define CALL(name, ...)                                                                   \
@@ -64,7 +66,8 @@ static void start_sender(int in_place)
     const agnss_family *family = families[given.setup.receiver].family;
 
     running = SENDER;
-    begin_job(families[given.setup.receiver].job);
+    begin_job(has_nested_frames ? "nested-frames" : families[given.setup.receiver].job);
+    has_nested_frames = 0;
     MEASURE(agnss_sender_options_default(&options, sizeof options));
     options.baud = given.setup.baud;
     options.has_position = given.setup.has_position;
@@ -195,6 +198,7 @@ int main(void)
         require(read_exactly(file, is_bundle ? bundle : given.bytes, entry.length));
         switch (entry.letter) {
         case 'B': bundle_length = entry.length; break;
+        case 'N': has_nested_frames = 1; break;
         case 'c': start_sender(0); break;
         case 'p': start_sender(1); break;
         case 'm': start_message_injector(); break;

@@ -219,8 +219,15 @@ impl Injection for Inject<'static> {
     /// If set, a record must be valid at this time to be added.
     type Setup = Option<GpsTime>;
 
-    fn start(_: &Self::Setup, slots: &'static mut [Slot], options: &Options, clock: Clock) -> Result<Self> {
-        Ok(Self::new(slots, options, clock)?)
+    fn start(
+        running: &mut Option<Self>,
+        _: &Self::Setup,
+        slots: &'static mut [Slot],
+        options: &Options,
+        clock: Clock,
+    ) -> Result {
+        *running = Some(Self::new(slots, options, clock)?);
+        Ok(())
     }
 
     fn slots(&self) -> &[Slot] {

@@ -23,7 +23,14 @@ pub(crate) trait Injection: Procedure<Output = Report> {
     /// What the injector remembers until it starts.
     type Setup;
 
-    fn start(setup: &Self::Setup, slots: &'static mut [Self::Slot], options: &Options, clock: Clock) -> Result<Self>
+    /// Puts a new injection in `running`. Returning it would take twice the stack.
+    fn start(
+        running: &mut Option<Self>,
+        setup: &Self::Setup,
+        slots: &'static mut [Self::Slot],
+        options: &Options,
+        clock: Clock,
+    ) -> Result
     where
         Self: Sized;
     fn slots(&self) -> &[Self::Slot];
@@ -45,7 +52,7 @@ pub(crate) struct Machine<I: Injection, const IN: usize, const OUT: usize> {
 }
 
 impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
-    /// Builds it in `place`, since a copy on the stack would be larger than firmware's whole budget.
+    /// Builds it in `place` member by member, since a copy on the stack would be larger than firmware's whole budget.
     ///
     /// # Safety
     ///
@@ -59,7 +66,18 @@ impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
     ) -> Result<&'p mut Self> {
         let slots = if capacity == 0 { NonNull::dangling() } else { required(NonNull::new(slots), "slots")? };
         let (line, listener) = (options.line()?, options.listener());
-        Ok(place.write(Self { line: Line::new(line), listener, slots, capacity, count: 0, setup, running: None }))
+        let this = place.as_mut_ptr();
+        // SAFETY: `this` is writable, and every member is written.
+        unsafe {
+            Line::<I::Framing, IN, OUT>::init(&mut *(&raw mut (*this).line).cast(), line);
+            (&raw mut (*this).listener).write(listener);
+            (&raw mut (*this).slots).write(slots);
+            (&raw mut (*this).capacity).write(capacity);
+            (&raw mut (*this).count).write(0);
+            (&raw mut (*this).setup).write(setup);
+            (&raw mut (*this).running).write(None);
+            Ok(place.assume_init_mut())
+        }
     }
 
     /// The slots so far. Fails once the injection has started, since it then has them.
@@ -130,8 +148,8 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
             // SAFETY: `count` slots were written, the caller leaves them alone, and from now on only
             // the injection touches them.
             let slots = unsafe { core::slice::from_raw_parts_mut(machine.slots.as_ptr(), machine.count) };
-            machine.running = Some(I::start(&machine.setup, slots, &options, clock)?);
-            Ok(())
+            let Machine { setup, running, .. } = &mut *machine;
+            I::start(running, setup, slots, &options, clock)
         })
     }
 

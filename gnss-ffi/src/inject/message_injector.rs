@@ -185,8 +185,15 @@ impl Injection for Inject {
     type Framing = AnyDialect;
     type Setup = (Receiver, &'static Quirks);
 
-    fn start(setup: &Self::Setup, slots: &'static mut [Self::Slot], options: &Options, clock: Clock) -> Result<Self> {
-        Ok(Self::new(setup.1, slots, options, clock))
+    fn start(
+        running: &mut Option<Self>,
+        setup: &Self::Setup,
+        slots: &'static mut [Self::Slot],
+        options: &Options,
+        clock: Clock,
+    ) -> Result {
+        *running = Some(Self::new(setup.1, slots, options, clock));
+        Ok(())
     }
 
     fn slots(&self) -> &[Self::Slot] {

@@ -36,15 +36,10 @@ enum Filler {
     Pattern(&'static [u8]),
 }
 
-/// The starts of long frames and of sentences, each of which hides the next.
-const PATTERNS: [&[u8]; 6] = [
-    b"\xB5\x62\x0A\x04\x30\x01",
-    b"\xBA\xCE\x30\x01\x08",
-    b"$",
-    b"$PSTMEPHEM,",
-    b"$A\r\n",
-    b"\xB5\x62\x05\x01\0\0\x06\x17",
-];
+/// Noise in which a sentence or a frame begins as often as it can.
+const NOISE: [&[u8]; 6] = [b"$", b"\xB5", b"\xBA", b"$PSTMEPHEM,", b"$A\r\n", b"\xB5\x62\x05\x01\0\0\x06\x17"];
+/// The headers of long frames, each inside the last. Every header costs a whole checksum.
+const NESTED_FRAMES: [&[u8]; 2] = [b"\xB5\x62\x0A\x04\x30\x01", b"\xBA\xCE\x30\x01\x08"];
 
 #[derive(Clone, Copy)]
 struct Run<'a> {
@@ -230,9 +225,11 @@ impl Transcript {
             self.record(sender, &mut indoors::<M>(BAUD, &faults));
             self.record(Run { filler: Filler::Repeats, ..sender }, &mut indoors::<M>(BAUD, &faults));
         }
-        for pattern in PATTERNS {
-            let filled = Run { filler: Filler::Pattern(pattern), cancel_after: Some(30), ..sender };
-            self.record(filled, &mut indoors::<M>(BAUD, &[]));
+        let filled = |pattern| Run { filler: Filler::Pattern(pattern), cancel_after: Some(30), ..sender };
+        NOISE.into_iter().for_each(|noise| _ = self.record(filled(noise), &mut indoors::<M>(BAUD, &[])));
+        for frames in NESTED_FRAMES {
+            self.note(b'N', 0, &[]);
+            self.record(filled(frames), &mut indoors::<M>(BAUD, &[]));
         }
         let mut endings = std::collections::BTreeSet::new();
         for seed in 0..SCHEDULES {

@@ -1,6 +1,7 @@
 //! The wire as a procedure sees it: framing of the input, and pacing of the output.
 
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
 use gnss_codec::framer::Framing;
 use gnss_codec::sentence::Sentences;
@@ -103,10 +104,18 @@ pub struct Line<F = Sentences, const N: usize = 256, const OUT: usize = MAX_SENT
 
 impl<F: Framing, const N: usize, const OUT: usize> Line<F, N, OUT> {
     /// A line that is free.
-    #[inline(always)]
     pub const fn new(options: LineOptions) -> Self {
         const { assert!(OUT <= u16::MAX as usize) };
         Self { traffic: Traffic::new(options), input: [0; N], output: [0; OUT], framing: PhantomData }
+    }
+
+    /// As [`Self::new`], but its buffers never lie on the stack. It initialises all of `place`.
+    #[doc(hidden)]
+    #[allow(unsafe_code)]
+    pub fn init(place: &mut MaybeUninit<Self>, options: LineOptions) {
+        *place = MaybeUninit::zeroed();
+        // SAFETY: `place` is writable. Zeros are right for the other members.
+        unsafe { (&raw mut (*place.as_mut_ptr()).traffic).write(Traffic::new(options)) };
     }
 
     /// Its options, which may change between procedures.

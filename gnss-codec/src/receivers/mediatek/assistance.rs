@@ -61,7 +61,7 @@ pub fn is_epo(sentence: &Sentence<'_>) -> bool {
 
 /// The id of the record in a whole `$PMTK721`.
 pub fn epo_id(sentence: &[u8]) -> Option<u8> {
-    read_id(sentence.split(|&byte| byte == b',').nth(1)?)
+    read_id(sentence.get("$PMTK721,".len()..)?.split(|&byte| byte == b',').next()?)
 }
 
 fn read_id(field: &[u8]) -> Option<u8> {

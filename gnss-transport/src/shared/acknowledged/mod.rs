@@ -388,6 +388,9 @@ impl Inject<'_, '_> {
 
 impl Logic for Inject<'_, '_> {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
+        if matches!(input, framer::Event::Noise(_)) {
+            return false;
+        }
         if (self.quirks.is_banner)(input) && self.ending.started_us.is_some() {
             // The further lines of one banner are no further reboots.
             if !matches!(self.fencing, Fencing::Recovering(from_us) if cx.now_us < from_us) {

@@ -24,6 +24,9 @@ use crate::shared::procedure::{Context, Next};
 
 /// How long all sending rests when the receiver is not ready.
 const PAUSE_MS: u32 = 500;
+/// The most messages that go ahead of late answers. Each answer is compared with them all, so this bounds the time
+/// that a chunk of answers takes on a microcontroller.
+const MAX_AHEAD: usize = 64;
 /// The time of one byte at 9600 baud, the slowest rate with which any of these receivers is sold.
 const SLOW_BYTE_US: u64 = 1042;
 
@@ -40,6 +43,8 @@ pub(crate) struct Window<'a, 'm> {
     /// No message goes ahead of late answers, and those whose answers look alike go one at a time. That is
     /// so after a loss, or if none may be resent.
     is_wary: bool,
+    /// An answer has been matched to its message by its order alone.
+    has_presumed: bool,
     /// When the last message would have left a line of 9600 baud.
     slow_idle_us: u64,
     paused_until_us: u64,
@@ -59,7 +64,6 @@ struct Survey {
     oldest_fit: Option<usize>,
     are_fits_in_flight: bool,
     first_order_in_flight: u32,
-    has_presumed: bool,
 }
 
 impl<'a, 'm> Window<'a, 'm> {
@@ -73,6 +77,7 @@ impl<'a, 'm> Window<'a, 'm> {
             copies_sent: 0,
             expects_answers: true,
             is_wary: max_resends == 0,
+            has_presumed: false,
             slow_idle_us: 0,
             paused_until_us: 0,
             postponed_us: 0,
@@ -165,12 +170,12 @@ impl<'a, 'm> Window<'a, 'm> {
         if is_certain {
             self.credit(oldest, verdict, cx);
         } else {
-            slot.state = State::Presumed(verdict);
+            (slot.state, self.has_presumed) = (State::Presumed(verdict), true);
         }
         if survey.first_order_in_flight < answered_order {
             self.give_up(&|slot| slot.order < answered_order);
         }
-        if (survey.has_presumed || !is_certain) && !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
+        if self.has_presumed && !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
             self.confirm_presumed(oldest, cx);
         }
         // The receiver is working through its input, however slowly.
@@ -198,24 +203,18 @@ impl<'a, 'm> Window<'a, 'm> {
     /// A chunk of input may hold dozens of answers, so each gets only this one pass over the slots.
     fn survey(&mut self, key: Option<Key>) -> Survey {
         self.open.start += self.open_slots().iter().take_while(|slot| !slot.is_open()).count();
-        let mut survey = Survey {
-            fits: 0,
-            oldest_fit: None,
-            are_fits_in_flight: true,
-            first_order_in_flight: u32::MAX,
-            has_presumed: false,
-        };
-        for (index, slot) in (self.open.start..).zip(self.open_slots()) {
-            match slot.state {
-                State::InFlight => survey.first_order_in_flight = survey.first_order_in_flight.min(slot.order),
-                State::Presumed(_) => survey.has_presumed = true,
-                _ => {}
+        let key_of = self.quirks.key_of;
+        let mut survey =
+            Survey { fits: 0, oldest_fit: None, are_fits_in_flight: true, first_order_in_flight: u32::MAX };
+        for (index, slot) in self.open_slots().iter().enumerate().filter(|(_, slot)| slot.unanswered > 0) {
+            if slot.is_in_flight() {
+                survey.first_order_in_flight = survey.first_order_in_flight.min(slot.order);
             }
-            if slot.unanswered > 0 && key.is_none_or(|key| key == (self.quirks.key_of)(slot.bytes())) {
+            if key.is_none_or(|key| key == key_of(slot.bytes())) {
                 survey.fits += 1;
                 survey.are_fits_in_flight &= slot.is_in_flight();
                 if survey.oldest_fit.is_none_or(|oldest| slot.order < self.slots[oldest].order) {
-                    survey.oldest_fit = Some(index);
+                    survey.oldest_fit = Some(self.open.start + index);
                 }
             }
         }
@@ -252,6 +251,7 @@ impl<'a, 'm> Window<'a, 'm> {
         self.in_flight_bytes() + self.slots[next].bytes().len() <= self.max_bytes
             || may_go_ahead
                 && !self.is_wary
+                && self.in_flight().count() < MAX_AHEAD
                 && !cx.is_within(self.quirks.ahead_gap_ms, cx.idle_us.max(self.slow_idle_us))
     }
 
