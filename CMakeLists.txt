@@ -16,9 +16,9 @@ include(packaging/cmake/rust-target.cmake)
 include(packaging/cmake/cargo.cmake)
 
 agnss_machine_flags(machine_flags)
-set(rust_target "${AGNSS_RUST_TARGET}")
+agnss_find_rust_target(rust_target problem "${machine_flags}")
 if(NOT rust_target)
-  agnss_find_rust_target(rust_target "${machine_flags}")
+  message(FATAL_ERROR "${problem}")
 endif()
 message(STATUS "agnss: building for the Rust target ${rust_target}")
 

@@ -3,6 +3,7 @@
 # make test       the Rust and C tests              make bench      see docs/performance.md
 # make lint       format and lints                  make fuzz       see docs/fuzzing.md
 # make deb        Debian packages                   make dist       a source archive that needs no network
+# make firmware-sdk   an archive of ready firmware libraries
 
 CARGO ?= cargo
 CARGO_FLAGS ?= --locked
@@ -154,3 +155,4 @@ clean:
 	$(CARGO) clean --target-dir $(TARGET_DIR)
 
 include packaging/install.mk
+include packaging/firmware-sdk.mk

@@ -2,6 +2,7 @@
 # Checks for other machines. The standard library is built from the source in Debian's Rust, so that no
 # rustup target is needed.
 #   cross.sh firmware [BOARD...]   builds firmware and runs it in QEMU: cortex_m4, cortex_m0, rv32, or all three
+#   cross.sh sdk                   builds the firmware SDK, and prints the archive's path
 #   cross.sh types [TARGET...]     type-checks the library and the tool for these platforms, or for all the others
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -41,7 +42,11 @@ types() {
     done
 }
 
+sdk() {
+    "${cross_make[@]}" -s firmware-sdk CARGO_FLAGS='--locked -Zbuild-std=core'
+}
+
 case ${1:-} in
-    firmware | types) "$@" ;;
-    *) echo "usage: cross.sh firmware [BOARD...] | types [TARGET...]" >&2; exit 2 ;;
+    firmware | sdk | types) "$@" ;;
+    *) echo "usage: cross.sh firmware [BOARD...] | sdk | types [TARGET...]" >&2; exit 2 ;;
 esac

@@ -9,6 +9,8 @@ declare -a packages=(
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
     rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
 )
+# From PyPI. pyubx2 is an independent reader of u-blox's messages.
+declare -a python_packages=(pyubx2==1.4.0 mypy==2.5.0)
 case ${1:-} in
     '') ;;
     release)
@@ -21,6 +23,8 @@ case ${1:-} in
             # What the oldest supported compiler links against.
             libllvm19
         )
+        # Each release of PlatformIO asks for one release of SCons.
+        python_packages+=(platformio==6.2.0 scons==4.11.1)
         ;;
     *) echo "usage: install.sh [release]" >&2; exit 2 ;;
 esac
@@ -30,7 +34,5 @@ if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" > /dev/null
 fi
 
-# An independent reader of u-blox's messages, which Debian does not package.
-if ! python3 -c 'import pyubx2' 2> /dev/null; then
-    PIP_BREAK_SYSTEM_PACKAGES=1 python3 -m pip install --quiet pyubx2==1.4.0
-fi
+# pip asks no registry about a package that is installed in the version named.
+PIP_BREAK_SYSTEM_PACKAGES=1 python3 -m pip install --quiet --disable-pip-version-check "${python_packages[@]}"

@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 git ls-files -z > "$work/files"
-mkdir -p "$work/$name/.cargo" "$(dirname "$archive")"
+mkdir -p "$work/$name/.cargo"
 # Not a pipe, which would hide a tracked file that is missing.
 tar -c --null -T "$work/files" -f "$work/files.tar"
 tar -x -f "$work/files.tar" -C "$work/$name"
@@ -21,8 +21,4 @@ replace-with = "vendored-sources"
 directory = "vendor"
 END
 
-# The same commit gives the same bytes, so that a recipe can name the archive's checksum.
-tar -c -C "$work" --sort=name --owner=0 --group=0 --numeric-owner --mode=u+rw,go=rX \
-    --mtime="@${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct)}" -I 'gzip -n' -f "$archive.part" "$name"
-mv "$archive.part" "$archive"
-echo "$archive"
+sh packaging/pack.sh "$work/$name" "$archive"

@@ -1,21 +1,34 @@
 #!/bin/sh
-# Prints the licences of the crates linked into libagnss and the tool: notices.sh [TARGET]
+# Prints the licences of the crates that are linked in.
+#   notices.sh [TARGET]                of libagnss and the tool
+#   notices.sh --firmware TARGET...    of the firmware library
 set -eu
 cargo=${CARGO:-cargo}
-target=${1:-$($cargo -vV | sed -n 's/^host: //p')}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+# Lists a package's crates for $targets, and adds them to $work/crates: crates PACKAGE [CARGO-OPTION]
 crates() {
-    $cargo tree --locked -p "$1" --target "$target" -e normal,no-proc-macro --prefix none --format '{p} {l}' > "$work/tree"
-    grep -v -e '^gnss-' -e '(\*)$' "$work/tree" | sort -u
+    for target in $targets; do
+        $cargo tree --locked -p "$@" --target "$target" -e normal,no-proc-macro --prefix none --format '{p} {l}'
+    done > "$work/tree"
+    grep -v -e '^gnss-' -e '(\*)$' "$work/tree" | sort -u | tee -a "$work/crates" | sed 's/^/    /'
 }
-crates gnss-ffi > "$work/library"
-crates gnss-cli > "$work/tool"
-$cargo metadata --locked --format-version 1 --filter-platform "$target" > "$work/metadata"
-grep -o '"manifest_path":"[^"]*"' "$work/metadata" | cut -d '"' -f 4 > "$work/manifests"
 
-cat <<END
+if [ "${1:-}" = --firmware ]; then
+    shift
+    targets=$*
+    cat <<END
+Third-party notices for the agnss firmware library
+
+The library contains parts of Rust's core library (MIT OR Apache-2.0), parts of Rust's compiler_builtins
+(MIT AND Apache-2.0 WITH LLVM-exception), and these crates, unchanged:
+
+END
+    crates gnss-ffi --no-default-features
+else
+    targets=${1:-$($cargo -vV | sed -n 's/^host: //p')}
+    cat <<END
 Third-party notices for agnss
 
 libagnss and the agnss tool contain the Rust standard library (MIT OR Apache-2.0) and the crates
@@ -23,13 +36,18 @@ below, unchanged. serialport is under the MPL-2.0, and a static link puts it int
 pass on this notice. Its source is at https://github.com/serialport/serialport-rs.
 
 In libagnss:
-$(sed 's/^/    /' "$work/library")
-
-In the agnss tool:
-$(sed 's/^/    /' "$work/tool")
 END
+    crates gnss-ffi
+    printf '\nIn the agnss tool:\n'
+    crates gnss-cli
+fi
 
-sort -u "$work/library" "$work/tool" | while read -r name version _; do
+for target in $targets; do
+    $cargo metadata --locked --format-version 1 --filter-platform "$target"
+done > "$work/metadata"
+grep -o '"manifest_path":"[^"]*"' "$work/metadata" | cut -d '"' -f 4 > "$work/manifests"
+
+sort -u "$work/crates" | while read -r name version _; do
     # A vendored crate's folder has no version in its name.
     manifest=$(grep -F -m 1 "/$name-${version#v}/Cargo.toml" "$work/manifests" ||
         grep -F -m 1 "/$name/Cargo.toml" "$work/manifests")

@@ -1,4 +1,6 @@
-# What the parent project's toolchain builds for.
+# What the parent project's toolchain builds for. The firmware SDK holds a copy of this file and of rust-target.c.
+
+set(_agnss_probe_source "${CMAKE_CURRENT_LIST_DIR}/rust-target.c")
 
 # The C compiler itself. With CC="ccache gcc", CMake takes the launcher for it, and gcc for a first argument.
 function(agnss_c_compiler result)
@@ -28,16 +30,27 @@ function(agnss_machine_flags result)
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
-# It asks the compiler, since CMAKE_SYSTEM_PROCESSOR names neither the core nor the C library.
-function(agnss_find_rust_target result flags)
+# Sets `result` to AGNSS_RUST_TARGET, or else to the target that the compiler names. If there is none, `result` is
+# empty and `problem` says why. CMAKE_SYSTEM_PROCESSOR would not do: it names neither the core nor the C library.
+function(agnss_find_rust_target result problem flags)
+  set(${result} "${AGNSS_RUST_TARGET}" PARENT_SCOPE)
+  if(AGNSS_RUST_TARGET)
+    return()
+  endif()
+  set(advice "set AGNSS_RUST_TARGET, such as to thumbv7em-none-eabihf.")
+  if(NOT CMAKE_C_COMPILER_LOADED)
+    set(${problem} "agnss asks the C compiler for the Rust target. Add C to the project's languages, or ${advice}" PARENT_SCOPE)
+    return()
+  endif()
   # A bare-metal toolchain cannot link without the parent's start-up code.
   set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
-  try_compile(AGNSS_PROBE_COMPILES "${PROJECT_BINARY_DIR}/probe" "${PROJECT_SOURCE_DIR}/packaging/cmake/rust-target.c"
+  try_compile(AGNSS_PROBE_COMPILES "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/agnss-probe" "${_agnss_probe_source}"
     COMPILE_DEFINITIONS ${flags} OUTPUT_VARIABLE output)
-  if(NOT output MATCHES "rust target <([a-z0-9_.-]+)>")
+  if(output MATCHES "rust target <([a-z0-9_.-]+)>")
+    set(${result} "${CMAKE_MATCH_1}" PARENT_SCOPE)
+  else()
     list(JOIN flags " " flags)
-    message(FATAL_ERROR "agnss cannot tell the Rust target for `${CMAKE_C_COMPILER} ${flags}`. "
-      "Put the processor's flags in CMAKE_C_FLAGS, or set AGNSS_RUST_TARGET, such as to thumbv7em-none-eabihf.")
+    set(reason "agnss cannot tell the Rust target for `${CMAKE_C_COMPILER} ${flags}`.")
+    set(${problem} "${reason} Put the processor's flags in CMAKE_C_FLAGS, or ${advice}" PARENT_SCOPE)
   endif()
-  set(${result} "${CMAKE_MATCH_1}" PARENT_SCOPE)
 endfunction()

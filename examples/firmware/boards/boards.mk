@@ -22,4 +22,5 @@ $(call arm,cortex_m7,thumbv7em-none-eabihf,-mcpu=cortex-m7 -mfloat-abi=hard -mfp
 $(call arm,cortex_m33,thumbv8m.main-none-eabihf,-mcpu=cortex-m33 -mfloat-abi=hard,cortex_m33.ld,mps2.c,mps2-an505)
 $(call arm,cortex_m33_soft,thumbv8m.main-none-eabi,-mcpu=cortex-m33 -mfloat-abi=soft,cortex_m33.ld,mps2.c,mps2-an505)
 $(call riscv,rv32,riscv32imc-unknown-none-elf,-march=rv32imc -mabi=ilp32)
+$(call riscv,rv32a,riscv32imac-unknown-none-elf,-march=rv32imac -mabi=ilp32)
 $(call riscv,rv32f,riscv32imafc-unknown-none-elf,-march=rv32imafc -mabi=ilp32f)
