@@ -39,6 +39,7 @@ add examples/firmware/boards examples/firmware/boards/*
 add cmake packaging/firmware-sdk/agnss-config.cmake packaging/cmake/rust-target.c packaging/cmake/rust-target.cmake
 add platformio packaging/firmware-sdk/choose_library.py
 sed "s/@VERSION@/$version/" packaging/cmake/agnss-config-version.cmake.in > "$sdk/cmake/agnss-config-version.cmake"
+# The manifest names no licence: `pio pkg pack` would download the SPDX list to check it, and fail with no network.
 sed "s/@VERSION@/$version/" packaging/firmware-sdk/library.json.in > "$sdk/library.json"
 sh packaging/notices.sh --firmware "$@" > "$sdk/THIRD-PARTY-NOTICES"
 

@@ -102,7 +102,7 @@ tracker_runs() {
         grep -q '^fix at 48100000, 11600000 ' "$folder/log"; }; then
         fail "the tracker on $*: $(cat "$folder/log")"
     fi
-    echo "ok: the tracker runs in QEMU: $1 $2 ${3:+${3##*/}}"
+    echo "ok: the tracker runs in QEMU: $1 $2${3:+ ${3##*/}}"
 }
 
 # The boards take the families in turn.
