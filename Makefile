@@ -102,6 +102,7 @@ lint:
 	$(CARGO) clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --features no-error-texts --profile firmware -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
 	cd dev/fuzz && $(CARGO) fmt --check && \
 		CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --all-targets -- -D warnings

@@ -2543,7 +2543,9 @@ agnss_status agnss_saver_get_report(const agnss_saver *saver, agnss_saver_report
 
 /* ---- The injector: an injection into a Teseo as a state machine -------------------------------------------
  *
- * For a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
+ * The sender supersedes it for bundles. This one also takes single records, and gives events.
+ *
+ * It is for a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
  * `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
  * start it; then poll it, write what it says, and feed it what the receiver sends, until it is done.
  */
@@ -2632,6 +2634,8 @@ agnss_status agnss_injector_record_report(const agnss_injector *injector,
 
 /* ---- The message injector: the same for a receiver that acknowledges each message -------------------------
  *
+ * The sender supersedes it for bundles.
+ *
  * It is used as the injector above is, but takes ready-made messages: those of an encoding function,
  * or a whole file from `agnss encode --receiver KIND`. It does not copy them, so they may lie in flash.
  * It cannot tell their age, since such a message holds no full date: send only what is fresh, or use
@@ -2715,7 +2719,9 @@ agnss_status agnss_message_injector_outcome(const agnss_message_injector *inject
                                             size_t index,
                                             agnss_outcome *outcome);
 
-/* ---- Bundles: how firmware gets and chooses its records ---------------------------------------------------
+/* ---- Bundles in the injectors -----------------------------------------------------------------------------
+ *
+ * The sender supersedes all of this but `agnss_bundle_check`.
  *
  * `agnss publish` writes a bundle for each half hour. Fetch the one that `agnss_bundle_name` names,
  * and add it to an injector, which takes the records that are valid and in view, highest first.

@@ -1,12 +1,12 @@
 # Checks the firmware library in QEMU. On the Cortex-M4 it also holds the library to its budgets.
 #   make -C tests/firmware check BOARD=cortex_m4 LIBRARY=firmware/libagnss-core.a HOST_LIBRARY=host/libagnss-core.a AGNSS=agnss
-# The budgets also need NO_TEXTS_LIBRARY, and the TRANSCRIPT for replay.c. .ci/cross.sh makes them all.
+# The Cortex-M4 also needs NO_TEXTS_LIBRARY, and the TRANSCRIPT for replay.c. .ci/cross.sh makes them all.
 
 include ../../examples/firmware/Makefile
 
-.PHONY: check tracker same-as-host own-names no-c-library no-allocator budgets
+.PHONY: check tracker same-as-host own-names no-c-library same-without-texts no-allocator budgets
 .DELETE_ON_ERROR:
-check: tracker same-as-host own-names no-c-library $(if $(filter cortex_m4,$(BOARD)),no-allocator budgets)
+check: tracker same-as-host own-names no-c-library $(if $(filter cortex_m4,$(BOARD)),same-without-texts no-allocator budgets)
 
 tracker:
 	@bash tracker.sh $(BOARD) $(abspath $(LIBRARY)) $(abspath $(BUILD)/tracker) $(abspath $(AGNSS)) \
@@ -27,6 +27,11 @@ same-as-host: $(BUILD)/records.txt
 	sed -n 's/^drop-in //p' $(BUILD)/board.txt | cmp - $<
 	sed -n 's/^teseo //p' $(BUILD)/board.txt | cmp - $<
 	grep -q '^fix 37387458 121972360$$' $(BUILD)/board.txt
+
+same-without-texts: same-as-host
+	@$(FOR_BOARD) $(ENCODE) $(NO_TEXTS_LIBRARY) -o $(BUILD)/no-texts.elf
+	timeout 60 $(QEMU) $(BUILD)/no-texts.elf < /dev/null > $(BUILD)/no-texts.txt
+	cmp $(BUILD)/board.txt $(BUILD)/no-texts.txt
 
 # The library exports only its own names, and needs only the C library's memory functions.
 NM := $(shell $($(BOARD).cc) -print-prog-name=nm)

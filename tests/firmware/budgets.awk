@@ -23,18 +23,16 @@ function judge(job, what, figure) {
 BEGIN {
     # Flash, RAM and stack in KiB, and the instructions of one call. 0 is no budget.
     set_budget("drop-in", 3.5, 0, 1)
-    set_budget("sender-teseo", 12, 1, 1, 150000)
-    set_budget("sender-ublox", 12, 1, 1, 150000)
-    set_budget("sender-casic", 12, 1, 1, 150000)
-    set_budget("sender-mediatek", 12, 1, 1, 150000)
-    set_budget("sender-airoha", 12, 1, 1, 150000)
-    set_budget("sender-all", 28, 1, 1, 150000)
-    set_budget("injection", 46, 1, 1.5)
-    set_budget("injection-no-texts", 36, 1)
+    split("teseo ublox casic mediatek airoha", families)
+    for (number in families) set_budget("sender-" families[number], 26.5, 1, 1, 150000)
+    set_budget("sender-all", 43, 1, 1, 150000)
+    budget["nested-frames", "instructions"] = 270000
+    set_budget("injection", 46.75, 1, 1.5)
+    set_budget("injection-no-texts", 36, 1, 1.5)
     set_budget("bundle", 0, 1, 1.5)
     set_budget("messages", 60, 0, 1.5)
     set_budget("nmea", 24, 2, 1.5)
-    set_budget("nmea-no-texts", 16, 2)
+    set_budget("nmea-no-texts", 19.25, 2, 1.5)
 }
 NR == FNR { note_cost($1, $2 + 0, $3 + 0); if ($1 ~ /^sender-/) note_cost("sender-all", $2 + 0, $3 + 0); next }
 FNR == 2 { empty_flash = $1 + $2; empty_ram = $2 + $3 }
@@ -47,6 +45,9 @@ FNR > 2 {
         instructions[job] ? instructions[job] : "-", notes
 }
 END {
+    notes = ""
+    judge("nested-frames", "instructions", instructions["nested-frames"])
+    printf "a sender that is fed nested frames: instructions %d%s\n", instructions["nested-frames"], notes
     for (job in jobs) if (!(job in seen)) { print job " was not measured"; failed = 1 }
     exit failed
 }

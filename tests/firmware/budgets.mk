@@ -53,15 +53,19 @@ only-%: $(BUILD)/sender-%.elf
 	! arm-none-eabi-objdump -d $< | grep -E '\sv(add|sub|mul|div|cvt|cmp)'
 
 MEASURED = $(FOR_BOARD) -I$(HERE) -Wa,-I$(BUILD),-I$(ROOT)/tests/bundles -DTRANSCRIPT='"$(TRANSCRIPT)"' measure.c
-$(BUILD)/stack.txt: $(BUILD)/records.txt
-$(BUILD)/replay.txt: $(TRANSCRIPT)
-$(BUILD)/stack.txt $(BUILD)/replay.txt: $(BUILD)/%.txt: %.c measure.c measure.h $(LIBRARY)
+$(BUILD)/stack.txt: stack.c $(BUILD)/records.txt $(LIBRARY)
+$(BUILD)/stack-no-texts.txt: stack.c $(BUILD)/records.txt $(NO_TEXTS_LIBRARY)
+$(BUILD)/stack-no-texts.txt: RENAME = s/ /-no-texts /
+$(BUILD)/replay.txt: replay.c $(TRANSCRIPT) $(LIBRARY)
+COSTS := $(BUILD)/stack.txt $(BUILD)/stack-no-texts.txt $(BUILD)/replay.txt
+$(COSTS): measure.c measure.h
 	@mkdir -p $(@D)
-	@$(MEASURED) $*.c $(LIBRARY) -o $(BUILD)/$*.elf
-	timeout 600 $(QEMU) $(BUILD)/$*.elf -icount shift=0 < /dev/null > $@ || { cat $@; exit 1; }
+	@$(MEASURED) $(filter-out measure.c,$(filter %.c %.a,$^)) -o $@.elf
+	timeout 600 $(QEMU) $@.elf -icount shift=0 < /dev/null > $@ || { cat $@; exit 1; }
+	@sed -i '$(RENAME)' $@
 
 JOBS := empty sprintf drop-in $(FAMILIES:%=sender-%) sender-all saver-teseo saver-ublox encoders injection \
 	injection-no-texts bundle messages nmea nmea-no-texts nmea-rtcm decoder everything
-budgets: $(BUILD)/stack.txt $(BUILD)/replay.txt $(JOBS:%=$(BUILD)/%.elf) $(FAMILIES:%=only-%)
-	@cat $(filter %.txt,$^) > $(BUILD)/costs.txt
+budgets: $(COSTS) $(JOBS:%=$(BUILD)/%.elf) $(FAMILIES:%=only-%)
+	@cat $(COSTS) > $(BUILD)/costs.txt
 	@arm-none-eabi-size $(filter %.elf,$^) | awk -f budgets.awk $(BUILD)/costs.txt -

@@ -1,4 +1,6 @@
-//! Bundles: how firmware gets and chooses its records
+//! Bundles in the injectors
+//!
+//! The sender supersedes all of this but `agnss_bundle_check`.
 //!
 //! `agnss publish` writes a bundle for each half hour. Fetch the one that `agnss_bundle_name` names,
 //! and add it to an injector, which takes the records that are valid and in view, highest first.

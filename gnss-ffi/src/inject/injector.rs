@@ -1,6 +1,8 @@
 //! The injector: an injection into a Teseo as a state machine
 //!
-//! For a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
+//! The sender supersedes it for bundles. This one also takes single records, and gives events.
+//!
+//! It is for a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
 //! `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
 //! start it; then poll it, write what it says, and feed it what the receiver sends, until it is done.
 

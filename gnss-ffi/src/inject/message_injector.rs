@@ -1,5 +1,7 @@
 //! The message injector: the same for a receiver that acknowledges each message
 //!
+//! The sender supersedes it for bundles.
+//!
 //! It is used as the injector above is, but takes ready-made messages: those of an encoding function,
 //! or a whole file from `agnss encode --receiver KIND`. It does not copy them, so they may lie in flash.
 //! It cannot tell their age, since such a message holds no full date: send only what is fresh, or use

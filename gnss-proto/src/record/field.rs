@@ -46,7 +46,7 @@ impl core::fmt::Debug for Field {
 impl Field {
     /// The struct member's name.
     pub const fn name(&self) -> &'static str {
-        for_errors(NAMES.get(self.name))
+        NAMES.get(self.name)
     }
 
     /// Its width.
@@ -110,7 +110,7 @@ impl Field {
         }
         if value.is_nan() || rounded < min || rounded > max {
             let (min, max) = (min as f64 * self.scale(), max as f64 * self.scale());
-            return Err(InvalidValue { sat: None, field: self.name(), value, min, max });
+            return Err(InvalidValue { sat: None, field: for_errors(self.name()), value, min, max });
         }
         Ok(rounded as u32)
     }

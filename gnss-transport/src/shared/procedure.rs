@@ -4,6 +4,7 @@ use core::cell::Cell;
 
 use gnss_codec::framer;
 use gnss_codec::sentence::Sentence;
+use gnss_proto::names::for_errors;
 use gnss_proto::text::Text;
 
 use super::replies::{Evidence, Replies};
@@ -97,7 +98,11 @@ impl Ending {
 
     /// Fails once an injection has run for `timeout_ms`.
     pub(crate) fn check_timeout(&mut self, timeout_ms: u32, cx: &Context<'_>) -> Result<(), Failure> {
-        if cx.is_before(self.deadline_us(timeout_ms, cx)) { Ok(()) } else { Err(Failure::TimedOut("the injection")) }
+        if cx.is_before(self.deadline_us(timeout_ms, cx)) {
+            Ok(())
+        } else {
+            Err(Failure::TimedOut(for_errors("the injection")))
+        }
     }
 }
 

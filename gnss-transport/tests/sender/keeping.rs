@@ -1,6 +1,8 @@
 //! Which records the sender keeps, and the bundles that releases saved.
 
-use gnss_proto::{LeapSeconds, Sat, System, Systems};
+use gnss_codec::assistance::Assistance;
+use gnss_proto::select::Criteria;
+use gnss_proto::{GpsTime, LeapSeconds, Sat, System, Systems};
 use gnss_transport::sender::RECORD_OVERHEAD;
 
 use crate::*;
@@ -104,4 +106,28 @@ fn a_predicted_record_is_marked_and_is_left_out_on_request() {
     assert_eq!(marks(&kept::<Ublox>(Job::new(&file))), [true, false]);
     let ended = kept::<Ublox>(Job::new(&file).with(|o| o.predicted = false));
     assert_eq!((marks(&ended), ended.left_out.not_wanted), (vec![false], 1));
+}
+
+/// docs/firmware.md gives these figures, for a 32-bit processor.
+#[test]
+fn the_documented_buffers_hold_all_that_is_in_view_on_a_real_day() {
+    let Some(day) = gnss_testkit::corpus_bytes("rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz") else { return };
+    let mut most = [(Receiver::Teseo, 0), (Receiver::Ublox, 0), (Receiver::Casic, 0)];
+    for unix_s in (1_672_531_200..).step_by(4 * 3600).take(6) {
+        let time = GpsTime::from_unix_micros(i64::from(unix_s) * 1_000_000, &LeapSeconds::BUILT_IN);
+        let mut set = Assistance::new(Criteria::new(time));
+        gnss_codec::source::load(&day[..], &mut set).unwrap();
+        for (receiver, most) in &mut most {
+            let target = receiver.target(&Default::default()).unwrap();
+            let file = bundle::write(bundle::Name::new(receiver.name(), unix_s), &*target, &set).unwrap();
+            let (bundle, mut wanted) = (Bundle::parse(&file).unwrap(), Wanted::new(unix_s));
+            for (north, east) in (-8..=8).flat_map(|north| (-18..18).map(move |east| (north, east))) {
+                wanted.observer = Observer::new(north * 10_000_000, east * 10_000_000).ok();
+                let kept = bundle.records().filter(|record| wanted.left_out(record).is_none());
+                *most =
+                    kept.map(|record| room_for(&record, *receiver) - RECORD_OVERHEAD + 32).sum::<usize>().max(*most);
+            }
+        }
+    }
+    assert_eq!(most.map(|(_, bytes)| bytes), [6372, 9204, 2398]);
 }

@@ -75,7 +75,7 @@ fn for_each_schedule<M: Target>(
     draw: impl Fn(u64, &mut Choices) -> (M, Vec<Fault>),
     check: impl Fn(u64, &Case<'_, M>) -> bool,
 ) {
-    let count = std::env::var("AGNSS_SCHEDULES").map_or(2000, |count| count.parse().unwrap());
+    let count = std::env::var("AGNSS_SCHEDULES").map_or(10_000, |count| count.parse().unwrap());
     let mut tally = BTreeMap::new();
     for seed in 0..count {
         let mut choices = Choices(seed);

@@ -22,7 +22,7 @@ use crate::{Seeds, casic, epo, receivers, ublox};
 const UNIX_S: u32 = 1_797_725_400;
 
 /// Each message of `said`, after its length and a pause of 30 ms.
-fn pieces(said: &[u8]) -> Vec<u8> {
+pub(crate) fn pieces(said: &[u8]) -> Vec<u8> {
     let said = gnss_fuzz::mend::sentences(said);
     let piece = |at: usize| match AnyDialect::scan(&said[at..], 0, true) {
         Scan::Frame(_, length @ ..254) => Some([&[length as u8 + 2, 3], &said[at..at + length], b"\r\n"].concat()),
@@ -31,12 +31,22 @@ fn pieces(said: &[u8]) -> Vec<u8> {
     (0..said.len()).filter_map(piece).flatten().collect()
 }
 
-/// A bundle and an injection for each receiver.
-fn assistance() -> Seeds {
+/// The records of each system's first satellite, and EPO for two.
+pub(crate) fn small_set() -> Assistance {
     let mut set = Assistance::new(Criteria::new(NOW));
     let records = [Kind::Ephemeris, Kind::Almanac].map(|kind| Sky::synthetic(here()).records(kind, NOW)).concat();
     records.into_iter().filter(|record| record.sat().number() == 1).for_each(|record| set.add(record));
     source::load(&gnss_testkit::epo::file(NOW, 1, 1..=2)[..], &mut set).unwrap();
+    set
+}
+
+pub(crate) fn bundle_for(receiver: Receiver, set: &Assistance) -> Vec<u8> {
+    bundle::write(Name::new(receiver.name(), UNIX_S), &*receiver.target(&Options::default()).unwrap(), set).unwrap()
+}
+
+/// A bundle and an injection for each receiver.
+fn assistance() -> Seeds {
+    let set = small_set();
     let replies = [&ublox::procedures()[0], &casic::procedures()[0], &epo::replies()[0], &epo::replies()[1]]
         .map(|said| pieces(said));
 
@@ -44,7 +54,7 @@ fn assistance() -> Seeds {
     let receivers = [Receiver::Ublox, Receiver::Casic, Receiver::Mediatek, Receiver::Airoha, Receiver::Teseo];
     for (index, receiver) in (0..).zip(receivers) {
         let target = receiver.target(&Options::default()).unwrap();
-        let bundle = bundle::write(Name::new(receiver.name(), UNIX_S), &*target, &set).unwrap();
+        let bundle = bundle_for(receiver, &set);
         seeds.push([&[1, index, 6], &zeros::<agnss_bundle_options>()[..], &[0; 9], &bundle].concat());
 
         let Some(replies) = replies.get(usize::from(index)) else { continue };

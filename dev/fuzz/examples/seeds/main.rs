@@ -3,6 +3,7 @@
 
 mod c_api;
 mod c_firmware;
+mod c_sender;
 mod casic;
 mod epo;
 mod predict;
@@ -142,6 +143,7 @@ fn main() -> io::Result<()> {
         ("epo_replies", epo::replies()),
         ("c_api", c_api::seeds(&mixed)),
         ("c_firmware", c_firmware::seeds(&mixed)),
+        ("c_sender", c_sender::seeds()?),
         ("session", receivers::sessions()),
         ("sky", receivers::skies()),
         ("selection", predict::selections()),

@@ -1,4 +1,4 @@
-//! What the two targets of the C API share. Every buffer is a heap block of exactly its stated size,
+//! What the targets of the C API share. Every buffer is a heap block of exactly its stated size,
 //! so that AddressSanitizer sees a byte too many.
 
 use std::ffi::{CStr, c_char, c_void};

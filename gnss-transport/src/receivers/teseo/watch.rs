@@ -2,6 +2,7 @@
 
 use gnss_codec::teseo::assistance::Answer;
 use gnss_proto::Kind;
+use gnss_proto::names::for_errors;
 use gnss_proto::text::Text;
 
 use super::{Ids, PROBES};
@@ -42,7 +43,7 @@ impl DumpWatch {
             return Ok(Next::Done);
         }
         if !cx.is_before(self.limit_us) {
-            return Err(Failure::TimedOut("the end of the dump"));
+            return Err(Failure::TimedOut(for_errors("the end of the dump")));
         }
         if cx.is_before(self.quiet_us) { Ok(Next::Wait) } else { fence.poll(&PROBES, out, cx) }
     }

@@ -2,6 +2,7 @@
 
 use gnss_codec::framer::{self, Protocol};
 use gnss_codec::ublox::{Command, Id, Reply};
+use gnss_proto::names::for_errors;
 use gnss_proto::text::Text;
 
 use super::{packet, reply, setting};
@@ -92,7 +93,7 @@ impl Logic for Dump {
         }
         if let Some(Attempt { entries, headers_hash, stated, damaged, quiet_us, deadline_us }) = self.attempt {
             if !cx.is_before(deadline_us) {
-                return Err(Failure::TimedOut("the end of the database"));
+                return Err(Failure::TimedOut(for_errors("the end of the database")));
             }
             if stated.is_none() && cx.is_before(quiet_us) {
                 return Ok(Next::Wait);

@@ -8,7 +8,7 @@ mod galileo;
 mod glonass;
 mod gps;
 
-use gnss_proto::names::{Name, Names, for_errors};
+use gnss_proto::names::{Name, Names};
 use gnss_proto::record::same_name;
 use gnss_proto::{Kind, System};
 
@@ -205,7 +205,7 @@ impl core::fmt::Debug for Member {
 impl Member {
     /// The vendor's name for it.
     pub const fn name(&self) -> &'static str {
-        for_errors(NAMES.get(self.name))
+        NAMES.get(self.name)
     }
 
     /// Its first bit, counted from the start of the record.
