@@ -17,11 +17,14 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 fail() { echo "ABI check failed: $*" >&2; exit 1; }
 
-# describe INCLUDE_DIR SONAME NAME writes the facts to $work/NAME, and the functions to $work/NAME.declared.
+# describe INCLUDE_DIR SONAME NAME writes the facts to $work/NAME, and the functions and variables to $work/NAME.declared.
 describe() {
     printf '#include <agnss.h>\n#include <agnss_compat.h>\n' > "$work/abi.c"
     gcc -I"$1" -fsyntax-only -aux-info "$work/prototypes" "$work/abi.c"
-    sed -n 's/^.*\*\/ extern [^(]*[ *]\(\(agnss\|convert\)_[a-z0-9_]*\) (.*/\1/p' "$work/prototypes" | sort > "$work/$3.declared"
+    {
+        sed -n 's/^.*\*\/ extern [^(]*[ *]\(\(agnss\|convert\)_[a-z0-9_]*\) (.*/\1/p' "$work/prototypes"
+        sed -n 's/^extern [^(]* \(agnss_[a-z0-9_]*\);$/\1/p' "$1"/*.h
+    } | sort > "$work/$3.declared"
     sed 's/.*/__typeof__(&) *to_&;/' "$work/$3.declared" >> "$work/abi.c"
     gcc -I"$1" -gdwarf-5 -fno-eliminate-unused-debug-types -c "$work/abi.c" -o "$work/abi.o"
     {
@@ -61,4 +64,4 @@ if [ "$mode" = --record-additions ]; then
 elif ! diff "$baseline" "$work/now" >&2; then
     fail "these additions are compatible but not yet guarded; run 'make abi-baseline' and commit"
 fi
-echo "ABI: $(wc -l < "$work/exported") functions and $(wc -l < "$baseline") facts in all agree with the baseline"
+echo "ABI: $(wc -l < "$work/exported") exports and $(wc -l < "$baseline") facts in all agree with the baseline"

@@ -47,7 +47,8 @@ END {
     for (t = 1; t <= tops; t++) {
         entry = top[t]; name = at[entry, "name"]; type = at[entry, "type"]
         if (tag[entry] == "variable") {
-            print "function", substr(name, 4), spell(at[type, "type"])
+            type = at[type, "type"]
+            print (tag[type] == "subroutine_type" ? "function" : "variable"), substr(name, 4), spell(type)
         } else if (tag[entry] == "enumeration_type") {
             for (i = 1; i <= children[entry]; i++)
                 if (at[child[entry, i], "name"] ~ /^AGNSS_/)

@@ -27,6 +27,7 @@ expect 'inside a released struct: member agnss_position' agnss.h 's/^} agnss_pos
 expect 'removed: function agnss_time_parse' agnss.h 's/\(agnss_time_parse(const char \*text, \)int64_t/\1int32_t/'
 expect 'removed: type agnss_log_callback' agnss.h 's/\((\*agnss_log_callback)(\)void \*context, /\1/'
 expect 'removed: member gps_ephemeris_t .* iodc' agnss_compat.h '0,/iodc *: 10/s//iodc : 9/'
+expect 'removed: variable agnss_family_casic' agnss.h 's/const agnss_family agnss_family_casic/agnss_family agnss_family_casic/'
 expect 'different functions' agnss.h '/^const char \*agnss_version/d'
 expect 'compatible but not yet guarded' agnss.h 's/^} agnss_link_options;/uint64_t more; &/'
 
