@@ -46,7 +46,7 @@ function layout(name, type,    i, member, bit, width) {
 END {
     for (t = 1; t <= tops; t++) {
         entry = top[t]; name = at[entry, "name"]; type = at[entry, "type"]
-        if (tag[entry] == "variable") {
+        if (tag[entry] == "variable" && name ~ /^to_/) {
             type = at[type, "type"]
             print (tag[type] == "subroutine_type" ? "function" : "variable"), substr(name, 4), spell(type)
         } else if (tag[entry] == "enumeration_type") {

@@ -124,10 +124,10 @@ impl Snapshot<'_> {
     fn hear(&mut self, event: Event<'_>, flash: &mut dyn Flash) {
         match (event, &mut self.writer) {
             // A u-blox's dump begins anew, and its entries so far do not count.
-            (Event::Progress(Progress { stage: Stage::Saving, done: 0, .. }), _) if self.family.starts_over => {
-                if self.summary != Summary::default() {
-                    self.begin(flash);
-                }
+            (Event::Progress(Progress { stage: Stage::Saving, done: 0, .. }), _)
+                if self.family.starts_over && self.summary != Summary::default() =>
+            {
+                self.begin(flash);
             }
             (Event::Record(frame), Some(writer)) => {
                 match (self.family.add)(&frame, &mut self.ids, writer, &mut |bytes| self.pages.put(bytes, flash)) {

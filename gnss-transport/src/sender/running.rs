@@ -59,6 +59,7 @@ impl Record {
 }
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is no heap")]
 pub(super) enum Stage<'a> {
     Taking(Intake<'a>),
     Teseo(Injection<'a, TeseoSlot<'a>>),

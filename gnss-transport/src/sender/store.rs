@@ -98,6 +98,7 @@ impl<'a> Store<'a> {
 
     /// Turns each entry into a slot. The messages are in the buffer, or else in `bundle`. `None` if `make`
     /// refuses one.
+    #[allow(clippy::mut_from_ref, reason = "the slots borrow the buffer, not the bundle")]
     pub(super) fn into_slots<S: Copy>(
         self,
         bundle: Option<&'a [u8]>,
