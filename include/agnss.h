@@ -2327,7 +2327,8 @@ typedef struct agnss_sender {
 /**
  * Makes a sender. It is `unix_ms` when the caller's clock reads `now_us`, and records are chosen for that
  * time. They are kept in `buffer`, which must stay in place, and be left alone, while the sender is in use.
- * When it is full, the records that would be sent last go: almanacs, and then the lowest satellites.
+ * When it is full, the records that would be sent last go: almanacs, and then the lowest satellites. A
+ * u-blox is sent BeiDou's satellites above C30 after the almanacs, so give it room for all or ask for no almanacs.
  * `options` may be NULL. Call this again for another bundle.
  */
 agnss_status agnss_sender_init(agnss_sender *sender,
@@ -2499,7 +2500,7 @@ typedef struct agnss_saver_report {
     uint32_t length;
     /** The records in it. */
     uint32_t records;
-    /** How often the receiver gave a record that a sender could not send back: a Teseo's of an unknown layout. */
+    /** A Teseo's records that were left out: they are stale, impossible, or of an unknown layout. */
     uint32_t skipped;
 } agnss_saver_report;
 

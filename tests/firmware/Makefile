@@ -24,7 +24,8 @@ same-as-host: $(BUILD)/records.txt
 	@$(FOR_BOARD) $(ENCODE) $(LIBRARY) -o $(BUILD)/encode.elf
 	timeout 60 $(QEMU) $(BUILD)/encode.elf < /dev/null > $(BUILD)/board.txt
 	cmp $(BUILD)/host.txt $(BUILD)/board.txt
-	sed -n 's/^drop-in //p' $(BUILD)/board.txt | cmp - $<
+	sed 's/\*..//' $< > $(BUILD)/without-checksums.txt
+	sed -n 's/^drop-in //p' $(BUILD)/board.txt | cmp - $(BUILD)/without-checksums.txt
 	sed -n 's/^teseo //p' $(BUILD)/board.txt | cmp - $<
 	grep -q '^fix 37387458 121972360$$' $(BUILD)/board.txt
 

@@ -55,6 +55,13 @@ from_a_bundle() {
     echo "ok: the tracker on $board restores $family from its snapshot"
 }
 
+# The replies come late, so that the injection outlasts the first NMEA.
+with_a_fix_meanwhile() {
+    run "$family-tracking" SIM_FLAGS='--tracking --fault late-acks=1500'
+    [[ $(grep -m 1 -e '^fix at' -e '^injection:' "$log") == fix* ]] || fail "the fix came only after the injection"
+    echo "ok: the tracker on $board parses a fix while it assists $family"
+}
+
 with_no_bundle_and_erased_flash() {
     run "$family-unassisted" COVERAGE=no SIM_FLAGS='--speedup 10'
     expect 'snapshot: AGNSS_ERROR_NOT_A_BUNDLE'
@@ -68,6 +75,11 @@ declare -a runs=()
 for family; do
     from_a_bundle &
     runs+=($!)
+    # The simulated MediaTek cannot start with a fix.
+    if [[ $family != mediatek ]]; then
+        with_a_fix_meanwhile &
+        runs+=($!)
+    fi
     if [[ $family == ublox ]]; then
         with_no_bundle_and_erased_flash &
         runs+=($!)

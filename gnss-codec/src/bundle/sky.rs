@@ -38,6 +38,7 @@ impl Observer {
     }
 
     /// From a place, whose altitude plays no part.
+    #[doc(hidden)]
     pub fn at(place: &Place) -> Self {
         let [latitude, longitude, _] = place.parts();
         Self::of_tenths(latitude / 1_000_000, longitude / 1_000_000)

@@ -3,8 +3,9 @@
 //! Flash is written from the front, before the length is known. So a snapshot states the greatest length,
 //! and ends at a record without a message. Its spans count minutes, since almanacs outlast a bundle's 18 hours.
 
+use core::ops::Range;
+
 use crc::{Digest, NoTable};
-use gnss_proto::Kind;
 
 use super::format::{CRC, Header, RecordHeader, VERSION};
 use super::label::Label;
@@ -15,8 +16,6 @@ pub(super) const UNIT_S: u32 = 60;
 
 /// It is valid from so long before it was made, in case the clock is set back a little.
 const MARGIN_MIN: u16 = 10;
-/// No ephemeris that was valid when it was saved is valid later than this.
-const EPHEMERIS_LIFE_MIN: u16 = 250;
 /// About 45 days.
 const LIFE_MIN: u16 = u16::MAX;
 
@@ -43,31 +42,27 @@ impl SnapshotWriter {
         writer
     }
 
-    /// Writes a Teseo's record.
-    pub fn add_packed(&mut self, raw: &Raw<'_>, sink: &mut dyn FnMut(&[u8])) {
-        let kind = raw.format.kind();
-        let label = Label::new(Some(kind), Some(raw.format.system()), 0, raw.id).with_flags(false, true);
-        self.add(
-            label,
-            if kind == Kind::Ephemeris { MARGIN_MIN + EPHEMERIS_LIFE_MIN } else { LIFE_MIN },
-            raw.bytes,
-            sink,
-        );
+    /// Writes a Teseo's record. `valid_s` counts from the time of the snapshot.
+    pub fn add_packed(&mut self, raw: &Raw<'_>, is_predicted: bool, valid_s: Range<i32>, sink: &mut dyn FnMut(&[u8])) {
+        let label = Label::new(Some(raw.format.kind()), Some(raw.format.system()), 0, raw.id);
+        let minute =
+            |second: i32| (second.div_euclid(UNIT_S as i32) + i32::from(MARGIN_MIN)).clamp(0, LIFE_MIN.into()) as u16;
+        self.add(label.with_flags(is_predicted, true), (minute(valid_s.start), minute(valid_s.end)), raw.bytes, sink);
     }
 
     /// Writes a whole message, which is not empty.
     pub fn add_message(&mut self, message: &[u8], sink: &mut dyn FnMut(&[u8])) {
-        self.add(Label::NONE, LIFE_MIN, message, sink);
+        self.add(Label::NONE, (0, LIFE_MIN), message, sink);
     }
 
     /// Writes the end and the checksum.
     pub fn finish(mut self, sink: &mut dyn FnMut(&[u8])) {
-        self.add(Label::NONE, 0, &[], sink);
+        self.add(Label::NONE, (0, 0), &[], sink);
         sink(&self.0.finalize().to_le_bytes());
     }
 
-    fn add(&mut self, label: Label, life_min: u16, message: &[u8], sink: &mut dyn FnMut(&[u8])) {
-        let header = RecordHeader { label, span: (0, life_min), points: 0, message_len: message.len() as u16 };
+    fn add(&mut self, label: Label, span: (u16, u16), message: &[u8], sink: &mut dyn FnMut(&[u8])) {
+        let header = RecordHeader { label, span, points: 0, message_len: message.len() as u16 };
         self.put(&header.to_bytes(), sink);
         self.put(message, sink);
     }

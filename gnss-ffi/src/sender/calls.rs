@@ -28,7 +28,8 @@ pub struct agnss_sender {
 
 /// Makes a sender. It is `unix_ms` when the caller's clock reads `now_us`, and records are chosen for that
 /// time. They are kept in `buffer`, which must stay in place, and be left alone, while the sender is in use.
-/// When it is full, the records that would be sent last go: almanacs, and then the lowest satellites.
+/// When it is full, the records that would be sent last go: almanacs, and then the lowest satellites. A
+/// u-blox is sent BeiDou's satellites above C30 after the almanacs, so give it room for all or ask for no almanacs.
 /// `options` may be NULL. Call this again for another bundle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_sender_init(

@@ -71,7 +71,7 @@ pub struct agnss_saver_report {
     pub length: u32,
     /// The records in it.
     pub records: u32,
-    /// How often the receiver gave a record that a sender could not send back: a Teseo's of an unknown layout.
+    /// A Teseo's records that were left out: they are stale, impossible, or of an unknown layout.
     pub skipped: u32,
 }
 

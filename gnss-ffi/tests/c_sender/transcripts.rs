@@ -4,6 +4,8 @@
 //! A transcript is a series of entries: a letter and a length in 4 bytes each, a time in 8, and so many bytes.
 //! Numbers are little-endian. `replay.c` lists the letters.
 
+use std::cell::RefCell;
+
 use gnss_proto::{Kind, Sat};
 use gnss_sim::{Fault, Teseo, Ublox};
 
@@ -49,6 +51,8 @@ struct Run<'a> {
     /// The device reads only this often, so that it gets full chunks.
     busy_us: u64,
     filler: Filler,
+    /// Input from the first of these times to the second is lost, as in an overrun.
+    overrun_us: (u64, u64),
     cancel_after: Option<usize>,
 }
 
@@ -137,11 +141,16 @@ impl Transcript {
 const POSITION: agnss::time::agnss_position =
     agnss::time::agnss_position { latitude_deg: 48.1, longitude_deg: 11.6, altitude_m: 0.0 };
 
+thread_local!(static FLASH: RefCell<Vec<u8>> = RefCell::default());
+
 extern "C" fn erase(_: *mut c_void) -> i32 {
+    FLASH.take();
     0
 }
 
-extern "C" fn write(_: *mut c_void, _: u32, _: *const c_void, _: usize) -> i32 {
+unsafe extern "C" fn write(_: *mut c_void, _: u32, page: *const c_void, size: usize) -> i32 {
+    // SAFETY: the saver gives a page of that size.
+    FLASH.with_borrow_mut(|flash| flash.extend(unsafe { std::slice::from_raw_parts(page.cast::<u8>(), size) }));
     0
 }
 
@@ -171,6 +180,9 @@ impl<H> Machine for Recorder<'_, H> {
     }
 
     fn feed(&mut self, bytes: &[u8], now_us: u64) {
+        if (self.run.overrun_us.0..self.run.overrun_us.1).contains(&now_us) {
+            return;
+        }
         let filler = match self.run.filler {
             Filler::Nothing => &[],
             Filler::Repeats => bytes,
@@ -195,7 +207,15 @@ impl<H> Machine for Recorder<'_, H> {
 }
 
 fn run(taker: Taker, file: &[u8]) -> Run<'_> {
-    Run { taker, file, has_position: true, busy_us: 20_000, filler: Filler::Nothing, cancel_after: None }
+    Run {
+        taker,
+        file,
+        has_position: true,
+        busy_us: 20_000,
+        filler: Filler::Nothing,
+        overrun_us: (0, 0),
+        cancel_after: None,
+    }
 }
 
 fn faults<M: Model>(seed: u64, choices: &mut Choices) -> Vec<Fault> {
@@ -225,6 +245,11 @@ impl Transcript {
             self.record(sender, &mut indoors::<M>(BAUD, &faults));
             self.record(Run { filler: Filler::Repeats, ..sender }, &mut indoors::<M>(BAUD, &faults));
         }
+        for (late_s, from_s) in (1..6).flat_map(|late_s| [4, 9, 14].map(|from_s| (late_s, from_s))) {
+            let overrun_us = (from_s * SECOND_US, (from_s + late_s) * SECOND_US);
+            let link = &mut indoors::<M>(BAUD, &[Fault::LateAcks(1000 * late_s as u32)]);
+            self.record(Run { overrun_us, cancel_after: Some(250), ..sender }, link);
+        }
         let filled = |pattern| Run { filler: Filler::Pattern(pattern), cancel_after: Some(30), ..sender };
         NOISE.into_iter().for_each(|noise| _ = self.record(filled(noise), &mut indoors::<M>(BAUD, &[])));
         for frames in NESTED_FRAMES {
@@ -241,20 +266,21 @@ impl Transcript {
         assert!(endings.len() >= 4, "{}: {endings:?}", M::KIND);
     }
 
-    fn record_saves(&mut self) {
-        for faults in [&[][..], &[Fault::Damage(5)]] {
-            let mut teseo = <Teseo as Model>::new();
-            all_slots().iter().for_each(|slot| teseo.hold(*slot.packed()));
-            let statuses = [
-                self.record(run(Taker::Saver, &[]), &mut Virtual::new(teseo, BAUD, faults)),
-                self.record(
-                    run(Taker::Saver, &[]),
-                    &mut Virtual::new(<Ublox as Model>::new().with_fix(), BAUD, faults),
-                ),
-            ];
-            assert!(!faults.is_empty() || statuses == [AGNSS_OK; 2]);
+    /// Saves a receiver that is full, and restores its snapshot.
+    fn record_save<M: Model>(&mut self, full: impl Fn() -> M) {
+        self.record(run(Taker::Saver, &[]), &mut Virtual::new(full(), BAUD, &[Fault::Damage(5)]));
+        ok(self.record(run(Taker::Saver, &[]), &mut Virtual::new(full(), BAUD, &[])));
+        let snapshot = FLASH.take();
+        for taker in [Taker::SenderInChunks, Taker::SenderInPlace] {
+            ok(self.record(run(taker, &snapshot), &mut indoors::<M>(BAUD, &[])));
         }
     }
+}
+
+fn full_teseo() -> Teseo {
+    let mut teseo = <Teseo as Model>::new();
+    all_slots().iter().for_each(|slot| teseo.hold(*slot.packed()));
+    teseo
 }
 
 #[test]
@@ -265,7 +291,8 @@ fn the_transcript_for_firmware_is_recorded() {
     transcript.record_family::<gnss_sim::Casic>();
     transcript.record_family::<gnss_sim::L76>();
     transcript.record_family::<gnss_sim::Airoha>();
-    transcript.record_saves();
+    transcript.record_save(full_teseo);
+    transcript.record_save(|| <Ublox as Model>::new().with_fix());
     if let Some(path) = std::env::var_os("AGNSS_TRANSCRIPT") {
         std::fs::write(path, transcript.0).unwrap();
     }

@@ -5,6 +5,7 @@ use gnss_codec::bundle::SnapshotWriter;
 use gnss_codec::framer::Frame;
 use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Packed;
+use gnss_proto::GpsTime;
 
 use crate::receivers::teseo::Ids;
 use crate::receivers::{teseo, ublox};
@@ -29,7 +30,7 @@ pub static UBLOX: Family = Family {
     starts_over: true,
     new: || Dump::Ublox(ublox::Dump::new()),
     find: |dump| if let Dump::Ublox(dump) = dump { Some(dump) } else { None },
-    add: |frame, _, writer, sink| {
+    add: |frame, _, _, writer, sink| {
         writer.add_message(frame.bytes, sink);
         Added::Written
     },
@@ -47,8 +48,8 @@ pub struct Family {
     pub(super) add: Add,
 }
 
-/// Writes the record in a frame of the dump. It is given the ids so far of each kind.
-type Add = fn(&Frame<'_>, &mut [Ids; 2], &mut SnapshotWriter, &mut dyn FnMut(&[u8])) -> Added;
+/// Writes the record in a frame of the dump. It is given the time, and the ids so far of each kind.
+type Add = fn(&Frame<'_>, GpsTime, &mut [Ids; 2], &mut SnapshotWriter, &mut dyn FnMut(&[u8])) -> Added;
 
 #[derive(Debug)]
 pub(super) enum Dump {
@@ -60,23 +61,25 @@ pub(super) enum Added {
     Written,
     /// It was written before.
     Repeated,
-    /// The sender could not send it back.
+    /// It is stale or impossible, or the sender could not send it back.
     Skipped,
 }
 
 /// A dump that is asked for again repeats its records. Each has a checksum, so the first copy will do.
 fn add_packed(
     frame: &Frame<'_>,
+    now: GpsTime,
     ids: &mut [Ids; 2],
     writer: &mut SnapshotWriter,
     sink: &mut dyn FnMut(&[u8]),
 ) -> Added {
-    match Sentence::from_frame(frame).as_ref().and_then(Packed::parse_quietly) {
-        Some(packed) if ids[packed.kind() as usize].insert(packed.id()) => {
-            writer.add_packed(&packed.raw(), sink);
-            Added::Written
-        }
-        Some(_) => Added::Repeated,
-        None => Added::Skipped,
+    let Some(packed) = &Sentence::from_frame(frame).as_ref().and_then(Packed::parse_quietly) else {
+        return Added::Skipped;
+    };
+    if !ids[packed.kind() as usize].insert(packed.id()) {
+        return Added::Repeated;
     }
+    let Some((life_s, is_predicted)) = teseo::judge::remaining_life(packed, now) else { return Added::Skipped };
+    writer.add_packed(&packed.raw(), is_predicted, life_s, sink);
+    Added::Written
 }

@@ -1,6 +1,7 @@
 //! The saver's calls, from the first question to the last page.
 
 use gnss_codec::bundle::SnapshotWriter;
+use gnss_proto::{GpsTime, LeapSeconds};
 
 use super::family::{Added, Dump, Family};
 use super::pages::{Flash, Pages};
@@ -33,7 +34,7 @@ pub struct Summary {
     pub length: usize,
     /// The records in it.
     pub records: usize,
-    /// How often the receiver gave a record that the sender could not send back: a Teseo's of an unknown layout.
+    /// A Teseo's records that were left out: they are stale, impossible, or of an unknown layout.
     pub skipped: usize,
 }
 
@@ -41,6 +42,7 @@ pub struct Summary {
 struct Snapshot<'a> {
     family: &'static Family,
     unix_s: u32,
+    time: GpsTime,
     pages: Pages<'a>,
     /// `None` until the flash has been erased.
     writer: Option<SnapshotWriter>,
@@ -56,9 +58,10 @@ impl<'a> Saver<'a> {
             return Err(Error::NoRoom);
         }
         let (pages, ids, summary) = (Pages::new(page), Default::default(), Summary::default());
+        let time = now.clock(LeapSeconds::BUILT_IN).time;
         Ok(Self {
             dump: (family.new)(),
-            snapshot: Snapshot { family, unix_s: now.unix_s, pages, writer: None, ids, summary },
+            snapshot: Snapshot { family, unix_s: now.unix_s, time, pages, writer: None, ids, summary },
             result: None,
             traffic: Traffic::new(line),
             input: [0; MAX_REPLY_LEN],
@@ -130,7 +133,9 @@ impl Snapshot<'_> {
                 self.begin(flash);
             }
             (Event::Record(frame), Some(writer)) => {
-                match (self.family.add)(&frame, &mut self.ids, writer, &mut |bytes| self.pages.put(bytes, flash)) {
+                match (self.family.add)(&frame, self.time, &mut self.ids, writer, &mut |bytes| {
+                    self.pages.put(bytes, flash)
+                }) {
                     Added::Written => self.summary.records += 1,
                     Added::Repeated => {}
                     Added::Skipped => self.summary.skipped += 1,

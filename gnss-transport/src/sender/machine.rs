@@ -39,7 +39,8 @@ pub struct Sender<'a> {
 impl<'a> Sender<'a> {
     /// The records are chosen for the time `now`, and kept in `buffer`. Each takes
     /// [`RECORD_OVERHEAD`](super::RECORD_OVERHEAD) bytes and its message. When the buffer is full, the
-    /// records that would be sent last go: almanacs, and then the lowest satellites.
+    /// records that would be sent last go: almanacs, and then the lowest satellites. A u-blox is sent BeiDou's
+    /// satellites above C30 after the almanacs.
     #[inline(always)]
     pub fn new(family: &'static Family, options: &Options, now: Now, buffer: &'a mut [MaybeUninit<u8>]) -> Self {
         let intake = Intake::new(options.plan(), now.clock(options.leap), options.wanted(&now), Store::new(buffer));

@@ -103,7 +103,7 @@ impl Now {
         Ok(Self { unix_s, micros: ms as u32 * 1000, now_us })
     }
 
-    pub(super) fn clock(&self, leap: LeapSeconds) -> Clock {
+    pub(crate) fn clock(&self, leap: LeapSeconds) -> Clock {
         let unix_us = i64::from(self.unix_s) * 1_000_000 + i64::from(self.micros);
         Clock { time: GpsTime::from_unix_micros(unix_us, &leap), now_us: self.now_us, leap }
     }

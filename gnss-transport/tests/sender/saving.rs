@@ -242,6 +242,53 @@ fn the_size_of_a_page_changes_nothing_but_the_padding<M: Saveable>() {
 }
 
 #[test]
+fn a_stale_record_is_not_saved_and_so_never_gets_a_new_life() {
+    let mut teseo = Teseo::small();
+    let old = gps_slots(32, START.plus_seconds(-30 * 86_400));
+    let old = old.iter().map(|slot| *slot.packed()).find(|old| teseo.record(old.kind(), old.id()).is_none());
+    teseo.hold(old.unwrap());
+    let mut area = Area::new(2048, 8);
+    let summary = save(&mut Virtual::new(teseo, 115_200, &[]), &mut area, None).unwrap();
+    assert_eq!((summary.records, summary.skipped), (8, 1));
+    assert!(area.bytes.starts_with(&small_snapshot::<Teseo>()));
+}
+
+/// A saver that also hears a frame that is too long for it, with each read.
+struct AmongLongFrames<'a>(Saving<'a>);
+
+impl Machine for AmongLongFrames<'_> {
+    fn poll(&mut self, now_us: u64) -> Step<'_> {
+        self.0.poll(now_us)
+    }
+
+    fn written(&mut self, count: usize, now_us: u64) {
+        self.0.written(count, now_us);
+    }
+
+    fn feed(&mut self, bytes: &[u8], now_us: u64) {
+        use gnss_codec::ublox::{Id, Packet};
+        self.0.feed(bytes, now_us);
+        if bytes.ends_with(b"\r\n") {
+            let nav_sat = Packet { id: Id { class: 0x01, id: 0x35 }, payload: &[0; 8 + 12 * 30] };
+            self.0.feed(&written(|out| nav_sat.write(out)), now_us);
+        }
+    }
+
+    fn stop(&mut self, reason: Failure) {
+        self.0.stop(reason);
+    }
+}
+
+#[test]
+fn a_u_blox_is_asked_again_although_it_prints_frames_that_are_too_long_for_the_saver() {
+    let (mut page, mut area, now) = ([0; 8], Area::new(2048, 8), Now::new(START_MS, 0).unwrap());
+    let saver = Saver::new(&saver::UBLOX, LineOptions::new(Some(9600)), now, &mut page).unwrap();
+    let mut saving = AmongLongFrames(Saving(saver, &mut area));
+    drive(&mut saving, &mut uncounting_ublox(), None);
+    assert_eq!(saving.0.0.result().map(|summary| summary.records), Ok(8));
+}
+
+#[test]
 fn an_empty_page_is_refused() {
     let now = Now::new(START_MS, 0).unwrap();
     assert_eq!(Saver::new(&saver::TESEO, LineOptions::new(None), now, &mut []).err(), Some(Error::NoRoom));

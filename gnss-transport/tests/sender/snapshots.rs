@@ -61,8 +61,9 @@ fn the_layout_is_the_documented_one<M: Saveable>() {
                 (_, 301..=336) => [1 + u8::from(length < 64), 2, b'E', 0, header[4], 1],
                 _ => panic!("id {id}"),
             };
-            let life_min: u16 = if label[0] == 1 { 260 } else { 65_535 };
-            assert_eq!(header, [&label[..], &[0, 0], &life_min.to_le_bytes(), &[0, length, 0]].concat());
+            // A test below has the end of an ephemeris's span.
+            let end = if label[0] == 1 { &header[8..10] } else { &[0xFF; 2] };
+            assert_eq!(header, [&label[..], &[0, 0], end, &[0, length, 0]].concat());
         }
     }
 }
@@ -106,15 +107,21 @@ fn a_snapshot_with_any_byte_flipped_is_refused<M: Saveable>() {
 }
 
 #[test]
-fn a_teseos_ephemerides_drop_out_after_250_minutes_and_its_almanacs_stay() {
-    let file = sample::<Teseo>();
-    for (age_s, ephemerides) in [(0, 4), (4 * HOUR_S, 4), (250 * 60 - 1, 4), (250 * 60, 0), (44 * 24 * HOUR_S, 0)] {
+fn a_teseos_record_is_restored_for_as_long_as_a_host_would_send_it() {
+    let (file, saved) = (sample::<Teseo>(), Teseo::small());
+    let mut counts = Vec::new();
+    for age_s in (0..6 * HOUR_S).step_by(660).chain([44 * 24 * HOUR_S]) {
         let mut link = indoors::<Teseo>(115_200, &[]);
-        let ended = Job::new(&file).at(START_S + age_s).run(&mut link);
-        let held = |kind| link.receiver().records().filter(|packed| packed.kind() == kind).count();
-        assert_eq!((held(Kind::Ephemeris), held(Kind::Almanac)), (ephemerides, 4), "after {age_s} s");
-        assert!(ended.is_complete() && ended.left_out.untimely as usize == 4 - ephemerides, "{ended:?}");
+        assert!(Job::new(&file).at(START_S + age_s).run(&mut link).is_complete());
+        let is_fresh = |packed: &&Packed| {
+            let now = START.plus_seconds(age_s.into());
+            gnss_transport::inject::Slot::new(**packed).check_fresh(now, &gnss_proto::LeapSeconds::BUILT_IN).is_ok()
+        };
+        assert!(link.receiver().records().eq(saved.records().filter(is_fresh)), "after {age_s} s");
+        counts.push(link.receiver().records().count());
     }
+    counts.dedup();
+    assert!(counts.starts_with(&[8, 7]) && counts.ends_with(&[5, 4]), "{counts:?}");
 }
 
 fn a_snapshot_lasts_from_10_minutes_before_its_save_for_45_days<M: Saveable>() {

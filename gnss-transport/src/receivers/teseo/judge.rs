@@ -117,6 +117,15 @@ fn supersedes(held: &Packed, sent: &Packed, now: Option<GpsTime>, leap: &LeapSec
     theirs.epoch_s > ours.epoch_s && valid && sent.raw().differs_widely(held.bytes()) && !is_worse
 }
 
+/// The seconds after `now` in which a host would send this record, and whether it is predicted. `None` if it is
+/// stale or impossible.
+pub(crate) fn remaining_life(packed: &Packed, now: GpsTime) -> Option<(core::ops::Range<i32>, bool)> {
+    let validity = Validity::of(packed, &LeapSeconds::BUILT_IN).filter(|validity| validity.is_possible)?;
+    let after_now = |age_s: i64| i32::try_from(validity.epoch_s + age_s - now.seconds()).ok();
+    let life_s = after_now(validity.window_s.0)?..after_now(validity.window_s.1)?;
+    (life_s.end > 0).then_some((life_s, validity.is_predicted))
+}
+
 /// When a record may be used. It is kept in place of the record, which takes much of a small stack.
 struct Validity {
     epoch_s: i64,

@@ -1,6 +1,6 @@
 //! Reading out a u-blox's database.
 
-use gnss_codec::framer::{self, Protocol};
+use gnss_codec::framer::{self, Fault, Protocol};
 use gnss_codec::ublox::{Command, Id, Reply};
 use gnss_proto::names::for_errors;
 use gnss_proto::text::Text;
@@ -77,7 +77,10 @@ impl Logic for Dump {
             (Some(attempt), _, Some(Reply::MgaAck(ack))) if ack.id == Id::MGA_DBD => {
                 attempt.stated = Some(u32::from_le_bytes(ack.start));
             }
-            (Some(attempt), framer::Event::Damaged(damage), _) if damage.protocol == Protocol::Ublox => {
+            // A periodic message that is longer than the input buffer, such as NAV-SAT, says nothing of the dump.
+            (Some(attempt), framer::Event::Damaged(damage), _)
+                if damage.protocol == Protocol::Ublox && damage.fault != Fault::TooLong =>
+            {
                 (attempt.damaged, attempt.quiet_us) = (true, attempt.quiet_us.max(cx.after_ms(cx.reply_ms())));
             }
             (_, _, Some(reply)) => return setting::hear(&mut self.setting, &reply, setting::too_old),

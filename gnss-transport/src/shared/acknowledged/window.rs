@@ -43,8 +43,8 @@ pub(crate) struct Window<'a, 'm> {
     /// No message goes ahead of late answers, and those whose answers look alike go one at a time. That is
     /// so after a loss, or if none may be resent.
     is_wary: bool,
-    /// An answer has been matched to its message by its order alone.
-    has_presumed: bool,
+    /// Two messages whose answers look alike have been unanswered at once. Until then none need be looked for.
+    has_look_alikes: bool,
     /// When the last message would have left a line of 9600 baud.
     slow_idle_us: u64,
     paused_until_us: u64,
@@ -77,7 +77,7 @@ impl<'a, 'm> Window<'a, 'm> {
             copies_sent: 0,
             expects_answers: true,
             is_wary: max_resends == 0,
-            has_presumed: false,
+            has_look_alikes: false,
             slow_idle_us: 0,
             paused_until_us: 0,
             postponed_us: 0,
@@ -170,12 +170,12 @@ impl<'a, 'm> Window<'a, 'm> {
         if is_certain {
             self.credit(oldest, verdict, cx);
         } else {
-            (slot.state, self.has_presumed) = (State::Presumed(verdict), true);
+            slot.state = State::Presumed(verdict);
         }
         if survey.first_order_in_flight < answered_order {
             self.give_up(&|slot| slot.order < answered_order);
         }
-        if self.has_presumed && !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
+        if self.has_look_alikes && !self.has_look_alike(oldest, &|other| other.is_in_flight()) {
             self.confirm_presumed(oldest, cx);
         }
         // The receiver is working through its input, however slowly.
@@ -297,7 +297,7 @@ impl<'a, 'm> Window<'a, 'm> {
             if !self.slots[lost].is_in_flight() || !is_lost(&self.slots[lost]) {
                 continue;
             }
-            for index in self.open.clone() {
+            for index in if self.has_look_alikes { self.open.clone() } else { lost..lost + 1 } {
                 match self.slots[index].state {
                     State::InFlight if self.look_alike(lost, index) => _ = self.slots[index].resend(self.max_resends),
                     State::Presumed(_) if self.look_alike(lost, index) => self.slots[index].state = State::Queued,
@@ -310,6 +310,7 @@ impl<'a, 'm> Window<'a, 'm> {
     }
 
     fn send(&mut self, index: usize, out: &mut Text<'_>, cx: &mut Context<'_>) {
+        self.has_look_alikes |= self.has_look_alike(index, &|_| true);
         self.copies_sent += 1;
         self.open = self.open.start.min(index)..self.open.end.max(index + 1);
         self.silence.get_or_insert((cx.now_us, cx.heard));
