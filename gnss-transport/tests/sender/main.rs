@@ -10,6 +10,7 @@ mod keeping;
 #[path = "../transport/models.rs"]
 #[allow(dead_code, reason = "it also serves the tests of sessions")]
 mod models;
+mod read_back;
 mod refusals;
 mod saving;
 mod schedules;

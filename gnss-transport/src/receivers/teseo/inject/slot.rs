@@ -13,7 +13,8 @@ pub(crate) trait RecordSlot {
     fn progress(&self) -> &Progress;
     fn progress_mut(&mut self) -> &mut Progress;
 
-    /// Whether `held` is this record, but for the bits that a receiver may use for itself.
+    /// Whether `held` is this record, but for the bits that a receiver may use for itself. A host's slot
+    /// and the sender's each use the tables that they link anyway, and a test holds them to one answer.
     fn is_same(&self, held: &Packed) -> bool;
 
     /// Whether `held`, which the receiver has in place of this record, is a newer orbit and not a damaged one.
