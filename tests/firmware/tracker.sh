@@ -57,7 +57,9 @@ from_a_bundle() {
 
 # The replies come late, so that the injection outlasts the first NMEA.
 with_a_fix_meanwhile() {
-    run "$family-tracking" SIM_FLAGS='--tracking --fault late-acks=1500'
+    # The simulated MediaTek cannot start with a fix, so it gets one quickly.
+    local -r start=$([[ $family == mediatek ]] && echo '--speedup 100' || echo --tracking)
+    run "$family-tracking" SIM_FLAGS="$start --fault late-acks=1500"
     [[ $(grep -m 1 -e '^fix at' -e '^injection:' "$log") == fix* ]] || fail "the fix came only after the injection"
     echo "ok: the tracker on $board parses a fix while it assists $family"
 }
@@ -75,11 +77,8 @@ declare -a runs=()
 for family; do
     from_a_bundle &
     runs+=($!)
-    # The simulated MediaTek cannot start with a fix.
-    if [[ $family != mediatek ]]; then
-        with_a_fix_meanwhile &
-        runs+=($!)
-    fi
+    with_a_fix_meanwhile &
+    runs+=($!)
     if [[ $family == ublox ]]; then
         with_no_bundle_and_erased_flash &
         runs+=($!)
