@@ -4,12 +4,12 @@
 #include "board.h"
 #include "tracker.h"
 
-static void print(const char *text)
+void print(const char *text)
 {
     console_write(text, strlen(text));
 }
 
-static void print_number(const char *label, int32_t value)
+void print_number(const char *label, int32_t value)
 {
     char digits[11];
     size_t at = sizeof digits;

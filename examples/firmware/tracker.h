@@ -11,7 +11,9 @@ size_t receive(char *bytes, size_t capacity);
 agnss_status snapshot_save(const agnss_saver_family *family, uint32_t baud);
 agnss_status snapshot_restore(agnss_sender *sender);
 
-/* print.c: each prints a line on the console, with no printf. */
+/* print.c: output on the console, with no printf. All but the first two print whole lines. */
+void print(const char *text);
+void print_number(const char *label, int32_t value);
 void print_status(const char *what, agnss_status status);
 void print_fix(const agnss_nmea_fix *fix);
 void print_injection(const agnss_sender_report *report);

@@ -17,7 +17,7 @@ $(BUILD)/records.txt: $(AGNSS)
 	$(AGNSS) encode --at $(SAMPLE_TIME) $(ROOT)/data/sample.rnx $(ROOT)/data/sample.alm > $@
 
 # The drop-in and the Teseo's encoder each give back every one of the tool's sentences.
-ENCODE := -I$(HERE) -Wa,-I$(BUILD) encode.c
+ENCODE := -I$(HERE) -Wa,-I$(BUILD) encode.c $(HERE)print.c
 same-as-host: $(BUILD)/records.txt
 	$(CC) $(WARNINGS) -DON_HOST $(ENCODE) $(HOST_LIBRARY) -Wl,--gc-sections -o $(BUILD)/host
 	$(BUILD)/host > $(BUILD)/host.txt

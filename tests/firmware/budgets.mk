@@ -1,16 +1,18 @@
 # Holds each job of the library to its budgets on the Cortex-M4.
 
+# The library's functions whose names begin with agnss_ and this.
+functions = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\($(1).*\)/\1/p')
+
 ENCODERS := encode_record encode_init_time encode_init_gps last_error
 INJECTION := link_options_default inject_options_default \
 	$(addprefix injector_,init add_record start poll written feed cancel report outcome)
 BUNDLE := last_error bundle_name bundle_options_default $(INJECTION:injector_add_record=injector_add_bundle)
-MESSAGES = link_options_default inject_options_default last_error ublox_encode_record \
-	$(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(message_injector_.*\)/\1/p')
+MESSAGES = link_options_default inject_options_default last_error ublox_encode_record $(call functions,message_injector_)
 NMEA := last_error decoder_options_default $(addprefix parser_,init add_nmea push finish set_time) \
 	$(addprefix message_,nmea_fix nmea_gsa nmea_gsv damage)
-DECODER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(decoder_.*\)/\1/p')
-SENDER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(sender_.*\)/\1/p')
-SAVER = $(shell $(NM) $(LIBRARY) | sed -n 's/.* T agnss_\(saver_.*\)/\1/p')
+DECODER = $(call functions,decoder_)
+SENDER = $(call functions,sender_)
+SAVER = $(call functions,saver_)
 EVERYTHING = $(shell $(NM) -g $(LIBRARY) | sed -n 's/.* [TRD] agnss_//p')
 
 calls = $(foreach name,$(1),-Wl,--require-defined=agnss_$(name))
@@ -52,7 +54,7 @@ only-%: $(BUILD)/sender-%.elf
 	! grep -E '$(NEVER)|$($*.others)' $<.symbols
 	! arm-none-eabi-objdump -d $< | grep -E '\sv(add|sub|mul|div|cvt|cmp)'
 
-MEASURED = $(FOR_BOARD) -I$(HERE) -Wa,-I$(BUILD),-I$(ROOT)/tests/bundles -DTRANSCRIPT='"$(TRANSCRIPT)"' measure.c
+MEASURED = $(FOR_BOARD) -I$(HERE) -Wa,-I$(BUILD),-I$(ROOT)/tests/bundles -DTRANSCRIPT='"$(TRANSCRIPT)"' measure.c $(HERE)print.c
 $(BUILD)/stack.txt: stack.c $(BUILD)/records.txt $(LIBRARY)
 $(BUILD)/stack-no-texts.txt: stack.c $(BUILD)/records.txt $(NO_TEXTS_LIBRARY)
 $(BUILD)/stack-no-texts.txt: RENAME = s/ /-no-texts /

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "board.h"
+#include "tracker.h"
 
 #ifdef ON_HOST
 #include <stdio.h>
@@ -22,11 +23,6 @@ __asm__(".pushsection .rodata\n sample_sentences: .incbin \"records.txt\"\n .byt
 static char output[512];
 static size_t length;
 static int failed;
-
-static void print(const char *text)
-{
-    console_write(text, strlen(text));
-}
 
 static void print_sentence(const char *label, agnss_status status)
 {
@@ -85,23 +81,13 @@ static void encode_time_and_position(void)
     print_frame("casic ", agnss_casic_encode_initial(NOON_MS, &position, output, sizeof output, &length));
 }
 
-static void print_millionths(double degrees)
-{
-    char digits[10], *first = digits + sizeof digits;
-    for (uint32_t rest = (uint32_t)(degrees * 1e6); rest > 0; rest /= 10)
-        *--first = (char)('0' + rest % 10);
-    print(" ");
-    console_write(first, (size_t)(digits + sizeof digits - first));
-}
-
 static void on_message(void *context, const agnss_message *message)
 {
     agnss_nmea_fix fix = {.size = sizeof fix};
     (void)context;
     failed |= agnss_message_nmea_fix(message, &fix) != AGNSS_OK;
-    print("fix");
-    print_millionths(fix.latitude_deg);
-    print_millionths(-fix.longitude_deg);
+    print_number("fix ", (int32_t)(fix.latitude_deg * 1e6));
+    print_number(" ", (int32_t)(-fix.longitude_deg * 1e6));
     print("\n");
 }
 

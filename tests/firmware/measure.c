@@ -1,10 +1,9 @@
 #include "measure.h"
 
-#include <agnss.h>
 #include <string.h>
 
-#include "board.h"
 #include "start.h"
+#include "tracker.h"
 
 enum { MAX_JOBS = 16 };
 
@@ -13,25 +12,9 @@ static struct job {
     uint32_t stack, instructions;
 } jobs[MAX_JOBS], *job;
 
-static void print(const char *text)
-{
-    console_write(text, strlen(text));
-}
-
-static void print_number(uint32_t number)
-{
-    char digits[11], *first = digits + sizeof digits;
-    do
-        *--first = (char)('0' + number % 10);
-    while (number /= 10);
-    *--first = ' ';
-    console_write(first, (size_t)(digits + sizeof digits - first));
-}
-
 void give_up(const char *condition, int line)
 {
-    print("failed at line");
-    print_number((uint32_t)line);
+    print_number("failed at line ", line);
     print(": ");
     print(condition);
     print("\nthe last error is: ");
@@ -64,8 +47,8 @@ void print_costs(void)
 {
     for (job = jobs; job->name; job++) {
         print(job->name);
-        print_number(job->stack);
-        print_number(job->instructions);
+        print_number(" ", (int32_t)job->stack);
+        print_number(" ", (int32_t)job->instructions);
         print("   deepest: ");
         print(job->deepest_call);
         print("   longest: ");

@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(text, Name::new("teseo", name.slot_s()).to_string());
     }
     choose(bytes);
-    if let Some(mended) = mend::bundle(&mend::casic(&mend::ublox(&mend::sentences(bytes)))) {
+    if let Some(mended) = mend::bundle(&mend::receivers(bytes)) {
         choose(&mended);
         gnss_fuzz::file::check(&mended);
     }

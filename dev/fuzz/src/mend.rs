@@ -89,6 +89,11 @@ pub fn casic(bytes: &[u8]) -> Vec<u8> {
     })
 }
 
+/// The messages of every family that can be assisted.
+pub fn receivers(bytes: &[u8]) -> Vec<u8> {
+    casic(&ublox(&sentences(bytes)))
+}
+
 /// The checksum of each record of an EPO file.
 pub fn epo(bytes: &[u8]) -> Vec<u8> {
     let mut mended = bytes.to_vec();

@@ -22,7 +22,7 @@ const RECEIVERS: [agnss_receiver; 5] =
     [AGNSS_RECEIVER_UBLOX, AGNSS_RECEIVER_CASIC, AGNSS_RECEIVER_MEDIATEK, AGNSS_RECEIVER_AIROHA, AGNSS_RECEIVER_TESEO];
 
 fn mended(bytes: &[u8]) -> Box<[u8]> {
-    mend::casic(&mend::ublox(&mend::sentences(bytes))).into()
+    mend::receivers(bytes).into()
 }
 
 /// The kind, offset and bytes of each message.

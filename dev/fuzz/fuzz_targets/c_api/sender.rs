@@ -32,10 +32,6 @@ fn ok(status: agnss_status) -> bool {
     status == AGNSS_OK
 }
 
-fn mended(bytes: &[u8]) -> Box<[u8]> {
-    mend::casic(&mend::ublox(&mend::sentences(bytes))).into()
-}
-
 struct Calls<H> {
     poll: unsafe extern "C" fn(*mut H, u64, Option<&mut MaybeUninit<agnss_step>>) -> agnss_status,
     written: unsafe extern "C" fn(*mut H, usize, u64) -> agnss_status,
@@ -65,7 +61,7 @@ unsafe fn run<H>(calls: &Calls<H>, handle: *mut H, input: &mut Input<'_>) -> (ag
                 now_us = now_us.max(step.deadline_us);
             } else {
                 let (length, pause) = (input.byte(), input.byte() as u64);
-                let piece = mended(input.bytes(length));
+                let piece: Box<[u8]> = mend::receivers(input.bytes(length)).into();
                 if pause == 255 {
                     (calls.cancel)(handle);
                 }

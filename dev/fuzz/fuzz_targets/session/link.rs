@@ -110,7 +110,7 @@ impl<'a> EditedLink<'a> {
         }
         for edit in due {
             self.held_until_us = self.held_until_us.max(self.now_us + edit.apply(&mut message));
-            message = mend::casic(&mend::ublox(&mend::sentences(&message)));
+            message = mend::receivers(&message);
         }
         self.unread.extend(message);
     }
