@@ -2314,7 +2314,8 @@ agnss_status agnss_sender_options_default(agnss_sender_options *options, size_t 
 
 /**
  * The bytes of the sender's buffer that each record takes besides its message, on a 32-bit processor. A
- * 64-bit one takes 8 more.
+ * 64-bit one takes 8 more. Every ephemeris counts as long as its family's longest: 76 bytes for a Teseo, 96 for a
+ * u-blox and 102 for a CASIC. A buffer that is not aligned to 8 bytes loses up to 7.
  */
 #define AGNSS_SENDER_RECORD_OVERHEAD 32
 
@@ -2514,8 +2515,9 @@ typedef struct agnss_saver {
 agnss_status agnss_saver_options_default(agnss_saver_options *options, size_t size);
 
 /**
- * Makes a saver, which starts at its first poll. `unix_ms` dates the snapshot. `page` is room for one page, in
- * whatever size the flash is written. It must stay in place, and be left alone, while the saver is in use.
+ * Makes a saver, which starts at its first poll. `unix_ms` dates the snapshot, and tells which of a Teseo's
+ * records are stale. `page` is room for one page, in whatever size the flash is written. It must stay in
+ * place, and be left alone, while the saver is in use.
  */
 agnss_status agnss_saver_init(agnss_saver *saver,
                               const agnss_saver_family *family,
@@ -2526,7 +2528,7 @@ agnss_status agnss_saver_init(agnss_saver *saver,
 
 /**
  * Says what to do now. Once `step->done` is set, the status is that of the save. It is `AGNSS_ERROR_NO_DATA` if
- * the receiver holds nothing, and `AGNSS_ERROR_IO` if a callback failed. Any failure sets `step->done`.
+ * the receiver holds nothing valid, and `AGNSS_ERROR_IO` if a callback failed. Any failure sets `step->done`.
  */
 agnss_status agnss_saver_poll(agnss_saver *saver, uint64_t now_us, agnss_step *step);
 

@@ -38,7 +38,8 @@ impl Describe for Real {
 }
 
 /// The nearest integer to a value within 2^31 of zero, with halves away from zero. Unlike `round`, it
-/// links no addition of doubles, which takes 700 bytes on a processor that has none.
+/// links no addition of doubles, which takes 700 bytes on a processor that has none. It counts quarters,
+/// since the compiler would turn a doubling into such an addition.
 pub(crate) fn rounded(value: f64) -> i32 {
     let size = (((value.abs() * 4.0) as u64).saturating_add(2) / 4) as i32;
     if value < 0.0 { -size } else { size }

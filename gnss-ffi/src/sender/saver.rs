@@ -90,8 +90,9 @@ pub unsafe extern "C" fn agnss_saver_options_default(options: *mut agnss_saver_o
     guard_leaf(|| unsafe { sized::write_default(options, size) })
 }
 
-/// Makes a saver, which starts at its first poll. `unix_ms` dates the snapshot. `page` is room for one page, in
-/// whatever size the flash is written. It must stay in place, and be left alone, while the saver is in use.
+/// Makes a saver, which starts at its first poll. `unix_ms` dates the snapshot, and tells which of a Teseo's
+/// records are stale. `page` is room for one page, in whatever size the flash is written. It must stay in
+/// place, and be left alone, while the saver is in use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_saver_init(
     saver: *mut agnss_saver,
@@ -117,7 +118,7 @@ pub unsafe extern "C" fn agnss_saver_init(
 }
 
 /// Says what to do now. Once `step->done` is set, the status is that of the save. It is `AGNSS_ERROR_NO_DATA` if
-/// the receiver holds nothing, and `AGNSS_ERROR_IO` if a callback failed. Any failure sets `step->done`.
+/// the receiver holds nothing valid, and `AGNSS_ERROR_IO` if a callback failed. Any failure sets `step->done`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_saver_poll(
     saver: *mut agnss_saver,
