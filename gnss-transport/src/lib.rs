@@ -1,6 +1,7 @@
-//! Talking to a receiver: procedures as state machines, links, and a blocking session over both.
+//! Talking to a receiver: procedures as state machines, links, and the session over them.
 //!
-//! With `std`, open a `Session` and call it. Firmware uses the [`sender`]. In a `poll()` loop, run a
+//! A program starts from the crate `gnss-assist`. With `std`, a `Session` blocks on a link, and a
+//! `PolledSession` does the same work from the host's own loop. Firmware uses the [`sender`], or runs a
 //! [`Procedure`] such as [`inject::Inject`] on a [`Line`]. Those two ways need no heap, do no I/O and
 //! read no clock.
 #![cfg_attr(not(feature = "std"), no_std)]
@@ -28,7 +29,8 @@ mod superseded;
 pub use receivers::*;
 #[cfg(feature = "std")]
 pub use session::{
-    Fix, FixRun, FixStatistics, FixTest, Identity, Injection, Saved, Session, SessionOptions, Spread, TimedFix,
+    Finished, Fix, FixRun, FixStatistics, FixTest, Identity, Injection, Operation, PolledSession, Saved, Session,
+    SessionOptions, Spread, TimedFix,
 };
 #[cfg(feature = "std")]
 pub use shared::cancel::Canceller;
@@ -43,4 +45,6 @@ pub use shared::hosted::Choice;
 pub use shared::line::{Line, LineOptions, Step, Timeouts};
 pub use shared::procedure::Procedure;
 pub use shared::restart::{Restart, Start};
+#[cfg(feature = "std")]
+pub use shared::uptime::Uptime;
 pub use shared::wording::Diagnosis;

@@ -10,8 +10,9 @@ use gnss_proto::select::{Criteria, is_timely};
 use crate::link::Link;
 use crate::receivers::Receiver;
 use crate::receivers::teseo::judge::Slot;
-use crate::session::{Injection, Ready, Reference, Session};
+use crate::session::{Injection, Machine, Reference, Session};
 use crate::shared::error::Error;
+use crate::shared::hosted::Injecting;
 use crate::shared::options::Options;
 use crate::shared::outcome::Outcome;
 use crate::shared::report::Report;
@@ -34,9 +35,9 @@ impl<L: Link> Session<L> {
         };
         let glonass_signs = slots.iter().find_map(|slot| slot.packed().glonass_signs()).unwrap_or_default();
         let options = &Options { glonass_signs, ..*options };
-        self.send_slots(slots, options, |session, inject| match session.identify()?.receiver {
-            Receiver::Teseo => session.run_with_sky_check(inject, &reference, options),
-            _ => session.run(inject).map(drop),
+        self.send_slots(slots, options, async |machine, mut inject| match machine.identify().await?.receiver {
+            Receiver::Teseo => machine.run_with_sky_check(inject, &reference, options).await,
+            _ => machine.run(&mut inject).await.map(drop),
         })?;
         Ok(*self.last_report())
     }
@@ -50,9 +51,9 @@ impl<L: Link> Session<L> {
         timeout: Duration,
     ) -> Result<Duration, Error> {
         let fix = match assistance {
-            Some((slots, options)) => {
-                self.send_slots(slots, options, |session, inject| session.wait_for_fix(start, Some(inject), timeout))
-            }
+            Some((slots, options)) => self.send_slots(slots, options, async |machine, inject| {
+                machine.run_first_fix(start, Some(inject), timeout, &mut None).await
+            }),
             None => self.time_first_fix(start, None, &Options::default(), timeout),
         };
         Ok(fix?.time)
@@ -62,20 +63,26 @@ impl<L: Link> Session<L> {
         &mut self,
         slots: &mut [Slot],
         options: &Options,
-        run: impl FnMut(&mut Self, &mut Ready<'_>) -> Result<T, Error>,
+        run: impl AsyncFnOnce(&mut Machine, &mut dyn Injecting) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        // An earlier injection's outcomes must not pass for those of one that fails early.
-        slots.iter_mut().for_each(|slot| slot.restart_as((Outcome::Unsent, 0)));
-        self.injection = Injection { report: Report::unsent(slots.len(), options.verify), ..Injection::default() };
-        let sentences: Vec<_> = match self.identify()?.receiver {
-            Receiver::Teseo => slots.iter().map(|slot| written(|out| slot.packed().write(out))).collect(),
-            Receiver::Mediatek => Vec::new(),
-            _ => return Err(self.unsupported("be assisted with a Teseo's records")),
-        };
-        let messages: Vec<_> = sentences.iter().map(Vec::as_slice).collect();
-        let (result, mut outcomes) = self.send(&messages, slots.len(), options, run)?;
-        outcomes.resize(slots.len(), (Outcome::Unsupported, 0));
-        slots.iter_mut().zip(outcomes).for_each(|(slot, outcome)| slot.restart_as(outcome));
-        result
+        self.drive(async |machine| {
+            // An earlier injection's outcomes must not pass for those of one that fails early.
+            slots.iter_mut().for_each(|slot| slot.restart_as((Outcome::Unsent, 0)));
+            machine.injection =
+                Injection { report: Report::unsent(slots.len(), options.verify), ..Injection::default() };
+            let sentences: Vec<_> = match machine.identify().await?.receiver {
+                Receiver::Teseo => slots.iter().map(|slot| written(|out| slot.packed().write(out))).collect(),
+                Receiver::Mediatek => Vec::new(),
+                _ => return Err(machine.unsupported("be assisted with a Teseo's records")),
+            };
+            let messages: Vec<_> = sentences.iter().map(Vec::as_slice).collect();
+            let mut own_slots = machine.slots(&messages, slots.len()).await?;
+            let mut injection = own_slots.injection(options)?;
+            let result = run(machine, &mut *injection).await;
+            let mut outcomes = machine.note_report(&*injection);
+            outcomes.resize(slots.len(), (Outcome::Unsupported, 0));
+            slots.iter_mut().zip(outcomes).for_each(|(slot, outcome)| slot.restart_as(outcome));
+            result
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use gnss_proto::select::{Criteria, Omitted, Prediction, is_timely};
-use gnss_proto::{GpsTime, Kind, LookAngles, Record, UtcTime};
+use gnss_proto::{GpsTime, Kind, LookAngles, Position, Record, UtcTime};
 
 use super::prediction::Best;
 use super::{Assistance, Entry};
@@ -17,8 +17,14 @@ impl Assistance {
 
     /// The best record of each satellite and kind at time `at`, and whether it is worth sending.
     pub fn select_at(&self, at: GpsTime) -> Selection {
+        self.select_for(at, None)
+    }
+
+    /// The same for a receiver that is told `position`, which then replaces the set's own. A set without
+    /// a position asks for every satellite, wherever the receiver is.
+    pub fn select_for(&self, at: GpsTime, position: Option<Position>) -> Selection {
         let mut criteria = *self.criteria();
-        criteria.at = at;
+        (criteria.at, criteria.position) = (at, criteria.position.map(|own| position.unwrap_or(own)));
         let decisions = self.choose(&criteria).into_iter().map(|best| Decision::new(best, &criteria)).collect();
         let mut selection =
             Selection { criteria, decisions, span: self.span(), private_data: self.private_data(), unusable: None };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use gnss_proto::select::{Candidates, Criteria};
-use gnss_proto::{GpsTime, Kind, LeapSeconds, Sat};
+use gnss_proto::{GpsTime, Kind, LeapSeconds, Position, Sat};
 
 use super::Entry;
 use super::extras::Extras;
@@ -35,6 +35,11 @@ impl Assistance {
     /// source, since the reference time dates the source and decides which records are kept.
     pub fn set_time(&mut self, at: GpsTime) {
         self.criteria.at = at;
+    }
+
+    /// Moves the receiver. The set keeps the records of every satellite, so nothing need be added again.
+    pub fn set_position(&mut self, position: Option<Position>) {
+        self.criteria.position = position;
     }
 
     /// Offers a record. An impossible one is not refused here: a selection gives it as a reason.

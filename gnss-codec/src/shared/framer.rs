@@ -148,6 +148,14 @@ pub struct Frame<'a> {
     pub place: Place,
 }
 
+impl Frame<'_> {
+    /// The same frame with other bytes, such as a copy of its own.
+    #[doc(hidden)]
+    pub const fn with_bytes<'b>(&self, bytes: &'b [u8]) -> Frame<'b> {
+        Frame { protocol: self.protocol, bytes, place: self.place }
+    }
+}
+
 /// A message that could not be framed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

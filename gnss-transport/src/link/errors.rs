@@ -18,14 +18,8 @@ impl Error {
         own.cloned().unwrap_or_else(|| Self::of_link(error))
     }
 
-    /// Puts a link's name in front and, if the receiver did not answer, the link's advice behind.
-    pub(crate) fn on(self, link: &dyn Link, has_answered_before: bool) -> Self {
-        let is_unanswered = matches!(self.kind(), ErrorKind::NoAnswer | ErrorKind::Unrecognised);
-        let advice = || if has_answered_before { link.advice_once_answered() } else { link.advice() };
-        match is_unanswered.then(advice).flatten() {
-            Some(advice) => Self::new(self.kind(), format!("{self}; {advice}")),
-            None => self,
-        }
-        .at(link.name())
+    /// Puts the link's advice behind an error that asks for it.
+    pub(crate) fn with_advice_of(self, link: &dyn Link) -> Self {
+        self.with_advice(|has_answered| if has_answered { link.advice_once_answered() } else { link.advice() })
     }
 }

@@ -41,8 +41,7 @@ mod turn;
 
 use std::io;
 use std::path::Path;
-use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use callbacks::Callbacks;
 #[cfg(windows)]
@@ -53,11 +52,12 @@ use gnss_proto::text::Escaped;
 pub use port::Port;
 
 use self::name::Name;
-use crate::Error;
+pub(crate) use self::padding::{PaddingFilter, Scope};
 use crate::shared::cancel::Canceller;
+use crate::{Error, Uptime};
 
 /// The slowest default of any receiver, so pacing by it is safe on all.
-const DEFAULT_BAUD: u32 = 9600;
+pub(crate) const DEFAULT_BAUD: u32 = 9600;
 
 /// Opens the link that a port name stands for. It writes nothing to the receiver.
 ///
@@ -107,7 +107,7 @@ pub fn restore_ports() {
     terminal::restore_all();
 }
 
-fn check_baud(baud: Option<u32>) -> Result<(), Error> {
+pub(crate) fn check_baud(baud: Option<u32>) -> Result<(), Error> {
     Invalid::check("baud", baud.unwrap_or(DEFAULT_BAUD).into(), 300, 4_000_000)?;
     Ok(())
 }
@@ -192,10 +192,9 @@ pub trait Link {
         "link"
     }
 
-    /// Microseconds on a clock that never steps. A link on virtual time gives its own.
+    /// Microseconds on a clock that never steps, and runs through a suspend. A link on virtual time gives its own.
     fn now_us(&self) -> u64 {
-        static START: OnceLock<Instant> = OnceLock::new();
-        START.get_or_init(Instant::now).elapsed().as_micros() as u64
+        Uptime::now().as_micros()
     }
 }
 

@@ -14,7 +14,7 @@ const MAX_HEADER_LEN: usize = 10;
 
 /// Which 0xFF bytes are removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     /// For a link that is known to be I2C.
     OutsideFrames,
     /// For a link that may as well be a serial line, with a binary protocol that we do not know.
@@ -36,19 +36,19 @@ enum State {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct PaddingFilter {
+pub(crate) struct PaddingFilter {
     scope: Scope,
     state: State,
     header: [u8; MAX_HEADER_LEN],
 }
 
 impl PaddingFilter {
-    pub(super) fn new(scope: Scope) -> Self {
+    pub(crate) fn new(scope: Scope) -> Self {
         Self { scope, state: State::Start, header: [0; MAX_HEADER_LEN] }
     }
 
     /// Removes the padding from the stream's next bytes. Returns how many are left, at the front.
-    pub(super) fn apply(&mut self, bytes: &mut [u8]) -> usize {
+    pub(crate) fn apply(&mut self, bytes: &mut [u8]) -> usize {
         let mut kept = 0;
         for at in 0..bytes.len() {
             if self.keeps(bytes[at]) {

@@ -4,21 +4,19 @@ use gnss_codec::assistance::{Assistance, Batch, Selection};
 use gnss_proto::Systems;
 use gnss_proto::select::{Criteria, Omitted};
 
-use super::Session;
+use super::machine::Machine;
 use super::sky::Reference;
-use crate::link::Link;
-use crate::shared::acknowledged::{self, MessageSlot};
-use crate::shared::error::{Error, ErrorKind};
+use super::slots::Slots;
+use crate::shared::error::Error;
 use crate::shared::event::Notice;
 use crate::shared::family::{self, Family};
-use crate::shared::hosted::{Outcomes, Run, Sent};
+use crate::shared::hosted::Injecting;
 use crate::shared::options::Options;
 use crate::shared::outcome::Outcome;
-use crate::shared::procedure::Procedure;
 use crate::shared::record_report::RecordReport;
 use crate::shared::report::{Answer, ClockCheck, Report};
 use crate::shared::restart::Start;
-use crate::sky::{SystemSky, Verdict};
+use crate::sky::SystemSky;
 
 const TAKES_NO_ORBITS: &str = "this receiver is sent the time and the position alone, so it needs no source";
 
@@ -36,56 +34,36 @@ pub struct Injection {
     pub sky: Vec<SystemSky>,
 }
 
-/// An injection that is ready to run.
-pub(crate) type Ready<'a> = &'a mut dyn Procedure<Output = Report>;
-
-impl<L: Link> Session<L> {
-    /// Assists whatever receiver is on the link. It finds out what that is and which systems it has
-    /// switched on, selects the records that suit [`Self::time`], and runs that receiver's procedure:
-    /// time and position first, then the records, then such proof as the receiver can give.
-    /// Before it sends a prediction, it asks which real records the receiver holds, and spares those.
-    ///
-    /// Without `assistance` it sends time and position alone. It does so too if the set has nothing
-    /// usable, but then fails with [`ErrorKind::NoData`]. Records that the receiver did not store
-    /// are no error: see [`Report::is_complete`]. [`Self::last_injection`] has the details, and tells
-    /// how far it came even if it fails.
-    pub fn assist(&mut self, assistance: Option<&Assistance>, options: &Options) -> Result<Report, Error> {
+impl Machine {
+    pub(super) async fn assist(&mut self, assistance: Option<&Assistance>, options: &Options) -> Result<Report, Error> {
         let empty = Assistance::new(Criteria::new(self.time()));
         let set = assistance.unwrap_or(&empty);
-        let selection = set.select_at(self.time());
+        let selection = set.select_for(self.time(), options.position);
         let unusable = selection.require_records().err().filter(|_| !selection.decisions().is_empty());
-        let batch = self.prepare(set, selection, options, None).map_err(|error| match unusable {
-            Some(unusable) => Error::new(ErrorKind::NoData, format!("{unusable}; also, {error}")),
+        let batch = self.prepare(set, selection, options, None).await;
+        let batch = batch.map_err(|error| match unusable {
+            Some(unusable) => error.behind(unusable.into()),
             None => error,
         })?;
         if assistance.is_some() {
             batch.log();
         }
-        let reference = Reference::of(&batch, options);
+        let mut slots = self.slots_for(&batch).await?;
+        let mut injection = slots.injection(options)?;
         // The batch's warning says this too, and names the files that are needed.
         self.driver.explained = Some(Notice::CannotLoadOrbits);
-        let report =
-            self.send_batch(&batch, options, |session, inject| session.run_with_sky_check(inject, &reference, options));
+        let result = self.run_with_sky_check(&mut *injection, &Reference::of(&batch, options), options).await;
         self.driver.explained = None;
-        report?;
+        self.note_batch(&batch, &*injection, options, result.is_ok());
+        result?;
         if assistance.is_some() {
             batch.require_content()?;
         }
         Ok(self.injection.report)
     }
 
-    /// The last injection, whether it succeeded or not.
-    pub fn last_injection(&self) -> &Injection {
-        &self.injection
-    }
-
-    /// The report of the last injection, whether it succeeded or not.
-    pub fn last_report(&self) -> &Report {
-        &self.injection.report
-    }
-
     /// Identifies the receiver, and makes its messages. `restart` is the one that will come before them.
-    pub(super) fn prepare(
+    pub(super) async fn prepare(
         &mut self,
         assistance: &Assistance,
         mut selection: Selection,
@@ -94,84 +72,53 @@ impl<L: Link> Session<L> {
     ) -> Result<Batch, Error> {
         // An earlier injection's outcomes must not pass for those of one that fails early.
         self.note_unsent(&selection, options);
-        let family = self.family()?;
+        let family = self.family().await?;
         if let family::Injection::WithoutOrbits { .. } = family.injection {
             let mut batch = Batch::new(selection, Vec::new());
             batch.warnings.extend((!assistance.is_empty()).then(|| TAKES_NO_ORBITS.to_owned()));
             return Ok(batch);
         }
-        let target = self.capability("be assisted", |family| family.hosted.target)?;
+        let target = self.capability("be assisted", |family| family.hosted.target).await?;
         if !selection.chosen().is_empty() {
-            let enabled = self.enabled_systems(family)?;
+            let enabled = self.enabled_systems(family).await?;
             selection.omit(|decision| {
                 let is_off = !enabled.contains(decision.record().sat().system());
                 (is_off && decision.omitted.is_none()).then_some(Omitted::SystemOff)
             });
         }
-        self.spare_real_records(family, &mut selection, restart)?;
+        self.spare_real_records(family, &mut selection, restart).await?;
         let batch = target(options).encode(assistance, selection);
         self.note_unsent(&batch.selection, options);
         Ok(batch)
     }
 
-    /// [`Self::send`] for the messages of `batch`. It keeps what became of each.
-    pub(super) fn send_batch<T>(
-        &mut self,
-        batch: &Batch,
-        options: &Options,
-        run: impl FnMut(&mut Self, &mut Ready<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+    pub(super) async fn slots_for<'m>(&mut self, batch: &'m Batch) -> Result<Slots<'m>, Error> {
         let messages: Vec<_> = batch.messages.iter().map(|message| &message.bytes[..]).collect();
-        let (result, outcomes) = self.send(&messages, batch.selection.chosen().len(), options, run)?;
+        self.slots(&messages, batch.selection.chosen().len()).await
+    }
+
+    /// Keeps what became of each message of `batch`, and logs what went wrong.
+    pub(super) fn note_batch(&mut self, batch: &Batch, injection: &dyn Injecting, options: &Options, has_ended: bool) {
+        let outcomes = self.note_report(injection);
         let report = |(message, outcome)| RecordReport::of(message, &batch.selection, outcome);
-        self.injection.records = match messages[..] {
+        self.injection.records = match batch.messages[..] {
             [] => RecordReport::unsent(&batch.selection, Outcome::Unsupported),
             _ => batch.messages.iter().zip(outcomes).map(report).collect(),
         };
         log_faults(&self.injection);
         let Report { time, position, .. } = self.injection.report;
-        if result.is_ok() && options.position.is_some() && time != Answer::NotSent && position == Answer::NotSent {
+        if has_ended && options.position.is_some() && time != Answer::NotSent && position == Answer::NotSent {
             let accuracy_km = options.position_accuracy_m.div_ceil(1000);
             log::warn!(
                 "the position is not sent: it may be {accuracy_km} km off, which is more than this receiver allows"
             );
         }
-        result
-    }
-
-    /// Makes the receiver's procedure for `messages`, and has `run` take it to its end. Gives the result
-    /// of `run`, and each message's outcome. Without messages, `records` are ones that it cannot load.
-    pub(crate) fn send<T>(
-        &mut self,
-        messages: &[&[u8]],
-        records: usize,
-        options: &Options,
-        mut run: impl FnMut(&mut Self, &mut Ready<'_>) -> Result<T, Error>,
-    ) -> Result<(Result<T, Error>, Outcomes), Error> {
-        let (injection, clock, mut result) = (self.family()?.injection, self.clock(), None);
-        let run_once: Run<'_> = &mut |mut inject| result = Some(run(self, &mut inject));
-        let (report, outcomes) = match injection {
-            family::Injection::Own { run: inject } => inject(messages, options, clock, run_once)?,
-            family::Injection::Acknowledged { quirks, write_epo: Some(_), .. } if messages.is_empty() => {
-                run_acknowledged(acknowledged::Inject::without_orbits(quirks, records, options, clock), run_once)
-            }
-            family::Injection::Acknowledged { quirks, .. } => {
-                let mut slots: Vec<_> = messages.iter().map(|bytes| MessageSlot::new(bytes)).collect();
-                run_acknowledged(acknowledged::Inject::new(quirks, &mut slots, options, clock), run_once)
-            }
-            family::Injection::WithoutOrbits { run: inject } => (inject(records, options, clock, run_once), Vec::new()),
-            family::Injection::None => return Err(self.unsupported("be assisted")),
-        };
-        let sky = &self.injection.sky;
-        let sky_agrees = !sky.is_empty() && sky.iter().all(|system| system.verdict == Verdict::Agrees);
-        self.injection.report = Report { sky_agrees, ..report };
-        Ok((result.expect("a procedure that was made has been run"), outcomes))
     }
 
     /// All systems, if the receiver does not say.
-    fn enabled_systems(&mut self, family: &Family) -> Result<Systems, Error> {
+    async fn enabled_systems(&mut self, family: &Family) -> Result<Systems, Error> {
         let Some(question) = family.hosted.enabled_systems else { return Ok(Systems::ALL) };
-        Ok(self.run(&mut &mut *question())?.unwrap_or(Systems::ALL))
+        Ok(self.run(&mut &mut *question()).await?.unwrap_or(Systems::ALL))
     }
 
     fn note_unsent(&mut self, selection: &Selection, options: &Options) {
@@ -179,11 +126,6 @@ impl<L: Link> Session<L> {
         let report = Report::unsent(records.len(), options.verify);
         self.injection = Injection { report, records, selection: Some(selection.clone()), sky: Vec::new() };
     }
-}
-
-fn run_acknowledged(mut inject: acknowledged::Inject<'_, '_>, run: Run<'_>) -> Sent {
-    run(&mut inject);
-    (inject.report(), inject.slots().iter().map(|slot| (slot.outcome(), slot.sends())).collect())
 }
 
 fn log_faults(Injection { report, records, .. }: &Injection) {

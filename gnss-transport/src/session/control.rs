@@ -2,22 +2,24 @@
 
 use std::time::Duration;
 
+use super::machine::Machine;
 use super::{Session, millis};
 use crate::link::Link;
 use crate::receivers::teseo::{self, Stagps};
 use crate::{Error, Receiver, Restart, Start};
 
+impl Machine {
+    pub(super) async fn restart(&mut self, start: Start) -> Result<(), Error> {
+        let mut restart = self.make_restart(start).await?;
+        self.run(&mut restart).await
+    }
+
+    pub(super) async fn make_restart(&mut self, start: Start) -> Result<Restart, Error> {
+        Ok(self.capability("be restarted", |family| family.restart).await?(start))
+    }
+}
+
 impl<L: Link> Session<L> {
-    /// Restarts the receiver, and waits until it takes commands again.
-    pub fn restart(&mut self, start: Start) -> Result<(), Error> {
-        let mut restart = self.make_restart(start)?;
-        self.run(&mut restart)
-    }
-
-    pub(super) fn make_restart(&mut self, start: Start) -> Result<Restart, Error> {
-        Ok(self.capability("be restarted", |family| family.restart)?(start))
-    }
-
     /// Changes a Teseo's STAGPS.
     pub fn stagps(&mut self, change: Stagps) -> Result<(), Error> {
         self.require(Receiver::Teseo, "run STAGPS")?;

@@ -2,8 +2,7 @@
 
 use gnss_proto::text::Escaped;
 
-use super::Session;
-use crate::link::Link;
+use super::machine::Machine;
 use crate::shared::procedure::after_ms;
 use crate::{Error, ErrorKind, Event, Probe, Progress, Receiver, Stage};
 
@@ -24,51 +23,60 @@ pub struct Identity {
     pub version: String,
 }
 
-impl<L: Link> Session<L> {
-    /// Finds the receiver and its baud rate, as far as the options leave them open. Every call
-    /// does this first; the answer is kept.
-    pub fn identify(&mut self) -> Result<&Identity, Error> {
+impl Machine {
+    pub(crate) async fn identify(&mut self) -> Result<&Identity, Error> {
         // The delay of its replies is not known yet.
-        self.identify_within(self.options.timeouts.command_ms.saturating_mul(2))
+        self.identify_within(self.options.timeouts.command_ms.saturating_mul(2)).await
     }
 
-    /// [`Self::identify`] for a caller that can do without the answer. It does not wait for a very late one.
-    #[doc(hidden)]
-    pub fn identify_briefly(&mut self) -> Result<&Identity, Error> {
-        self.identify_within(self.options.timeouts.command_ms)
+    /// It does not wait for a very late answer.
+    pub(super) async fn identify_briefly(&mut self) -> Result<&Identity, Error> {
+        self.identify_within(self.options.timeouts.command_ms).await
+    }
+
+    /// Finds the rate at which the receiver talks, whether it is recognised or not.
+    pub(super) async fn find_baud(&mut self) -> Result<(), Error> {
+        let found = self.identify_briefly().await.map(drop);
+        if self.baud_is_known { Ok(()) } else { found }
+    }
+
+    /// Whether the rate is still open, and the link can change it.
+    pub(super) async fn may_search_baud(&mut self) -> bool {
+        match self.driver.exchange.rate().baud {
+            Some(baud) if self.options.baud.is_none() => self.driver.set_baud(baud).await,
+            _ => false,
+        }
     }
 
     /// A receiver that talks has `answer_ms` to answer.
-    fn identify_within(&mut self, answer_ms: u32) -> Result<&Identity, Error> {
+    async fn identify_within(&mut self, answer_ms: u32) -> Result<&Identity, Error> {
         let identity = match self.identity.take() {
             Some(identity) => identity,
-            None => self.detect(answer_ms)?,
+            None => self.detect(answer_ms).await?,
         };
         Ok(self.identity.insert(identity))
     }
 
-    fn detect(&mut self, answer_ms: u32) -> Result<Identity, Error> {
-        let scans = self.may_search_baud();
-        let (wanted, timeouts, link) = (self.options.receiver, self.options.timeouts, &mut self.driver.link);
-        let first = link.baud();
+    async fn detect(&mut self, answer_ms: u32) -> Result<Identity, Error> {
+        let scans = self.may_search_baud().await;
+        let (wanted, timeouts, exchange) = (self.options.receiver, self.options.timeouts, self.driver.exchange.clone());
+        let first = exchange.rate().baud;
         if let (Some(receiver), false) = (wanted, scans) {
             return Ok(Identity { receiver, baud: first, version: String::new() });
         }
         let mut bauds = vec![first];
         bauds.extend(BAUDS.map(Some).into_iter().filter(|&baud| scans && baud != first));
-        let deadline_us = after_ms(link.now_us(), timeouts.detect_ms);
+        let deadline_us = after_ms(exchange.now_us(), timeouts.detect_ms);
         let (mut noise, mut tried) = (Vec::new(), Vec::new());
         for (done, &baud) in bauds.iter().enumerate() {
-            let left_ms = (deadline_us.saturating_sub(self.driver.link.now_us()) / 1000) as u32;
-            if done > 0 && (left_ms == 0 || !self.switch_to(baud)) {
+            let left_ms = (deadline_us.saturating_sub(exchange.now_us()) / 1000) as u32;
+            if done > 0 && (left_ms == 0 || !self.switch_to(baud).await) {
                 continue;
             }
-            if let Some(observer) = &mut self.driver.observer {
-                observer(Event::Progress(Progress { stage: Stage::Detecting, done, total: bauds.len() }));
-            }
+            exchange.emit(Event::Progress(Progress { stage: Stage::Detecting, done, total: bauds.len() }));
             let window_ms = if scans { OUTPUT_PERIOD_MS } else { timeouts.command_ms };
             let mut probe = Probe::new(wanted, window_ms.min(left_ms), answer_ms.min(left_ms));
-            let found = self.run(&mut probe)?;
+            let found = self.run(&mut probe).await?;
             self.driver.cause_of_silence = probe.cause_of_silence();
             // A receiver that the caller named needs only its baud rate found.
             if let Some(receiver) = found.or(wanted.filter(|_| probe.baud_is_right())) {
@@ -92,7 +100,7 @@ impl<L: Link> Session<L> {
             tried.extend(baud.map(|baud| baud.to_string()));
         }
         if scans {
-            self.switch_to(first);
+            self.switch_to(first).await;
         }
         let tried = if tried.is_empty() { String::new() } else { format!(" at {} baud", tried.join(", ")) };
         Err(if noise.is_empty() {
@@ -105,9 +113,10 @@ impl<L: Link> Session<L> {
     }
 
     /// False if the port has no such rate.
-    fn switch_to(&mut self, baud: Option<u32>) -> bool {
+    async fn switch_to(&mut self, baud: Option<u32>) -> bool {
         self.driver.forget_line();
-        baud.is_none_or(|baud| self.driver.link.set_baud(baud).is_ok())
+        let Some(baud) = baud else { return true };
+        self.driver.set_baud(baud).await
     }
 }
 

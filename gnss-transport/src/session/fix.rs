@@ -6,9 +6,8 @@ use gnss_codec::nmea::Coordinates;
 use gnss_proto::text::Text;
 use gnss_proto::{Position, UtcTime};
 
-use super::Session;
 use super::detect::OUTPUT_PERIOD_MS;
-use crate::link::Link;
+use super::machine::Machine;
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
 use crate::shared::first_fix::NO_FIX_REPORT;
@@ -25,23 +24,17 @@ pub struct Fix {
     pub time: Option<UtcTime>,
 }
 
-impl<L: Link> Session<L> {
-    /// The receiver's present fix, or `None` if it says that it has none. It works with any receiver
-    /// that prints a [`Solution`] or whose fix gpsd reports, and takes about a second. It fails with
-    /// [`ErrorKind::TimedOut`](crate::ErrorKind::TimedOut) if no report comes within
-    /// [`Timeouts::reply_ms`](crate::Timeouts::reply_ms): the receiver may then have a fix or not.
-    ///
-    /// Nothing is sent, unless the baud rate has to be found because the port's present one is wrong.
-    pub fn fix(&mut self) -> Result<Option<Fix>, Error> {
+impl Machine {
+    pub(super) async fn fix(&mut self) -> Result<Option<Fix>, Error> {
         let limit_ms = self.options.timeouts.reply_ms;
-        if self.identity.is_none() && !self.baud_is_known && self.may_search_baud() {
+        if self.identity.is_none() && !self.baud_is_known && self.may_search_baud().await {
             let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms);
-            match self.run(&mut listener) {
-                Err(_) if listener.ending.failure == Some(NO_FIX_REPORT) => self.find_baud()?,
+            match self.run(&mut listener).await {
+                Err(_) if listener.ending.failure == Some(NO_FIX_REPORT) => self.find_baud().await?,
                 result => return result,
             }
         }
-        self.run(&mut Listener::new(limit_ms, limit_ms))
+        self.run(&mut Listener::new(limit_ms, limit_ms)).await
     }
 }
 

@@ -6,6 +6,7 @@ use gnss_codec::assistance::{Assistance, Selection};
 use gnss_codec::nmea::Coordinates;
 use gnss_proto::{GpsTime, Kind, Position};
 
+use super::machine::Machine;
 use super::{Injection, Session, millis};
 use crate::link::Link;
 use crate::shared::error::{Error, ErrorKind};
@@ -59,14 +60,19 @@ impl FixTest {
     /// Fails if `assistance` has nothing for this test at its reference time. The test finds that
     /// out too, but this needs no receiver.
     pub fn check(&self, assistance: &Assistance) -> Result<(), Error> {
-        select_for(self.start, assistance, assistance.criteria().at).map(drop)
+        select_for(self.start, assistance, assistance.criteria().at, None).map(drop)
     }
 }
 
 /// The records that help after `start`. For a cold start, an empty set stands for time and position alone.
 /// Whether data such as EPO is of use is known only once the receiver is.
-fn select_for(start: Start, assistance: &Assistance, at: GpsTime) -> Result<Selection, Error> {
-    let mut selection = assistance.select_at(at);
+fn select_for(
+    start: Start,
+    assistance: &Assistance,
+    at: GpsTime,
+    position: Option<Position>,
+) -> Result<Selection, Error> {
+    let mut selection = assistance.select_for(at, position);
     let needs_records = !assistance.has_receiver_data();
     if needs_records && !assistance.is_empty() {
         selection.require_records()?;
@@ -172,35 +178,7 @@ impl<L: Link> Session<L> {
         options: &Options,
         timeout: Duration,
     ) -> Result<TimedFix, Error> {
-        self.timed_start(start, assistance, options, timeout, &mut None)
-    }
-
-    /// As [`Self::time_first_fix`]. `failure` gets the reason if the run itself fails.
-    fn timed_start(
-        &mut self,
-        start: Start,
-        assistance: Option<&Assistance>,
-        options: &Options,
-        timeout: Duration,
-        failure: &mut Option<Failure>,
-    ) -> Result<TimedFix, Error> {
-        // An earlier injection's outcomes must not pass for those of a run that sends nothing.
-        self.injection = Injection::default();
-        let Some(assistance) = assistance else {
-            return self.run_first_fix(start, None::<Restart>, timeout, failure);
-        };
-        let mut options = *options;
-        if start != Start::Cold {
-            (options.send_time, options.position) = (false, None);
-        }
-        let selection = select_for(start, assistance, self.time())?;
-        let batch = self.prepare(assistance, selection, &options, Some(start))?;
-        if !assistance.is_empty() {
-            batch.require_content()?;
-        }
-        self.send_batch(&batch, &options, |session, inject| {
-            session.run_first_fix(start, Some(inject), timeout, failure)
-        })
+        self.drive(async |machine| machine.timed_start(start, assistance, options, timeout, &mut None).await)
     }
 
     /// Runs the test, and gives `each` every run as it ends. With `assistance`, assisted and
@@ -218,7 +196,10 @@ impl<L: Link> Session<L> {
         let kinds = assistance.map(Some).into_iter().chain([None]);
         for assistance in (0..test.runs).flat_map(|_| kinds.clone()) {
             let mut failure = None;
-            let fix = match self.timed_start(test.start, assistance, &options, test.timeout, &mut failure) {
+            let result = self.drive(async |machine| {
+                machine.timed_start(test.start, assistance, &options, test.timeout, &mut failure).await
+            });
+            let fix = match result {
                 Ok(fix) => Some(fix),
                 Err(error) if error.kind() == ErrorKind::TimedOut && failure != Some(NO_FIX_REPORT) => {
                     log::warn!("{error}");
@@ -227,31 +208,53 @@ impl<L: Link> Session<L> {
                 Err(error) => return Err(error),
             };
             let error_m = fix.zip(test.known_position).and_then(|(fix, known)| fix.error_m(&known));
-            each(FixRun { assistance: assistance.map(|_| self.injection.report), fix, error_m });
+            each(FixRun { assistance: assistance.map(|_| *self.last_report()), fix, error_m });
         }
         Ok(())
     }
+}
 
-    pub(crate) fn wait_for_fix(
+impl Machine {
+    /// One run. `failure` gets the reason if the run itself fails.
+    async fn timed_start(
         &mut self,
         start: Start,
-        assistance: Option<impl Procedure>,
-        timeout: Duration,
-    ) -> Result<TimedFix, Error> {
-        self.run_first_fix(start, assistance, timeout, &mut None)
-    }
-
-    fn run_first_fix(
-        &mut self,
-        start: Start,
-        assistance: Option<impl Procedure>,
+        assistance: Option<&Assistance>,
+        options: &Options,
         timeout: Duration,
         failure: &mut Option<Failure>,
     ) -> Result<TimedFix, Error> {
-        let mut first_fix = FirstFix::new(self.make_restart(start)?, assistance, millis(timeout));
-        let time =
-            Duration::from_micros(self.run(&mut first_fix).inspect_err(|_| *failure = first_fix.result().err())?);
-        Ok(TimedFix { time, position: first_fix.position() })
+        // An earlier injection's outcomes must not pass for those of a run that sends nothing.
+        self.injection = Injection::default();
+        let Some(assistance) = assistance else {
+            return self.run_first_fix(start, None::<Restart>, timeout, failure).await;
+        };
+        let selection = select_for(start, assistance, self.time(), options.position)?;
+        let mut options = *options;
+        if start != Start::Cold {
+            (options.send_time, options.position) = (false, None);
+        }
+        let batch = self.prepare(assistance, selection, &options, Some(start)).await?;
+        if !assistance.is_empty() {
+            batch.require_content()?;
+        }
+        let mut slots = self.slots_for(&batch).await?;
+        let mut injection = slots.injection(&options)?;
+        let result = self.run_first_fix(start, Some(&mut *injection), timeout, failure).await;
+        self.note_batch(&batch, &*injection, &options, result.is_ok());
+        result
+    }
+
+    pub(crate) async fn run_first_fix(
+        &mut self,
+        start: Start,
+        assistance: Option<impl Procedure + Send>,
+        timeout: Duration,
+        failure: &mut Option<Failure>,
+    ) -> Result<TimedFix, Error> {
+        let mut first_fix = FirstFix::new(self.make_restart(start).await?, assistance, millis(timeout));
+        let time_us = self.run(&mut first_fix).await.inspect_err(|_| *failure = first_fix.result().err())?;
+        Ok(TimedFix { time: Duration::from_micros(time_us), position: first_fix.position() })
     }
 }
 

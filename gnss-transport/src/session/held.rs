@@ -5,18 +5,17 @@ use std::collections::BTreeSet;
 use gnss_codec::assistance::Selection;
 use gnss_proto::{Kind, Sat};
 
-use super::Session;
-use crate::link::Link;
+use super::machine::Machine;
 use crate::shared::error::{Error, ErrorKind};
 use crate::shared::event::Event;
 use crate::shared::family::Family;
 use crate::shared::restart::Start;
 
-impl<L: Link> Session<L> {
+impl Machine {
     /// Leaves out each prediction for which the receiver holds a valid real record. One that cannot
     /// say what it holds is sent no prediction while it has a fix, since it then has real records.
     /// Records that `restart` will erase first are not spared.
-    pub(super) fn spare_real_records(
+    pub(super) async fn spare_real_records(
         &mut self,
         family: &Family,
         selection: &mut Selection,
@@ -28,17 +27,17 @@ impl<L: Link> Session<L> {
         if kinds.is_empty() {
             return Ok(());
         }
-        if let Some(mut held) = self.real_records(family, selection, kinds.contains(&Kind::Almanac))? {
+        if let Some(mut held) = self.real_records(family, selection, kinds.contains(&Kind::Almanac)).await? {
             held.retain(|(_, kind)| kinds.contains(kind));
             selection.omit_predictions_where(|record| held.contains(&(record.sat(), record.kind())));
-        } else if unless_unanswered(self.fix())?.flatten().is_some() {
+        } else if unless_unanswered(self.fix().await)?.flatten().is_some() {
             selection.omit_predictions_where(|record| kinds.contains(&record.kind()));
         }
         Ok(())
     }
 
     /// The valid real records that the receiver holds; `None` if it cannot say.
-    fn real_records(
+    async fn real_records(
         &mut self,
         family: &Family,
         selection: &Selection,
@@ -51,7 +50,7 @@ impl<L: Link> Session<L> {
                 held.extend((listing.real_records_in)(&frame, selection.criteria()));
             }
         };
-        let answer = self.driver.run(&mut *(listing.ask)(with_almanacs), &mut collect);
+        let answer = self.driver.run(&mut *(listing.ask)(with_almanacs), &mut collect).await;
         Ok(unless_unanswered(answer)?.map(|()| held))
     }
 }

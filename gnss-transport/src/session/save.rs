@@ -5,9 +5,8 @@ use std::path::Path;
 
 use gnss_proto::text::Escaped;
 
-use super::Session;
+use super::machine::Machine;
 use crate::atomic::Replacement;
-use crate::link::Link;
 use crate::shared::missed::Missed;
 use crate::{Error, ErrorKind, Event, Stage};
 
@@ -48,14 +47,11 @@ impl Saved {
     }
 }
 
-impl<L: Link> Session<L> {
-    /// Reads out all the ephemerides and almanacs that the receiver holds. An empty or broken dump
-    /// is an error, so it can never replace a good file. If an L76 fails to give single records,
-    /// the rest is kept: see [`Saved::missed`].
-    pub fn save(&mut self) -> Result<Saved, Error> {
+impl Machine {
+    pub(super) async fn save(&mut self) -> Result<Saved, Error> {
         // Each message, with the length of its key. A later one with the same key replaces it.
         let mut records: Vec<(usize, Vec<u8>)> = Vec::new();
-        let save = self.capability("give its orbits back", |family| family.hosted.save.as_ref())?;
+        let save = self.capability("give its orbits back", |family| family.hosted.save.as_ref()).await?;
         let mut collect = |event: Event<'_>| match event {
             Event::Progress(progress) if save.starts_over && (progress.stage, progress.done) == (Stage::Saving, 0) => {
                 records.clear();
@@ -71,7 +67,7 @@ impl<L: Link> Session<L> {
             _ => {}
         };
         let mut reader = (save.reader)(self.time());
-        self.driver.run(&mut &mut *reader, &mut collect)?;
+        self.driver.run(&mut &mut *reader, &mut collect).await?;
         let missed = reader.missed();
         if let (true, Some(first)) = (records.is_empty(), missed.first()) {
             return Err(self.error(ErrorKind::Damaged, format!("the receiver gave no record; {first}")));

@@ -1,6 +1,6 @@
 //! Making the sky check during an injection.
 
-use std::cell::RefCell;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use gnss_codec::assistance::{Batch, Decision};
 use gnss_codec::framer;
@@ -8,9 +8,9 @@ use gnss_proto::select::Omitted;
 use gnss_proto::text::Text;
 use gnss_proto::{Position, Record, Sat};
 
-use super::{Ready, Session};
-use crate::link::Link;
+use super::machine::Machine;
 use crate::shared::family::Dialect;
+use crate::shared::hosted::Injecting;
 use crate::shared::options::Options;
 use crate::shared::procedure::{Context, Ending, Logic, Next, Pacing, Phase, advance, procedure};
 use crate::sky::{ExpectedSky, ShownSky, Verdict};
@@ -36,47 +36,54 @@ impl Reference {
     }
 }
 
-impl<L: Link> Session<L> {
+impl Machine {
     /// Runs an injection. If it verifies and has a position, the sky check follows.
-    pub(crate) fn run_with_sky_check(
+    pub(crate) async fn run_with_sky_check(
         &mut self,
-        inject: &mut Ready<'_>,
+        mut inject: &mut dyn Injecting,
         reference: &Reference,
         options: &Options,
     ) -> Result<(), Error> {
         let Some(position) = reference.position.filter(|_| options.verify && !reference.sent.is_empty()) else {
-            return self.run(inject).map(drop);
+            return self.run(&mut inject).await.map(drop);
         };
-        let shown = RefCell::new(ShownSky::default());
+        // The listener and the procedure take turns at it. A `RefCell` would tie the operation to one thread.
+        let shown = Mutex::new(ShownSky::default());
+        let shown = || shown.lock().unwrap_or_else(PoisonError::into_inner);
         let mut listen = |event: Event<'_>| match event {
-            Event::Message(frame) => shown.borrow_mut().hear_frame(&frame),
+            Event::Message(frame) => shown().hear_frame(&frame),
             // Angles from before a record was sent say nothing about it.
             Event::Progress(progress) if matches!(progress.stage, Stage::Sending | Stage::Resending) => {
-                drop(shown.take())
+                *shown() = ShownSky::default();
             }
-            Event::Notice(Notice::Rebooted) => drop(shown.take()),
+            Event::Notice(Notice::Rebooted) => *shown() = ShownSky::default(),
             _ => {}
         };
         let (orbits, sent) = (reference.orbits.iter().copied(), reference.sent.iter().copied());
-        let (family, clock) = (self.family()?, self.clock());
-        let expected = RefCell::new(None);
+        let (family, clock) = (self.family().await?, self.clock);
+        let expected = OnceLock::new();
         // The satellites move, so our angles are computed once the injection is over.
         let compare = |now_us| {
             let sky = || ExpectedSky::new(orbits.clone(), sent.clone(), &position, clock.at(now_us), &clock.leap);
-            let mut expected = expected.borrow_mut();
-            expected.get_or_insert_with(|| (family.hosted.adjust_sky)(sky(), options)).compare(&shown.borrow())
+            expected.get_or_init(|| (family.hosted.adjust_sky)(sky(), options)).compare(&shown())
         };
         let all_agree = |now_us| compare(now_us).iter().all(|sky| sky.verdict == Verdict::Agrees);
         let (wait_ms, ending) = (options.sky_wait_ms, Ending::default());
-        let mut watch =
-            Watch { inject, dialect: family.dialect, all_agree: &all_agree, wait_ms, until_us: None, ending };
-        match self.driver.run(&mut watch, &mut listen) {
+        let mut watch = Watch {
+            inject: &mut inject,
+            dialect: family.dialect,
+            all_agree: &all_agree,
+            wait_ms,
+            until_us: None,
+            ending,
+        };
+        match self.driver.run(&mut watch, &mut listen).await {
             Err(error) if watch.until_us.is_none() || error.kind() == ErrorKind::Cancelled => return Err(error),
             // The injection itself is done.
             Err(error) => log::warn!("the sky check was cut short: {error}"),
             Ok(()) => {}
         }
-        self.injection.sky = compare(self.link().now_us());
+        self.injection.sky = compare(self.driver.exchange.now_us());
         for sky in self.injection.sky.iter().filter(|sky| sky.verdict == Verdict::Disagrees) {
             log::warn!("in the receiver's sky, {sky}");
         }
@@ -86,9 +93,9 @@ impl<L: Link> Session<L> {
 
 /// An injection, and then the wait for the receiver's angles. A reboot during that wait starts the injection again.
 struct Watch<'a> {
-    inject: &'a mut dyn Logic,
+    inject: &'a mut (dyn Logic + Send),
     dialect: Option<&'static Dialect>,
-    all_agree: &'a dyn Fn(u64) -> bool,
+    all_agree: &'a (dyn Fn(u64) -> bool + Sync),
     wait_ms: u32,
     /// The end of the wait, once that has begun.
     until_us: Option<u64>,

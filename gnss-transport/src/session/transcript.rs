@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use crate::link::Link;
+use crate::link::{Link, Pacing};
 
 /// A self-test's traffic is a few hundred kilobytes. A receiver that floods is not kept beyond this.
 const MAX_BYTES: usize = 16 << 20;
@@ -61,6 +61,22 @@ impl Link for Tapped<'_> {
 
     fn baud(&self) -> Option<u32> {
         self.0.baud()
+    }
+
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        self.0.set_baud(baud)
+    }
+
+    fn pacing(&self) -> Pacing {
+        self.0.pacing()
+    }
+
+    fn take_turn(&mut self) -> bool {
+        self.0.take_turn()
+    }
+
+    fn adds_sentences(&self) -> bool {
+        self.0.adds_sentences()
     }
 
     fn now_us(&self) -> u64 {

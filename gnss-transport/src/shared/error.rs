@@ -46,11 +46,13 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// `Some` if the link's advice belongs behind the message, and `true` if the receiver has answered before.
+    asks_advice: Option<bool>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), asks_advice: None }
     }
 
     /// What went wrong.
@@ -60,7 +62,26 @@ impl Error {
 
     /// Puts the name of a port or file in front.
     pub(crate) fn at(self, place: &str) -> Self {
-        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    /// Makes `first` the error, with this one's words behind its own.
+    pub(crate) fn behind(self, first: Self) -> Self {
+        Self { kind: first.kind, message: format!("{first}; also, {}", self.message), ..self }
+    }
+
+    /// Notes, if the receiver did not answer, that a host which knows the link should add its advice.
+    pub(crate) fn asking_advice(self, has_answered_before: bool) -> Self {
+        let is_unanswered = matches!(self.kind, ErrorKind::NoAnswer | ErrorKind::Unrecognised);
+        Self { asks_advice: is_unanswered.then_some(has_answered_before), ..self }
+    }
+
+    /// `advice` is told whether the receiver has answered before.
+    pub(crate) fn with_advice(self, advice: impl FnOnce(bool) -> Option<String>) -> Self {
+        match self.asks_advice.and_then(advice) {
+            Some(advice) => Self::new(self.kind, format!("{self}; {advice}")),
+            None => Self::new(self.kind, self.message),
+        }
     }
 
     /// From the failed read or write of an open link.

@@ -7,7 +7,7 @@ use gnss_proto::text::Text;
 
 use super::acknowledged::Quirks;
 #[cfg(feature = "std")]
-use super::hosted::{Hosted, OrbitlessInjection, OwnInjection};
+use super::hosted::{Hosted, MakeOwnSlots, OrbitlessInjection};
 use super::procedure::Retry;
 use super::replies::Evidence;
 use super::restart::{Restart, Start};
@@ -73,12 +73,12 @@ pub(crate) enum Injection {
     /// It takes only the time and the position, so it has no target and no bundles.
     WithoutOrbits {
         #[cfg(feature = "std")]
-        run: OrbitlessInjection,
+        injection: OrbitlessInjection,
     },
     /// By a procedure of its own.
     Own {
         #[cfg(feature = "std")]
-        run: OwnInjection,
+        slots: MakeOwnSlots,
     },
 }
 

@@ -15,7 +15,7 @@ use super::restart::Start;
 use crate::sky::ExpectedSky;
 
 type MakeTarget = fn(&Options) -> Box<dyn Target>;
-type AskSystems = fn() -> Box<dyn Procedure<Output = Option<Systems>>>;
+type AskSystems = fn() -> Box<dyn Procedure<Output = Option<Systems>> + Send>;
 
 pub(crate) struct Hosted {
     pub(crate) choices: &'static [Choice],
@@ -57,7 +57,7 @@ pub struct Choice {
 pub(crate) struct Listing {
     /// Makes the question for its ephemerides, and with `true` for its almanacs too. Each frame of
     /// the answer is given as an `Event::Record`.
-    pub(crate) ask: fn(bool) -> Box<dyn Logic>,
+    pub(crate) ask: fn(bool) -> Box<dyn Logic + Send>,
     /// The records in one such frame that are valid at the reference time and may be real.
     pub(crate) real_records_in: fn(&Frame<'_>, &Criteria) -> Vec<(Sat, Kind)>,
 }
@@ -83,23 +83,28 @@ impl Save {
 }
 
 /// A procedure that gives each of a receiver's records as an `Event::Record`.
-pub(crate) trait Reader: Logic {
+pub(crate) trait Reader: Logic + Send {
     /// The records that it asked for in vain.
     fn missed(&self) -> Vec<Missed> {
         Vec::new()
     }
 }
 
-/// Runs an injection to its end on the session's link. The session keeps the result.
-pub(crate) type Run<'a> = &'a mut dyn FnMut(&mut dyn Procedure<Output = Report>);
-
 /// Each message's outcome, and how often it was sent.
 pub(crate) type Outcomes = Vec<(Outcome, u8)>;
 
-pub(crate) type Sent = (Report, Outcomes);
+/// Any family's injection.
+pub(crate) trait Injecting: Procedure<Output = Report> + Send {
+    /// How far it has come, also after a failure.
+    fn so_far(&self) -> (Report, Outcomes);
+}
 
-/// Makes a family's own procedure for the messages, calls [`Run`] with it once, and tells how far it came.
-pub(crate) type OwnInjection = fn(&[&[u8]], &Options, Clock, Run<'_>) -> Result<Sent, Error>;
+/// The messages of a family that has its own procedure, as that procedure borrows them.
+pub(crate) trait OwnSlots: Send {
+    fn injection(&mut self, options: &Options, clock: Clock) -> Result<Box<dyn Injecting + '_>, Error>;
+}
 
-/// The same for a receiver that can load none of so many records.
-pub(crate) type OrbitlessInjection = fn(usize, &Options, Clock, Run<'_>) -> Report;
+pub(crate) type MakeOwnSlots = fn(&[&[u8]]) -> Result<Box<dyn OwnSlots>, Error>;
+
+/// Makes the injection for a receiver that can load none of so many records.
+pub(crate) type OrbitlessInjection = fn(usize, &Options, Clock) -> Box<dyn Injecting>;

@@ -27,5 +27,7 @@ pub(crate) mod replies;
 pub(crate) mod report;
 pub(crate) mod restart;
 pub(crate) mod traffic;
+#[cfg(feature = "std")]
+pub(crate) mod uptime;
 pub(crate) mod wake;
 pub(crate) mod wording;

@@ -9,7 +9,7 @@ use super::DIALECT;
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict};
 use crate::shared::failure::Failure;
 use crate::shared::fence::Questions;
-use crate::shared::hosted::Run;
+use crate::shared::hosted::{Injecting, Outcomes};
 use crate::shared::mixed;
 use crate::shared::options::{Clock, Options};
 use crate::shared::procedure::{Context, Ending, Ends, Logic, Next, Procedure};
@@ -38,12 +38,10 @@ static QUIRKS: Quirks = Quirks {
     hear: |_, _, _| false,
 };
 
-pub(super) fn inject(records: usize, options: &Options, clock: Clock, run: Run<'_>) -> Report {
+pub(super) fn injection(records: usize, options: &Options, clock: Clock) -> Box<dyn Injecting> {
     let (inject, decoder) =
         (Inject::without_orbits(&QUIRKS, records, options, clock), Decoder::new(clock.time, clock.leap));
-    let mut approximate = Approximate { inject, decoder, cleared_by_us: None, unanswered: 0, not_before_us: 0 };
-    run(&mut approximate);
-    approximate.inject.report()
+    Box::new(Approximate { inject, decoder, cleared_by_us: None, unanswered: 0, not_before_us: 0 })
 }
 
 /// The shared injection, with a decoder for the answers. An answer is `<OK` or `<ERROR`, and does not
@@ -109,5 +107,11 @@ impl Procedure for Approximate {
 
     fn result(&self) -> Result<Report, Failure> {
         self.inject.result()
+    }
+}
+
+impl Injecting for Approximate {
+    fn so_far(&self) -> (Report, Outcomes) {
+        self.inject.so_far()
     }
 }

@@ -30,7 +30,7 @@ pub(super) static FAMILY: Family = Family {
     restart: None,
     injection: Injection::WithoutOrbits {
         #[cfg(feature = "std")]
-        run: approximate::inject,
+        injection: approximate::injection,
     },
     #[cfg(feature = "std")]
     hosted: Hosted {

@@ -10,8 +10,9 @@ use gnss_proto::{Kind, Sat};
 use super::judge::{Inject, Slot};
 use super::{Dump, EnabledSystems};
 use crate::shared::error::{Error, ErrorKind};
-use crate::shared::hosted::{Choice, Hosted, Listing, Reader, Run, Save, Sent};
+use crate::shared::hosted::{Choice, Hosted, Injecting, Listing, Outcomes, OwnSlots, Reader, Save};
 use crate::shared::options::{Clock, Options};
+use crate::shared::report::Report;
 use crate::shared::restart::Start;
 
 pub(super) const HOSTED: Hosted = Hosted {
@@ -45,10 +46,19 @@ fn real_records_in(frame: &Frame<'_>, criteria: &Criteria) -> Vec<(Sat, Kind)> {
     valid.map(|record| (record.sat(), record.kind())).into_iter().collect()
 }
 
-pub(super) fn inject(messages: &[&[u8]], options: &Options, clock: Clock, run: Run<'_>) -> Result<Sent, Error> {
+pub(super) fn slots(messages: &[&[u8]]) -> Result<Box<dyn OwnSlots>, Error> {
     let slots: Option<Vec<_>> = messages.iter().map(|message| packed_in(message).map(Slot::new)).collect();
-    let mut slots = slots.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "a message is no Teseo record"))?;
-    let mut inject = Inject::new(&mut slots, options, clock)?;
-    run(&mut inject);
-    Ok((inject.report(), inject.slots().iter().map(|slot| (slot.outcome(), slot.sends())).collect()))
+    Ok(Box::new(slots.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "a message is no Teseo record"))?))
+}
+
+impl OwnSlots for Vec<Slot> {
+    fn injection(&mut self, options: &Options, clock: Clock) -> Result<Box<dyn Injecting + '_>, Error> {
+        Ok(Box::new(Inject::new(self, options, clock)?))
+    }
+}
+
+impl Injecting for Inject<'_> {
+    fn so_far(&self) -> (Report, Outcomes) {
+        (self.report(), self.slots().iter().map(|slot| (slot.outcome(), slot.sends())).collect())
+    }
 }

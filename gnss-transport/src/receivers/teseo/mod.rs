@@ -61,7 +61,7 @@ pub(super) static FAMILY: Family = Family {
     restart: Some(Restart::teseo),
     injection: Injection::Own {
         #[cfg(feature = "std")]
-        run: hosted::inject,
+        slots: hosted::slots,
     },
     #[cfg(feature = "std")]
     hosted: hosted::HOSTED,

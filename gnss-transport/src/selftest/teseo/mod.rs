@@ -30,8 +30,14 @@ fn clear<L: Link>(session: &mut Session<L>) -> Result<(), Error> {
 /// Every record goes back as it was, also one that selection would leave out.
 fn restore<L: Link>(session: &mut Session<L>, saved: &Saved, options: &Options) -> Result<(), Error> {
     let (known, unknown): (Vec<_>, Vec<_>) = lines(saved).partition(|line| packed_in(line).is_some());
-    session.injection = Injection::default();
-    let report = session.send(&known, 0, options, |session, inject| session.run(inject))?.0?;
+    let report = session.drive(async |machine| {
+        machine.injection = Injection::default();
+        let mut slots = machine.slots(&known, 0).await?;
+        let mut injection = slots.injection(options)?;
+        let result = machine.run(&mut &mut *injection).await;
+        machine.note_report(&*injection);
+        result
+    })?;
     let mut lost = report.total - report.verified - report.superseded;
     // An injection takes only the layouts that we know.
     if !unknown.is_empty() {
