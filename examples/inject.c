@@ -13,27 +13,23 @@ static void show(void *context, const agnss_event *event)
 
 int main(int argc, char **argv)
 {
-    agnss_assistance_options wanted;
-    agnss_link_options link;
+    int64_t unix_ms = 0;
     agnss_position position;
+    agnss_link_options link;
     agnss_inject_report report = {.size = sizeof report};
     agnss_assistance *assistance = NULL;
     agnss_session *session = NULL;
 
     if (argc != 3 && argc != 4 && argc != 7)
         return fprintf(stderr, "usage: %s PORT FILE [TIME [LAT LON ALT]]\n", argv[0]), 2;
-    agnss_assistance_options_default(&wanted, sizeof wanted);
-    if (argc == 7) {
+    if (argc == 7)
         position = (agnss_position){atof(argv[4]), atof(argv[5]), atof(argv[6])};
-        wanted.position = &position;
-    }
     agnss_link_options_default(&link, sizeof link);
     link.on_event = show;
     link.context = stdout;
 
-    agnss_status status = argc > 3 ? agnss_time_parse(argv[3], &wanted.unix_ms) : AGNSS_OK;
-    if (!status) status = agnss_assistance_new(&wanted, &assistance);
-    if (!status) status = agnss_assistance_add_file(assistance, argv[2]);
+    agnss_status status = argc > 3 ? agnss_time_parse(argv[3], &unix_ms) : AGNSS_OK;
+    if (!status) status = agnss_assistance_from_file(argv[2], unix_ms, argc == 7 ? &position : NULL, &assistance);
     if (status == AGNSS_ERROR_PARTIAL) fprintf(stderr, "warning: %s\n", agnss_last_error()), status = AGNSS_OK;
     if (!status) status = agnss_session_open(argv[1], &link, &session);
     if (!status) status = agnss_session_inject(session, assistance, NULL, &report);

@@ -1,38 +1,20 @@
-/* An injection into a Teseo from the host's own poll() loop, on its own descriptor at 9600 baud:
- * poll PORT FILE [TIME], with TIME as 2026-12-20T12:00:00Z. Ctrl-C cancels it. */
+/* An injection into whatever receiver is there, from the host's own poll() loop on Linux, at 9600 baud:
+ * poll PORT FILE [TIME [LAT LON ALT]], with TIME as 2026-12-20T12:00:00Z. It prints the fixes meanwhile. */
 #define _DEFAULT_SOURCE
 #include <agnss.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
-#define MAX_RECORDS 270 /* an ephemeris and an almanac for every id of a Teseo */
-
-static agnss_injector injector;
-static agnss_slot slots[MAX_RECORDS];
-
-static void die(const char *why)
-{
-    fprintf(stderr, "%s\n", why);
-    exit(1);
-}
-
-static void check(agnss_status status)
-{
-    if (status != AGNSS_OK)
-        die(agnss_last_error());
-}
-
-static uint64_t micros(clockid_t clock)
+static uint64_t now_us(void)
 {
     struct timespec now;
-    clock_gettime(clock, &now);
+    clock_gettime(CLOCK_BOOTTIME, &now);
     return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
 }
 
@@ -45,84 +27,71 @@ static int open_port(const char *path)
     cfmakeraw(&mode);
     cfsetspeed(&mode, B9600);
     mode.c_cflag |= CLOCAL | CREAD;
-    if (tcsetattr(port, TCSAFLUSH, &mode) != 0)
+    if (tcsetattr(port, TCSANOW, &mode) != 0 || tcflush(port, TCIFLUSH) != 0)
         perror(path), exit(1);
     return port;
 }
 
-/* Firmware has no files: it would add records that it got from its server. */
-static void add_records(const char *path, int64_t unix_ms)
+static void show(void *context, const agnss_event *event)
 {
-    agnss_assistance_options wanted;
-    agnss_assistance *assistance;
-    agnss_assistance_report summary = {.size = sizeof summary};
-    agnss_choice choice = {.size = sizeof choice};
-
-    check(agnss_assistance_options_default(&wanted, sizeof wanted));
-    wanted.unix_ms = unix_ms;
-    check(agnss_assistance_new(&wanted, &assistance));
-    check(agnss_assistance_add_file(assistance, path));
-    check(agnss_assistance_summary(assistance, &summary));
-    for (size_t i = 0; i < summary.to_send; i++) {
-        check(agnss_assistance_choice(assistance, i, &choice));
-        check(agnss_injector_add_packed(&injector, &choice.packed));
-    }
-    agnss_assistance_free(assistance);
-    if (summary.to_send == 0)
-        die("the file has no record for this time");
-}
-
-static void cancel(int number)
-{
-    (void)number;
-    agnss_injector_cancel(&injector);
+    if (event->fix && event->fix->has_fix == 1)
+        fprintf(context, "fix at %.6f, %.6f\n", event->fix->latitude_deg, event->fix->longitude_deg);
+    else if (event->type == AGNSS_EVENT_NOTICE)
+        fprintf(stderr, "%.*s\n", (int)event->length, event->data);
 }
 
 /* Waits for the port or the deadline, and moves what bytes it can. A real host adds its other descriptors. */
-static void serve(int port, const agnss_step *step)
+static void serve(int port, agnss_session *session, const agnss_step *step)
 {
     struct pollfd ready = {port, step->length ? POLLIN | POLLOUT : POLLIN, 0};
-    uint64_t now_us = micros(CLOCK_MONOTONIC);
+    uint64_t now = now_us(), wait_us = step->deadline_us > now ? step->deadline_us - now : 0;
     char input[512];
     ssize_t count = 1;
 
-    if (poll(&ready, 1, step->deadline_us > now_us ? (int)((step->deadline_us - now_us + 999) / 1000) : 0) <= 0)
+    if (poll(&ready, 1, wait_us < 1000000 ? (int)(wait_us + 999) / 1000 : 1000) <= 0)
         return;
     if (ready.revents & POLLOUT && (count = write(port, step->data, step->length)) > 0)
-        check(agnss_injector_written(&injector, (size_t)count, micros(CLOCK_MONOTONIC)));
+        agnss_session_written(session, (size_t)count, now_us());
     if (ready.revents & ~POLLOUT && (count = read(port, input, sizeof input)) > 0)
-        check(agnss_injector_feed(&injector, input, (size_t)count, micros(CLOCK_MONOTONIC)));
+        agnss_session_feed(session, input, (size_t)count, now_us());
     if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
-        die("the port failed");
+        fprintf(stderr, "the port failed\n"), exit(1);
 }
 
 int main(int argc, char **argv)
 {
-    uint64_t started_us = micros(CLOCK_MONOTONIC);
-    int64_t unix_ms = (int64_t)(micros(CLOCK_REALTIME) / 1000);
+    int64_t unix_ms = 0;
+    agnss_position position;
     agnss_link_options link;
     agnss_inject_report report = {.size = sizeof report};
-    agnss_status status;
+    agnss_assistance *assistance = NULL;
+    agnss_session *session = NULL;
     agnss_step step;
 
-    if (argc != 3 && argc != 4)
-        return fprintf(stderr, "usage: %s PORT FILE [TIME]\n", argv[0]), 2;
-    if (argc == 4)
-        check(agnss_time_parse(argv[3], &unix_ms));
-    check(agnss_link_options_default(&link, sizeof link));
-    link.baud = 9600;
-    check(agnss_injector_init(&injector, &link, slots, MAX_RECORDS));
-    add_records(argv[2], unix_ms);
-    check(agnss_injector_start(&injector, NULL, unix_ms, started_us));
-    signal(SIGINT, cancel);
+    if (argc != 3 && argc != 4 && argc != 7)
+        return fprintf(stderr, "usage: %s PORT FILE [TIME [LAT LON ALT]]\n", argv[0]), 2;
+    if (argc == 7)
+        position = (agnss_position){atof(argv[4]), atof(argv[5]), atof(argv[6])};
+    agnss_link_options_default(&link, sizeof link);
+    link.baud = 9600, link.on_event = show, link.context = stdout;
 
+    /* Reading the file takes time, so it comes before the loop. */
+    agnss_status status = argc > 3 ? agnss_time_parse(argv[3], &unix_ms) : AGNSS_OK;
+    if (!status) status = agnss_assistance_from_file(argv[2], unix_ms, argc == 7 ? &position : NULL, &assistance);
+    if (status == AGNSS_ERROR_PARTIAL) fprintf(stderr, "warning: %s\n", agnss_last_error()), status = AGNSS_OK;
     int port = open_port(argv[1]);
-    while ((status = agnss_injector_poll(&injector, micros(CLOCK_MONOTONIC), &step)) == AGNSS_OK && !step.done)
-        serve(port, &step);
-    close(port);
+    if (!status) status = agnss_session_open_polled(NULL, NULL, &link, &session);
+    if (!status) status = agnss_session_start_inject(session, assistance, NULL, now_us());
+    while (!status && !(status = agnss_session_poll(session, now_us(), &step)) && !step.done)
+        serve(port, session, &step);
+    if (status) fprintf(stderr, "%s\n", agnss_last_error());
 
-    check(agnss_injector_report(&injector, &report));
-    printf("%u records sent, %u verified\n", (unsigned)report.sent, (unsigned)report.verified);
-    check(status);
-    return 0;
+    agnss_session_inject_result(session, &report);
+    printf("%u records sent, %u verified", (unsigned)report.sent, (unsigned)report.verified);
+    if (report.accepted) printf(", %u accepted", (unsigned)report.accepted);
+    printf("\n");
+    agnss_session_close(session);
+    agnss_assistance_free(assistance);
+    close(port);
+    return status != AGNSS_OK;
 }

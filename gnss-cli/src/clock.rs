@@ -1,7 +1,8 @@
 //! The tool's one reading of the time, and how far it can be trusted.
 
-use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use gnss_assist::{Set, Uptime};
 use gnss_codec::assistance::Assistance;
 use gnss_proto::select::{Criteria, Omitted};
 use gnss_proto::{GpsTime, Kind, LeapSeconds, UtcTime};
@@ -42,7 +43,7 @@ pub(crate) struct ServerTime {
     pub(crate) date: SystemTime,
     /// How long the answer lay in a cache. Some caches renew `date` meanwhile, and some do not.
     pub(crate) age: Duration,
-    pub(crate) heard: Instant,
+    pub(crate) heard: Uptime,
 }
 
 /// The reference time, which runs on from `--at`.
@@ -51,7 +52,7 @@ pub(crate) struct Clock {
     /// The time when the tool started. Records are selected for it, so that results repeat.
     start: GpsTime,
     pub(crate) leap: LeapSeconds,
-    started: Instant,
+    started: Uptime,
     origin: Origin,
     /// Why the time may be wrong. A time in doubt is never sent.
     doubt: Option<&'static str>,
@@ -84,7 +85,7 @@ impl Clock {
     /// For a machine whose clock reads `start`.
     pub(crate) fn of_host(start: GpsTime, leap: LeapSeconds) -> Self {
         let doubt = is_unset(start).then_some("this machine's clock is not set");
-        let (origin, started) = (Origin::Host, Instant::now());
+        let (origin, started) = (Origin::Host, Uptime::now());
         Self {
             start,
             leap,
@@ -106,9 +107,9 @@ impl Clock {
         criteria
     }
 
-    /// The time now, for a set whose source may have changed the leap count.
-    pub(crate) fn now_for(&self, criteria: &Criteria) -> GpsTime {
-        criteria.at.plus_micros(micros(self.started.elapsed()))
+    /// An empty set for `criteria`, whose time runs on from theirs as this clock's does from its start.
+    pub(crate) fn set_for(&self, criteria: Criteria) -> Set {
+        Set::with_criteria(criteria, gnss_assist::Clock::Since(self.started))
     }
 
     pub(crate) fn now(&self) -> GpsTime {
@@ -289,7 +290,7 @@ mod tests {
         ServerTime {
             date: UNIX_EPOCH + Duration::from_secs(unix_s),
             age: Duration::from_secs(age_s),
-            heard: Instant::now(),
+            heard: Uptime::now(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! libagnss, the C API of agnss. Rust programs use `gnss-codec` and `gnss-transport` instead.
+//! libagnss, the C API of agnss. Rust programs use `gnss-assist` instead.
 //!
 //! `include/agnss.h` is generated from this crate: a section for each module, headed by the
 //! module's first comment, with its items in their order here. Items therefore have their C names.

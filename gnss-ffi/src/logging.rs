@@ -3,6 +3,7 @@
 //! The library is silent until one of these is called. The setting is the whole process's, and the
 //! last call wins.
 
+use std::cell::Cell;
 use std::ffi::{CString, c_char, c_void};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -24,7 +25,8 @@ pub const AGNSS_LOG_DEBUG: agnss_log_level = 4;
 /// Everything.
 pub const AGNSS_LOG_TRACE: agnss_log_level = 5;
 
-/// Takes one message, without a line end. It runs on whichever thread is calling the library.
+/// Takes one message, without a line end. It runs on whichever thread is calling the library. It may
+/// call the library too, and those calls log nothing.
 pub type agnss_log_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, level: agnss_log_level, message: *const c_char)>;
 
@@ -57,6 +59,11 @@ pub extern "C" fn agnss_log_to_stderr() -> agnss_status {
     })
 }
 
+thread_local! {
+    /// Set while the callback runs. A call that it makes could log the same message again, without end.
+    static IS_LOGGING: Cell<bool> = const { Cell::new(false) };
+}
+
 static SINK: Mutex<Option<Arc<dyn log::Log>>> = Mutex::new(None);
 
 fn install(sink: Option<Arc<dyn log::Log>>, filter: LevelFilter) -> Result {
@@ -81,8 +88,9 @@ impl log::Log for Forward {
     fn log(&self, record: &log::Record<'_>) {
         // Cloned, so that the callback runs without the lock and may call the library.
         let sink = SINK.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(sink) = sink {
+        if let Some(sink) = sink.filter(|_| !IS_LOGGING.replace(true)) {
             sink.log(record);
+            IS_LOGGING.set(false);
         }
     }
 

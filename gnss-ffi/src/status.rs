@@ -40,7 +40,6 @@ pub const AGNSS_ERROR_UNSUPPORTED: agnss_status = 14;
 pub const AGNSS_ERROR_CANCELLED: agnss_status = 15;
 /// A bug in the library, caught before it reached the caller.
 pub const AGNSS_ERROR_INTERNAL: agnss_status = 16;
-/// The sender and the saver have no words, so they return this status and those after it.
 /// The bytes are something else, such as a server's error page or erased flash.
 pub const AGNSS_ERROR_NOT_A_BUNDLE: agnss_status = 32;
 /// The bundle or the snapshot is shorter than it should be.

@@ -6,6 +6,7 @@
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
+use gnss_proto::time::NotATime;
 use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
 
 use crate::boundary::{Result, c_string, fail, guard, required};
@@ -49,19 +50,16 @@ pub extern "C" fn agnss_time_from_utc(
 /// The time of a string of exactly the form "2026-12-20T12:00:00Z".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_time_parse(text: *const c_char, unix_ms: Option<&mut MaybeUninit<i64>>) -> agnss_status {
-    const FORM: &[u8] = b"0000-00-00T00:00:00Z";
     guard(|| {
         // SAFETY: the caller guarantees that `text` is NULL or ends in a NUL.
         let text = required(unsafe { c_string(text) }, "text")?;
-        let fits = |(&found, &form): (&u8, &u8)| if form == b'0' { found.is_ascii_digit() } else { found == form };
-        if text.len() != FORM.len() || !text.iter().zip(FORM).all(fits) {
-            return Err(fail(AGNSS_ERROR_FORMAT, &|out| {
-                out.str("a time has the form 2026-12-20T12:00:00Z, not '").escaped(text).byte(b'\'')
-            }));
-        }
-        let mut numbers = text.split(|byte| !byte.is_ascii_digit());
-        let mut next = || numbers.next().into_iter().flatten().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
-        let time = UtcTime::new(next(), next(), next(), next(), next(), next())?;
+        let time = match UtcTime::parse(text) {
+            Err(NotATime::Invalid(invalid)) => return Err(invalid.into()),
+            Err(error) => {
+                return Err(fail(AGNSS_ERROR_FORMAT, &|out| out.put(&error).str(", not '").escaped(text).byte(b'\'')));
+            }
+            Ok(time) => time,
+        };
         required(unix_ms, "unix_ms")?.write(to_unix_ms(time));
         Ok(())
     })
@@ -85,13 +83,7 @@ pub(crate) fn from_unix_ms(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> 
 /// The caller's time, or for 0 that of the system clock.
 #[cfg(feature = "std")]
 pub(crate) fn time_or_now(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
-    if unix_ms != 0 {
-        return from_unix_ms(unix_ms, leap);
-    }
-    match std::time::UNIX_EPOCH.elapsed().map(|since| since.as_millis() as i64) {
-        Ok(now_ms @ GPS_EPOCH_UNIX_MS..) => from_unix_ms(now_ms, leap),
-        _ => Err(fail(crate::status::AGNSS_ERROR_RANGE, &|out| out.str("the system clock is not set; give unix_ms"))),
-    }
+    if unix_ms == 0 { Ok(gnss_assist::system_time(leap)?) } else { from_unix_ms(unix_ms, leap) }
 }
 
 /// The caller's leap count, or for 0 the built-in table.

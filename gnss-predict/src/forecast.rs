@@ -1,7 +1,7 @@
 //! The predictor that an assistance set is given, and the limits on what it will predict.
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, unusable, warning};
 use gnss_proto::{GpsTime, Invalid, Kind, Record, Sat, System};
@@ -36,13 +36,14 @@ const GALILEO_ALMANAC_DRIFT_M: f64 = 15e3;
 ///
 /// It keeps at most 144 ephemerides of each satellite. The fit takes some tenths of a second, and is
 /// made when the first record is asked for. Further records are cheap until more data is offered.
+/// Clones share the fit until then, so another thread can make it.
 #[derive(Clone, Debug, Default)]
 pub struct Forecast {
     /// 0 if no ephemerides are wanted.
     days: u32,
     derives_almanacs: bool,
     histories: BTreeMap<Sat, History>,
-    groups: OnceLock<Vec<Group>>,
+    groups: Arc<OnceLock<Vec<Group>>>,
 }
 
 impl Forecast {
@@ -60,7 +61,7 @@ impl Forecast {
     /// 1 to [`Self::MAX_DAYS`].
     pub fn with_ephemerides(self, days: u32) -> Result<Self, Invalid> {
         Invalid::check("days to predict", days.into(), 1, Self::MAX_DAYS.into())?;
-        Ok(Self { days, groups: OnceLock::new(), ..self })
+        Ok(Self { days, groups: Arc::default(), ..self })
     }
 
     /// Derives almanacs, until 30 days after each satellite's newest record.
@@ -78,10 +79,10 @@ impl Forecast {
     }
 
     fn ephemeris(&self, sat: Sat, ahead_s: f64, criteria: &Criteria) -> Option<Result<Prediction, Omitted>> {
-        let fitted = self.group(sat)?.fitted(&self.histories, self.horizon_s()).get(&sat)?;
+        let fitted = self.group(sat)?.fitted(sat, &self.histories, self.horizon_s())?;
         let Fitted { source, accuracy } = match fitted {
             Ok(fitted) => fitted,
-            Err(reason) => return Some(Err(*reason)),
+            Err(reason) => return Some(Err(reason)),
         };
         if seconds(criteria.at) < source.clock.since_s {
             return None;
@@ -114,7 +115,7 @@ impl Predictor for Forecast {
             history.fnav_warning = history.fnav_warning.max(Some(record.epoch(&criteria.leap)));
         } else if record.kind() == Kind::Ephemeris {
             history.add(Broadcast::new(*record, criteria.leap));
-            self.groups.take();
+            self.groups = Arc::default();
         } else if history.almanac.is_none_or(|held| criteria.age_s(record) <= criteria.age_s(&held)) {
             history.almanac = Some(*record);
         }

@@ -65,23 +65,34 @@ impl Group {
         self.members.contains(&sat)
     }
 
-    /// Each member's orbit and clock, for `horizon_s` after its newest record.
-    pub(crate) fn fitted(&self, histories: &BTreeMap<Sat, History>, horizon_s: f64) -> &BySat<Fitted> {
-        self.fitted.get_or_init(|| {
-            let (mut results, mut sound) = (BySat::new(), Vec::new());
-            for (&sat, records) in self.screened(histories) {
-                match records {
-                    // They manoeuvre every few weeks, mostly without warning.
-                    _ if sat.is_geostationary() => results.extend([(sat, Err(Omitted::Geostationary))]),
-                    Ok(records) => sound.push(records),
-                    Err(reason) => results.extend([(sat, Err(*reason))]),
-                }
-            }
-            for (records, orbit) in sound.iter().zip(orbits::fit(&sound, self.last.epoch_s)) {
-                results.insert(records.sat(), orbit.and_then(|orbit| Fitted::new(records, &orbit, horizon_s)));
-            }
-            results
-        })
+    /// A member's orbit and clock, for `horizon_s` after its newest record. All members are fitted
+    /// together, and only when one is asked for that can be predicted.
+    pub(crate) fn fitted(
+        &self,
+        sat: Sat,
+        histories: &BTreeMap<Sat, History>,
+        horizon_s: f64,
+    ) -> Option<Result<&Fitted, Omitted>> {
+        if let Err(reason) = self.records_to_fit(sat, histories)? {
+            return Some(Err(reason));
+        }
+        let all = self.fitted.get_or_init(|| {
+            let members = self.screened(histories).keys();
+            let sound: Vec<_> = members.filter_map(|&sat| self.records_to_fit(sat, histories)?.ok()).collect();
+            let fit = |(records, orbit): (&&SoundRecords, Result<FittedOrbit, Omitted>)| {
+                (records.sat(), orbit.and_then(|orbit| Fitted::new(records, &orbit, horizon_s)))
+            };
+            sound.iter().zip(orbits::fit(&sound, self.last.epoch_s)).map(fit).collect()
+        });
+        Some(all.get(&sat)?.as_ref().map_err(|reason| *reason))
+    }
+
+    fn records_to_fit(&self, sat: Sat, histories: &BTreeMap<Sat, History>) -> Option<Result<&SoundRecords, Omitted>> {
+        // They manoeuvre every few weeks, mostly without warning.
+        if sat.is_geostationary() {
+            return Some(Err(Omitted::Geostationary));
+        }
+        Some(self.screened(histories).get(&sat)?.as_ref().map_err(|reason| *reason))
     }
 
     /// Each member's derived almanac.

@@ -123,6 +123,9 @@ pub(crate) struct Sky {
     /// Also draw the sky plot, as SVG, to this file
     #[arg(short, long, value_name = "FILE", requires = "position")]
     pub(crate) output: Option<PathBuf>,
+    /// The kind of receiver to choose for
+    #[arg(long, value_name = "KIND", default_value = "teseo", ignore_case = true)]
+    pub(crate) receiver: Model,
     #[command(flatten)]
     pub(crate) selection: Selection,
     #[command(flatten)]

@@ -19,12 +19,13 @@ pub(crate) struct Prediction {
 }
 
 impl Prediction {
-    /// `None` if nothing is to be predicted or derived.
+    /// The days to predict, and whether to derive almanacs; `None` if neither is asked for.
+    pub(crate) fn wanted(&self) -> Option<(u32, bool)> {
+        let days = self.predict_days.or(self.predict.then_some(Forecast::DEFAULT_DAYS));
+        (days.is_some() || self.derive_almanacs).then(|| (days.unwrap_or(0), self.derive_almanacs))
+    }
+
     pub(crate) fn forecast(&self) -> Option<Forecast> {
-        let almanacs = self.derive_almanacs.then(|| Forecast::new().with_almanacs());
-        match self.predict_days.or(self.predict.then_some(Forecast::DEFAULT_DAYS)) {
-            Some(days) => almanacs.unwrap_or_default().with_ephemerides(days).ok(),
-            None => almanacs,
-        }
+        self.wanted().and_then(|(days, derive_almanacs)| gnss_assist::forecast(days, derive_almanacs).ok())
     }
 }

@@ -1,6 +1,7 @@
 //! `agnss encode`: the messages that `inject` would send, without the time.
 
-use gnss_codec::assistance::{Assistance, Batch, Message, Selection, Target};
+use gnss_assist::{Options, Set};
+use gnss_codec::assistance::{Batch, Message, Selection, Target};
 use gnss_transport::Receiver;
 use serde_json::{Value, json};
 
@@ -11,9 +12,9 @@ use crate::output::Output;
 use crate::{json, sources};
 
 pub(crate) fn run(args: &Encode, run: &Run) -> Result<Done> {
-    let target = target(args.receiver, &args.encoding)?;
-    let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let batch = batch_now(&*target, &assistance)?;
+    target(args.receiver, &args.encoding.options())?;
+    let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
+    let batch = batch_now(&set, args.receiver, &args.encoding)?;
     if batch.messages.is_empty() {
         return Err(Stop::failed(cannot(args.receiver, "load any record of these sources")));
     }
@@ -30,13 +31,14 @@ pub(crate) fn run(args: &Encode, run: &Run) -> Result<Done> {
 }
 
 /// Fails for a kind of receiver that takes no assistance.
-pub(super) fn target(model: Model, encoding: &Encoding) -> Result<Box<dyn Target>> {
-    Receiver::from(model).target(&encoding.options()).ok_or_else(|| Stop::Usage(cannot(model, "be assisted")))
+pub(super) fn target(model: Model, options: &Options) -> Result<Box<dyn Target>> {
+    let receiver = Receiver::from(model);
+    receiver.target(options).ok_or_else(|| Stop::Usage(gnss_assist::Error::TakesNoOrbits(receiver).to_string()))
 }
 
 /// The messages for the reference time, with their warnings logged. It fails if no record is usable.
-pub(super) fn batch_now(target: &dyn Target, assistance: &Assistance) -> Result<Batch> {
-    let batch = target.encode(assistance, assistance.select_at(assistance.criteria().at));
+pub(super) fn batch_now(set: &Set, model: Model, encoding: &Encoding) -> Result<Batch> {
+    let batch = set.batch_at(model.into(), &encoding.options(), set.criteria().at)?;
     batch.require_content()?;
     batch.log();
     Ok(batch)

@@ -96,16 +96,15 @@ type Changes<'a> = Vec<(Name<'a>, Action, Option<Content>)>;
 
 pub(crate) fn run(args: &Publish, run: &Run) -> Result<Done> {
     let receiver = Receiver::from(args.receiver);
-    let target = encode::target(args.receiver, &args.encoding)?;
-    let (assistance, loaded) =
-        sources::load_to_send(&args.sources, &args.selection, &args.network, &mut { run.clock })?;
-    let criteria = assistance.criteria();
-    let is_outdated = are_ephemerides_outdated(&encode::batch_now(&*target, &assistance)?.selection);
+    let target = encode::target(args.receiver, &args.encoding.options())?;
+    let (set, loaded) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut { run.clock })?;
+    let (assistance, criteria) = (set.records(), set.criteria());
+    let is_outdated = are_ephemerides_outdated(&encode::batch_now(&set, args.receiver, &args.encoding)?.selection);
 
     let unix_s =
         |time| u32::try_from(unix_seconds(time, &criteria.leap)).map_err(|_| Stop::failed("bundles end in 2106"));
-    let (now_s, last_s) = (unix_s(criteria.at)?, unix_s(last_time(args, &assistance))?);
-    if last_s > now_s + DEFAULT_AHEAD_HOURS * HOUR_S && goes_on_after_now(&assistance) {
+    let (now_s, last_s) = (unix_s(criteria.at)?, unix_s(last_time(args, assistance))?);
+    if last_s > now_s + DEFAULT_AHEAD_HOURS * HOUR_S && goes_on_after_now(assistance) {
         log::warn!(
             "the sources go on long after the reference time, and only some of their later records are used; \
              publish each period of an archive with its own --at"
@@ -114,7 +113,7 @@ pub(crate) fn run(args: &Publish, run: &Run) -> Result<Done> {
     let mut changes = Changes::new();
     for slot_s in (Name::new(receiver.name(), now_s).slot_s()..=last_s).step_by(SLOT_S as usize) {
         let name = Name::new(receiver.name(), slot_s);
-        let (bytes, path) = (bundle::write(name, &*target, &assistance), args.output.join(name.to_string()));
+        let (bytes, path) = (bundle::write(name, &*target, assistance), args.output.join(name.to_string()));
         if bytes.is_some() {
             fs::create_dir_all(&args.output).about(args.output.display())?;
         }

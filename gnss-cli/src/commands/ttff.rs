@@ -34,19 +34,18 @@ pub(crate) fn run(args: &Ttff, run: &Run) -> Result<Done> {
     (test.runs, test.timeout) = (args.runs, args.timeout);
     test.known_position = args.known_position.or(args.selection.position);
     let mut clock = run.clock;
-    let (assistance, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
+    let (loaded, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
     let mut options = args.encoding.options();
     args.accuracy.apply(&clock, &mut options);
     options.position = args.selection.position;
-    let set = (!args.sources.is_empty()).then_some(&assistance);
+    let set = (!args.sources.is_empty()).then_some(loaded.records());
     if set.is_some_and(|set| set.is_empty()) {
         return Err(Stop::failed("there is no ephemeris or almanac to send"));
     }
     set.map_or(Ok(()), |set| test.check(set))?;
     let stand_in = StandIn { position: test.known_position, tracking: true };
     let mut receiver = Receiver::open(&args.connection, stand_in, &clock)?;
-    receiver.session.set_leap_seconds(assistance.criteria().leap);
-    receiver.session.set_time(clock.now_for(assistance.criteria()));
+    loaded.give_time_to(&mut receiver.session)?;
     receiver.identify()?;
 
     let (label, mut runs) = (receiver.label(), Vec::new());

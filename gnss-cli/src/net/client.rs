@@ -150,7 +150,7 @@ impl<'a> Client<'a> {
         let response = agent.run(request).map_err(failure)?;
         if let Some(date) = header(&response, "Date").and_then(dates::date) {
             let age = header(&response, "Age").and_then(dates::seconds).unwrap_or_default();
-            self.server_time = Some(ServerTime { date, age, heard: Instant::now() });
+            self.server_time = Some(ServerTime { date, age, heard: gnss_assist::Uptime::now() });
         }
         Ok(response)
     }

@@ -3,7 +3,7 @@
 use std::fs::{self, DirBuilder, File, Permissions};
 use std::io::{self, ErrorKind};
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
@@ -46,11 +46,6 @@ pub(crate) fn open_locked(path: &Path) -> io::Result<Option<File>> {
     }
     let error = io::Error::last_os_error();
     if error.kind() == ErrorKind::WouldBlock { Ok(None) } else { Err(error) }
-}
-
-/// Whether it is a device that gives a stream of bytes, and not a stored file or a pipe.
-pub(crate) fn is_device(file: &File) -> bool {
-    file.metadata().is_ok_and(|metadata| metadata.file_type().is_char_device())
 }
 
 /// Whether both paths lead to one file that exists.

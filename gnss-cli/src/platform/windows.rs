@@ -11,7 +11,6 @@ use std::time::Duration;
 use std::{env, io, thread};
 
 use windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION;
-use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_CHAR, GetFileType};
 use windows_sys::Win32::System::Console::{
     CTRL_BREAK_EVENT, CTRL_C_EVENT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, SetConsoleCtrlHandler,
     SetConsoleMode,
@@ -40,11 +39,6 @@ pub(crate) fn open_locked(path: &Path) -> io::Result<Option<File>> {
         Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION as i32) => Ok(None),
         result => result.map(Some),
     }
-}
-
-pub(crate) fn is_device(file: &File) -> bool {
-    // SAFETY: the handle is open, and no memory is passed.
-    unsafe { GetFileType(file.as_raw_handle()) == FILE_TYPE_CHAR }
 }
 
 /// A code that does not fit in a byte, as that of a crash, must not be cut to 0.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use gnss_codec::assistance::Assistance;
+use gnss_assist::Set;
 use gnss_codec::source::{self, Item};
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, Kind, Systems};
@@ -75,24 +75,27 @@ impl Inputs {
         Ok(())
     }
 
-    /// Merges the sources. It fails if all of them do. Any fit is made here, before a port is opened.
-    pub(crate) fn load(&self, criteria: Criteria, prediction: &Prediction) -> Result<(Assistance, Done)> {
-        let mut assistance = Assistance::new(criteria);
-        if let Some(forecast) = prediction.forecast() {
-            assistance.set_predictor(forecast);
+    /// Merges the sources into an empty set. It fails if all of them do. Any fit is made here, before a port is opened.
+    pub(crate) fn load(&self, mut set: Set, prediction: &Prediction) -> Result<(Set, Done)> {
+        if let Some((days, derive_almanacs)) = prediction.wanted() {
+            set.predict(days, derive_almanacs)?;
         }
         let done = each(&self.0, |Input { source, files }| {
             let files = files.as_ref().map_err(Stop::failed)?;
-            each_part(source, files.as_ref(), &assistance.criteria().clone(), |part, options| {
-                let summary = source::load_with(part, options, &mut assistance).about(source)?;
+            each_part(source, files.as_ref(), &set.criteria().clone(), |part, options| {
+                let summary = set.add_source_with(gnss_assist::Source::new(source.to_string(), part), options)?.summary;
                 if summary.records + summary.epo_records + summary.database_entries == 0 {
                     log::warn!("{source}: it holds no ephemeris or almanac");
                 }
                 Ok(log_problems(source, &summary))
             })
         })?;
-        assistance.prepare();
-        Ok((assistance, done))
+        // Such a set would send the time alone, as if no source had been named.
+        if set.is_untouched() && !self.is_empty() {
+            return Err(Stop::failed("there is no ephemeris or almanac to send"));
+        }
+        set.records().prepare();
+        Ok((set, done))
     }
 
     /// When the data ends: the median over the satellites of each one's newest ephemeris, or else

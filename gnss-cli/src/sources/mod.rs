@@ -4,13 +4,13 @@ mod downloads;
 mod inputs;
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Seek};
+use std::io::{self, Read, Seek};
 use std::ops::ControlFlow;
 
 pub(crate) use downloads::Downloads;
 #[cfg(feature = "network")]
 pub(crate) use downloads::Keeping;
-use gnss_codec::assistance::Assistance;
+use gnss_assist::Set;
 use gnss_codec::source::{self, Item, Options, Summary};
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, Systems};
@@ -19,7 +19,6 @@ pub(crate) use inputs::Inputs;
 use crate::args::{Network, Selection, Source};
 use crate::clock::Clock;
 use crate::exit::{Context, Done, Result, Stop};
-use crate::platform;
 
 /// The most bytes that the library reads of one source.
 pub(crate) fn max_size() -> u64 {
@@ -37,12 +36,7 @@ pub(crate) struct Part {
 pub(crate) type Files = (Vec<Part>, Done);
 
 /// Merges the sources. The set is for the server's time if that shows the clock to be wrong.
-pub(crate) fn load(
-    sources: &[Source],
-    selection: &Selection,
-    network: &Network,
-    clock: &Clock,
-) -> Result<(Assistance, Done)> {
+pub(crate) fn load(sources: &[Source], selection: &Selection, network: &Network, clock: &Clock) -> Result<(Set, Done)> {
     load_and_check(sources, selection, network, &mut { *clock })
 }
 
@@ -53,13 +47,13 @@ pub(crate) fn load_to_send(
     selection: &Selection,
     network: &Network,
     clock: &mut Clock,
-) -> Result<(Assistance, Done)> {
-    let (assistance, done) = load_and_check(sources, selection, network, clock)?;
+) -> Result<(Set, Done)> {
+    let (set, done) = load_and_check(sources, selection, network, clock)?;
     if !sources.is_empty() {
-        clock.check_by_records(Some(&assistance));
+        clock.check_by_records(Some(set.records()));
         clock.require_certain("set the clock, or give the time with --at")?;
     }
-    Ok((assistance, done))
+    Ok((set, done))
 }
 
 fn load_and_check(
@@ -67,10 +61,10 @@ fn load_and_check(
     selection: &Selection,
     network: &Network,
     clock: &mut Clock,
-) -> Result<(Assistance, Done)> {
+) -> Result<(Set, Done)> {
     let mut inputs = Inputs::new(sources);
     inputs.fetch(&Downloads::for_selection(network, selection), selection.filter.systems, clock)?;
-    inputs.load(criteria(selection, clock), &selection.prediction)
+    inputs.load(clock.set_for(criteria(selection, clock)), &selection.prediction)
 }
 
 /// What the command line asks for, at the reference time.
@@ -152,18 +146,12 @@ fn each_part(
 /// Opens a source that is not a URL.
 fn open(source: &Source) -> Result<Box<dyn Read>> {
     let Source::File(path) = source else { return Ok(Box::new(io::stdin().lock())) };
-    let file = File::open(path).about(source)?;
-    if is_port(source, &file) {
-        return Err("it is a port, which never ends; read it with `agnss save` or `agnss monitor`").about(source);
+    match gnss_assist::Source::file(path) {
+        Err(error @ gnss_assist::Error::Port(_)) => {
+            Err(Stop::failed(format_args!("{error}; read it with `agnss save` or `agnss monitor`")))
+        }
+        opened => Ok(opened?.into_reader()),
     }
-    Ok(Box::new(file))
-}
-
-/// A serial port, or one of Linux's GNSS devices. Those and Windows's ports are not terminals.
-fn is_port(source: &Source, file: &File) -> bool {
-    let name = source.to_string().to_lowercase();
-    let is_named = name.starts_with("/dev/gnss") || name.trim_start_matches(['\\', '.']).starts_with("com");
-    file.is_terminal() || (is_named && platform::is_device(file))
 }
 
 /// Logs what was read of a source. Any problem in it makes the run partial.

@@ -38,14 +38,16 @@ impl Assistance {
         self.predictor = Some(Box::new(predictor));
     }
 
-    /// Does the slow part of prediction now, so that selecting is quick while a receiver waits.
-    /// Without a predictor it does nothing.
+    /// Does the slow part of prediction now, so that selecting is quick while a receiver waits. It does
+    /// nothing without a predictor, or if every satellite has a valid real record at the reference time.
     pub fn prepare(&self) {
-        let Some(predictor) = &self.predictor else { return };
-        for sat in self.satellites_with_ephemerides() {
-            for kind in [Kind::Ephemeris, Kind::Almanac] {
-                predictor.predict(kind, sat, self.criteria());
-            }
+        self.prepare_at(self.criteria().at);
+    }
+
+    /// The same for a selection at another time.
+    pub fn prepare_at(&self, at: GpsTime) {
+        if self.predictor.is_some() {
+            self.select_at(at);
         }
     }
 

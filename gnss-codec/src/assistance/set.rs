@@ -87,10 +87,6 @@ impl Assistance {
         best.into_values().collect()
     }
 
-    pub(super) fn satellites_with_ephemerides(&self) -> impl Iterator<Item = Sat> {
-        self.candidates.keys().filter(|(kind, _)| *kind == Kind::Ephemeris).map(|&(_, sat)| sat)
-    }
-
     /// The first and the last epoch of the records offered.
     pub(super) fn span(&self) -> Option<(GpsTime, GpsTime)> {
         self.span

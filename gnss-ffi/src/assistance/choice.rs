@@ -1,35 +1,24 @@
-//! What a set would send, and what it leaves out
-//!
-//! These choices are for a Teseo. A session makes its own for the receiver that it finds. EPO, a
-//! u-blox's database and the ionosphere and UTC parameters are not listed here, though it sends them.
+//! The counts and the choices of a plan
 
 use std::ffi::c_char;
-use std::mem::MaybeUninit;
 
-use gnss_codec::assistance::{Decision, targets};
+use gnss_codec::assistance::Decision;
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Omitted;
 
-use super::agnss_assistance;
-use super::set::CLOCK_STEP_S;
-use crate::boundary::sized::{Report, growable};
-use crate::boundary::{Buffer, Failure, c_text, guard, item, printable, required};
+use crate::boundary::c_text;
+use crate::boundary::sized::growable;
 use crate::encode::agnss_packed;
 use crate::record::agnss_record;
 use crate::sat::agnss_sat;
-use crate::status::{AGNSS_ERROR_NO_DATA, agnss_status};
 
-/// A call that continues a series accepts an older plan than the call that begins it, so the plan
-/// does not change between a summary and its choices, or between asking for a length and writing.
-const CONTINUED_S: f64 = 2.0 * CLOCK_STEP_S;
-
-/// The counts of a set.
+/// The counts of a plan and of its set.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct agnss_assistance_report {
     /// The caller sets it to `sizeof` this struct.
     pub size: u32,
-    /// The records that would be sent. They are the first choices, in the order of sending.
+    /// The records that would be sent. They are the first choices.
     pub to_send: u32,
     /// The choices after those: satellites for which no ephemeris, or no almanac, is sent.
     pub omitted: u32,
@@ -41,6 +30,8 @@ pub struct agnss_assistance_report {
     pub records: u64,
     /// Sound records of kinds that are not used, such as SBAS.
     pub skipped: u64,
+    /// The messages: one for each record to send, and those of other data, such as the ionosphere or EPO.
+    pub messages: u32,
 }
 
 /// Why a record is left out; 0 if it is sent.
@@ -67,7 +58,7 @@ pub const AGNSS_OMITTED_NO_RECEIVER_ID: agnss_omission = 9;
 pub const AGNSS_OMITTED_RECEIVER_ID_TAKEN: agnss_omission = 10;
 /// The receiver has this system switched off. Only a session finds that, so no choice has this reason.
 pub const AGNSS_OMITTED_SYSTEM_OFF: agnss_omission = 11;
-/// This kind of receiver cannot load the record. No choice has this reason either.
+/// This kind of receiver cannot load the record.
 pub const AGNSS_OMITTED_NOT_FOR_RECEIVER: agnss_omission = 12;
 /// Its clock disagrees with the satellite's other records.
 pub const AGNSS_OMITTED_INCONSISTENT_CLOCK: agnss_omission = 13;
@@ -110,7 +101,7 @@ pub struct agnss_choice {
     pub azimuth_deg: f64,
     /// The record sent, or the best of those left out.
     pub record: agnss_record,
-    /// What is sent; all zero if nothing is.
+    /// What a Teseo is sent; all zero if nothing is, and for other receivers.
     pub packed: agnss_packed,
     /// The satellite.
     pub sat: agnss_sat,
@@ -123,87 +114,6 @@ pub struct agnss_choice {
 }
 
 growable!(agnss_assistance_report, agnss_choice);
-
-/// Counts what the set would send now. The choices then stay the same for at least a minute, unless
-/// something is added, this is called again, or `agnss_assistance_encode` is asked for its length.
-/// An empty set is no error.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_assistance_summary(
-    assistance: Option<&agnss_assistance>,
-    report: *mut agnss_assistance_report,
-) -> agnss_status {
-    guard(|| {
-        let assistance = required(assistance, "assistance")?;
-        assistance.set.prepare();
-        let (plan, tally) = (assistance.plan(CLOCK_STEP_S)?, &assistance.tally);
-        let to_send = plan.packed.len() as u32;
-        // SAFETY: the caller guarantees that `report` is NULL or as large as its `size` says.
-        unsafe { Report::required(report, "report") }?.write(&agnss_assistance_report {
-            size: 0,
-            to_send,
-            omitted: plan.selection.decisions().len() as u32 - to_send,
-            problems_kept: tally.problems.len() as u32,
-            problems: tally.problem_count,
-            records: tally.records,
-            skipped: tally.skipped,
-        });
-        Ok(())
-    })
-}
-
-/// One decision. `index` is below `to_send + omitted`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_assistance_choice(
-    assistance: Option<&agnss_assistance>,
-    index: usize,
-    choice: *mut agnss_choice,
-) -> agnss_status {
-    guard(|| {
-        let plan = required(assistance, "assistance")?.plan(CONTINUED_S)?;
-        let chosen = item(plan.selection.decisions(), index)?;
-        // SAFETY: the caller guarantees that `choice` is NULL or as large as its `size` says.
-        unsafe { Report::required(choice, "choice") }?.write(&agnss_choice::new(chosen, plan.packed.get(index)));
-        Ok(())
-    })
-}
-
-/// One damaged part of a source, with its file and line. `index` is below `problems_kept`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_assistance_problem(
-    assistance: Option<&agnss_assistance>,
-    index: usize,
-    buffer: *mut c_char,
-    capacity: usize,
-    length: Option<&mut MaybeUninit<usize>>,
-) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `buffer` is NULL or writable for `capacity` bytes.
-        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        let problem = printable(item(&required(assistance, "assistance")?.tally.problems, index)?);
-        buffer.write(&|out| _ = out.str(&problem))
-    })
-}
-
-/// Writes a Teseo's sentences for all the records to send, in order. It needs 20 ms of quiet between
-/// them. If there are none it is `AGNSS_ERROR_NO_DATA`, and the last error says what times the
-/// sources cover.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_assistance_encode(
-    assistance: Option<&agnss_assistance>,
-    buffer: *mut c_char,
-    capacity: usize,
-    length: Option<&mut MaybeUninit<usize>>,
-) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `buffer` is NULL or writable for `capacity` bytes.
-        let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        let plan = required(assistance, "assistance")?.plan(if capacity == 0 { CLOCK_STEP_S } else { CONTINUED_S })?;
-        plan.selection.require_records().map_err(|nothing| Failure::displayed(AGNSS_ERROR_NO_DATA, nothing))?;
-        buffer.write(&|out| plan.packed.iter().for_each(|packed| packed.write(out)))?;
-        targets::Teseo::warnings(&plan.selection).for_each(|warning| log::warn!("{warning}"));
-        Ok(())
-    })
-}
 
 impl agnss_choice {
     pub(super) fn new(choice: &Decision, packed: Option<&Packed>) -> Self {

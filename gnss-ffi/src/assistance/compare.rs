@@ -3,12 +3,13 @@
 use std::ffi::{CString, c_char, c_void};
 use std::ops::ControlFlow;
 
+use gnss_assist::{Reading, Source};
 use gnss_codec::assistance::Entry;
 use gnss_codec::compare::{Comparison, Pair};
 use gnss_codec::source::{self, Item, Options};
 use gnss_proto::{Kind, LeapSeconds};
 
-use super::source::{Reading, Source};
+use super::source::{file, memory, require_whole};
 use crate::boundary::sized::{Report, growable};
 use crate::boundary::{Failure, Result, guard};
 use crate::sat::agnss_sat;
@@ -76,7 +77,7 @@ pub unsafe extern "C" fn agnss_compare_files(
     // SAFETY: the caller guarantees that the paths are NULL or C strings, and that `report` is NULL or
     // as large as its `size` says.
     guard(|| unsafe {
-        let sources = [Source::file(first_path, "first_path")?, Source::file(second_path, "second_path")?];
+        let sources = [file(first_path, "first_path")?, file(second_path, "second_path")?];
         compare(sources, unix_ms, on_difference, context, &Report::optional(report)?)
     })
 }
@@ -96,7 +97,7 @@ pub unsafe extern "C" fn agnss_compare_memory(
     // SAFETY: the caller guarantees that the sources are NULL or readable for their lengths, and that
     // `report` is NULL or as large as its `size` says.
     guard(|| unsafe {
-        let sources = [Source::memory(first, first_length, "first")?, Source::memory(second, second_length, "second")?];
+        let sources = [memory(first, first_length, "first")?, memory(second, second_length, "second")?];
         compare(sources, unix_ms, on_difference, context, &Report::optional(report)?)
     })
 }
@@ -134,18 +135,18 @@ unsafe fn compare(
     if found.pairs.is_empty() {
         return Err(Failure::displayed(AGNSS_ERROR_NO_DATA, "the sources have no satellite and epoch in common"));
     }
-    first.require_whole().and_then(|()| second.require_whole())
+    require_whole(&first).and_then(|()| require_whole(&second))
 }
 
 fn read(source: Source<'_>, options: &Options, mut add: impl FnMut(Entry)) -> Result<Reading> {
-    source.read(|reader| {
+    Ok(source.read(|reader| {
         source::read(reader, options, |item| {
             if let Item::Record(entry) = item {
                 add(entry);
             }
             ControlFlow::Continue(())
         })
-    })
+    })?)
 }
 
 fn each_difference(pair: &Pair, take: impl Fn(&agnss_difference)) {

@@ -136,3 +136,20 @@ impl From<gnss_transport::Error> for Failure {
         Self::displayed(status, error)
     }
 }
+
+#[cfg(feature = "std")]
+impl From<gnss_assist::Error> for Failure {
+    fn from(error: gnss_assist::Error) -> Self {
+        use gnss_assist::Error::*;
+        let status = match error {
+            Session(error) => return error.into(),
+            Invalid(invalid) => return invalid.into(),
+            ClockNotSet => return Self::displayed(AGNSS_ERROR_RANGE, format_args!("{error}; give unix_ms")),
+            PredictionTooLate => AGNSS_ERROR_ARGUMENT,
+            TakesNoOrbits(_) => AGNSS_ERROR_UNSUPPORTED,
+            Read(_, ref cause) if !matches!(cause, gnss_codec::source::Error::Io(_)) => AGNSS_ERROR_FORMAT,
+            _ => AGNSS_ERROR_IO,
+        };
+        Self::displayed(status, error)
+    }
+}

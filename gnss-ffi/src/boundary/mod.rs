@@ -5,6 +5,8 @@ mod failure;
 #[cfg_attr(not(feature = "std"), path = "bare.rs")]
 mod platform;
 mod pointer;
+#[cfg(feature = "std")]
+pub(crate) mod shared;
 pub(crate) mod sized;
 pub(crate) mod storage;
 

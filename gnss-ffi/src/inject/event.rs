@@ -7,6 +7,7 @@ use gnss_proto::text::Text;
 use gnss_transport::{Event, Notice, Stage};
 
 use crate::boundary::words;
+use crate::decoder::agnss_fix;
 
 /// What an event tells. Ignore one that you do not know.
 pub type agnss_event_type = u32;
@@ -94,6 +95,8 @@ pub struct agnss_event {
     pub total: u32,
     /// Of a notice.
     pub notice: agnss_notice,
+    /// What a session's received message says of the receiver's fix; NULL if it says nothing.
+    pub fix: *const agnss_fix,
 }
 
 /// Takes one event. It may cancel; any other call with the same handle is `AGNSS_ERROR_BUSY`.
@@ -111,6 +114,22 @@ unsafe impl Send for Listener {}
 
 impl Listener {
     pub(crate) fn tell(&self, event: Event<'_>) {
+        self.tell_with(event, core::ptr::null());
+    }
+
+    /// The same, with the fix that a received message reports.
+    #[cfg(feature = "std")]
+    pub(crate) fn tell_with_fix(&self, event: Event<'_>) {
+        let solution = match (&event, self.callback) {
+            (Event::Message(frame), Some(_)) => gnss_codec::navigation::Solution::in_frame(frame),
+            _ => None,
+        };
+        let fix = solution.map(|solution| agnss_fix { size: size_of::<agnss_fix>() as u32, ..solution.into() });
+        self.tell_with(event, fix.as_ref().map_or(core::ptr::null(), core::ptr::from_ref));
+    }
+
+    #[inline(always)]
+    fn tell_with(&self, event: Event<'_>, fix: *const agnss_fix) {
         let Some(callback) = self.callback else { return };
         let mut buffer = [0; 96];
         let mut text = Text::new(&mut buffer);
@@ -131,7 +150,7 @@ impl Listener {
         };
         let (size, length, data) = (size_of::<agnss_event>() as u32, data.len(), data.as_ptr().cast());
         // SAFETY: the caller gave this function for this context.
-        unsafe { callback(self.context, &agnss_event { size, r#type, data, length, stage, done, total, notice }) }
+        unsafe { callback(self.context, &agnss_event { size, r#type, data, length, stage, done, total, notice, fix }) }
     }
 }
 

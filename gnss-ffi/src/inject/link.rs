@@ -106,3 +106,11 @@ impl agnss_link_options {
         Listener { callback: self.on_event, context: self.context }
     }
 }
+
+#[cfg(feature = "std")]
+pub(crate) fn receiver_of(number: agnss_receiver) -> Result<gnss_transport::Receiver> {
+    gnss_transport::Receiver::from_number(number).ok_or_else(|| {
+        let message = format!("receiver is {number}, which is no AGNSS_RECEIVER_ constant of a family");
+        crate::boundary::Failure::displayed(crate::status::AGNSS_ERROR_ARGUMENT, message)
+    })
+}

@@ -1,4 +1,4 @@
-//! Injection: what came of it
+//! The proof of an injection, and what became of each record
 
 use core::ffi::c_char;
 use core::mem::MaybeUninit;

@@ -1,19 +1,21 @@
-//! Assisting a receiver
+//! The details of a session's last injection
 
 use std::mem::MaybeUninit;
 
+use gnss_assist::{Criteria, Set};
 use gnss_codec::assistance::Subject;
+use gnss_transport::Injection;
 use gnss_transport::inject::{Options, RecordReport};
-use gnss_transport::{Injection, Session};
 
 use super::agnss_session;
 use super::handle::state;
-use crate::assistance::agnss_assistance;
-use crate::boundary::sized::Report;
-use crate::boundary::{Result, c_text, guard, item, required};
+use crate::assistance::{self, agnss_assistance};
+use crate::boundary::sized::{self, Report};
+use crate::boundary::{Result, c_text, guard, item};
 use crate::inject::*;
 use crate::record::type_for;
 use crate::status::agnss_status;
+use crate::time::position_at;
 
 /// Finds out what receiver this is, and sends it the time and position of the set, then the records
 /// that suit it and this moment on the set's clock. A set to which nothing was added sends time and
@@ -42,13 +44,27 @@ pub unsafe extern "C" fn agnss_session_inject(
         // SAFETY: the caller guarantees that `report` is NULL or writable for its `size`.
         let report = unsafe { Report::optional(report) }?;
         report.write(&report_of(&Injection::default()));
-        let (session, assistance) = (&mut state(session)?.session, required(assistance, "assistance")?);
+        let mut state = state(session)?;
         // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
-        let options = unsafe { adopt_clock(session, assistance, options) }?;
-        let result = session.assist((!assistance.is_untouched()).then_some(&assistance.set), &options);
+        let ((set, options), session) = (unsafe { prepare(assistance, options) }?, state.blocking()?);
+        let result = set.inject_with(session, &options);
         report.write(&report_of(session.last_injection()));
-        let records = &session.last_injection().records;
-        require_complete(&result?, records, |record| record.outcome, |_, record, out| _ = out.put(record))
+        result?;
+        require_complete_injection(session.last_injection())
+    })
+}
+
+/// The report of the session's last injection, blocking or polled, whatever its status was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_session_inject_result(
+    session: Option<&agnss_session>,
+    report: *mut agnss_inject_report,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the caller guarantees that `report` is NULL or writable for its `size`.
+        let (state, report) = (state(session)?, unsafe { Report::required(report, "report") }?);
+        report.write(&report_of(state.last_injection()?));
+        Ok(())
     })
 }
 
@@ -58,7 +74,7 @@ pub extern "C" fn agnss_session_proof(
     session: Option<&agnss_session>,
     proof: Option<&mut MaybeUninit<agnss_proof>>,
 ) -> agnss_status {
-    guard(|| put_proof(state(session)?.session.last_report(), proof))
+    guard(|| put_proof(&state(session)?.last_injection()?.report, proof))
 }
 
 /// What became of one record of the session's last injection. `index` is below the report's `total`.
@@ -71,7 +87,7 @@ pub unsafe extern "C" fn agnss_session_record_report(
     guard(|| {
         // SAFETY: the caller guarantees that `report` is NULL or writable for its `size`.
         let (state, report) = (state(session)?, unsafe { Report::required(report, "report") }?);
-        report.write(&item(&state.session.last_injection().records, index)?.into());
+        report.write(&item(&state.last_injection()?.records, index)?.into());
         Ok(())
     })
 }
@@ -98,21 +114,26 @@ impl From<&RecordReport> for agnss_record_report {
     }
 }
 
-/// Gives the session the set's clock, and reads the caller's options.
+pub(super) fn require_complete_injection(Injection { report, records, .. }: &Injection) -> Result {
+    require_complete(report, records, |record| record.outcome, |_, record, out| _ = out.put(record))
+}
+
+/// A copy of the set with the position and the leap count of the caller's options, and those options.
 ///
 /// # Safety
 ///
 /// `options` is NULL or readable for its `size`, and so is the position that it points to.
-pub(super) unsafe fn adopt_clock(
-    session: &mut Session,
-    assistance: &agnss_assistance,
+pub(super) unsafe fn prepare(
+    assistance: Option<&agnss_assistance>,
     options: *const agnss_inject_options,
-) -> Result<Options> {
-    let criteria = assistance.set.criteria();
-    // SAFETY: this function's caller guarantees it.
-    let (options, leap) = unsafe { read_inject_options(options, criteria.position, criteria.leap) }?;
-    // Under another leap count it is still the same time in UTC.
-    session.set_time(assistance.now()?.to_utc(&criteria.leap).to_gps(&leap));
-    session.set_leap_seconds(leap);
-    Ok(options)
+) -> Result<(Set, Options)> {
+    let mut set = assistance::state(assistance)?.copy();
+    let Criteria { position, leap, .. } = *set.criteria();
+    // SAFETY: the caller guarantees that `options` and its position are NULL or readable.
+    let (given, (options, leap)) =
+        unsafe { (position_at(sized::read(options)?.position)?, read_inject_options(options, position, leap)?) };
+    // The options lack the position if it is not to be sent, and it is selected for all the same.
+    set.set_position(given.or(position));
+    set.send_leap_seconds(leap);
+    Ok((set, options))
 }

@@ -24,7 +24,7 @@ pub const AGNSS_START_HOT: agnss_start = 3;
 /// `AGNSS_ERROR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_session_restart(session: Option<&agnss_session>, start: agnss_start) -> agnss_status {
-    guard(|| Ok(state(session)?.session.restart(start_of(start)?)?))
+    guard(|| Ok(state(session)?.blocking()?.restart(start_of(start)?)?))
 }
 
 /// A change to STAGPS, the assistance that a Teseo predicts for itself.
@@ -44,7 +44,7 @@ pub const AGNSS_STAGPS_CLEAR: agnss_stagps_action = 5;
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_session_stagps(session: Option<&agnss_session>, action: agnss_stagps_action) -> agnss_status {
     const CHANGES: [Stagps; 5] = [Stagps::Enable, Stagps::Disable, Stagps::Start, Stagps::Suspend, Stagps::Clear];
-    guard(|| Ok(state(session)?.session.stagps(numbered("action", action, &CHANGES)?)?))
+    guard(|| Ok(state(session)?.blocking()?.stagps(numbered("action", action, &CHANGES)?)?))
 }
 
 /// The receiver's status of STAGPS, which is 0 once its predictions are complete. Unless `wait_ms`
@@ -56,7 +56,7 @@ pub extern "C" fn agnss_session_stagps_status(
     stagps_status: Option<&mut MaybeUninit<u32>>,
 ) -> agnss_status {
     guard(|| {
-        put(stagps_status, state(session)?.session.stagps_status(unless_zero(wait_ms))?);
+        put(stagps_status, state(session)?.blocking()?.stagps_status(unless_zero(wait_ms))?);
         Ok(())
     })
 }

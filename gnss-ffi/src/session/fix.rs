@@ -1,5 +1,7 @@
 //! Whether a receiver has a fix
 
+use gnss_transport::Fix;
+
 use super::agnss_session;
 use super::handle::state;
 use crate::boundary::guard;
@@ -37,14 +39,19 @@ pub unsafe extern "C" fn agnss_session_fix(
         // SAFETY: the caller guarantees that `report` is NULL or writable for as many bytes as its `size` says.
         let report = unsafe { Report::required(report, "report") }?;
         report.write(&agnss_fix_report::default());
-        if let Some(fix) = state(session)?.session.fix()? {
-            let position = agnss_position {
-                latitude_deg: fix.position.latitude_deg(),
-                longitude_deg: fix.position.longitude_deg(),
-                altitude_m: fix.position.altitude_m(),
-            };
-            report.write(&agnss_fix_report { size: 0, has_fix: 1, unix_ms: fix.time.map_or(0, to_unix_ms), position });
-        }
+        report.write(&agnss_fix_report::of(state(session)?.blocking()?.fix()?));
         Ok(())
     })
+}
+
+impl agnss_fix_report {
+    pub(super) fn of(fix: Option<Fix>) -> Self {
+        let Some(Fix { position, time, .. }) = fix else { return Self::default() };
+        let position = agnss_position {
+            latitude_deg: position.latitude_deg(),
+            longitude_deg: position.longitude_deg(),
+            altitude_m: position.altitude_m(),
+        };
+        Self { size: 0, has_fix: 1, unix_ms: time.map_or(0, to_unix_ms), position }
+    }
 }

@@ -5,16 +5,17 @@
 use std::mem::MaybeUninit;
 use std::time::Duration;
 
+use gnss_assist::Set;
 use gnss_transport::inject::Options;
-use gnss_transport::{FixRun, FixStatistics, FixTest, Injection, Spread};
+use gnss_transport::{FixRun, FixStatistics, FixTest, Injection, Session, Spread};
 
-use super::assist::{adopt_clock, report_of};
+use super::assist::{prepare, report_of};
 use super::control::start_of;
 use super::handle::{State, state};
 use super::{AGNSS_START_COLD, agnss_session, agnss_start};
 use crate::assistance::agnss_assistance;
 use crate::boundary::sized::{self, Report, growable};
-use crate::boundary::{guard, item, required, within};
+use crate::boundary::{Result, guard, item, required, within};
 use crate::inject::*;
 use crate::status::agnss_status;
 use crate::time::{agnss_position, position_at};
@@ -42,10 +43,11 @@ pub unsafe extern "C" fn agnss_session_first_fix(
         report.write(&report_of(&Injection::default()));
         let (start, timeout) = (start_of(start)?, Duration::from_millis(timeout_ms.into()));
         within("timeout_ms", timeout_ms, 1, u32::MAX)?;
-        let session = &mut state(session)?.session;
+        let mut state = state(session)?;
+        let session = state.blocking()?;
         // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
-        let options = assistance.map_or(Ok(Options::default()), |set| unsafe { adopt_clock(session, set, options) })?;
-        let result = session.time_first_fix(start, assistance.map(|assistance| &assistance.set), &options, timeout);
+        let (set, options) = unsafe { adopt(session, assistance, options) }?;
+        let result = session.time_first_fix(start, set.as_ref().map(Set::records), &options, timeout);
         report.write(&report_of(session.last_injection()));
         *ttff_ms = result?.time.as_millis() as u32;
         Ok(())
@@ -136,7 +138,8 @@ pub unsafe extern "C" fn agnss_session_fix_test(
     options: *const agnss_inject_options,
 ) -> agnss_status {
     guard(|| {
-        let State { session, fix_runs } = &mut *state(session)?;
+        let State { mode, fix_runs, .. } = &mut *state(session)?;
+        let session = mode.blocking()?;
         fix_runs.clear();
         // SAFETY: the caller guarantees that `test` is NULL or readable for its `size`.
         let given = unsafe { sized::read(test) }?;
@@ -148,9 +151,8 @@ pub unsafe extern "C" fn agnss_session_fix_test(
         // SAFETY: the caller guarantees that `known_position` is NULL or readable.
         test.known_position = unsafe { position_at(given.known_position) }?;
         // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
-        let options = assistance.map_or(Ok(Options::default()), |set| unsafe { adopt_clock(session, set, options) })?;
-        let set = assistance.map(|assistance| &assistance.set);
-        Ok(session.test_first_fix(&test, set, &options, |run| fix_runs.push(run))?)
+        let (set, options) = unsafe { adopt(session, assistance, options) }?;
+        Ok(session.test_first_fix(&test, set.as_ref().map(Set::records), &options, |run| fix_runs.push(run))?)
     })
 }
 
@@ -184,6 +186,25 @@ pub unsafe extern "C" fn agnss_session_fix_statistics(
         statistics.write(&agnss_fix_statistics { size: 0, runs, fixes, ttff_s, error_m });
         Ok(())
     })
+}
+
+/// Gives the session the clock of the set, if there is one.
+///
+/// # Safety
+///
+/// As for [`prepare`].
+unsafe fn adopt(
+    session: &mut Session,
+    assistance: Option<&agnss_assistance>,
+    options: *const agnss_inject_options,
+) -> Result<(Option<Set>, Options)> {
+    if assistance.is_none() {
+        return Ok((None, Options::default()));
+    }
+    // SAFETY: the caller guarantees that `options` and its position are NULL or readable.
+    let (set, options) = unsafe { prepare(assistance, options) }?;
+    set.give_time_to(session)?;
+    Ok((Some(set), options))
 }
 
 impl Default for agnss_fix_test {

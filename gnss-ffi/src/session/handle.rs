@@ -9,12 +9,12 @@ use std::time::Duration;
 
 use gnss_proto::text::Escaped;
 use gnss_transport::link::Callbacks;
-use gnss_transport::{Canceller, FixRun, Receiver, Session, SessionOptions};
+use gnss_transport::{Canceller, FixRun, Identity, Injection, PolledSession, Session, SessionOptions};
 
 use crate::boundary::sized::{self, Report, growable};
-use crate::boundary::{Failure, Result, c_path, c_text, guard, hand_over, required};
+use crate::boundary::{Failure, Result, c_path, c_text, guard, hand_over, refuse, required};
 use crate::inject::*;
-use crate::status::{AGNSS_ERROR_ARGUMENT, AGNSS_ERROR_BUSY, agnss_status};
+use crate::status::{AGNSS_ERROR_BUSY, AGNSS_ERROR_UNSUPPORTED, agnss_status};
 
 /// A receiver on a link.
 #[derive(Debug)]
@@ -29,9 +29,16 @@ pub struct agnss_session {
 
 #[derive(Debug)]
 pub(super) struct State {
-    pub(super) session: Session,
+    pub(super) mode: Mode,
+    pub(super) listener: Listener,
     /// Of the last test of the first fix.
     pub(super) fix_runs: Vec<FixRun>,
+}
+
+#[derive(Debug)]
+pub(super) enum Mode {
+    Blocking(Box<Session>),
+    Polled(Box<PolledSession>),
 }
 
 /// Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if
@@ -59,7 +66,7 @@ pub unsafe extern "C" fn agnss_session_open(
         hand_over(session, "session", || {
             // SAFETY: the caller guarantees that each pointer is NULL or valid to read.
             let (path, options) = unsafe { (c_path(path, "path")?, sized::read(options)?) };
-            agnss_session::new(&options, |options| Ok(Session::open(path, options)?))
+            agnss_session::new(&options, |options| Ok(Mode::Blocking(Session::open(path, options)?.into())))
         })
     })
 }
@@ -89,7 +96,7 @@ pub unsafe extern "C" fn agnss_session_open_callbacks(
             };
             // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
             agnss_session::new(&unsafe { sized::read(options) }?, |options| {
-                Ok(Session::new(Box::new(Callbacks::new(read, write, options.baud)), options))
+                Ok(Mode::Blocking(Box::new(Session::new(Box::new(Callbacks::new(read, write, options.baud)), options))))
             })
         })
     })
@@ -97,18 +104,22 @@ pub unsafe extern "C" fn agnss_session_open_callbacks(
 
 /// Closes the port and frees the session. No call with it may be running, not even a cancel. From
 /// one of the session's own callbacks it only cancels the running call: close the session again once
-/// that has returned. NULL is allowed.
+/// that has returned. Before you close a polled session, cancel its operation and poll until that is
+/// done, so that the receiver is left in order. NULL is allowed.
 #[unsafe(no_mangle)]
-pub extern "C" fn agnss_session_close(session: Option<Box<agnss_session>>) {
-    let Some(session) = session else { return };
-    if session.is_dumping.load(Ordering::Relaxed) || matches!(session.state.try_lock(), Err(TryLockError::WouldBlock)) {
+pub(super) unsafe extern "C" fn agnss_session_close(session: *mut agnss_session) {
+    // SAFETY: the caller guarantees that `session` is NULL or a session.
+    let Some(shared) = (unsafe { session.as_ref() }) else { return };
+    if shared.is_dumping.load(Ordering::Relaxed) || matches!(shared.state.try_lock(), Err(TryLockError::WouldBlock)) {
         // The call further up the stack is still using it.
-        Box::leak(session).canceller.cancel();
+        return shared.canceller.cancel();
     }
+    // SAFETY: `hand_over` made it from a box, and no call is using it.
+    drop(unsafe { Box::from_raw(session) });
 }
 
-/// Makes the running call, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has left the
-/// receiver in order. Any thread, callback or signal handler may call this. NULL is allowed.
+/// Makes the running call or operation, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has
+/// left the receiver in order. Any thread, callback or signal handler may call this. NULL is allowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_session_cancel(session: Option<&agnss_session>) {
     if let Some(session) = session {
@@ -149,34 +160,64 @@ pub unsafe extern "C" fn agnss_session_identify(
     guard(|| {
         // SAFETY: the caller guarantees that `identity` is NULL or writable for its `size`.
         let (mut state, report) = (state(session)?, unsafe { Report::required(identity, "identity") }?);
-        let found = state.session.identify()?;
-        report.write(&agnss_identity {
-            size: 0,
-            receiver: found.receiver.number(),
-            baud: found.baud.unwrap_or(0),
-            version: c_text(&Escaped(found.version.as_bytes())),
-        });
+        report.write(&state.blocking()?.identify()?.into());
         Ok(())
     })
 }
 
+impl From<&Identity> for agnss_identity {
+    fn from(found: &Identity) -> Self {
+        let version = c_text(&Escaped(found.version.as_bytes()));
+        Self { size: 0, receiver: found.receiver.number(), baud: found.baud.unwrap_or(0), version }
+    }
+}
+
 impl agnss_session {
-    fn new(given: &agnss_link_options, open: impl FnOnce(&SessionOptions) -> Result<Session>) -> Result<Self> {
+    pub(super) fn new(given: &agnss_link_options, open: impl FnOnce(&SessionOptions) -> Result<Mode>) -> Result<Self> {
         let (line, listener) = (given.line()?, given.listener());
         let mut options = SessionOptions::default();
         (options.baud, options.gap_us, options.timeouts) = (line.baud, line.gap_us, line.timeouts);
-        options.receiver = Receiver::from_number(given.receiver);
-        if options.receiver.is_none() && given.receiver != AGNSS_RECEIVER_DETECT {
-            let message = format!("receiver is {}, which is no AGNSS_RECEIVER_ constant", given.receiver);
-            return Err(Failure::displayed(AGNSS_ERROR_ARGUMENT, message));
+        options.receiver =
+            (given.receiver != AGNSS_RECEIVER_DETECT).then(|| receiver_of(given.receiver)).transpose()?;
+        let mut mode = open(&options)?;
+        let canceller = match &mut mode {
+            Mode::Blocking(session) => {
+                session.set_observer(move |event| listener.tell_with_fix(event));
+                session.canceller()
+            }
+            Mode::Polled(session) => session.canceller(),
+        };
+        let state = Mutex::new(State { mode, listener, fix_runs: Vec::new() });
+        Ok(Self { canceller, is_dumping: AtomicBool::new(false), state })
+    }
+}
+
+impl Mode {
+    pub(super) fn blocking(&mut self) -> Result<&mut Session> {
+        let Self::Blocking(session) = self else {
+            return Err(refuse(AGNSS_ERROR_UNSUPPORTED, "this call blocks, and the session is polled"));
+        };
+        Ok(session)
+    }
+}
+
+impl State {
+    pub(super) fn blocking(&mut self) -> Result<&mut Session> {
+        self.mode.blocking()
+    }
+
+    pub(super) fn polled(&mut self) -> Result<&mut PolledSession> {
+        let Mode::Polled(session) = &mut self.mode else {
+            return Err(refuse(AGNSS_ERROR_UNSUPPORTED, "this call needs a session from agnss_session_open_polled"));
+        };
+        Ok(session)
+    }
+
+    pub(super) fn last_injection(&self) -> Result<&Injection> {
+        match &self.mode {
+            Mode::Blocking(session) => Ok(session.last_injection()),
+            Mode::Polled(session) => Ok(session.last_injection()?),
         }
-        let mut session = open(&options)?;
-        session.set_observer(move |event| listener.tell(event));
-        Ok(Self {
-            canceller: session.canceller(),
-            is_dumping: AtomicBool::new(false),
-            state: Mutex::new(State { session, fix_runs: Vec::new() }),
-        })
     }
 }
 
@@ -190,13 +231,13 @@ pub(super) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, St
 }
 
 #[derive(Clone, Copy)]
-struct Context(*mut c_void);
+pub(super) struct Context(pub(super) *mut c_void);
 
 // SAFETY: the header says that a callback runs on whichever thread uses the handle.
 unsafe impl Send for Context {}
 
 impl Context {
-    fn get(self) -> *mut c_void {
+    pub(super) fn get(self) -> *mut c_void {
         self.0
     }
 }

@@ -15,7 +15,7 @@ use crate::status::{AGNSS_ERROR_NO_DATA, AGNSS_ERROR_SAT_ID, agnss_status};
 /// brings `AGNSS_NOTICE_BAUD_TOO_LOW`.
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_session_set_raw_output(session: Option<&agnss_session>, nmea: u32, raw: u32) -> agnss_status {
-    guard(|| Ok(state(session)?.session.set_raw_output(nmea != 0, raw != 0)?))
+    guard(|| Ok(state(session)?.blocking()?.set_raw_output(nmea != 0, raw != 0)?))
 }
 
 /// Asks which of the two are on. Either output may be NULL.
@@ -26,7 +26,7 @@ pub extern "C" fn agnss_session_raw_output(
     raw: Option<&mut MaybeUninit<u32>>,
 ) -> agnss_status {
     guard(|| {
-        let (nmea_is_on, raw_is_on) = state(session)?.session.raw_output()?;
+        let (nmea_is_on, raw_is_on) = state(session)?.blocking()?.raw_output()?;
         put(nmea, nmea_is_on.into());
         put(raw, raw_is_on.into());
         Ok(())
@@ -81,8 +81,8 @@ fn poll(
     let sat = Sat::new(system_of(sat.system)?, sat.number.into())
         .map_err(|invalid| Failure::described(AGNSS_ERROR_SAT_ID, &invalid))?;
     let (kind, held) = match form {
-        Form::Broadcast(kind) => (kind, state.session.poll_record(sat, kind)?),
-        Form::Parameters => (Kind::Ephemeris, state.session.poll_parameters(sat)?),
+        Form::Broadcast(kind) => (kind, state.blocking()?.poll_record(sat, kind)?),
+        Form::Parameters => (Kind::Ephemeris, state.blocking()?.poll_parameters(sat)?),
     };
     let nothing = || Failure::displayed(AGNSS_ERROR_NO_DATA, format_args!("the receiver holds no {kind} for {sat}"));
     record.write((&held.ok_or_else(nothing)?).into());

@@ -32,14 +32,14 @@ pub unsafe extern "C" fn agnss_session_save(
         put(messages.as_deref_mut(), 0);
         // SAFETY: the caller guarantees that `path` is NULL or a C string.
         let (mut state, path) = (state(session)?, unsafe { c_path(path, "path") }?);
-        let saved = state.session.save()?;
+        let saved = state.blocking()?.save()?;
         saved.write(path)?;
         put(messages, saved.messages());
         whole(&saved)
     })
 }
 
-fn whole(saved: &Saved) -> Result {
+pub(super) fn whole(saved: &Saved) -> Result {
     let missed: Vec<_> = saved.missed().iter().map(ToString::to_string).collect();
     match missed.len() {
         0 => Ok(()),
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn agnss_session_dump(
 ) -> agnss_status {
     guard(|| {
         let on_data = required(on_data, "on_data")?;
-        let saved = state(session)?.session.save()?;
+        let saved = state(session)?.blocking()?.save()?;
         let is_dumping = &required(session, "session")?.is_dumping;
         let was_dumping = is_dumping.swap(true, Ordering::Relaxed);
         // SAFETY: the caller gave this function for this context.
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn agnss_session_listen(
 ) -> agnss_status {
     guard(|| {
         let on_data = required(on_data, "on_data")?;
-        Ok(state(session)?.session.listen(unless_zero(duration_ms), |bytes| {
+        Ok(state(session)?.blocking()?.listen(unless_zero(duration_ms), |bytes| {
             // SAFETY: the caller gave this function for this context.
             let stop = !bytes.is_empty() && unsafe { on_data(context, bytes.as_ptr().cast(), bytes.len()) } != 0;
             if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

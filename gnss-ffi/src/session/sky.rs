@@ -98,7 +98,7 @@ pub unsafe extern "C" fn agnss_session_sighting(
 
 fn sky_of(state: &State, letter: agnss_system) -> Result<&SystemSky> {
     let system = system_of(letter)?;
-    let sky = state.session.last_injection().sky.iter().find(|sky| sky.system == system);
+    let sky = state.last_injection()?.sky.iter().find(|sky| sky.system == system);
     let name = system.name();
     sky.ok_or_else(|| {
         Failure::displayed(AGNSS_ERROR_NO_DATA, format_args!("the last injection made no sky check of {name}"))

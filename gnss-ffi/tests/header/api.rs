@@ -1,5 +1,5 @@
-//! `agnss.h`. cbindgen writes each declaration, but sorts them by kind; here they are put back in
-//! the order of the sources, a section for each file, so that the header reads as a manual.
+//! `agnss.h` and the headers that it includes. cbindgen writes each declaration, but sorts them by kind;
+//! here they are put back in the order of the sources and of `topics.rs`, so that each header reads as a manual.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,90 +7,85 @@ use std::path::Path;
 
 use gnss_transport::Receiver;
 
-/// In C a type must come before its first use, here and within a file.
-const SECTIONS: &[&str] = &[
-    "version.rs",
-    "status.rs",
-    "logging.rs",
-    "sat.rs",
-    "time.rs",
-    "record/mod.rs",
-    "record/gps.rs",
-    "record/glonass.rs",
-    "record/galileo.rs",
-    "record/beidou.rs",
-    "record/any.rs",
-    "encode.rs",
-    "assistance/mod.rs",
-    "assistance/set.rs",
-    "assistance/choice.rs",
-    "assistance/compare.rs",
-    "inject/event.rs",
-    "inject/link.rs",
-    "inject/options.rs",
-    "inject/report.rs",
-    "session/mod.rs",
-    "session/handle.rs",
-    "session/control.rs",
-    "session/assist.rs",
-    "session/sky.rs",
-    "session/fix.rs",
-    "session/fix_test.rs",
-    "session/receive.rs",
-    "session/mediatek.rs",
-    "inject/step.rs",
-    "sender/family.rs",
-    "sender/options.rs",
-    "sender/calls.rs",
-    "sender/report.rs",
-    "sender/saver.rs",
-    "inject/injector.rs",
-    "inject/message_injector.rs",
-    "inject/bundle.rs",
-    "ublox.rs",
-    "casic.rs",
-    "epo.rs",
-    "decoder/mod.rs",
-    "decoder/message.rs",
-    "decoder/handle.rs",
-    "decoder/parser.rs",
-    "decoder/results.rs",
-    "decoder/fix.rs",
-    "decoder/nmea.rs",
-    "decoder/teseo.rs",
-    "decoder/mediatek.rs",
-    "decoder/novatel.rs",
-    "decoder/unistar.rs",
-];
+use crate::topics::{OTHER_FILES, Section, TOPICS, Topic};
 
-const OPENING: &str = include_str!("opening.h");
-const CLOSING: &str = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n";
+const PRIMER: &str = include_str!("primer.h");
 
-pub(crate) fn generate() -> String {
+/// Each header's name and text.
+pub(crate) fn generate() -> BTreeMap<String, String> {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let sections = || TOPICS.iter().flat_map(|topic| topic.sections);
+    let files = sections().filter_map(|section| if let Section::File(file) = section { Some(file) } else { None });
     let read = |file| fs::read_to_string(src.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"));
-    let sources: Vec<_> = SECTIONS.iter().map(read).collect();
-    let mut declarations = declarations(&src, sources.iter().flat_map(|source| exported_names(source)));
+    let sources: BTreeMap<_, _> = files.chain(OTHER_FILES).map(|&file| (file, read(file))).collect();
+    let names: Vec<_> = sources.values().flat_map(|source| exported_names(source)).collect();
+    let picked = |patterns: &'static str| patterns.split(' ').flat_map(|pattern| matching(pattern, &names));
+    let all_picked: Vec<_> = sections()
+        .flat_map(
+            |section| if let Section::Picked(_, patterns) = section { picked(patterns).collect() } else { vec![] },
+        )
+        .collect();
 
-    let mut header = OPENING.replace("@VERSION@", env!("CARGO_PKG_VERSION"));
-    for source in &sources {
-        header += &heading(source);
-        let mut after_constants_type = false;
-        for name in exported_names(source) {
-            let declaration = declarations.remove(name).unwrap_or_else(|| panic!("cbindgen left out {name}"));
-            let is_constant = name.starts_with("AGNSS_");
-            if !(is_constant && after_constants_type) {
-                header.push('\n');
-            }
-            after_constants_type = is_constant || declaration.contains("\ntypedef ") && !declaration.contains('{');
-            header = header + &declaration + "\n";
-            if name == "AGNSS_RECEIVER_DETECT" {
-                header.extend(Receiver::ALL.iter().copied().map(receiver_constant));
-            }
+    let mut declarations = declarations(&src, names.iter().copied());
+    let mut write = |section: &Section| match section {
+        Section::Picked(title, patterns) => heading(title) + &items(picked(patterns), &mut declarations),
+        Section::File(file) => {
+            let comment = sources[file].lines().map_while(|line| line.strip_prefix("//!")).map(str::trim_start);
+            let own = exported_names(&sources[file]).filter(|name| !all_picked.contains(name));
+            heading(&comment.collect::<Vec<_>>().join("\n")) + &items(own, &mut declarations)
+        }
+    };
+    let header = |topic| (file_name(topic), wrap(topic, &topic.sections.iter().map(&mut write).collect::<String>()));
+    let mut headers: BTreeMap<_, _> = TOPICS.iter().map(header).collect();
+    assert!(declarations.is_empty(), "give a place in topics.rs to {:?}", declarations.keys());
+
+    let include = |topic: &Topic| format!("/* {}. */\n#include \"{}\"\n", topic.summary, file_name(topic));
+    let primer = PRIMER.replace("@INCLUDES@", &TOPICS.iter().map(include).collect::<String>());
+    headers.insert("agnss.h".into(), primer.replace("@VERSION@", env!("CARGO_PKG_VERSION")));
+    headers
+}
+
+fn file_name(topic: &Topic) -> String {
+    format!("agnss_{}.h", topic.name)
+}
+
+fn matching<'a>(pattern: &str, names: &[&'a str]) -> Vec<&'a str> {
+    let matches = |name: &&str| pattern.strip_suffix('*').map_or(*name == pattern, |prefix| name.starts_with(prefix));
+    let found: Vec<_> = names.iter().copied().filter(matches).collect();
+    assert!(!found.is_empty(), "nothing is named {pattern}");
+    found
+}
+
+/// A header that can be included by itself.
+fn wrap(topic: &Topic, body: &str) -> String {
+    let (summary, guard) = (topic.summary, format!("AGNSS_{}_H", topic.name.to_uppercase()));
+    let includes = match topic.needs {
+        [] => "#include <stddef.h>\n#include <stdint.h>\n".to_owned(),
+        needs => needs.iter().map(|name| format!("#include \"agnss_{name}.h\"\n")).collect(),
+    };
+    format!(
+        "/* {summary}.\n * agnss.h includes this file, and gives the conventions. Generated from gnss-ffi; do not edit.\n \
+         * SPDX-License-Identifier: MIT OR Apache-2.0 */\n#ifndef {guard}\n#define {guard}\n\n{includes}\n\
+         #ifdef __cplusplus\nextern \"C\" {{\n#endif\n{body}\n#ifdef __cplusplus\n}}\n#endif\n\n#endif\n"
+    )
+}
+
+/// Takes the declarations of these names. Constants follow their type, and each other, without an empty line.
+fn items<'a>(names: impl Iterator<Item = &'a str>, declarations: &mut BTreeMap<String, String>) -> String {
+    let (mut text, mut after_constants_type) = (String::new(), false);
+    for name in names {
+        let declaration = declarations.remove(name).unwrap_or_else(|| panic!("{name} is left out, or placed twice"));
+        let is_constant = name.starts_with("AGNSS_");
+        if !(is_constant && after_constants_type) {
+            text.push('\n');
+        }
+        after_constants_type = is_constant || declaration.contains("\ntypedef ") && !declaration.contains('{');
+        text = text + &declaration + "\n";
+        if name == "AGNSS_RECEIVER_DETECT" {
+            text.extend(Receiver::ALL.iter().copied().map(receiver_constant));
         }
     }
-    assert!(declarations.is_empty(), "add to SECTIONS the files of {:?}", declarations.keys());
-    header + CLOSING
+    text
 }
 
 fn receiver_constant(receiver: Receiver) -> String {
@@ -100,7 +95,10 @@ fn receiver_constant(receiver: Receiver) -> String {
 
 /// The names that a file's public items have in C, in order.
 fn exported_names(source: &str) -> impl Iterator<Item = &str> {
-    let items = source.lines().filter(|line| line.starts_with("pub ") && !line.starts_with("pub use"));
+    let is_exported = |line: &str| {
+        (line.starts_with("pub ") && !line.starts_with("pub use")) || line.starts_with("pub(super) unsafe extern")
+    };
+    let items = source.lines().filter(move |line| is_exported(line));
     items.filter_map(first_c_name)
 }
 
@@ -108,11 +106,11 @@ fn first_c_name(line: &str) -> Option<&str> {
     line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').find(|word| word.to_lowercase().starts_with("agnss_"))
 }
 
-/// The file's opening comment: its title in a rule, then its text.
-fn heading(source: &str) -> String {
-    let mut lines = source.lines().map_while(|line| line.strip_prefix("//!"));
-    let title = format!("\n/* ----{} ", lines.next().expect("a section begins with its title"));
-    let text: String = lines.map(|line| format!("\n *{line}")).collect();
+/// The comment's first line in a rule, then its text.
+fn heading(comment: &str) -> String {
+    let mut lines = comment.lines();
+    let title = format!("\n/* ---- {} ", lines.next().expect("a section begins with its title"));
+    let text: String = lines.map(|line| format!("\n * {line}").trim_end().to_owned()).collect();
     if text.is_empty() { format!("{title:-<108} */\n") } else { format!("{title:-<111}{text}\n */\n") }
 }
 
@@ -150,20 +148,17 @@ fn named(block: &str) -> (String, String) {
 const RESPELLED: [(&str, &str); 3] =
     [("struct agnss_", "agnss_"), ("union agnss_", "agnss_"), ("const agnss_session *", "agnss_session *")];
 
-/// Respells a declaration, and puts a comment of one line on one line.
+/// Respells a declaration, and puts a comment's opening and closing on the lines of its text.
 fn tidy(block: &str) -> String {
-    let lines: Vec<_> = block.lines().collect();
-    let (mut rest, mut tidied) = (lines.as_slice(), Vec::new());
-    while let [line, following @ ..] = rest {
-        rest = following;
-        tidied.push(match following {
-            [text, close, following @ ..] if line.trim() == "/**" && close.trim() == "*/" => {
-                rest = following;
-                format!("{line}{} */", &text.trim()[1..])
-            }
-            _ if line.starts_with("typedef struct") || line.starts_with("typedef union") => line.to_string(),
-            _ => RESPELLED.iter().fold(line.to_string(), |line, (from, to)| line.replace(from, to)),
-        });
+    let (mut tidied, mut is_opened) = (Vec::<String>::new(), false);
+    for line in block.lines() {
+        match (line.trim(), tidied.last_mut()) {
+            ("*/", Some(last)) => *last += " */",
+            (text, Some(last)) if is_opened => *last += &text[1..],
+            _ if line.starts_with("typedef struct") || line.starts_with("typedef union") => tidied.push(line.into()),
+            _ => tidied.push(RESPELLED.iter().fold(line.to_string(), |line, (from, to)| line.replace(from, to))),
+        }
+        is_opened = line.trim() == "/**";
     }
     tidied.join("\n")
 }

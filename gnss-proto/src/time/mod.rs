@@ -25,7 +25,7 @@ mod utc;
 pub use date::Date;
 pub use leap::LeapSeconds;
 pub use scales::{BeidouTime, GalileoTime, GlonassTime, GpsTime, full_week};
-pub use utc::UtcTime;
+pub use utc::{NotATime, UtcTime};
 
 /// Seconds in a day without a leap second.
 pub const DAY_S: i64 = 86_400;

@@ -23,6 +23,19 @@ impl UtcTime {
         Ok(Self { date, second_of_day: hour * 3600 + minute * 60 + second, micros: 0 })
     }
 
+    /// Reads exactly the form `2026-12-20T12:00:00Z`.
+    pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, NotATime> {
+        const FORM: &[u8] = b"0000-00-00T00:00:00Z";
+        let text = text.as_ref();
+        let fits = |(&found, &form): (&u8, &u8)| if form == b'0' { found.is_ascii_digit() } else { found == form };
+        if text.len() != FORM.len() || !text.iter().zip(FORM).all(fits) {
+            return Err(NotATime::Form);
+        }
+        let mut numbers = text.split(|byte| !byte.is_ascii_digit());
+        let mut next = || numbers.next().into_iter().flatten().fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'));
+        Self::new(next(), next(), next(), next(), next(), next()).map_err(NotATime::Invalid)
+    }
+
     /// The same second with this fraction.
     pub fn with_micros(self, micros: u32) -> Result<Self, Invalid> {
         Invalid::check("microseconds", micros.into(), 0, 999_999)?;
@@ -81,4 +94,25 @@ impl Describe for UtcTime {
     }
 }
 
-crate::describe_as_display!(UtcTime);
+/// Why [`UtcTime::parse`] refused a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NotATime {
+    /// It has another form.
+    Form,
+    /// A field is out of range.
+    Invalid(Invalid),
+}
+
+impl Describe for NotATime {
+    fn describe(&self, out: &mut Text<'_>) {
+        match self {
+            Self::Form => out.str("a time has the form 2026-12-20T12:00:00Z"),
+            Self::Invalid(invalid) => out.put(invalid),
+        };
+    }
+}
+
+impl core::error::Error for NotATime {}
+
+crate::describe_as_display!(UtcTime, NotATime);

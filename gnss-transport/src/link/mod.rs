@@ -27,6 +27,7 @@ mod gpsd;
 mod holders;
 #[cfg(any(target_os = "linux", target_os = "android"))]
 mod i2c;
+mod is_port;
 mod name;
 mod padding;
 #[cfg(unix)]
@@ -48,6 +49,8 @@ pub use callbacks::Callbacks;
 pub use com::Port;
 use gnss_proto::Invalid;
 use gnss_proto::text::Escaped;
+#[doc(hidden)]
+pub use is_port::is_port;
 #[cfg(unix)]
 pub use port::Port;
 

@@ -20,10 +20,12 @@ const MAX_REPLY_LEN: usize = 2048;
 const PROBE_MS: u32 = 2000;
 /// After so long a pause in a session, what was measured of the line no longer counts.
 const MEASUREMENTS_LAST_MS: u32 = 60_000;
-/// While old input is drained, a host that brings fewer bytes than this has caught up with the receiver.
-const DRAINED_BELOW: usize = 512;
-/// A link that always has more is not drained beyond so many polls.
-const MAX_DRAIN_POLLS: usize = 64;
+/// A slow link, such as I2C, brings a few bytes at every poll. After so long, those do not prolong a drain.
+const DRAIN_MS: u32 = 20;
+/// So many bytes at one poll always prolong it.
+const BACKLOG_BYTES: usize = 512;
+/// A link that always has more is not drained beyond this.
+const MAX_DRAIN_BYTES: usize = 256 << 10;
 
 type SessionLine = Line<AnyDialect, MAX_REPLY_LEN, MAX_MESSAGE_LEN>;
 /// Sees the events of one procedure.
@@ -146,11 +148,14 @@ impl Driver {
 
     /// Gives the input from before a procedure to the host alone, or it could pass for an answer.
     async fn drain(&mut self, events: Collect<'_>) -> Result<(), Error> {
-        for _ in 0..MAX_DRAIN_POLLS {
+        let (mut drained, until_us) = (0, after_ms(self.exchange.now_us(), DRAIN_MS));
+        while drained < MAX_DRAIN_BYTES {
             let at_once = Request::Wait { deadline_us: self.exchange.now_us() };
-            if self.until_next_poll(at_once, &mut Plain::default(), events).await? < DRAINED_BELOW {
+            let count = self.until_next_poll(at_once, &mut Plain::default(), events).await?;
+            if count == 0 || (count < BACKLOG_BYTES && self.exchange.now_us() >= until_us) {
                 break;
             }
+            drained += count;
         }
         Ok(())
     }

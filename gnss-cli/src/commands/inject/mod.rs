@@ -24,7 +24,7 @@ enum Visit {
     /// With `--if-needed`, the receiver has a fix.
     NotNeeded,
     /// `injection` says how far it came, even if `result` is an error.
-    Injected { identity: Identity, injection: Box<Injection>, result: Result<bool, gnss_transport::Error> },
+    Injected { identity: Identity, injection: Box<Injection>, result: Result<bool, gnss_assist::Error> },
 }
 
 /// The sources are dealt with before the port is opened, and the state after it is closed.
@@ -90,17 +90,13 @@ fn visit<L: Link>(session: &mut Session<L>, preparation: &mut Preparation, args:
         }
     }
     preparation.require_time()?;
-    let (assistance, clock) = (preparation.assistance(), &preparation.clock);
-    if args.no_time && assistance.is_none() {
+    if args.no_time && preparation.assistance().is_none() {
         return Err(Stop::failed("without records, --no-time leaves nothing to send"));
     }
-    let criteria = assistance.map_or(clock.criteria(), |assistance| *assistance.criteria());
-    session.set_leap_seconds(criteria.leap);
-    session.set_time(clock.now_for(&criteria));
     let identity = session.identify()?.clone();
-    let mut options = options(args, clock, preparation.position_age_s());
+    let mut options = options(args, &preparation.clock, preparation.position_age_s());
     options.position = preparation.position.filter(|_| !args.no_time);
-    let result = session.assist(assistance, &options).map(|report| report.is_complete());
+    let result = preparation.set().inject_with(session, &options).map(|report| report.is_complete());
     Ok(Visit::Injected { identity, injection: session.last_injection().clone().into(), result })
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use gnss_assist::Set;
 use gnss_codec::assistance::Assistance;
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, LeapSeconds, Position};
@@ -42,7 +43,7 @@ pub(super) struct Preparation<'a> {
     downloads: Downloads<'a>,
     inputs: Inputs,
     /// The records, or why every source failed.
-    loaded: Result<(Assistance, Done), String>,
+    loaded: Result<(Set, Done), String>,
     /// The position that the records were chosen for.
     pub(super) position: Option<Position>,
     /// When the receiver was at `position`, if that is a remembered one.
@@ -76,7 +77,7 @@ impl<'a> Preparation<'a> {
         if inputs.is_empty() && args.no_time {
             return Err(Stop::Usage("without a source, --no-time leaves nothing to send".into()));
         }
-        let loaded = Ok((Assistance::new(clock.criteria()), Done::Fully));
+        let loaded = Ok((clock.set_for(clock.criteria()), Done::Fully));
         let mut this = Self {
             args,
             clock,
@@ -145,7 +146,7 @@ impl<'a> Preparation<'a> {
             (criteria.at, criteria.position) = (self.time_of_the_data(criteria), None);
         }
         self.position = criteria.position;
-        self.loaded = match self.inputs.load(criteria, &self.args.selection.prediction) {
+        self.loaded = match self.inputs.load(self.clock.set_for(criteria), &self.args.selection.prediction) {
             Err(Stop::Failed(message)) => Err(message),
             result => Ok(result?),
         };
@@ -181,7 +182,16 @@ impl<'a> Preparation<'a> {
 
     /// `None` if there is no source, or all of them failed.
     pub(super) fn assistance(&self) -> Option<&Assistance> {
-        self.loaded.as_ref().ok().filter(|_| !self.inputs.is_empty()).map(|(assistance, _)| assistance)
+        self.loaded_set().map(Set::records)
+    }
+
+    fn loaded_set(&self) -> Option<&Set> {
+        self.loaded.as_ref().ok().map(|(set, _)| set).filter(|set| !set.is_untouched())
+    }
+
+    /// What to send. Without records, that is a set which has only the time.
+    pub(super) fn set(&self) -> Set {
+        self.loaded_set().cloned().unwrap_or_else(|| self.clock.set_for(self.clock.criteria()))
     }
 
     /// Why every source failed, if they did.

@@ -25,14 +25,14 @@ pub(crate) fn run(args: &Selftest, run: &Run) -> Result<Done> {
     let default_backup = || format!("agnss-selftest-{}.nmea", run.clock.now().seconds()).into();
     let mut backup = Backup::check(args.backup.clone().unwrap_or_else(default_backup), args.output.as_deref())?;
     let mut clock = run.clock;
-    let (assistance, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
+    let (set, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
+    let assistance = set.records();
     assistance.select_at(assistance.criteria().at).require_records()?;
     let report = args.output.as_deref().map(|path| Output::open(Some(path))).transpose()?;
     confirm(args.yes, backup.path())?;
 
     let mut receiver = Receiver::open(&args.connection, StandIn { position: Some(position), tracking: false }, &clock)?;
-    receiver.session.set_leap_seconds(assistance.criteria().leap);
-    receiver.session.set_time(clock.now_for(assistance.criteria()));
+    set.give_time_to(&mut receiver.session)?;
     let identity = receiver.identify()?;
     let name = backup.path().display().to_string();
     let mut kept = Ok(());
@@ -41,7 +41,7 @@ pub(crate) fn run(args: &Selftest, run: &Run) -> Result<Done> {
         // Without a backup the test is called off, before the module is cleared.
         if kept.is_ok() { Ok(()) } else { Err(Failure::Cancelled.into()) }
     };
-    let test = receiver.with_progress(|session| selftest::run(session, &assistance, position, keep));
+    let test = receiver.with_progress(|session| selftest::run(session, assistance, position, keep));
     kept.about(&name)?;
     let test = test?;
     match (&test.restored, backup.is_written()) {

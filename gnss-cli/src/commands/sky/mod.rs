@@ -4,10 +4,11 @@ mod plot;
 
 use std::path::Path;
 
-use gnss_codec::assistance::targets::Teseo;
-use gnss_codec::assistance::{Decision, Selection};
+use gnss_assist::Options;
+use gnss_codec::assistance::{Batch, Decision, Subject};
+use serde_json::json;
 
-use super::Run;
+use super::{Run, encode};
 use crate::args::Sky;
 use crate::exit::{Done, Result, Stop};
 use crate::output::{self, Output};
@@ -18,29 +19,40 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
     if ["png", "jpg", "jpeg", "gif", "pdf"].iter().any(|other| extension.eq_ignore_ascii_case(other)) {
         return Err(Stop::Usage("the plot is drawn as SVG only: give -o a name that ends in .svg".into()));
     }
-    let (assistance, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let mut selection = assistance.select_at(assistance.criteria().at);
-    Teseo::default().pack(&mut selection);
+    encode::target(args.receiver, &Options::default())?;
+    let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
+    let batch = set.batch_at(args.receiver.into(), &Options::default(), set.criteria().at)?;
     if let Some((path, position)) = args.output.as_deref().zip(args.selection.position) {
         // A plot of nothing must not replace a good one.
-        if selection.require_records().is_ok() {
+        if batch.selection.require_records().is_ok() {
             let mut out = Output::open(Some(path))?;
-            out.write(|out| plot::draw(&selection, &position, out))?;
+            out.write(|out| plot::draw(&batch.selection, &position, out))?;
             out.finish()?;
         }
     }
     if !args.output.as_deref().is_some_and(output::is_stdout) {
-        output::report(|out| if run.json { lines(&selection, out) } else { table(&selection, out) })?;
+        output::report(|out| if run.json { lines(&batch, out) } else { table(&batch, out) })?;
     }
-    selection.require_records()?;
+    batch.require_content()?;
     Ok(done)
 }
 
-fn lines(selection: &Selection, out: &mut Output) -> Result<()> {
-    selection.decisions().iter().try_for_each(|decision| out.line(json::decision(decision, &selection.criteria().leap)))
+/// What the messages carry that are no record, such as the ionosphere or EPO.
+fn other_data(batch: &Batch) -> impl Iterator<Item = Subject> {
+    batch.messages.iter().map(|message| message.subject).filter(|subject| !matches!(subject, Subject::Record(..)))
 }
 
-fn table(selection: &Selection, out: &mut Output) -> Result<()> {
+fn lines(batch: &Batch, out: &mut Output) -> Result<()> {
+    let leap = &batch.selection.criteria().leap;
+    batch.selection.decisions().iter().try_for_each(|decision| out.line(json::decision(decision, leap)))?;
+    other_data(batch).try_for_each(|subject| {
+        let sat = subject.sat().map(|sat| sat.to_string());
+        out.line(json::present(json!({"type": subject.name(), "sat": sat, "send": true})))
+    })
+}
+
+fn table(batch: &Batch, out: &mut Output) -> Result<()> {
+    let selection = &batch.selection;
     out.line("sat  record     elevation  azimuth       age  decision")?;
     for decision @ Decision { entry, omitted, age_s, look, .. } in selection.decisions() {
         let angles = look.map(|look| [look.elevation_deg, look.azimuth_deg].map(|angle| format!("{angle:.1}")));
@@ -52,10 +64,14 @@ fn table(selection: &Selection, out: &mut Output) -> Result<()> {
             origin(decision)
         ))?;
     }
-    let sent = selection.chosen().len();
+    for subject in other_data(batch) {
+        let sat = subject.sat().map_or("-".into(), |sat| sat.to_string());
+        out.line(format_args!("{sat:<3}  {:<10} {:>9}  {:>7}  {:>8}  send", subject.name(), "-", "-", "-"))?;
+    }
+    let (sent, left_out) = (batch.messages.len(), selection.decisions().len() - selection.chosen().len());
     let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted()).count();
     let predicted = if predicted > 0 { format!(" ({predicted} predicted or derived)") } else { String::new() };
-    out.line(format_args!("{sent} to send{predicted}, {} left out", selection.decisions().len() - sent))
+    out.line(format_args!("{sent} to send{predicted}, {left_out} left out"))
 }
 
 /// The note that marks a predicted or derived record in the table.

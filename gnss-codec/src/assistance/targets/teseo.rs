@@ -53,8 +53,7 @@ impl Teseo {
     }
 
     /// The warnings for a host that sends the records of [`Self::pack`] itself.
-    #[doc(hidden)]
-    pub fn warnings(selection: &Selection) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn warnings(selection: &Selection) -> impl Iterator<Item = &'static str> {
         Self::warning(selection).into_iter().chain(selection.warnings())
     }
 
