@@ -32,7 +32,7 @@ add() {
     install -D -m 644 -t "$sdk/$folder" "$@"
 }
 add . LICENSE-APACHE LICENSE-MIT packaging/firmware-sdk/README.md
-add include include/agnss.h include/agnss_compat.h
+add include include/*.h
 add data data/sample.rnx data/sample.alm
 add examples/firmware examples/firmware/Makefile examples/firmware/*.[ch] examples/firmware/*.ld
 add examples/firmware/boards examples/firmware/boards/*
@@ -40,7 +40,8 @@ add cmake packaging/firmware-sdk/agnss-config.cmake packaging/cmake/rust-target.
 add platformio packaging/firmware-sdk/choose_library.py
 sed "s/@VERSION@/$version/" packaging/cmake/agnss-config-version.cmake.in > "$sdk/cmake/agnss-config-version.cmake"
 # The manifest names no licence: `pio pkg pack` would download the SPDX list to check it, and fail with no network.
-sed "s/@VERSION@/$version/" packaging/firmware-sdk/library.json.in > "$sdk/library.json"
+headers=$(cd include && printf '"%s", ' *.h)
+sed -e "s/@VERSION@/$version/" -e "s/@HEADERS@/${headers%, }/" packaging/firmware-sdk/library.json.in > "$sdk/library.json"
 sh packaging/notices.sh --firmware "$@" > "$sdk/THIRD-PARTY-NOTICES"
 
 sh packaging/pack.sh "$sdk" "$built/dist/$name.tar.gz"

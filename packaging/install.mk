@@ -23,7 +23,7 @@ install: install-lib install-tool $(if $(WINDOWS),,install-units)
 
 install-lib: $(LIB)/libagnss.a $(LIB)/libagnss-core.a install-notices
 	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(LIBDIR)/cmake/agnss"
-	install -m 644 include/agnss.h include/agnss_compat.h include/agnss.hpp "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 include/*.h include/*.hpp "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 $(LIB)/libagnss.a $(LIB)/libagnss-core.a "$(DESTDIR)$(LIBDIR)"
 ifeq ($(WINDOWS),)
 	if [ -e $(LIB)/$(SONAME) ]; then \

@@ -19,6 +19,7 @@ fail() { echo "ABI check failed: $*" >&2; exit 1; }
 
 # describe INCLUDE_DIR SONAME NAME writes the facts to $work/NAME, and the functions and variables to $work/NAME.declared.
 describe() {
+    # A program includes these two. A header that neither of them includes counts as removed.
     printf '#include <agnss.h>\n#include <agnss_compat.h>\n' > "$work/abi.c"
     gcc -I"$1" -fsyntax-only -aux-info "$work/prototypes" "$work/abi.c"
     {
@@ -53,7 +54,7 @@ diff "$work/now.declared" "$work/exported" >&2 || fail "the headers (<) and the 
 # These facts come from git, so no edit of the baseline can hide a loss.
 for commit in $commits; do
     released=$(sources_of "$commit" "$target")/include
-    describe "$released" "libagnss.so.$(sed -n 's/^#define AGNSS_VERSION_MAJOR //p' "$released/agnss.h")" released
+    describe "$released" "libagnss.so.$(sed -n 's/^#define AGNSS_VERSION_MAJOR //p' "$released"/*.h)" released
     must_keep "$work/released" "release $commit"
     echo "ABI: all $(wc -l < "$work/released") facts of release $commit hold"
 done

@@ -48,7 +48,10 @@ refuses() {
 
 contents() {
     local folder library
-    for file in LICENSE-MIT LICENSE-APACHE include/agnss.h include/agnss_compat.h; do cmp "$sdk/$file" "$checkout/$file"; done
+    for file in "$checkout"/{LICENSE-MIT,LICENSE-APACHE,include/*.h}; do cmp "$file" "$sdk/${file#"$checkout"/}"; done
+    for file in "$sdk"/include/*; do
+        grep -q -F "\"${file##*/}\"" "$sdk/library.json" || fail "library.json does not list ${file##*/}"
+    done
     grep -q '^==== libm ' "$sdk/THIRD-PARTY-NOTICES" || fail "the notices lack libm's licence"
     if grep serialport "$sdk/THIRD-PARTY-NOTICES"; then fail "the notices name a crate that firmware does not link"; fi
     if grep -r -l -F -e "$checkout" -e /.cargo/ "$sdk"; then fail "these files hold a path of the build machine"; fi
