@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint, value_parser};
-use gnss_sim::Fault;
 use gnss_transport::{Choice, Receiver};
 
 use super::{spelling, values};
+use crate::simulator::{self, Fault};
 
 /// A value of `--receiver`. A family may have several, which only the simulator tells apart.
 #[derive(Clone, Copy, Debug)]
@@ -108,6 +108,7 @@ fn port(text: OsString) -> Result<Port, String> {
         Some(("sim", list)) => list,
         _ => return Ok(Port::Device(text.into())),
     };
+    simulator::require()?;
     let mut setup = Setup::default();
     for item in list.split_terminator(',') {
         let number = |digits: &str, min, max| {

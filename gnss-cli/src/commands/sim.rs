@@ -17,13 +17,14 @@ use super::Run;
 use crate::args::Sim;
 use crate::exit::{Context, Done, Result, Stop};
 use crate::output::{self, counted};
-use crate::simulator::{PORT_VARIABLE, Simulator};
+use crate::simulator::{self, PORT_VARIABLE, Simulator};
 use crate::{interrupt, platform, sources};
 
 /// After Ctrl-C, which reaches the command too, it has this long to put the receiver in order.
 const GRACE: Duration = Duration::from_secs(10);
 
 pub(crate) fn run(args: &Sim, run: &Run) -> Result<Done> {
+    simulator::require().map_err(|reason| Stop::Usage(reason.into()))?;
     let mut orbits = Vec::new();
     for source in &args.orbits {
         sources::read(source, &args.network, &run.clock, |item| {

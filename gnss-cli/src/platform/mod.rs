@@ -1,4 +1,5 @@
 //! What differs between Unix and Windows. The two files offer the same names.
+#![cfg_attr(feature = "no-simulator", allow(dead_code, unused_imports, reason = "`SimulatorPort` has no user"))]
 
 #[cfg(any(windows, test))]
 mod loopback;

@@ -1,8 +1,9 @@
-//! A simulated receiver behind a port, for `agnss sim` and `--port sim`.
+//! The usual build, with the receivers of `gnss-sim`.
 
 use std::path::Path;
 
 use gnss_proto::{Position, Record};
+pub(crate) use gnss_sim::Fault;
 use gnss_sim::{Device, MODELS, Sky, Start, Wire};
 
 use crate::args::{Setup, spelling};
@@ -10,12 +11,9 @@ use crate::clock::Clock;
 use crate::exit::{Context, Result, Stop};
 use crate::platform::SimulatorPort;
 
-/// `agnss sim` gives its command the port's path in this variable.
-pub(crate) const PORT_VARIABLE: &str = "AGNSS_SIM_PORT";
-
-/// Whether `agnss sim` runs this process and serves this port.
-pub(crate) fn is_served(port: &str) -> bool {
-    std::env::var_os(PORT_VARIABLE).is_some_and(|served| served == port)
+/// Fails in a build without the simulator. Call it before any download or other slow step.
+pub(crate) fn require() -> Result<(), &'static str> {
+    Ok(())
 }
 
 pub(crate) struct Simulator(SimulatorPort<Box<dyn Device>>);
