@@ -133,7 +133,8 @@ api-check:
 	sh dev/guards/self-test.sh $(TARGET_DIR)/debug/compare-api
 	CARGO='$(CARGO)' sh dev/guards/api.sh $(TARGET_DIR) $(TARGET_DIR)/debug/compare-api
 
-test-released-c: $(LIB)/libagnss.a test-tool
+test-released-c: $(LIB)/libagnss.a $(LIB)/libagnss-core.a test-tool
+	MAKE='$(MAKE)' sh dev/guards/released-installed.sh $(TARGET_DIR)
 	sh dev/guards/released-c.sh $(TARGET_DIR) $(LIB) $(TEST_TOOL)
 
 BENCH_PROGRAMS := $(addprefix $(LIB)/bench/,convert process rtklib)

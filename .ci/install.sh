@@ -5,7 +5,7 @@ set -euo pipefail
 
 declare -a packages=(
     git patch g++ valgrind shellcheck ncompress rtklib librtklib-dev gpsd-clients gpsd gpsd-tools socat python3-pip
-    curl faketime openssl systemd
+    curl faketime openssl systemd pkg-config
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
     rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
 )
@@ -15,7 +15,7 @@ case ${1:-} in
     '') ;;
     release)
         packages+=(
-            cmake pkg-config qemu-user gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+            cmake qemu-user gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
             gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc
             gcc-mingw-w64-x86-64-win32 wine wine64 musl-tools libunwind-14-dev clang-14
             # Packaging, and the namespaces in which it is tested.
