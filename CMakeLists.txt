@@ -7,6 +7,7 @@ project(agnss LANGUAGES C)
 
 set(AGNSS_RUST_TARGET "" CACHE STRING "The Rust target; if empty, the one that matches the C compiler")
 set(AGNSS_CARGO_FLAGS "--locked" CACHE STRING "Flags for cargo")
+option(AGNSS_SMALL "Optimise agnss::static and agnss::shared for size" OFF)
 find_program(AGNSS_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" PATHS "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
 if(NOT AGNSS_CARGO)
   message(FATAL_ERROR "agnss needs Rust 1.85 or later. Install it, or set AGNSS_CARGO to cargo's path.")

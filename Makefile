@@ -4,6 +4,7 @@
 # make lint       format and lints                  make fuzz       see docs/fuzzing.md
 # make deb        Debian packages                   make dist       a source archive that needs no network
 # make firmware-sdk   an archive of ready firmware libraries
+# make sizes      the table of sizes in docs/embedding.md
 
 CARGO ?= cargo
 CARGO_FLAGS ?= --locked
@@ -15,15 +16,25 @@ FIRMWARE_TARGET ?= thumbv7em-none-eabihf
 FIRMWARE_CC ?= $(if $(filter riscv32%,$(FIRMWARE_TARGET)),riscv64-unknown-elf-gcc -march=rv32i -mabi=ilp32,arm-none-eabi-gcc)
 # With `no`, the firmware library leaves out the error texts. The statuses stay.
 ERROR_TEXTS ?= yes
+# These three are taken from the command line only, since an environment may use such names for other things.
+# With `yes`, the library and the tool are optimised for size, and the tool has no simulator unless SIMULATOR=yes.
+SMALL = no
+# With `no`, the tool leaves out downloads, or the simulator.
+NETWORK = yes
+SIMULATOR = $(if $(filter yes,$(SMALL)),no,yes)
+$(foreach name,SMALL NETWORK SIMULATOR,$(if $(filter yes no,$($(name))),,$(error $(name) must be yes or no)))
 
 include packaging/platform.mk
 
 TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))
-OUT := $(TARGET_DIR)/$(if $(TARGET),$(TARGET)/)release
+PROFILE := $(if $(filter yes,$(SMALL)),small,release)
+OUT := $(TARGET_DIR)/$(if $(TARGET),$(TARGET)/)$(PROFILE)
 FOR_TARGET := $(CARGO_FLAGS) --target-dir $(TARGET_DIR) $(if $(TARGET),--target $(TARGET))
 # The libraries are copied out, since cargo puts other builds of them under the same names.
 LIB := $(OUT)/sdk
 TOOL := $(OUT)/agnss$(EXE)
+TOOL_FEATURES := $(if $(filter no,$(NETWORK)),--no-default-features) $(if $(filter no,$(SIMULATOR)),--features no-simulator)
+TOOL_STAMP := $(OUT)/features-network-$(NETWORK)-simulator-$(SIMULATOR)
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libagnss.so.1
 SOURCES := Cargo.toml Cargo.lock $(shell find gnss-* -name '*.rs' -o -name '*.c' -o -name Cargo.toml)
@@ -35,13 +46,13 @@ TEST := $(CARGO) test $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --workspace
 FIRMWARE := $(TARGET_DIR)/$(FIRMWARE_TARGET)/firmware
 
 .PHONY: all demo test test-rust test-tool test-programs test-rust-programs test-c test-linking lint firmware
-.PHONY: abi-check abi-baseline api-check test-released-c bench bench-programs fuzz clean
+.PHONY: abi-check abi-baseline api-check test-released-c bench bench-programs sizes fuzz clean
 all: $(LIB)/libagnss.a $(LIB)/libagnss-core.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
 
 # These are real files, so that `sudo make install` after `make` does not need cargo.
 $(LIB)/libagnss.a: $(SOURCES)
 	@mkdir -p $(LIB)
-	$(CARGO) rustc $(FOR_TARGET) --release -p gnss-ffi --lib --crate-type staticlib,cdylib \
+	$(CARGO) rustc $(FOR_TARGET) --profile $(PROFILE) -p gnss-ffi --lib --crate-type staticlib,cdylib \
 		-- --print native-static-libs=$(OUT)/native-static-libs
 	$(COPY_SHARED)
 	$(if $(UNWINDER),sed -i 's/-lunwind *//' $(OUT)/native-static-libs)
@@ -52,8 +63,14 @@ $(LIB)/libagnss-core.a: $(SOURCES)
 	$(CARGO) rustc $(FOR_TARGET) $(CORE)
 	$(LOCALISE) $(dir $(OUT))firmware/libagnss.a $@ $(UNWINDER)
 
-$(TOOL): $(SOURCES)
-	$(CARGO) build $(FOR_TARGET) --release -p gnss-cli
+$(TOOL): $(SOURCES) $(TOOL_STAMP)
+	$(CARGO) build $(FOR_TARGET) --profile $(PROFILE) -p gnss-cli $(TOOL_FEATURES)
+	@touch $@
+
+# The tool has one path whatever its features. Only the stamp of the last build exists, so other features rebuild the tool.
+$(TOOL_STAMP):
+	@mkdir -p $(OUT)
+	@rm -f $(OUT)/features-*
 	@touch $@
 
 $(LIB)/THIRD-PARTY-NOTICES: Cargo.lock packaging/notices.sh
@@ -101,6 +118,8 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --features no-simulator -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features --features no-simulator -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --features no-error-texts --profile firmware -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
@@ -149,6 +168,9 @@ bench-programs: $(BENCH_PROGRAMS)
 # ONLY names some of the benchmarks.
 bench: bench-programs $(TOOL)
 	$(CARGO) run $(CARGO_FLAGS) --release -p gnss-bench -- $(LIB)/bench $(TOOL) $(ONLY)
+
+sizes:
+	bash tests/sdk/sizes.sh $(TARGET_DIR)
 
 fuzz:
 	sh dev/fuzz/run.sh

@@ -95,7 +95,11 @@ function(agnss_add_hosted rust_target machine_flags)
     set(system_libraries -pthread ${CMAKE_DL_LIBS} m)
   endif()
 
-  agnss_cargo_command("${rust_target}" "${machine_flags}" release --crate-type ${crate_types} -- ${rustc_flags})
+  set(profile release)
+  if(AGNSS_SMALL)
+    set(profile small)
+  endif()
+  agnss_cargo_command("${rust_target}" "${machine_flags}" ${profile} --crate-type ${crate_types} -- ${rustc_flags})
   agnss_export_command("${machine_flags}" "${built}/${agnss_archive_prefix}agnss${agnss_archive_suffix}" "${library}"
     ${unwinder})
   set(outputs "${library}")

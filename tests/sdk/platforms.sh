@@ -67,6 +67,9 @@ cmake_follows_the_toolchain() {
     CC='env gcc' cmake -S "$checkout" -B launched > /dev/null
     grep -q '_LINKER=gcc ' launched/CMakeFiles/agnss-hosted.dir/build.make || fail "cargo is not given the compiler behind a launcher"
 
+    cmake -S "$checkout" -B small -DAGNSS_SMALL=ON > /dev/null
+    grep -q -e '--profile small ' small/CMakeFiles/agnss-hosted.dir/build.make || fail "AGNSS_SMALL does not reach cargo"
+
     rustup target add thumbv7em-none-eabihf
     cmake -S "$checkout/tests/sdk/firmware" -B build > /dev/null
     cmake --build build
