@@ -4,6 +4,7 @@ use core::ffi::c_char;
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::Result;
+use super::running::Running;
 
 pub(super) const MESSAGE_SIZE: usize = 112;
 
@@ -12,14 +13,12 @@ pub(super) const MESSAGE_SIZE: usize = 112;
 struct State {
     /// If two tasks fail at once their texts are mixed, but the last byte stays 0, so the string always ends.
     message: [AtomicU8; MESSAGE_SIZE],
-    /// How many calls of the library are running. Not every microcontroller can add atomically, so
-    /// a task switch can leave it wrong. That only changes whether a misuse is detected.
-    running: AtomicU8,
+    running: Running,
 }
 
 #[cfg(not(any(unix, windows)))]
 fn with_state<T>(action: impl FnOnce(&State) -> T) -> T {
-    static STATE: State = State { message: [const { AtomicU8::new(0) }; MESSAGE_SIZE], running: AtomicU8::new(0) };
+    static STATE: State = State { message: [const { AtomicU8::new(0) }; MESSAGE_SIZE], running: Running::new() };
     action(&STATE)
 }
 
@@ -33,8 +32,8 @@ unsafe extern "C" {
 
 #[cfg(any(unix, windows))]
 fn with_state<T>(action: impl FnOnce(&State) -> T) -> T {
-    const { assert!(size_of::<State>() <= 128) };
-    // SAFETY: the pointer is to 128 bytes that last as long as this thread, and any bytes are a valid `State`.
+    const { assert!(size_of::<State>() <= 384) };
+    // SAFETY: the pointer is to 384 aligned bytes that last as long as this thread, and any bytes are a valid `State`.
     action(unsafe { &*gnss_ffi_thread_state().cast() })
 }
 
@@ -50,24 +49,13 @@ pub(super) fn set_last_error(text: &[u8]) {
     });
 }
 
-/// Whether a call of the library is running, as it is in a callback. Ask before `guard`.
-pub(crate) fn is_reentered() -> bool {
-    with_state(|state| state.running.load(Ordering::Relaxed) != 0)
-}
-
-#[inline(never)]
-fn count_call(step: i8) {
-    with_state(|State { running, .. }| {
-        running.store(running.load(Ordering::Relaxed).saturating_add_signed(step), Ordering::Relaxed);
-    });
+pub(super) fn with_running<T>(action: impl FnOnce(&Running) -> T) -> T {
+    with_state(|state| action(&state.running))
 }
 
 #[inline]
 pub(super) fn catch(body: impl FnOnce() -> Result) -> Result {
-    count_call(1);
-    let result = body();
-    count_call(-1);
-    result
+    body()
 }
 
 /// A panic is a bug in the library. It traps: firmware's fault handler runs, or the process gets a signal.

@@ -5,15 +5,17 @@ use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Once, OnceLock};
 
+use super::running::Running;
 use super::{Failure, Result};
 use crate::status::AGNSS_ERROR_INTERNAL;
 
 pub(super) const MESSAGE_SIZE: usize = 1024;
 
-// Neither has a destructor, so a thread that ends, or an unloaded library, leaves nothing behind.
+// None has a destructor, so a thread that ends, or an unloaded library, leaves nothing behind.
 thread_local! {
     static MESSAGE: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
     static GUARDED: Cell<bool> = const { Cell::new(false) };
+    static RUNNING: Running = const { Running::new() };
 }
 
 pub(crate) fn last_error() -> *const c_char {
@@ -41,9 +43,8 @@ pub(crate) fn printable(value: &impl std::fmt::Display) -> String {
     text
 }
 
-/// Whether a call of the library is running on this thread, as it is in a callback. Ask before `guard`.
-pub(crate) fn is_reentered() -> bool {
-    GUARDED.get()
+pub(super) fn with_running<T>(action: impl FnOnce(&Running) -> T) -> T {
+    RUNNING.with(action)
 }
 
 pub(super) fn catch(body: impl FnOnce() -> Result) -> Result {

@@ -5,11 +5,11 @@ mod failure;
 #[cfg_attr(not(feature = "std"), path = "bare.rs")]
 mod platform;
 mod pointer;
+mod running;
 pub(crate) mod sized;
 pub(crate) mod storage;
 
 pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
-use platform::is_reentered;
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;

@@ -1,11 +1,12 @@
 //! How an injector, a decoder or a parser keeps its Rust state in the caller's memory.
 
-use core::cell::{RefCell, RefMut, UnsafeCell};
+use core::cell::{Cell, UnsafeCell};
 use core::mem::MaybeUninit;
-use core::ptr::NonNull;
+use core::ops::{Deref, DerefMut};
+use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Failure, Result, fail, guard, guard_leaf, is_reentered, present, required};
+use super::{Failure, Result, fail, guard, present, required, running};
 use crate::status::*;
 
 /// An opaque C struct that has the size and alignment for a [`Storage`] of its state.
@@ -17,7 +18,7 @@ pub(crate) trait Handle {
     const MARK: u32;
     /// Whether its calls set the last error.
     const HAS_TEXTS: bool = true;
-    /// Whether it calls the host, which could then initialise it anew.
+    /// Whether it calls the host, which could then initialise it anew. With `std` any handle may, through the log.
     const HAS_CALLBACKS: bool = true;
 }
 
@@ -26,9 +27,41 @@ struct Storage<S> {
     mark: u32,
     /// It can be set while a call is running.
     cancelled: AtomicBool,
-    /// Whoever has borrowed this may use `state`. The two are apart so that a large state can be built in place.
-    in_use: RefCell<()>,
+    /// Set while an [`InUse`] exists.
+    in_use: Cell<bool>,
     state: UnsafeCell<S>,
+}
+
+/// A handle's state, for one call alone.
+pub(crate) struct InUse<'a, H: Handle>(&'a Storage<H::State>);
+
+impl<H: Handle> Deref for InUse<'_, H> {
+    type Target = H::State;
+
+    fn deref(&self) -> &H::State {
+        // SAFETY: `in_use` allows one `InUse` at a time, and the reference borrows that one.
+        unsafe { &*self.0.state.get() }
+    }
+}
+
+impl<H: Handle> DerefMut for InUse<'_, H> {
+    fn deref_mut(&mut self) -> &mut H::State {
+        // SAFETY: `in_use` allows one `InUse` at a time, and the reference borrows that one exclusively.
+        unsafe { &mut *self.0.state.get() }
+    }
+}
+
+impl<H: Handle> Drop for InUse<'_, H> {
+    fn drop(&mut self) {
+        self.0.in_use.set(false);
+        if can_call_back::<H>() {
+            running::remove(ptr::from_ref(self.0).addr());
+        }
+    }
+}
+
+const fn can_call_back<H: Handle>() -> bool {
+    H::HAS_CALLBACKS || cfg!(feature = "std")
 }
 
 /// Whether a Rust value can be kept in this C struct.
@@ -38,6 +71,10 @@ pub(crate) const fn fits<Inner, Outer>() -> bool {
 
 fn misuse(status: agnss_status, name: &str, condition: &str) -> Failure {
     fail(status, &|out| out.str("the ").str(name).str(" is ").str(condition))
+}
+
+fn busy<H: Handle>() -> Failure {
+    if H::HAS_TEXTS { misuse(AGNSS_ERROR_BUSY, H::NAME, "in use") } else { Failure::silent(AGNSS_ERROR_BUSY) }
 }
 
 fn place_of<H: Handle>(handle: *const H) -> Result<*mut Storage<H::State>> {
@@ -66,18 +103,20 @@ unsafe fn storage<'a, H: Handle>(handle: *const H) -> Result<&'a Storage<H::Stat
 /// # Safety
 ///
 /// As for [`storage`].
-pub(crate) unsafe fn state<'a, H: Handle>(handle: *const H) -> Result<RefMut<'a, H::State>> {
+pub(crate) unsafe fn state<'a, H: Handle>(handle: *const H) -> Result<InUse<'a, H>> {
     // SAFETY: the caller guarantees that `handle` is null or valid.
     let storage = unsafe { storage(handle) }?;
-    let in_use = storage.in_use.try_borrow_mut().map_err(|_| match H::HAS_TEXTS {
-        true => misuse(AGNSS_ERROR_BUSY, H::NAME, "in use"),
-        false => Failure::silent(AGNSS_ERROR_BUSY),
-    })?;
-    // SAFETY: nothing else has borrowed `in_use`, and the reference ends with that borrow.
-    Ok(RefMut::map(in_use, |()| unsafe { &mut *storage.state.get() }))
+    if storage.in_use.replace(true) {
+        return Err(busy::<H>());
+    }
+    if can_call_back::<H>() {
+        running::add(handle.addr());
+    }
+    Ok(InUse(storage))
 }
 
 /// The body of a handle's `_init` function. `fill` writes the state. If it fails, the handle is left uninitialised.
+/// `fill` must not call the host, or log.
 ///
 /// # Safety
 ///
@@ -86,24 +125,23 @@ pub(crate) unsafe fn initialise<H: Handle>(
     handle: *mut H,
     fill: impl FnOnce(&mut MaybeUninit<H::State>) -> Result<&mut H::State>,
 ) -> agnss_status {
-    let reentered = H::HAS_CALLBACKS && is_reentered();
-    let body = || {
+    guard(|| {
         let storage = place_of(handle)?;
-        // SAFETY: `handle` is writable and `Storage` fits in it. Its memory may be uninitialised, so the mark
-        // is read only inside another call, which may be using it. Past that check, no other call is.
+        if can_call_back::<H>() && running::contains(handle.addr()) {
+            return Err(busy::<H>());
+        }
+        // SAFETY: `handle` is writable, `Storage` fits in it, and no call is using it. Nothing is read, since
+        // its memory may be uninitialised.
         unsafe {
-            if reentered && (*storage).mark == H::MARK {
-                state(handle)?;
-            }
             (&raw mut (*storage).mark).write(0);
             fill(&mut *(&raw mut (*storage).state).cast())?;
-            (&raw mut (*storage).cancelled).write(AtomicBool::new(false));
-            (&raw mut (*storage).in_use).write(RefCell::new(()));
+            // The store is atomic, because another thread or a signal handler may cancel at any time.
+            (*storage).cancelled.store(false, Ordering::Relaxed);
+            (&raw mut (*storage).in_use).write(Cell::new(false));
             (&raw mut (*storage).mark).write(H::MARK);
         }
         Ok(())
-    };
-    if H::HAS_CALLBACKS { guard(body) } else { guard_leaf(body) }
+    })
 }
 
 /// # Safety

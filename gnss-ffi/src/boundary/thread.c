@@ -7,7 +7,7 @@ void gnss_ffi_trap(void);
 /* Zeroed memory that belongs to the calling thread. bare.rs checks that its state fits. */
 void *gnss_ffi_thread_state(void)
 {
-    static __thread uint64_t state[16];
+    static __thread uint64_t state[48];
     return state;
 }
 
