@@ -2,11 +2,11 @@
 //! that a program with prototypes of its own can still include that.
 
 use core::ffi::{c_char, c_int, c_void};
+use core::ptr::NonNull;
 
 use gnss_codec::teseo::{Format, MAX_SENTENCE_LEN, vendor};
-use gnss_proto::text::Text;
 
-use crate::boundary::{Result, required};
+use crate::boundary::{Result, required, write_text};
 
 macro_rules! convert {
     ($($name:ident: $format:ident,)+) => {$(
@@ -16,10 +16,9 @@ macro_rules! convert {
             const FORMAT: Format = Format::$format;
             // SAFETY: the caller guarantees that `record` is NULL or a whole struct. Bytes need no alignment.
             let record = unsafe { record.cast::<[u8; FORMAT.size()]>().as_ref() };
-            // SAFETY: the caller guarantees that `output` is NULL or has 512 writable bytes.
-            let output = unsafe { output.cast::<Output>().as_mut() };
             // There is no status to return: the last error is set, and the output empty.
-            _ = convert(FORMAT, sat_id, record.map(|bytes| bytes.as_slice()), output);
+            // SAFETY: the caller guarantees that `output` is NULL or has room for the sentence.
+            _ = unsafe { convert(FORMAT, sat_id, record.map(|bytes| bytes.as_slice()), output) };
         }
     )+};
 }
@@ -35,19 +34,23 @@ convert! {
     convert_beidou_alm: BeidouAlmanac,
 }
 
-type Output = [u8; MAX_SENTENCE_LEN];
-
 /// Inlined with a constant format, so that each function links only its own checks. Nothing on
 /// this path can panic, so it needs no `guard`.
+///
+/// # Safety
+///
+/// `output` is null or has room for the sentence and its NUL.
 #[inline(always)]
-fn convert(format: Format, sat_id: i32, record: Option<&[u8]>, output: Option<&mut Output>) -> Result {
-    let output = required(output, "nmea_output")?;
-    output[0] = 0;
+unsafe fn convert(format: Format, sat_id: i32, record: Option<&[u8]>, output: *mut c_char) -> Result {
+    let output = required(NonNull::new(output.cast::<u8>()), "nmea_output")?;
+    // SAFETY: the caller guarantees that `output` is writable.
+    unsafe { output.write(0) };
     let record = required(record, "the record")?;
     vendor::check(format, sat_id, record)?;
-    let mut text = Text::new(output);
-    vendor::write(format.kind(), sat_id as u32, record, &mut text);
-    text.byte(0);
+    // SAFETY: the caller guarantees room for the sentence.
+    unsafe {
+        write_text(output.as_ptr(), MAX_SENTENCE_LEN, |out| vendor::write(format.kind(), sat_id as u32, record, out));
+    }
     #[cfg(feature = "std")]
     if log::max_level() >= log::Level::Warn {
         warn_of_reserved_bits(format, sat_id, record);

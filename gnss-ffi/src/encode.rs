@@ -9,6 +9,7 @@ use core::mem::MaybeUninit;
 use gnss_codec::framer::Fault;
 use gnss_codec::sentence::{self, Sentence};
 use gnss_codec::teseo::{self, Command, GlonassSigns, Packed, vendor};
+use gnss_proto::text::Text;
 use gnss_proto::{Invalid, LeapSeconds, System, UtcTime};
 
 use crate::boundary::{Buffer, Failure, Result, fail, guard, put, refuse, required, slice, within};
@@ -141,9 +142,14 @@ pub unsafe extern "C" fn agnss_finish_sentence(
         let (body_len, whole_len) = (text.len() - 1, text.len() + "*00\r\n".len());
         put(length, whole_len);
         Buffer::check_capacity(capacity, whole_len + 1)?;
-        // SAFETY: the caller guarantees `capacity` writable bytes, and `text` is no longer in use.
-        unsafe { Buffer::new(sentence, capacity, None) }?
-            .write(&|out| sentence::write(out, |out| _ = out.reserve(body_len)))
+        // SAFETY: the caller guarantees `capacity` writable bytes, and `text` is no longer in use. The string was
+        // read, and the bytes after it are initialised here.
+        let whole = unsafe {
+            sentence.add(end).write_bytes(0, whole_len + 1 - end);
+            core::slice::from_raw_parts_mut(sentence.cast(), whole_len)
+        };
+        sentence::write(&mut Text::new(whole), |out| _ = out.reserve(body_len));
+        Ok(())
     })
 }
 

@@ -73,7 +73,8 @@ pub(crate) unsafe fn c_string<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
 
 /// The `buffer, capacity, length` that a function writes text to.
 pub(crate) struct Buffer<'a> {
-    bytes: &'a mut [u8],
+    start: *mut u8,
+    capacity: usize,
     length: Option<&'a mut usize>,
 }
 
@@ -89,28 +90,22 @@ impl<'a> Buffer<'a> {
         length: Option<&'a mut MaybeUninit<usize>>,
     ) -> Result<Self> {
         let length = length.map(|length| length.write(0));
-        if capacity == 0 {
-            return Ok(Self { bytes: &mut [], length });
+        if capacity > 0 {
+            required((!buffer.is_null()).then_some(()), "buffer")?;
+            // SAFETY: the caller guarantees `capacity` writable bytes; null and a capacity of 0 were handled.
+            unsafe { buffer.write(0) };
         }
-        required((!buffer.is_null()).then_some(()), "buffer")?;
-        // SAFETY: the caller guarantees `capacity` writable bytes; null and a capacity of 0 were handled.
-        let bytes = unsafe {
-            buffer.write(0);
-            core::slice::from_raw_parts_mut(buffer.cast(), capacity.min(isize::MAX as usize))
-        };
-        Ok(Self { bytes, length })
+        Ok(Self { start: buffer.cast(), capacity, length })
     }
 
-    /// Writes all of the text and a NUL, or nothing; either way the caller learns its length.
+    /// Writes all of the text and a NUL, or nothing; either way the caller learns its length. `text` is called twice.
     pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>)) -> Result {
-        let capacity = self.bytes.len();
-        let mut out = Text::new(self.bytes);
-        text(&mut out);
-        let needed = out.byte(0).needed();
+        // SAFETY: the caller of `new` guaranteed `capacity` writable bytes.
+        let needed = unsafe { write_text(self.start, self.capacity, text) };
         if let Some(length) = self.length {
             *length = needed - 1;
         }
-        Self::check_capacity(capacity, needed).inspect_err(|_| _ = Text::new(self.bytes).byte(0))
+        Self::check_capacity(self.capacity, needed)
     }
 
     pub(crate) fn check_capacity(capacity: usize, needed: usize) -> Result {
@@ -121,6 +116,29 @@ impl<'a> Buffer<'a> {
             out.str("capacity is ").number(capacity as i64).str(", needed ").number(needed as i64)
         }))
     }
+}
+
+/// Writes a text and its NUL if they fit, and returns the bytes that they need.
+///
+/// The caller's memory may be uninitialised, and its capacity overstated, so no slice may span it all. The
+/// text is therefore measured first, and only its own bytes are cleared and then written.
+///
+/// # Safety
+///
+/// `start` is writable for the bytes needed, if those are at most `capacity`.
+#[inline(always)]
+pub(crate) unsafe fn write_text(start: *mut u8, capacity: usize, text: impl Fn(&mut Text<'_>)) -> usize {
+    let mut measured = Text::new(&mut []);
+    text(&mut measured);
+    let length = measured.needed();
+    if length < capacity {
+        // SAFETY: the caller guarantees `length + 1` writable bytes, and they are initialised before the slice is made.
+        text(&mut Text::new(unsafe {
+            start.write_bytes(0, length + 1);
+            core::slice::from_raw_parts_mut(start, length)
+        }));
+    }
+    length + 1
 }
 
 /// The item at an index from C.

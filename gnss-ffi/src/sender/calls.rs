@@ -3,14 +3,13 @@
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
 
-use gnss_proto::text::Text;
 use gnss_transport::sender::{Now, Sender};
 use gnss_transport::{Event, Step};
 
 use super::options::read_options;
 use super::*;
 use crate::boundary::storage::{Handle, cancel, initialise, is_cancelled, state};
-use crate::boundary::{Failure, bytes, guard_leaf, present};
+use crate::boundary::{Failure, bytes, guard_leaf, present, write_text};
 use crate::inject::{agnss_step, notice_of};
 use crate::status::*;
 
@@ -61,12 +60,17 @@ pub unsafe extern "C" fn agnss_sender_bundle_name(
     capacity: usize,
 ) -> agnss_status {
     guard_leaf(|| {
-        // SAFETY: the caller guarantees that each pointer is NULL or valid, `name` for `capacity` bytes.
-        let (name, state) = unsafe { (&mut *bytes(name.cast(), capacity)?, state(sender)?) };
-        if Text::new(name).put(&state.sender.bundle_name()).byte(0).needed() <= capacity {
-            return Ok(());
+        // SAFETY: the caller guarantees that `sender` is NULL or valid.
+        let (name, file) = (bytes::<u8>(name.cast(), capacity)?.cast(), unsafe { state(sender) }?.sender.bundle_name());
+        // SAFETY: the caller guarantees that `name` is writable for `capacity` bytes.
+        unsafe {
+            if write_text(name, capacity, |out| _ = out.put(&file)) <= capacity {
+                return Ok(());
+            }
+            if capacity > 0 {
+                name.write(0);
+            }
         }
-        Text::new(name).byte(0);
         Err(Failure::silent(AGNSS_ERROR_BUFFER_TOO_SMALL))
     })
 }
