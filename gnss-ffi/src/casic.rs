@@ -10,11 +10,11 @@ use gnss_codec::casic::{self, Aid, MAX_AID_FRAME_LEN};
 use gnss_proto::{Kind, LeapSeconds, System};
 
 use crate::binary::encode;
-use crate::boundary::{Failure, required};
+use crate::boundary::{Failure, raw_input, required};
 use crate::record::agnss_record;
 use crate::status::*;
 use crate::time::{agnss_position, from_unix_ms};
-use crate::ublox::{agnss_gps_ionosphere, agnss_gps_utc};
+use crate::ublox::{agnss_gps_ionosphere, agnss_gps_utc, read_utc};
 
 /// Enough for any frame that these functions write.
 pub const AGNSS_CASIC_MESSAGE_SIZE: usize = 104;
@@ -60,16 +60,28 @@ pub unsafe extern "C" fn agnss_casic_encode_ionosphere(
 }
 
 /// Validates the parameters, and writes MSG-GPSUTC.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "agnss_casic_encode_utc")]
+unsafe extern "C" fn encode_utc(
+    utc: *const agnss_gps_utc,
+    buffer: *mut c_void,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees that `utc` is NULL or set but for `reserved`.
+    let message = || Ok(Aid::from_utc(&unsafe { read_utc(utc) }?)?);
+    // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
+    unsafe { encode(buffer, capacity, length, message, Aid::write) }
+}
+
+/// The C function of this name, for Rust callers.
 pub unsafe extern "C" fn agnss_casic_encode_utc(
     utc: Option<&agnss_gps_utc>,
     buffer: *mut c_void,
     capacity: usize,
     length: Option<&mut MaybeUninit<usize>>,
 ) -> agnss_status {
-    let message = || Ok(Aid::from_utc(&required(utc, "utc")?.into())?);
-    // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
-    unsafe { encode(buffer, capacity, length, message, Aid::write) }
+    // SAFETY: the caller guarantees the raw pointers, and `utc` comes from a reference.
+    unsafe { encode_utc(raw_input(utc), buffer, capacity, length) }
 }
 
 /// Writes AID-INI: the time, and the position unless that is NULL. An injector or a session sends

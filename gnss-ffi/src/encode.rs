@@ -5,6 +5,7 @@
 
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use gnss_codec::framer::Fault;
 use gnss_codec::sentence::{self, Sentence};
@@ -12,7 +13,7 @@ use gnss_codec::teseo::{self, Command, GlonassSigns, Packed, vendor};
 use gnss_proto::text::Text;
 use gnss_proto::{Invalid, LeapSeconds, System, UtcTime};
 
-use crate::boundary::{Buffer, Failure, Result, fail, guard, put, refuse, required, slice, within};
+use crate::boundary::{Buffer, Failure, Result, fail, guard, put, raw_input, refuse, required, slice, within};
 use crate::record::{agnss_record, agnss_record_type, format_of, type_of_format};
 use crate::status::*;
 use crate::time::{agnss_position, from_unix_ms};
@@ -73,9 +74,9 @@ pub unsafe extern "C" fn agnss_encode_record_with(
 }
 
 /// Validates a packed record and writes its sentence, with the bytes unchanged.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_encode_packed(
-    packed: Option<&agnss_packed>,
+#[unsafe(export_name = "agnss_encode_packed")]
+unsafe extern "C" fn encode_packed(
+    packed: *const agnss_packed,
     buffer: *mut c_char,
     capacity: usize,
     length: Option<&mut MaybeUninit<usize>>,
@@ -83,8 +84,20 @@ pub unsafe extern "C" fn agnss_encode_packed(
     guard(|| {
         // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
         let buffer = unsafe { Buffer::new(buffer, capacity, length) }?;
-        write_packed(&required(packed, "packed")?.to_valid()?, buffer)
+        // SAFETY: the caller guarantees that `packed` is NULL or set up to its `length`.
+        write_packed(&unsafe { read_packed(packed) }?.to_valid()?, buffer)
     })
+}
+
+/// The C function of this name, for Rust callers.
+pub unsafe extern "C" fn agnss_encode_packed(
+    packed: Option<&agnss_packed>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees the raw pointers, and `packed` comes from a reference.
+    unsafe { encode_packed(raw_input(packed), buffer, capacity, length) }
 }
 
 /// Writes `$PSTMINITTIME`. The time is from 2018 on; fractions of a second are dropped.
@@ -236,27 +249,38 @@ pub unsafe extern "C" fn agnss_packed_from_struct(
 }
 
 /// Unpacks a record, as `agnss_decode_record` does.
-#[unsafe(no_mangle)]
-pub extern "C" fn agnss_packed_to_record(
-    packed: Option<&agnss_packed>,
+#[unsafe(export_name = "agnss_packed_to_record")]
+unsafe extern "C" fn packed_to_record(
+    packed: *const agnss_packed,
     record: Option<&mut MaybeUninit<agnss_record>>,
 ) -> agnss_status {
     guard(|| {
-        let unpacked = required(packed, "packed")?.to_model()?.to_record()?;
+        // SAFETY: the caller guarantees that `packed` is NULL or set up to its `length`.
+        let unpacked = unsafe { read_packed(packed) }?.to_model()?.to_record()?;
         required(record, "record")?.write(agnss_record::from(&unpacked));
         Ok(())
     })
 }
 
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_packed_to_record(
+    packed: Option<&agnss_packed>,
+    record: Option<&mut MaybeUninit<agnss_record>>,
+) -> agnss_status {
+    // SAFETY: `packed` comes from a reference.
+    unsafe { packed_to_record(raw_input(packed), record) }
+}
+
 /// Finds the form of signs that gives a GLONASS record a possible orbit. A record that is impossible
 /// in both forms gives `AGNSS_ERROR_RANGE`; another system's, or an empty slot, `AGNSS_ERROR_NO_DATA`.
-#[unsafe(no_mangle)]
-pub extern "C" fn agnss_packed_glonass_signs(
-    packed: Option<&agnss_packed>,
+#[unsafe(export_name = "agnss_packed_glonass_signs")]
+unsafe extern "C" fn packed_glonass_signs(
+    packed: *const agnss_packed,
     glonass_signs: Option<&mut MaybeUninit<agnss_glonass_signs>>,
 ) -> agnss_status {
     guard(|| {
-        let packed = required(packed, "packed")?.to_model()?;
+        // SAFETY: the caller guarantees that `packed` is NULL or set up to its `length`.
+        let packed = unsafe { read_packed(packed) }?.to_model()?;
         if packed.format().system() != System::Glonass {
             return Err(refuse(AGNSS_ERROR_NO_DATA, "it is not a GLONASS record"));
         }
@@ -269,24 +293,61 @@ pub extern "C" fn agnss_packed_glonass_signs(
     })
 }
 
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_packed_glonass_signs(
+    packed: Option<&agnss_packed>,
+    glonass_signs: Option<&mut MaybeUninit<agnss_glonass_signs>>,
+) -> agnss_status {
+    // SAFETY: `packed` comes from a reference.
+    unsafe { packed_glonass_signs(raw_input(packed), glonass_signs) }
+}
+
 /// Sets `predicted` to 1 if the record was computed and not heard from the satellite, and otherwise to 0.
 /// That covers this library's predictions and derived almanacs, and a receiver's own (ST-AGPS), which only
 /// GPS, GLONASS and BeiDou ephemerides have a bit for.
-#[unsafe(no_mangle)]
-pub extern "C" fn agnss_packed_is_predicted(
-    packed: Option<&agnss_packed>,
+#[unsafe(export_name = "agnss_packed_is_predicted")]
+unsafe extern "C" fn packed_is_predicted(
+    packed: *const agnss_packed,
     predicted: Option<&mut MaybeUninit<u32>>,
 ) -> agnss_status {
     guard(|| {
-        let packed = required(packed, "packed")?.to_model()?;
+        // SAFETY: the caller guarantees that `packed` is NULL or set up to its `length`.
+        let packed = unsafe { read_packed(packed) }?.to_model()?;
         required(predicted, "predicted")?.write(packed.is_predicted().into());
         Ok(())
     })
 }
 
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_packed_is_predicted(
+    packed: Option<&agnss_packed>,
+    predicted: Option<&mut MaybeUninit<u32>>,
+) -> agnss_status {
+    // SAFETY: `packed` comes from a reference.
+    unsafe { packed_is_predicted(raw_input(packed), predicted) }
+}
+
 pub(crate) fn glonass_signs_of(value: agnss_glonass_signs) -> Result<GlonassSigns> {
     within("glonass_signs", value, AGNSS_GLONASS_SIGNS_MAGNITUDE, AGNSS_GLONASS_SIGNS_COMPLEMENT)?;
     Ok(if value == AGNSS_GLONASS_SIGNS_COMPLEMENT { GlonassSigns::Complement } else { GlonassSigns::Magnitude })
+}
+
+/// A copy of the caller's struct, with zeros for the bytes beyond `length`, which C need not set.
+///
+/// # Safety
+///
+/// `given` is null, or readable and set up to its `length`.
+pub(crate) unsafe fn read_packed(given: *const agnss_packed) -> Result<agnss_packed> {
+    let given = required(NonNull::new(given.cast_mut()), "packed")?.as_ptr();
+    // SAFETY: the caller guarantees these three members and `length` bytes. If `length` is impossible, no byte is read.
+    unsafe {
+        let (r#type, sat_id, length) = ((*given).r#type, (*given).sat_id, (*given).length);
+        let mut packed = agnss_packed { r#type, sat_id, length, bytes: [0; 80] };
+        if let Some(bytes) = packed.bytes.get_mut(..length.into()) {
+            bytes.as_mut_ptr().copy_from_nonoverlapping((&raw const (*given).bytes).cast(), bytes.len());
+        }
+        Ok(packed)
+    }
 }
 
 impl agnss_packed {

@@ -6,13 +6,14 @@
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use gnss_codec::ublox::{self, MAX_MGA_FRAME_LEN, Mga};
 use gnss_proto::LeapSeconds;
 use gnss_proto::parameters::{GpsIonosphere, GpsLeap, GpsUtc};
 
 use crate::binary::encode;
-use crate::boundary::{Failure, required};
+use crate::boundary::{Failure, Result, raw_input, required};
 use crate::record::agnss_record;
 use crate::status::*;
 use crate::time::{agnss_position, from_unix_ms};
@@ -75,6 +76,19 @@ impl From<&agnss_gps_utc> for GpsUtc {
     }
 }
 
+/// # Safety
+///
+/// `given` is null, or readable and set but for `reserved`.
+pub(crate) unsafe fn read_utc(given: *const agnss_gps_utc) -> Result<GpsUtc> {
+    let given = required(NonNull::new(given.cast_mut()), "utc")?;
+    // SAFETY: the caller guarantees every member but `reserved`, which is set in the copy before that is used.
+    unsafe {
+        let mut utc = given.cast::<MaybeUninit<agnss_gps_utc>>().read();
+        (&raw mut (*utc.as_mut_ptr()).reserved).write(0);
+        Ok(utc.assume_init_ref().into())
+    }
+}
+
 impl From<ublox::Error> for Failure {
     fn from(error: ublox::Error) -> Self {
         let status = match error {
@@ -115,16 +129,28 @@ pub unsafe extern "C" fn agnss_ublox_encode_ionosphere(
 }
 
 /// Validates the parameters, and writes MGA-GPS-UTC.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "agnss_ublox_encode_utc")]
+unsafe extern "C" fn encode_utc(
+    utc: *const agnss_gps_utc,
+    buffer: *mut c_void,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees that `utc` is NULL or set but for `reserved`.
+    let message = || Ok(Mga::from_utc(&unsafe { read_utc(utc) }?)?);
+    // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
+    unsafe { encode(buffer, capacity, length, message, Mga::write) }
+}
+
+/// The C function of this name, for Rust callers.
 pub unsafe extern "C" fn agnss_ublox_encode_utc(
     utc: Option<&agnss_gps_utc>,
     buffer: *mut c_void,
     capacity: usize,
     length: Option<&mut MaybeUninit<usize>>,
 ) -> agnss_status {
-    let message = || Ok(Mga::from_utc(&required(utc, "utc")?.into())?);
-    // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
-    unsafe { encode(buffer, capacity, length, message, Mga::write) }
+    // SAFETY: the caller guarantees the raw pointers, and `utc` comes from a reference.
+    unsafe { encode_utc(raw_input(utc), buffer, capacity, length) }
 }
 
 /// Writes MGA-INI-TIME_UTC: it is `unix_ms`, to within `accuracy_ms`, when the message arrives. An

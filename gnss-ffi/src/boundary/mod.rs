@@ -13,7 +13,10 @@ pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use pointer::{Buffer, EMPTY, bytes, c_string, c_text, item, present, put, required, slice, write_text};
+pub(crate) use pointer::{
+    Buffer, EMPTY, Output, bytes, c_string, c_text, item, present, put, raw_input, raw_output, required, slice,
+    write_text,
+};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};
 

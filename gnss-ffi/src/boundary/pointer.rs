@@ -1,5 +1,9 @@
 //! Pointers from C. A pointer to a struct of fixed size arrives as an `Option` of a reference, so it
 //! needs no `unsafe`. The helpers here are for arrays, strings and buffers.
+//!
+//! A reference will not do for an input that C may leave partly unset, or for an output that a callback
+//! may use too. Such a function takes a raw pointer and has its C name in `export_name`. The public Rust
+//! function of that name keeps its reference, and passes it on with [`raw_input`] or [`raw_output`].
 
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
@@ -40,6 +44,35 @@ pub(crate) fn bytes<T>(pointer: *const core::ffi::c_void, length: usize) -> Resu
 pub(crate) fn put<T>(output: Option<&mut MaybeUninit<T>>, value: T) {
     if let Some(output) = output {
         output.write(value);
+    }
+}
+
+pub(crate) fn raw_input<T>(input: Option<&T>) -> *const T {
+    input.map_or(core::ptr::null(), core::ptr::from_ref)
+}
+
+pub(crate) fn raw_output<T>(output: Option<&mut MaybeUninit<T>>) -> *mut T {
+    output.map_or(core::ptr::null_mut(), MaybeUninit::as_mut_ptr)
+}
+
+/// An output of a call that calls back. It is no reference, so the callback may use the same variable.
+pub(crate) struct Output<T>(NonNull<T>);
+
+impl<T: Copy> Output<T> {
+    /// Writes `first`, which is what the caller finds after an early failure.
+    ///
+    /// # Safety
+    ///
+    /// `target` is writable while this lives.
+    pub(crate) unsafe fn new(target: NonNull<T>, first: T) -> Self {
+        let output = Self(target);
+        output.set(first);
+        output
+    }
+
+    pub(crate) fn set(&self, value: T) {
+        // SAFETY: the caller of `new` guaranteed that the target is writable.
+        unsafe { self.0.write(value) };
     }
 }
 

@@ -19,8 +19,8 @@ use super::machine::{Injection, Injector, Machine};
 use super::*;
 use crate::boundary::sized::{self, Report};
 use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
-use crate::boundary::{Failure, Result, guard, item, required, within};
-use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack};
+use crate::boundary::{Failure, Result, guard, item, raw_input, raw_output, within};
+use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack, read_packed};
 use crate::record::agnss_record;
 use crate::status::*;
 use crate::time::from_unix_ms;
@@ -89,13 +89,19 @@ pub unsafe extern "C" fn agnss_injector_add_record(
 
 /// The same for a packed record, which is sent as it is. It is checked only as the `convert_`
 /// functions check, and must be marked available.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "agnss_injector_add_packed")]
+unsafe extern "C" fn add_packed(injector: *mut agnss_injector, packed: *const agnss_packed) -> agnss_status {
+    // SAFETY: the caller guarantees that each pointer is NULL or valid, `packed` up to its `length`.
+    guard(|| unsafe { state(injector)?.add(&read_packed(packed)?.to_plausible()?) })
+}
+
+/// The C function of this name, for Rust callers.
 pub unsafe extern "C" fn agnss_injector_add_packed(
     injector: *mut agnss_injector,
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees that `injector` is NULL or valid.
-    guard(|| unsafe { state(injector) }?.add(&required(packed, "packed")?.to_plausible()?))
+    // SAFETY: the caller guarantees the raw pointers, and `packed` comes from a reference.
+    unsafe { add_packed(injector, raw_input(packed)) }
 }
 
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
@@ -112,14 +118,20 @@ pub unsafe extern "C" fn agnss_injector_start(
 
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
 /// `agnss_session_inject`. Any failure sets it.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "agnss_injector_poll")]
+unsafe extern "C" fn poll(injector: *mut agnss_injector, now_us: u64, step: *mut agnss_step) -> agnss_status {
+    // SAFETY: the caller guarantees that each pointer is NULL or valid.
+    unsafe { Injector::poll(injector, now_us, step) }
+}
+
+/// The C function of this name, for Rust callers.
 pub unsafe extern "C" fn agnss_injector_poll(
     injector: *mut agnss_injector,
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees that `injector` is NULL or valid.
-    unsafe { Injector::poll(injector, now_us, step) }
+    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    unsafe { poll(injector, now_us, raw_output(step)) }
 }
 
 /// Says that the link took the first `count` bytes of the last step. Read `now_us` after the write

@@ -12,7 +12,7 @@ use gnss_transport::{Failure, Line, Procedure, Step};
 
 use super::*;
 use crate::boundary::storage::{Handle, is_cancelled, state};
-use crate::boundary::{Result, guard, item, refuse, required, sized, slice, within};
+use crate::boundary::{Output, Result, guard, item, refuse, required, sized, slice, within};
 use crate::status::*;
 use crate::time::from_unix_ms;
 
@@ -153,9 +153,11 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
         })
     }
 
-    unsafe fn poll(injector: *mut Self, now_us: u64, step: Option<&mut MaybeUninit<agnss_step>>) -> agnss_status {
+    unsafe fn poll(injector: *mut Self, now_us: u64, step: *mut agnss_step) -> agnss_status {
         guard(|| {
-            let step = required(step, "step")?.write(agnss_step::of(Step::Done, now_us));
+            // SAFETY: the caller guarantees that `step` is NULL or writable.
+            let target =
+                unsafe { Output::new(required(NonNull::new(step), "step")?, agnss_step::of(Step::Done, now_us)) };
             // SAFETY: the caller guarantees that `injector` is NULL or valid.
             let (is_cancelled, mut machine) = unsafe { (is_cancelled(injector)?, state(injector)?) };
             let Machine { line, listener, running: Some(inject), .. } = &mut *machine else {
@@ -164,7 +166,8 @@ pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
             if is_cancelled {
                 inject.stop(Failure::Cancelled);
             }
-            *step = agnss_step::of(line.poll(inject, now_us, &mut |event| listener.tell(event)), now_us);
+            let step = agnss_step::of(line.poll(inject, now_us, &mut |event| listener.tell(event)), now_us);
+            target.set(step);
             if step.done == 0 {
                 return Ok(());
             }

@@ -18,7 +18,7 @@ use gnss_transport::{AnyDialect, Receiver};
 use super::machine::{Injection, Injector, Machine};
 use super::*;
 use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
-use crate::boundary::{Result, fail, guard, refuse, sized, slice};
+use crate::boundary::{Result, fail, guard, raw_output, refuse, sized, slice};
 use crate::status::*;
 
 /// The longest message that it sends.
@@ -93,14 +93,20 @@ pub unsafe extern "C" fn agnss_message_injector_start(
 
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
 /// `agnss_session_inject`. Any failure sets it.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "agnss_message_injector_poll")]
+unsafe extern "C" fn poll(injector: *mut agnss_message_injector, now_us: u64, step: *mut agnss_step) -> agnss_status {
+    // SAFETY: the caller guarantees that each pointer is NULL or valid.
+    unsafe { Injector::poll(injector, now_us, step) }
+}
+
+/// The C function of this name, for Rust callers.
 pub unsafe extern "C" fn agnss_message_injector_poll(
     injector: *mut agnss_message_injector,
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees that `injector` is NULL or valid.
-    unsafe { Injector::poll(injector, now_us, step) }
+    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    unsafe { poll(injector, now_us, raw_output(step)) }
 }
 
 /// Says that the link took the first `count` bytes of the last step. Poll afterwards, since the next

@@ -2,6 +2,7 @@
 
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use gnss_transport::sender::{Now, Sender};
 use gnss_transport::{Event, Step};
@@ -9,7 +10,7 @@ use gnss_transport::{Event, Step};
 use super::options::read_options;
 use super::*;
 use crate::boundary::storage::{Handle, cancel, initialise, is_cancelled, state};
-use crate::boundary::{Failure, bytes, guard_leaf, present, write_text};
+use crate::boundary::{Failure, Output, bytes, guard_leaf, present, raw_output, write_text};
 use crate::inject::{agnss_step, notice_of};
 use crate::status::*;
 
@@ -120,27 +121,35 @@ pub unsafe extern "C" fn agnss_sender_start_without_records(sender: *mut agnss_s
 /// Says what to do now. Once `step->done` is set, the status is that of the injection. It is
 /// `AGNSS_ERROR_PARTIAL` if the time or a record lacks the proof that was to be had, and
 /// `AGNSS_ERROR_UNSUPPORTED` for a u-blox that is older than the M8. Any failure sets `step->done`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_sender_poll(
-    sender: *mut agnss_sender,
-    now_us: u64,
-    step: Option<&mut MaybeUninit<agnss_step>>,
-) -> agnss_status {
+#[unsafe(export_name = "agnss_sender_poll")]
+unsafe extern "C" fn poll(sender: *mut agnss_sender, now_us: u64, step: *mut agnss_step) -> agnss_status {
     guard_leaf(|| {
-        let step = present(step)?.write(agnss_step::of(Step::Done, now_us));
+        // SAFETY: the caller guarantees that `step` is NULL or writable.
+        let target = unsafe { Output::new(present(NonNull::new(step))?, agnss_step::of(Step::Done, now_us)) };
         // SAFETY: the caller guarantees that `sender` is NULL or valid.
         let (is_cancelled, mut state) = unsafe { (is_cancelled(sender)?, state(sender)?) };
         let State { sender, notices } = &mut *state;
         if is_cancelled {
             sender.stop(gnss_transport::Failure::Cancelled);
         }
-        *step = agnss_step::of(sender.poll(now_us, &mut collect(notices)), now_us);
+        let step = agnss_step::of(sender.poll(now_us, &mut collect(notices)), now_us);
+        target.set(step);
         if step.done == 0 || sender.result()?.is_complete() {
             Ok(())
         } else {
             Err(Failure::silent(AGNSS_ERROR_PARTIAL))
         }
     })
+}
+
+/// The C function of this name, for Rust callers.
+pub unsafe extern "C" fn agnss_sender_poll(
+    sender: *mut agnss_sender,
+    now_us: u64,
+    step: Option<&mut MaybeUninit<agnss_step>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    unsafe { poll(sender, now_us, raw_output(step)) }
 }
 
 /// Says that the link took the first `count` bytes of the last step. Read `now_us` after the write has

@@ -9,6 +9,7 @@
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use gnss_transport::saver::{self, Family, Flash, Saver};
 use gnss_transport::sender::Now;
@@ -17,7 +18,7 @@ use gnss_transport::{LineOptions, Step};
 use super::calls::written;
 use crate::boundary::sized::{self, Report, growable};
 use crate::boundary::storage::{Handle, cancel, initialise, is_cancelled, state};
-use crate::boundary::{bytes, guard, guard_leaf, present};
+use crate::boundary::{Output, bytes, guard, guard_leaf, present, raw_output};
 use crate::inject::agnss_step;
 use crate::status::*;
 
@@ -119,23 +120,31 @@ pub unsafe extern "C" fn agnss_saver_init(
 
 /// Says what to do now. Once `step->done` is set, the status is that of the save. It is `AGNSS_ERROR_NO_DATA` if
 /// the receiver holds nothing valid, and `AGNSS_ERROR_IO` if a callback failed. Any failure sets `step->done`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn agnss_saver_poll(
-    saver: *mut agnss_saver,
-    now_us: u64,
-    step: Option<&mut MaybeUninit<agnss_step>>,
-) -> agnss_status {
+#[unsafe(export_name = "agnss_saver_poll")]
+unsafe extern "C" fn poll(saver: *mut agnss_saver, now_us: u64, step: *mut agnss_step) -> agnss_status {
     guard(|| {
-        let step = present(step)?.write(agnss_step::of(Step::Done, now_us));
+        // SAFETY: the caller guarantees that `step` is NULL or writable.
+        let target = unsafe { Output::new(present(NonNull::new(step))?, agnss_step::of(Step::Done, now_us)) };
         // SAFETY: the caller guarantees that `saver` is NULL or valid.
         let (is_cancelled, mut state) = unsafe { (is_cancelled(saver)?, state(saver)?) };
         let State { saver, flash } = &mut *state;
         if is_cancelled {
             saver.stop(gnss_transport::Failure::Cancelled);
         }
-        *step = agnss_step::of(saver.poll(now_us, flash), now_us);
+        let step = agnss_step::of(saver.poll(now_us, flash), now_us);
+        target.set(step);
         if step.done == 0 { Ok(()) } else { Ok(saver.result().map(drop)?) }
     })
+}
+
+/// The C function of this name, for Rust callers.
+pub unsafe extern "C" fn agnss_saver_poll(
+    saver: *mut agnss_saver,
+    now_us: u64,
+    step: Option<&mut MaybeUninit<agnss_step>>,
+) -> agnss_status {
+    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    unsafe { poll(saver, now_us, raw_output(step)) }
 }
 
 /// As `agnss_sender_written`.
