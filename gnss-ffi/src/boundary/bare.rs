@@ -4,7 +4,7 @@ use core::ffi::c_char;
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::Result;
-use super::running::Running;
+use super::storage::running::Running;
 
 pub(super) const MESSAGE_SIZE: usize = 112;
 

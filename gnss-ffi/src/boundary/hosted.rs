@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Once, OnceLock};
 
-use super::running::Running;
+use super::storage::running::Running;
 use super::{Failure, Result};
 use crate::status::AGNSS_ERROR_INTERNAL;
 

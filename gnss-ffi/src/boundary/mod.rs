@@ -5,7 +5,6 @@ mod failure;
 #[cfg_attr(not(feature = "std"), path = "bare.rs")]
 mod platform;
 mod pointer;
-mod running;
 pub(crate) mod sized;
 pub(crate) mod storage;
 
@@ -13,10 +12,8 @@ pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use pointer::{
-    Buffer, EMPTY, Output, bytes, c_string, c_text, item, present, put, raw_input, raw_output, required, slice,
-    write_text,
-};
+pub(crate) use pointer::{Buffer, EMPTY, bytes, c_string, c_text, item, present, put, required, slice};
+pub(crate) use pointer::{Output, raw_input, raw_output, write_text};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};
 

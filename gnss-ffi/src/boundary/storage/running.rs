@@ -7,17 +7,17 @@
 use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::platform::with_running;
+use crate::boundary::platform::with_running;
 
 /// On an operating system each thread has its own table. In firmware all tasks share one.
 const CAPACITY: usize = if cfg!(any(feature = "std", unix, windows)) { 32 } else { 4 };
 const FREE: usize = 0;
 
-pub(super) struct Running([AtomicUsize; CAPACITY]);
+pub(crate) struct Running([AtomicUsize; CAPACITY]);
 
 impl Running {
     #[allow(dead_code, reason = "libagnss-core.a on a host takes zeroed memory from thread.c instead")]
-    pub(super) const fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self([const { AtomicUsize::new(FREE) }; CAPACITY])
     }
 }

@@ -1,12 +1,14 @@
 //! How an injector, a decoder or a parser keeps its Rust state in the caller's memory.
 
+pub(super) mod running;
+
 use core::cell::{Cell, UnsafeCell};
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Failure, Result, fail, guard, present, required, running};
+use super::{Failure, Result, fail, guard, present, required};
 use crate::status::*;
 
 /// An opaque C struct that has the size and alignment for a [`Storage`] of its state.
