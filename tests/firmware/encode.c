@@ -84,7 +84,8 @@ static void encode_time_and_position(void)
 static void on_message(void *context, const agnss_message *message)
 {
     agnss_nmea_fix fix = {.size = sizeof fix};
-    (void)context;
+    /* The firmware library keeps its own table of running handles. */
+    failed |= agnss_parser_init(context, NULL, NULL, 0, NULL, NULL) != AGNSS_ERROR_BUSY;
     failed |= agnss_message_nmea_fix(message, &fix) != AGNSS_OK;
     print_number("fix ", (int32_t)(fix.latitude_deg * 1e6));
     print_number(" ", (int32_t)(-fix.longitude_deg * 1e6));
@@ -98,8 +99,9 @@ static void parse_a_fix(void)
     agnss_decoder_options options;
     agnss_decoder_options_default(&options, sizeof options);
     options.unix_ms = NOON_MS;
-    failed |= agnss_parser_init(&parser, &options, output, sizeof output, on_message, NULL)
-        || agnss_parser_add_nmea(&parser) || agnss_parser_push(&parser, gga, sizeof gga - 1);
+    failed |= agnss_parser_init(&parser, &options, output, sizeof output, on_message, &parser)
+        || agnss_parser_add_nmea(&parser) || agnss_parser_push(&parser, gga, sizeof gga - 1)
+        || agnss_parser_init(&parser, &options, output, sizeof output, on_message, &parser);
 }
 
 int main(void)
