@@ -134,11 +134,11 @@ impl<'a> Buffer<'a> {
     /// Writes all of the text and a NUL, or nothing; either way the caller learns its length. `text` is called twice.
     pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>)) -> Result {
         // SAFETY: the caller of `new` guaranteed `capacity` writable bytes.
-        let needed = unsafe { write_text(self.start, self.capacity, text) };
+        let text_len = unsafe { write_text(self.start, self.capacity, text) };
         if let Some(length) = self.length {
-            *length = needed - 1;
+            *length = text_len;
         }
-        Self::check_capacity(self.capacity, needed)
+        Self::check_capacity(self.capacity, text_len + 1)
     }
 
     pub(crate) fn check_capacity(capacity: usize, needed: usize) -> Result {
@@ -151,14 +151,14 @@ impl<'a> Buffer<'a> {
     }
 }
 
-/// Writes a text and its NUL if they fit, and returns the bytes that they need.
+/// Writes a text and its NUL if they fit, and returns the text's length either way.
 ///
 /// The caller's memory may be uninitialised, and its capacity overstated, so no slice may span it all. The
 /// text is therefore measured first, and only its own bytes are cleared and then written.
 ///
 /// # Safety
 ///
-/// `start` is writable for the bytes needed, if those are at most `capacity`.
+/// `start` is writable for the text and its NUL, if those fit in `capacity`.
 #[inline(always)]
 pub(crate) unsafe fn write_text(start: *mut u8, capacity: usize, text: impl Fn(&mut Text<'_>)) -> usize {
     let mut measured = Text::new(&mut []);
@@ -171,7 +171,7 @@ pub(crate) unsafe fn write_text(start: *mut u8, capacity: usize, text: impl Fn(&
             core::slice::from_raw_parts_mut(start, length)
         }));
     }
-    length + 1
+    length
 }
 
 /// The item at an index from C.

@@ -65,7 +65,7 @@ pub unsafe extern "C" fn agnss_sender_bundle_name(
         let (name, file) = (bytes::<u8>(name.cast(), capacity)?.cast(), unsafe { state(sender) }?.sender.bundle_name());
         // SAFETY: the caller guarantees that `name` is writable for `capacity` bytes.
         unsafe {
-            if write_text(name, capacity, |out| _ = out.put(&file)) <= capacity {
+            if write_text(name, capacity, |out| _ = out.put(&file)) < capacity {
                 return Ok(());
             }
             if capacity > 0 {
