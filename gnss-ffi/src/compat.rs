@@ -5,8 +5,9 @@ use core::ffi::{c_char, c_int, c_void};
 use core::ptr::NonNull;
 
 use gnss_codec::teseo::{Format, MAX_SENTENCE_LEN, vendor};
+use gnss_proto::text::Text;
 
-use crate::boundary::{Result, required, write_text};
+use crate::boundary::{Result, required};
 
 macro_rules! convert {
     ($($name:ident: $format:ident,)+) => {$(
@@ -47,10 +48,13 @@ unsafe fn convert(format: Format, sat_id: i32, record: Option<&[u8]>, output: *m
     unsafe { output.write(0) };
     let record = required(record, "the record")?;
     vendor::check(format, sat_id, record)?;
-    // SAFETY: the caller guarantees room for the sentence.
-    unsafe {
-        write_text(output.as_ptr(), MAX_SENTENCE_LEN, |out| vendor::write(format.kind(), sat_id as u32, record, out));
-    }
+    // `output` may be uninitialised. A copy is faster and smaller here than measuring first, as `write_text` does.
+    let mut buffer = [0; MAX_SENTENCE_LEN];
+    let mut text = Text::new(&mut buffer);
+    vendor::write(format.kind(), sat_id as u32, record, &mut text);
+    let sentence = text.byte(0).written();
+    // SAFETY: the caller guarantees room for the sentence and its NUL.
+    unsafe { output.as_ptr().copy_from_nonoverlapping(sentence.as_ptr(), sentence.len()) };
     #[cfg(feature = "std")]
     if log::max_level() >= log::Level::Warn {
         warn_of_reserved_bits(format, sat_id, record);

@@ -81,9 +81,8 @@ pub(super) fn write_body(kind: Kind, id: u32, bytes: &[u8], out: &mut Text<'_>) 
     out.number(id.into()).byte(b',').number(bytes.len() as i64).byte(b',');
     let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
     if let Some(digits) = out.reserve(2 * bytes.len()) {
-        // A `zip` of chunks would link `memcpy` into the drop-in.
-        for (index, byte) in bytes.iter().enumerate() {
-            (digits[2 * index], digits[2 * index + 1]) = (digit(byte >> 4), digit(byte & 15));
+        for (pair, byte) in digits.chunks_exact_mut(2).zip(bytes) {
+            (pair[0], pair[1]) = (digit(byte >> 4), digit(byte & 15));
         }
     }
 }
