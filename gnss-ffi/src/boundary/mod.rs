@@ -11,11 +11,11 @@ pub(crate) mod sized;
 pub(crate) mod storage;
 
 pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
-use platform::is_reentered;
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
 pub(crate) use pointer::{Buffer, EMPTY, bytes, c_string, c_text, item, present, put, required, slice};
+pub(crate) use pointer::{Output, raw_input, raw_output, write_text};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};
 

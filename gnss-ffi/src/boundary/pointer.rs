@@ -1,5 +1,9 @@
 //! Pointers from C. A pointer to a struct of fixed size arrives as an `Option` of a reference, so it
 //! needs no `unsafe`. The helpers here are for arrays, strings and buffers.
+//!
+//! A reference will not do for an input that C may leave partly unset, or for an output that a callback
+//! may use too. Such a function takes a raw pointer and has its C name in `export_name`. The public Rust
+//! function of that name keeps its reference, and passes it on with [`raw_input`] or [`raw_output`].
 
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
@@ -43,6 +47,35 @@ pub(crate) fn put<T>(output: Option<&mut MaybeUninit<T>>, value: T) {
     }
 }
 
+pub(crate) fn raw_input<T>(input: Option<&T>) -> *const T {
+    input.map_or(core::ptr::null(), core::ptr::from_ref)
+}
+
+pub(crate) fn raw_output<T>(output: Option<&mut MaybeUninit<T>>) -> *mut T {
+    output.map_or(core::ptr::null_mut(), MaybeUninit::as_mut_ptr)
+}
+
+/// An output of a call that calls back. It is no reference, so the callback may use the same variable.
+pub(crate) struct Output<T>(NonNull<T>);
+
+impl<T: Copy> Output<T> {
+    /// Writes `first`, which is what the caller finds after an early failure.
+    ///
+    /// # Safety
+    ///
+    /// `target` is writable while this lives.
+    pub(crate) unsafe fn new(target: NonNull<T>, first: T) -> Self {
+        let output = Self(target);
+        output.set(first);
+        output
+    }
+
+    pub(crate) fn set(&self, value: T) {
+        // SAFETY: the caller of `new` guaranteed that the target is writable.
+        unsafe { self.0.write(value) };
+    }
+}
+
 /// An array, which may be null if it is empty.
 ///
 /// # Safety
@@ -73,7 +106,8 @@ pub(crate) unsafe fn c_string<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
 
 /// The `buffer, capacity, length` that a function writes text to.
 pub(crate) struct Buffer<'a> {
-    bytes: &'a mut [u8],
+    start: *mut u8,
+    capacity: usize,
     length: Option<&'a mut usize>,
 }
 
@@ -89,28 +123,22 @@ impl<'a> Buffer<'a> {
         length: Option<&'a mut MaybeUninit<usize>>,
     ) -> Result<Self> {
         let length = length.map(|length| length.write(0));
-        if capacity == 0 {
-            return Ok(Self { bytes: &mut [], length });
+        if capacity > 0 {
+            required((!buffer.is_null()).then_some(()), "buffer")?;
+            // SAFETY: the caller guarantees `capacity` writable bytes; null and a capacity of 0 were handled.
+            unsafe { buffer.write(0) };
         }
-        required((!buffer.is_null()).then_some(()), "buffer")?;
-        // SAFETY: the caller guarantees `capacity` writable bytes; null and a capacity of 0 were handled.
-        let bytes = unsafe {
-            buffer.write(0);
-            core::slice::from_raw_parts_mut(buffer.cast(), capacity.min(isize::MAX as usize))
-        };
-        Ok(Self { bytes, length })
+        Ok(Self { start: buffer.cast(), capacity, length })
     }
 
-    /// Writes all of the text and a NUL, or nothing; either way the caller learns its length.
+    /// Writes all of the text and a NUL, or nothing; either way the caller learns its length. `text` is called twice.
     pub(crate) fn write(self, text: &dyn Fn(&mut Text<'_>)) -> Result {
-        let capacity = self.bytes.len();
-        let mut out = Text::new(self.bytes);
-        text(&mut out);
-        let needed = out.byte(0).needed();
+        // SAFETY: the caller of `new` guaranteed `capacity` writable bytes.
+        let text_len = unsafe { write_text(self.start, self.capacity, text) };
         if let Some(length) = self.length {
-            *length = needed - 1;
+            *length = text_len;
         }
-        Self::check_capacity(capacity, needed).inspect_err(|_| _ = Text::new(self.bytes).byte(0))
+        Self::check_capacity(self.capacity, text_len + 1)
     }
 
     pub(crate) fn check_capacity(capacity: usize, needed: usize) -> Result {
@@ -121,6 +149,29 @@ impl<'a> Buffer<'a> {
             out.str("capacity is ").number(capacity as i64).str(", needed ").number(needed as i64)
         }))
     }
+}
+
+/// Writes a text and its NUL if they fit, and returns the text's length either way.
+///
+/// The caller's memory may be uninitialised, and its capacity overstated, so no slice may span it all. The
+/// text is therefore measured first, and only its own bytes are cleared and then written.
+///
+/// # Safety
+///
+/// `start` is writable for the text and its NUL, if those fit in `capacity`.
+#[inline(always)]
+pub(crate) unsafe fn write_text(start: *mut u8, capacity: usize, text: impl Fn(&mut Text<'_>)) -> usize {
+    let mut measured = Text::new(&mut []);
+    text(&mut measured);
+    let length = measured.needed();
+    if length < capacity {
+        // SAFETY: the caller guarantees `length + 1` writable bytes, and they are initialised before the slice is made.
+        text(&mut Text::new(unsafe {
+            start.write_bytes(0, length + 1);
+            core::slice::from_raw_parts_mut(start, length)
+        }));
+    }
+    length
 }
 
 /// The item at an index from C.
