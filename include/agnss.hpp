@@ -191,7 +191,10 @@ public:
         return replace([&](agnss_plan **made) { return agnss_plan_new(assistance.get(), receiver, made); });
     }
     agnss_status summary(AssistanceReport &report) const noexcept { return agnss_plan_summary(get(), &report); }
-    agnss_status choice(size_t index, Choice &chosen) const noexcept { return agnss_plan_choice(get(), index, &chosen); }
+    agnss_status choice(size_t index, Choice &chosen) const noexcept
+    {
+        return agnss_plan_choice(get(), index, &chosen);
+    }
     agnss_status message(size_t index, PlannedMessage &planned) const noexcept
     {
         return agnss_plan_message(get(), index, &planned);
@@ -247,7 +250,8 @@ class PolledSession : public detail::Handle<agnss_session, agnss_session_close> 
 public:
     agnss_status open(const agnss_link_options &options = LinkOptions()) noexcept
     {
-        return replace([&](agnss_session **made) { return agnss_session_open_polled(nullptr, nullptr, &options, made); });
+        return replace(
+            [&](agnss_session **made) { return agnss_session_open_polled(nullptr, nullptr, &options, made); });
     }
     // `set_baud(uint32_t)` returns true if the port has that rate now. It is not copied, and must outlive the session.
     template <class F>
@@ -281,7 +285,7 @@ public:
     void cancel() const noexcept { agnss_session_cancel(get()); }
     void clear_cancel() const noexcept { agnss_session_clear_cancel(get()); }
 
-    agnss_status identify_result(Identity &identity) noexcept { return agnss_session_identify_result(get(), &identity); }
+    agnss_status identify_result(Identity &found) noexcept { return agnss_session_identify_result(get(), &found); }
     agnss_status inject_result(InjectReport &report) noexcept { return agnss_session_inject_result(get(), &report); }
     agnss_status record_report(size_t index, RecordReport &report) noexcept
     {

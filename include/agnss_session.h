@@ -113,11 +113,12 @@ void agnss_assistance_free(agnss_assistance *assistance);
 /** What one message says of the receiver's fix. Without a fix there is no position, height or speed.
  * What it does not say is NaN, and -1 in `unix_ms`. */
 typedef struct agnss_fix {
-    /** Set it to the struct's sizeof. */
+    /** The caller of `agnss_message_fix` sets it to `sizeof` this struct. */
     uint32_t size;
     /** 1 if the position was measured from satellites, 0 if not, and -1 if the message gives only the time. */
     int32_t has_fix;
-    /** Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that they are right. */
+    /** Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that
+     * they are right. */
     int64_t unix_ms;
     /** North is positive. */
     double latitude_deg;

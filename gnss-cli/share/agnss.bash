@@ -1427,7 +1427,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__sky)
-            opts="-o -q -v -h --output --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1439,6 +1439,10 @@ _agnss() {
                     ;;
                 -o)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --receiver)
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
                     return 0
                     ;;
                 --position)

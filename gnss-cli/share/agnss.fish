@@ -154,6 +154,14 @@ complete -c agnss -n "__fish_agnss_using_subcommand publish" -s q -l quiet -d 'P
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s o -l output -d 'Also draw the sky plot, as SVG, to this file' -r -F
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l receiver -d 'The kind of receiver to choose for' -r -f -a "teseo\t'ST Teseo, as in the Lantronix PNT'
+l89\t'Quectel L89 (not R2.0), L26-DR, L26-T or L26-P: a Teseo that does not acknowledge records'
+mediatek\t'Quectel L76 or L96'
+novatel\t'NovAtel OEM'
+unistar\t'UniStar SF-6908A'
+ublox\t'u-blox M8, M9, M10 or F9'
+casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r

@@ -17,8 +17,8 @@ use super::agnss_assistance;
 use super::source::{self, require_whole};
 use super::state::State;
 use crate::boundary::shared::Shared;
-use crate::boundary::{Buffer, Result, c_string, guard, hand_over, item, printable, required, sized};
-use crate::encode::{AGNSS_GLONASS_SIGNS_MAGNITUDE, agnss_glonass_signs, agnss_packed, glonass_signs_of};
+use crate::boundary::{Buffer, Result, c_string, guard, hand_over, item, printable, raw_input, required, sized};
+use crate::encode::{AGNSS_GLONASS_SIGNS_MAGNITUDE, agnss_glonass_signs, agnss_packed, glonass_signs_of, read_packed};
 use crate::record::agnss_record;
 use crate::sat::system_of;
 use crate::status::agnss_status;
@@ -116,47 +116,71 @@ pub unsafe extern "C" fn agnss_assistance_set_position(
 
 /// Adds a file of any kind that `agnss_assistance_from_file` takes. `AGNSS_ERROR_PARTIAL` says that it
 /// is damaged, and that its sound records were added. After any other failure the set is as it was.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_assistance_add_file(
-    assistance: *mut agnss_assistance,
-    path: *const c_char,
-) -> agnss_status {
+#[unsafe(export_name = "agnss_assistance_add_file")]
+unsafe extern "C" fn add_file(assistance: *mut agnss_assistance, path: *const c_char) -> agnss_status {
     // SAFETY: the caller guarantees that `assistance` is NULL or a set, and `path` NULL or a C string.
     guard(|| unsafe { add_source(&*state_at(assistance)?, source::file(path, "path")?) })
 }
 
-/// The same for a whole file that is in memory.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_assistance_add_memory(
-    assistance: *mut agnss_assistance,
-    data: *const c_void,
-    length: usize,
+/// The C function of this name, for Rust callers.
+pub unsafe extern "C" fn agnss_assistance_add_file(
+    assistance: Option<&mut agnss_assistance>,
+    path: *const c_char,
 ) -> agnss_status {
+    // SAFETY: the caller guarantees the raw pointers, and `assistance` comes from a reference.
+    unsafe { add_file(raw_set(assistance), path) }
+}
+
+/// The same for a whole file that is in memory.
+#[unsafe(export_name = "agnss_assistance_add_memory")]
+unsafe extern "C" fn add_memory(assistance: *mut agnss_assistance, data: *const c_void, length: usize) -> agnss_status {
     // SAFETY: the caller guarantees that `assistance` is NULL or a set, and `data` NULL or readable for `length` bytes.
     guard(|| unsafe { add_source(&*state_at(assistance)?, source::memory(data, length, "data")?) })
 }
 
-/// Validates one record and adds it.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_assistance_add_record(
-    assistance: *mut agnss_assistance,
-    record: Option<&agnss_record>,
+/// The C function of this name, for Rust callers.
+pub unsafe extern "C" fn agnss_assistance_add_memory(
+    assistance: Option<&mut agnss_assistance>,
+    data: *const c_void,
+    length: usize,
 ) -> agnss_status {
+    // SAFETY: the caller guarantees the raw pointers, and `assistance` comes from a reference.
+    unsafe { add_memory(raw_set(assistance), data, length) }
+}
+
+/// Validates one record and adds it.
+#[unsafe(export_name = "agnss_assistance_add_record")]
+unsafe extern "C" fn add_record(assistance: *mut agnss_assistance, record: Option<&agnss_record>) -> agnss_status {
     // SAFETY: the caller guarantees that `assistance` is NULL or a set.
     guard(|| unsafe { state_at(assistance) }?.change(|set| Ok(set.add(required(record, "record")?.to_model()?)?)))
 }
 
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_assistance_add_record(
+    assistance: Option<&mut agnss_assistance>,
+    record: Option<&agnss_record>,
+) -> agnss_status {
+    // SAFETY: the pointers come from references.
+    unsafe { add_record(raw_set(assistance), record) }
+}
+
 /// The same for a packed record, which a Teseo is sent as it is.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_assistance_add_packed(
-    assistance: *mut agnss_assistance,
+#[unsafe(export_name = "agnss_assistance_add_packed")]
+unsafe extern "C" fn add_packed(assistance: *mut agnss_assistance, packed: *const agnss_packed) -> agnss_status {
+    guard(|| {
+        // SAFETY: the caller guarantees that `assistance` is NULL or a set, and `packed` NULL or set up to its `length`.
+        let (state, packed) = unsafe { (state_at(assistance)?, read_packed(packed)?) };
+        state.change(|set| Ok(set.add(Entry::from_packed(packed.to_model()?)?)?))
+    })
+}
+
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_assistance_add_packed(
+    assistance: Option<&mut agnss_assistance>,
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
-    guard(|| {
-        // SAFETY: the caller guarantees that `assistance` is NULL or a set.
-        let state = unsafe { state_at(assistance) }?;
-        state.change(|set| Ok(set.add(Entry::from_packed(required(packed, "packed")?.to_model()?)?)?))
-    })
+    // SAFETY: the pointers come from references.
+    unsafe { add_packed(raw_set(assistance), raw_input(packed)) }
 }
 
 /// One damaged part of a source, with its file and line. `index` is below a summary's `problems_kept`.
@@ -182,14 +206,20 @@ pub unsafe extern "C" fn agnss_assistance_problem(
 ///
 /// This is a function, and no member of the options, so that a program which does not call it does
 /// not link prediction. A first fix on predictions is provisional: see docs/prediction.md.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_assistance_predict(
-    assistance: *mut agnss_assistance,
+#[unsafe(export_name = "agnss_assistance_predict")]
+unsafe extern "C" fn predict(assistance: *mut agnss_assistance, days: u32, derive_almanacs: u32) -> agnss_status {
+    // SAFETY: the caller guarantees that `assistance` is NULL or a set.
+    guard(|| unsafe { state_at(assistance) }?.change(|set| Ok(set.predict(days, derive_almanacs != 0)?)))
+}
+
+/// The C function of this name, for Rust callers.
+pub extern "C" fn agnss_assistance_predict(
+    assistance: Option<&mut agnss_assistance>,
     days: u32,
     derive_almanacs: u32,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees that `assistance` is NULL or a set.
-    guard(|| unsafe { state_at(assistance) }?.change(|set| Ok(set.predict(days, derive_almanacs != 0)?)))
+    // SAFETY: the pointers come from references.
+    unsafe { predict(raw_set(assistance), days, derive_almanacs) }
 }
 
 /// Computes the predictions that are needed now, if any are. That takes some tenths of a second on a PC,
@@ -243,6 +273,11 @@ pub(crate) fn state(assistance: Option<&agnss_assistance>) -> Result<Arc<State>>
 unsafe fn state_at(assistance: *mut agnss_assistance) -> Result<Arc<State>> {
     // SAFETY: the caller guarantees that `assistance` is NULL or a set.
     state(unsafe { assistance.as_ref() })
+}
+
+/// C may change a set while other threads read it, which `&mut` forbids. So those functions take a pointer.
+fn raw_set(assistance: Option<&mut agnss_assistance>) -> *mut agnss_assistance {
+    assistance.map_or(std::ptr::null_mut(), std::ptr::from_mut)
 }
 
 fn add_source(state: &State, source: Source<'_>) -> Result {

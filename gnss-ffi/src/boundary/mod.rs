@@ -14,8 +14,10 @@ pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;
-pub(crate) use pointer::{Buffer, EMPTY, bytes, c_string, c_text, item, present, put, required, slice};
-pub(crate) use pointer::{Output, raw_input, raw_output, write_text};
+pub(crate) use pointer::{
+    Buffer, EMPTY, Output, bytes, c_string, c_text, item, present, put, raw_input, raw_output, required, slice,
+    write_text,
+};
 #[cfg(feature = "std")]
 pub(crate) use pointer::{c_path, hand_over};
 
@@ -25,10 +27,4 @@ use crate::status::{AGNSS_OK, agnss_status};
 #[inline]
 pub(crate) fn guard(body: impl FnOnce() -> Result) -> agnss_status {
     platform::catch(body).map_or_else(Failure::status, |()| AGNSS_OK)
-}
-
-/// [`guard`] for a function that never calls the host. In firmware it adds nothing.
-#[inline]
-pub(crate) fn guard_leaf(body: impl FnOnce() -> Result) -> agnss_status {
-    if cfg!(feature = "std") { guard(body) } else { body().map_or_else(Failure::status, |()| AGNSS_OK) }
 }

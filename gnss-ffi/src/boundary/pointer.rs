@@ -1,9 +1,9 @@
 //! Pointers from C. A pointer to a struct of fixed size arrives as an `Option` of a reference, so it
 //! needs no `unsafe`. The helpers here are for arrays, strings and buffers.
 //!
-//! A reference will not do for an input that C may leave partly unset, or for an output that a callback
-//! may use too. Such a function takes a raw pointer and has its C name in `export_name`. The public Rust
-//! function of that name keeps its reference, and passes it on with [`raw_input`] or [`raw_output`].
+//! A reference will not do for an input that C may leave partly unset, or for an output or a handle that a
+//! callback or another thread may use too. Such a function takes a raw pointer. If it was released with a
+//! reference, its C name is in `export_name`, and the public Rust function of that name passes the reference on.
 
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;

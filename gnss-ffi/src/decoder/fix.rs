@@ -17,11 +17,12 @@ use crate::time::to_unix_ms;
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct agnss_fix {
-    /// Set it to the struct's sizeof.
+    /// The caller of `agnss_message_fix` sets it to `sizeof` this struct.
     pub size: u32,
     /// 1 if the position was measured from satellites, 0 if not, and -1 if the message gives only the time.
     pub has_fix: i32,
-    /// Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that they are right.
+    /// Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that
+    /// they are right.
     pub unix_ms: i64,
     /// North is positive.
     pub latitude_deg: f64,

@@ -1,7 +1,5 @@
 //! Bundles in the injectors
 //!
-//! The sender supersedes all of this but `agnss_bundle_check`.
-//!
 //! `agnss publish` writes a bundle for each half hour. Fetch the one that `agnss_bundle_name` names,
 //! and add it to an injector, which takes the records that are valid and in view, highest first.
 //! None of this uses a heap or floating point, and the position is sent to no server.
@@ -118,6 +116,7 @@ pub unsafe extern "C" fn agnss_bundle_options_default(options: *mut agnss_bundle
     guard(|| unsafe { sized::write_default(options, size) })
 }
 
+/// Superseded by `agnss_sender_bundle_name`.
 /// The file name of the bundle for this kind of receiver and time, such as "teseo-1797768000.agb".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_bundle_name(
@@ -156,6 +155,7 @@ pub unsafe extern "C" fn agnss_bundle_check(
     })
 }
 
+/// Superseded by `agnss_sender_add`, and on a host by `agnss_assistance_add_memory`.
 /// Checks a bundle as `agnss_bundle_check` does, and adds the records that are wanted, valid at
 /// `unix_ms` and in view. If the slots run out, the highest satellites have them, and that is no
 /// failure. With no free slot at all it is `AGNSS_ERROR_BUFFER_TOO_SMALL`, and if no record is chosen
@@ -186,6 +186,7 @@ pub unsafe extern "C" fn agnss_injector_add_bundle(
     })
 }
 
+/// Superseded by `agnss_sender_add`, and on a host by `agnss_assistance_add_memory`.
 /// The same for a message injector. The records are not copied, so `data` must stay in place and
 /// unchanged while the injector is in use. It may lie in flash. For a u-blox, the satellites that its
 /// firmware may refuse come after the almanacs, so with few slots set `almanacs` to 0.

@@ -1,11 +1,8 @@
-//! What a session and an injector share, and the injector itself.
+//! What a session and an injector share.
 
 mod bundle;
 mod event;
-mod injector;
 mod link;
-mod machine;
-mod message_injector;
 mod options;
 mod report;
 mod step;
@@ -13,9 +10,7 @@ mod superseded;
 
 pub use bundle::*;
 pub use event::*;
-pub use injector::*;
 pub use link::*;
-pub use message_injector::*;
 pub use options::*;
 pub use report::*;
 pub use step::*;

@@ -10,7 +10,7 @@ use gnss_transport::{Event, Step};
 use super::options::read_options;
 use super::*;
 use crate::boundary::storage::{Handle, cancel, initialise, is_cancelled, state};
-use crate::boundary::{Failure, Output, bytes, guard_leaf, present, raw_output, write_text};
+use crate::boundary::{Failure, Output, bytes, guard, present, raw_output, write_text};
 use crate::inject::{agnss_step, notice_of};
 use crate::status::*;
 
@@ -60,7 +60,7 @@ pub unsafe extern "C" fn agnss_sender_bundle_name(
     name: *mut c_char,
     capacity: usize,
 ) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that `sender` is NULL or valid.
         let (name, file) = (bytes::<u8>(name.cast(), capacity)?.cast(), unsafe { state(sender) }?.sender.bundle_name());
         // SAFETY: the caller guarantees that `name` is writable for `capacity` bytes.
@@ -87,14 +87,14 @@ pub unsafe extern "C" fn agnss_sender_add(
     length: usize,
 ) -> agnss_status {
     // SAFETY: the caller guarantees that each pointer is NULL or valid, `data` for `length` bytes.
-    guard_leaf(|| unsafe { Ok(state(sender)?.sender.add(&*bytes(data, length)?)?) })
+    guard(|| unsafe { Ok(state(sender)?.sender.add(&*bytes(data, length)?)?) })
 }
 
 /// Begins the injection, if what was added is whole and sound. Nothing is sent before that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_sender_start(sender: *mut agnss_sender) -> agnss_status {
     // SAFETY: the caller guarantees that `sender` is NULL or valid.
-    guard_leaf(|| Ok(unsafe { state(sender) }?.sender.start()?))
+    guard(|| Ok(unsafe { state(sender) }?.sender.start()?))
 }
 
 /// In place of `agnss_sender_add` and `agnss_sender_start`, for a bundle or a snapshot that lies in memory, such
@@ -108,14 +108,14 @@ pub unsafe extern "C" fn agnss_sender_start_in_place(
 ) -> agnss_status {
     // SAFETY: the caller guarantees that `sender` is NULL or valid, and that `data` has `length` bytes which
     // outlast the sender's use.
-    guard_leaf(|| unsafe { Ok(state(sender)?.sender.start_in_place(&*bytes(data, length)?)?) })
+    guard(|| unsafe { Ok(state(sender)?.sender.start_in_place(&*bytes(data, length)?)?) })
 }
 
 /// Begins an injection of the time and the position alone, which help by themselves. It may follow a refusal.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_sender_start_without_records(sender: *mut agnss_sender) -> agnss_status {
     // SAFETY: the caller guarantees that `sender` is NULL or valid.
-    guard_leaf(|| Ok(unsafe { state(sender) }?.sender.start_without_records()?))
+    guard(|| Ok(unsafe { state(sender) }?.sender.start_without_records()?))
 }
 
 /// Says what to do now. Once `step->done` is set, the status is that of the injection. It is
@@ -123,7 +123,7 @@ pub unsafe extern "C" fn agnss_sender_start_without_records(sender: *mut agnss_s
 /// `AGNSS_ERROR_UNSUPPORTED` for a u-blox that is older than the M8. Any failure sets `step->done`.
 #[unsafe(export_name = "agnss_sender_poll")]
 unsafe extern "C" fn poll(sender: *mut agnss_sender, now_us: u64, step: *mut agnss_step) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that `step` is NULL or writable.
         let target = unsafe { Output::new(present(NonNull::new(step))?, agnss_step::of(Step::Done, now_us)) };
         // SAFETY: the caller guarantees that `sender` is NULL or valid.
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn agnss_sender_poll(
 /// returned, so that a late write cannot shorten the gap. Poll afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_sender_written(sender: *mut agnss_sender, count: usize, now_us: u64) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that `sender` is NULL or valid.
         unsafe { state(sender) }?.sender.handle_written(written(count)?, now_us);
         Ok(())
@@ -172,7 +172,7 @@ pub unsafe extern "C" fn agnss_sender_feed(
     length: usize,
     now_us: u64,
 ) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that each pointer is NULL or valid, `data` for `length` bytes.
         let (mut state, data) = unsafe { (state(sender)?, &*bytes(data, length)?) };
         let State { sender, notices } = &mut *state;

@@ -6,7 +6,7 @@ use gnss_proto::{LeapSeconds, Place, System, Systems};
 use gnss_transport::LineOptions;
 use gnss_transport::sender::Options;
 
-use crate::boundary::{Failure, Result, guard_leaf, sized};
+use crate::boundary::{Failure, Result, guard, sized};
 use crate::status::*;
 
 /// Which records to keep, and how to send them.
@@ -64,7 +64,7 @@ sized::options!(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_sender_options_default(options: *mut agnss_sender_options, size: usize) -> agnss_status {
     // SAFETY: the caller guarantees that `options` is NULL or writable for `size` bytes.
-    guard_leaf(|| unsafe { sized::write_default(options, size) })
+    guard(|| unsafe { sized::write_default(options, size) })
 }
 
 impl Default for agnss_sender_options {

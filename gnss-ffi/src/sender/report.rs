@@ -5,7 +5,7 @@ use gnss_proto::Kind;
 use super::agnss_sender;
 use crate::boundary::sized::{Report, growable};
 use crate::boundary::storage::state;
-use crate::boundary::{Failure, guard_leaf};
+use crate::boundary::{Failure, guard};
 use crate::inject::{agnss_outcome, agnss_proof, outcome_of, outcome_of_answer, outcome_of_time, proof_of};
 use crate::sat::agnss_sat;
 use crate::status::*;
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn agnss_sender_get_report(
     sender: *const agnss_sender,
     report: *mut agnss_sender_report,
 ) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
         let (state, target) = unsafe { (state(sender)?, Report::required(report, "report")?) };
         let (report, left_out) = (&state.sender.report(), state.sender.left_out());
@@ -99,7 +99,7 @@ pub unsafe extern "C" fn agnss_sender_get_record(
     index: usize,
     record: *mut agnss_sender_record,
 ) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that each pointer is NULL or valid, `record` for its `size`.
         let (state, target) = unsafe { (state(sender)?, Report::required(record, "record")?) };
         let record = state.sender.record(index).ok_or(Failure::silent(AGNSS_ERROR_ARGUMENT))?;

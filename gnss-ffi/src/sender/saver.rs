@@ -18,7 +18,7 @@ use gnss_transport::{LineOptions, Step};
 use super::calls::written;
 use crate::boundary::sized::{self, Report, growable};
 use crate::boundary::storage::{Handle, cancel, initialise, is_cancelled, state};
-use crate::boundary::{Output, bytes, guard, guard_leaf, present, raw_output};
+use crate::boundary::{Output, bytes, guard, present, raw_output};
 use crate::inject::agnss_step;
 use crate::status::*;
 
@@ -88,7 +88,7 @@ pub struct agnss_saver {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_saver_options_default(options: *mut agnss_saver_options, size: usize) -> agnss_status {
     // SAFETY: the caller guarantees that `options` is NULL or writable for `size` bytes.
-    guard_leaf(|| unsafe { sized::write_default(options, size) })
+    guard(|| unsafe { sized::write_default(options, size) })
 }
 
 /// Makes a saver, which starts at its first poll. `unix_ms` dates the snapshot, and tells which of a Teseo's
@@ -150,7 +150,7 @@ pub unsafe extern "C" fn agnss_saver_poll(
 /// As `agnss_sender_written`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_saver_written(saver: *mut agnss_saver, count: usize, now_us: u64) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that `saver` is NULL or valid.
         unsafe { state(saver) }?.saver.handle_written(written(count)?, now_us);
         Ok(())
@@ -187,7 +187,7 @@ pub unsafe extern "C" fn agnss_saver_get_report(
     saver: *const agnss_saver,
     report: *mut agnss_saver_report,
 ) -> agnss_status {
-    guard_leaf(|| {
+    guard(|| {
         // SAFETY: the caller guarantees that each pointer is NULL or valid, `report` for its `size`.
         let (state, target) = unsafe { (state(saver)?, Report::required(report, "report")?) };
         let saver::Summary { length, records, skipped, .. } = state.saver.result()?;

@@ -106,8 +106,8 @@ pub unsafe extern "C" fn agnss_session_open_callbacks(
 /// one of the session's own callbacks it only cancels the running call: close the session again once
 /// that has returned. Before you close a polled session, cancel its operation and poll until that is
 /// done, so that the receiver is left in order. NULL is allowed.
-#[unsafe(no_mangle)]
-pub(super) unsafe extern "C" fn agnss_session_close(session: *mut agnss_session) {
+#[unsafe(export_name = "agnss_session_close")]
+unsafe extern "C" fn close(session: *mut agnss_session) {
     // SAFETY: the caller guarantees that `session` is NULL or a session.
     let Some(shared) = (unsafe { session.as_ref() }) else { return };
     if shared.is_dumping.load(Ordering::Relaxed) || matches!(shared.state.try_lock(), Err(TryLockError::WouldBlock)) {
@@ -116,6 +116,12 @@ pub(super) unsafe extern "C" fn agnss_session_close(session: *mut agnss_session)
     }
     // SAFETY: `hand_over` made it from a box, and no call is using it.
     drop(unsafe { Box::from_raw(session) });
+}
+
+/// The C function of this name, for Rust callers. A callback has no box, since the running call borrows the session.
+pub extern "C" fn agnss_session_close(session: Option<Box<agnss_session>>) {
+    // SAFETY: the pointer is NULL, or that of a session which this call owns.
+    unsafe { close(session.map_or(std::ptr::null_mut(), Box::into_raw)) }
 }
 
 /// Makes the running call or operation, or else the next, end with `AGNSS_ERROR_CANCELLED` once it has

@@ -21,10 +21,3 @@ pub use operations::*;
 pub use polled::*;
 pub use receive::*;
 pub use sky::*;
-
-/// As the C function of this name, with its released Rust signature. C may call that function from a
-/// callback, while the session is borrowed, so the exported one takes a pointer and no box.
-pub extern "C" fn agnss_session_close(session: Option<Box<agnss_session>>) {
-    // SAFETY: the pointer is NULL, or that of a session which this call owns.
-    unsafe { handle::agnss_session_close(session.map_or(std::ptr::null_mut(), Box::into_raw)) }
-}

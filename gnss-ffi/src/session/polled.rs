@@ -6,6 +6,7 @@
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
+use std::ptr::NonNull;
 
 use gnss_transport::{Finished, PolledSession, Step};
 
@@ -14,7 +15,7 @@ use super::assist::{prepare, require_complete_injection};
 use super::handle::{Context, Mode, state};
 use super::receive::whole;
 use crate::assistance::agnss_assistance;
-use crate::boundary::{Failure, guard, hand_over, required, sized, slice, within};
+use crate::boundary::{Failure, Output, guard, hand_over, required, sized, slice, within};
 use crate::inject::*;
 use crate::status::agnss_status;
 
@@ -68,17 +69,17 @@ pub unsafe extern "C" fn agnss_session_start_inject(
 /// Says what to do now. Once `step->done` is set, the status is the operation's, as the blocking call
 /// would give it, and stays so until the next start; there is then no deadline to wait for.
 #[unsafe(no_mangle)]
-pub extern "C" fn agnss_session_poll(
+pub unsafe extern "C" fn agnss_session_poll(
     session: Option<&agnss_session>,
     now_us: u64,
-    step: Option<&mut MaybeUninit<agnss_step>>,
+    step: *mut agnss_step,
 ) -> agnss_status {
     guard(|| {
-        let step = required(step, "step")?;
-        step.write(agnss_step::of(Step::Done, now_us));
+        // SAFETY: the caller guarantees that `step` is NULL or writable.
+        let step = unsafe { Output::new(required(NonNull::new(step), "step")?, agnss_step::of(Step::Done, now_us)) };
         let mut state = state(session)?;
         let (listener, session) = (state.listener, state.polled()?);
-        step.write(agnss_step::of(session.poll(now_us, &mut |event| listener.tell_with_fix(event)), now_us));
+        step.set(agnss_step::of(session.poll(now_us, &mut |event| listener.tell_with_fix(event)), now_us));
         match session.result() {
             Some(Err(error)) => Err(Failure::from(error.clone())),
             Some(Ok(Finished::Assisted(_))) => require_complete_injection(session.last_injection()?),

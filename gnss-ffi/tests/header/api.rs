@@ -95,10 +95,7 @@ fn receiver_constant(receiver: Receiver) -> String {
 
 /// The names that a file's public items have in C, in order.
 fn exported_names(source: &str) -> impl Iterator<Item = &str> {
-    let is_exported = |line: &str| {
-        (line.starts_with("pub ") && !line.starts_with("pub use")) || line.starts_with("pub(super) unsafe extern")
-    };
-    let items = source.lines().filter(move |line| is_exported(line));
+    let items = source.lines().filter(|line| line.starts_with("pub ") && !line.starts_with("pub use"));
     items.filter_map(first_c_name)
 }
 

@@ -164,8 +164,8 @@ pub(crate) const TOPICS: &[Topic] = &[
         needs: &["set", "sender"],
         sections: &[
             File("assistance/superseded.rs"),
-            File("inject/injector.rs"),
-            File("inject/message_injector.rs"),
+            File("inject/superseded/injector.rs"),
+            File("inject/superseded/message_injector.rs"),
             File("inject/bundle.rs"),
         ],
     },

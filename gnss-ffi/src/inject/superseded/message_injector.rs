@@ -1,7 +1,5 @@
 //! The message injector: the same for a receiver that acknowledges each message
 //!
-//! The sender supersedes it for bundles.
-//!
 //! It is used as the injector above is, but takes ready-made messages: those of an encoding function,
 //! or a whole file from `agnss encode --receiver KIND`. It does not copy them, so they may lie in flash.
 //! It cannot tell their age, since such a message holds no full date: send only what is fresh, or use
@@ -16,9 +14,9 @@ use gnss_transport::inject::{Clock, MessageInject, MessageSlot, Options, Outcome
 use gnss_transport::{AnyDialect, Receiver};
 
 use super::machine::{Injection, Injector, Machine};
-use super::*;
 use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
 use crate::boundary::{Result, fail, guard, raw_output, refuse, sized, slice};
+use crate::inject::*;
 use crate::status::*;
 
 /// The longest message that it sends.
@@ -40,6 +38,7 @@ pub struct agnss_message_slot {
     opaque_pointers: [*mut c_void; 2],
 }
 
+/// Superseded by `agnss_sender_init`, and on a host by `agnss_session_open_polled`.
 /// Makes an injector with room for `capacity` messages. `options->receiver` must name the kind of
 /// receiver, such as `AGNSS_RECEIVER_UBLOX`. `slots` must stay in place, and be left alone, while it
 /// is in use. Call this again for another injection.
@@ -64,6 +63,7 @@ pub unsafe extern "C" fn agnss_message_injector_init(
     }
 }
 
+/// Superseded by `agnss_sender_add`, and on a host by `agnss_assistance_add_memory`.
 /// Adds one or more whole messages, each to a slot of its own. `data` must stay in place and unchanged
 /// while the injector is in use. After a failure none is added. Anything but assistance for this
 /// receiver is `AGNSS_ERROR_FORMAT`. So is a time message, and with it a raw AssistNow download.
@@ -79,6 +79,7 @@ pub unsafe extern "C" fn agnss_message_injector_add(
     guard(|| unsafe { state(injector)?.add(slice(data.cast(), length, "data")?) })
 }
 
+/// Superseded by `agnss_sender_start`, and on a host by `agnss_session_start_inject`.
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_message_injector_start(
@@ -91,6 +92,7 @@ pub unsafe extern "C" fn agnss_message_injector_start(
     unsafe { Injector::start(injector, options, unix_ms, now_us) }
 }
 
+/// Superseded by `agnss_sender_poll`, and on a host by `agnss_session_poll`.
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
 /// `agnss_session_inject`. Any failure sets it.
 #[unsafe(export_name = "agnss_message_injector_poll")]
@@ -109,6 +111,7 @@ pub unsafe extern "C" fn agnss_message_injector_poll(
     unsafe { poll(injector, now_us, raw_output(step)) }
 }
 
+/// Superseded by `agnss_sender_written`, and on a host by `agnss_session_written`.
 /// Says that the link took the first `count` bytes of the last step. Poll afterwards, since the next
 /// message may follow at once.
 #[unsafe(no_mangle)]
@@ -121,6 +124,7 @@ pub unsafe extern "C" fn agnss_message_injector_written(
     unsafe { Injector::written(injector, count, now_us) }
 }
 
+/// Superseded by `agnss_sender_feed`, and on a host by `agnss_session_feed`.
 /// Takes bytes from the receiver, in any chunking. Poll afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_message_injector_feed(
@@ -133,6 +137,7 @@ pub unsafe extern "C" fn agnss_message_injector_feed(
     unsafe { Injector::feed(injector, data, length, now_us) }
 }
 
+/// Superseded by `agnss_sender_cancel`, and on a host by `agnss_session_cancel`.
 /// Ends the injection early. Go on polling until it is done: it may have a setting to put back.
 /// Any thread, signal handler or interrupt may call this. NULL is allowed.
 #[unsafe(no_mangle)]
@@ -141,6 +146,7 @@ pub unsafe extern "C" fn agnss_message_injector_cancel(injector: *mut agnss_mess
     unsafe { cancel(injector) }
 }
 
+/// Superseded by `agnss_sender_get_report`, and on a host by `agnss_session_inject_result`.
 /// What has happened so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_message_injector_report(
@@ -151,6 +157,7 @@ pub unsafe extern "C" fn agnss_message_injector_report(
     unsafe { Injector::report(injector, report) }
 }
 
+/// Superseded by `agnss_sender_get_report`, and on a host by `agnss_session_proof`.
 /// The proof that has been had so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_message_injector_proof(
@@ -161,6 +168,7 @@ pub unsafe extern "C" fn agnss_message_injector_proof(
     unsafe { Injector::proof(injector, proof) }
 }
 
+/// Superseded by `agnss_sender_get_record`, and on a host by `agnss_session_record_report`.
 /// What has become of one message. `index` counts them from 0, as they were added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_message_injector_outcome(
@@ -222,12 +230,12 @@ impl Injection for Inject {
 }
 
 impl State {
-    pub(super) fn receiver(&self) -> Receiver {
+    pub(in crate::inject) fn receiver(&self) -> Receiver {
         self.setup.0
     }
 
     /// Gives each message of `data` a slot, or none of them.
-    pub(super) fn add(&mut self, data: &'static [u8]) -> Result {
+    pub(in crate::inject) fn add(&mut self, data: &'static [u8]) -> Result {
         self.added()?;
         self.all_or_none(|this| {
             let mut at = 0;

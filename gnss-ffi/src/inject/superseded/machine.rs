@@ -10,9 +10,9 @@ use gnss_proto::text::Text;
 use gnss_transport::inject::{Clock, Options, Outcome, Report};
 use gnss_transport::{Failure, Line, Procedure, Step};
 
-use super::*;
 use crate::boundary::storage::{Handle, is_cancelled, state};
 use crate::boundary::{Output, Result, guard, item, refuse, required, sized, slice, within};
+use crate::inject::*;
 use crate::status::*;
 use crate::time::from_unix_ms;
 
@@ -47,7 +47,7 @@ pub(crate) struct Machine<I: Injection, const IN: usize, const OUT: usize> {
     slots: NonNull<I::Slot>,
     capacity: usize,
     count: usize,
-    pub(super) setup: I::Setup,
+    pub(in crate::inject) setup: I::Setup,
     running: Option<I>,
 }
 
@@ -57,7 +57,7 @@ impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
     /// # Safety
     ///
     /// `slots` is NULL, or has room for `capacity` slots that nothing else touches while the machine is in use.
-    pub(super) unsafe fn init<'p>(
+    pub(in crate::inject) unsafe fn init<'p>(
         place: &'p mut MaybeUninit<Self>,
         options: &agnss_link_options,
         slots: *mut I::Slot,
@@ -81,7 +81,7 @@ impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
     }
 
     /// The slots so far. Fails once the injection has started, since it then has them.
-    pub(super) fn added(&self) -> Result<&[I::Slot]> {
+    pub(in crate::inject) fn added(&self) -> Result<&[I::Slot]> {
         if self.running.is_some() {
             return Err(refuse(AGNSS_ERROR_ARGUMENT, "the injector has started"));
         }
@@ -89,11 +89,11 @@ impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
         Ok(unsafe { core::slice::from_raw_parts(self.slots.as_ptr(), self.count) })
     }
 
-    pub(super) fn room(&self) -> usize {
+    pub(in crate::inject) fn room(&self) -> usize {
         self.capacity - self.count
     }
 
-    pub(super) fn push(&mut self, slot: I::Slot) -> Result {
+    pub(in crate::inject) fn push(&mut self, slot: I::Slot) -> Result {
         if self.added()?.len() == self.capacity {
             return Err(refuse(AGNSS_ERROR_BUFFER_TOO_SMALL, "no slot is left"));
         }
@@ -104,12 +104,12 @@ impl<I: Injection, const IN: usize, const OUT: usize> Machine<I, IN, OUT> {
     }
 
     /// Takes back the slots that `add` pushed, if it fails.
-    pub(super) fn all_or_none(&mut self, add: impl FnOnce(&mut Self) -> Result) -> Result {
+    pub(in crate::inject) fn all_or_none(&mut self, add: impl FnOnce(&mut Self) -> Result) -> Result {
         let before = self.count;
         add(self).inspect_err(|_| self.count = before)
     }
 
-    pub(super) fn running(&self) -> Result<&I> {
+    pub(in crate::inject) fn running(&self) -> Result<&I> {
         self.running.as_ref().ok_or_else(not_started)
     }
 }
@@ -123,7 +123,7 @@ fn not_started() -> crate::boundary::Failure {
 /// # Safety
 ///
 /// For each of them, `injector` is NULL or valid, and every other pointer is NULL or valid for its size.
-pub(super) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
+pub(in crate::inject) trait Injector<I: Injection, const IN: usize, const OUT: usize>:
     Handle<State = Machine<I, IN, OUT>> + Sized
 {
     /// The most that a host may say that it wrote.

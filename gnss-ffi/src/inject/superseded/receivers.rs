@@ -3,7 +3,7 @@
 
 use gnss_transport::Receiver;
 
-use super::agnss_receiver;
+use crate::inject::agnss_receiver;
 
 /// ST Teseo.
 pub const AGNSS_RECEIVER_TESEO: agnss_receiver = Receiver::Teseo.number();

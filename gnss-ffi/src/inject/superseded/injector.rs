@@ -1,6 +1,6 @@
 //! The injector: an injection into a Teseo as a state machine
 //!
-//! The sender supersedes it for bundles. This one also takes single records, and gives events.
+//! Firmware that has single records and no bundle still needs it, since the sender takes only bundles.
 //!
 //! It is for a poll() loop or firmware. It lives in the caller's memory, does no I/O and reads no clock:
 //! `now_us` is microseconds on any clock that never steps or wraps. Initialise it, add the records,
@@ -16,11 +16,11 @@ use gnss_proto::{GpsTime, LeapSeconds};
 use gnss_transport::inject::{self, Clock, Inject, Options, Outcome, Slot};
 
 use super::machine::{Injection, Injector, Machine};
-use super::*;
 use crate::boundary::sized::{self, Report};
 use crate::boundary::storage::{Handle, cancel, fits, initialise, state};
 use crate::boundary::{Failure, Result, guard, item, raw_input, raw_output, within};
 use crate::encode::{AGNSS_SENTENCE_SIZE, agnss_packed, pack, read_packed};
+use crate::inject::*;
 use crate::record::agnss_record;
 use crate::status::*;
 use crate::time::from_unix_ms;
@@ -40,6 +40,7 @@ pub struct agnss_slot {
     opaque: [u64; 16],
 }
 
+/// Superseded by `agnss_sender_init`, and on a host by `agnss_session_open_polled`.
 /// Makes an injector with room for `capacity` records. `slots` must stay in place, and be left
 /// alone, while it is in use. Call this again for another injection; from the injector's own
 /// callback that is `AGNSS_ERROR_BUSY`.
@@ -61,6 +62,7 @@ pub unsafe extern "C" fn agnss_injector_init(
     }
 }
 
+/// Superseded by `agnss_sender_start`.
 /// Makes the injector refuse each record that is stale at `unix_ms`, or not valid yet, by the limits
 /// of a host's selection. Adding such a record is then `AGNSS_ERROR_NO_DATA`, and the others may still
 /// be added and sent. Without this call a record of any age is sent. Call it before adding records.
@@ -75,6 +77,7 @@ pub unsafe extern "C" fn agnss_injector_refuse_stale(injector: *mut agnss_inject
     })
 }
 
+/// Superseded by `agnss_sender_add`, and on a host by `agnss_assistance_add_record`.
 /// Validates a record and packs it into the next slot. Ephemerides are sent in the order added,
 /// then almanacs. With no slot left it is `AGNSS_ERROR_BUFFER_TOO_SMALL`. A second record of one kind
 /// and id is `AGNSS_ERROR_RANGE`, and the first stays.
@@ -87,6 +90,7 @@ pub unsafe extern "C" fn agnss_injector_add_record(
     guard(|| unsafe { state(injector) }?.add(&pack(record)?))
 }
 
+/// Superseded by `agnss_sender_add`, and on a host by `agnss_assistance_add_packed`.
 /// The same for a packed record, which is sent as it is. It is checked only as the `convert_`
 /// functions check, and must be marked available.
 #[unsafe(export_name = "agnss_injector_add_packed")]
@@ -104,6 +108,7 @@ pub unsafe extern "C" fn agnss_injector_add_packed(
     unsafe { add_packed(injector, raw_input(packed)) }
 }
 
+/// Superseded by `agnss_sender_start`, and on a host by `agnss_session_start_inject`.
 /// Begins the injection. It is `unix_ms` when the caller's clock reads `now_us`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_start(
@@ -116,6 +121,7 @@ pub unsafe extern "C" fn agnss_injector_start(
     unsafe { Injector::start(injector, options, unix_ms, now_us) }
 }
 
+/// Superseded by `agnss_sender_poll`, and on a host by `agnss_session_poll`.
 /// Says what to do now. Once `step->done` is set, the status is that of the injection, as from
 /// `agnss_session_inject`. Any failure sets it.
 #[unsafe(export_name = "agnss_injector_poll")]
@@ -134,6 +140,7 @@ pub unsafe extern "C" fn agnss_injector_poll(
     unsafe { poll(injector, now_us, raw_output(step)) }
 }
 
+/// Superseded by `agnss_sender_written`, and on a host by `agnss_session_written`.
 /// Says that the link took the first `count` bytes of the last step. Read `now_us` after the write
 /// has returned, so that a late write cannot shorten the gap.
 #[unsafe(no_mangle)]
@@ -146,6 +153,7 @@ pub unsafe extern "C" fn agnss_injector_written(
     unsafe { Injector::written(injector, count, now_us) }
 }
 
+/// Superseded by `agnss_sender_feed`, and on a host by `agnss_session_feed`.
 /// Takes bytes from the receiver, in any chunking. Poll afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_feed(
@@ -158,6 +166,7 @@ pub unsafe extern "C" fn agnss_injector_feed(
     unsafe { Injector::feed(injector, data, length, now_us) }
 }
 
+/// Superseded by `agnss_sender_cancel`, and on a host by `agnss_session_cancel`.
 /// Ends the injection early. Go on polling until it is done: it may have an engine to restart.
 /// Any thread, signal handler or interrupt may call this. NULL is allowed.
 #[unsafe(no_mangle)]
@@ -166,6 +175,7 @@ pub unsafe extern "C" fn agnss_injector_cancel(injector: *mut agnss_injector) {
     unsafe { cancel(injector) }
 }
 
+/// Superseded by `agnss_sender_get_report`, and on a host by `agnss_session_inject_result`.
 /// What has happened so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_report(
@@ -176,6 +186,7 @@ pub unsafe extern "C" fn agnss_injector_report(
     unsafe { Injector::report(injector, report) }
 }
 
+/// Superseded by `agnss_sender_get_report`, and on a host by `agnss_session_proof`.
 /// The proof that has been had so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_proof(
@@ -186,6 +197,7 @@ pub unsafe extern "C" fn agnss_injector_proof(
     unsafe { Injector::proof(injector, proof) }
 }
 
+/// Superseded by `agnss_sender_get_record`, and on a host by `agnss_session_record_report`.
 /// What has become of one record. `index` counts them as they were added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_outcome(
@@ -197,6 +209,7 @@ pub unsafe extern "C" fn agnss_injector_outcome(
     unsafe { Injector::outcome(injector, index, outcome) }
 }
 
+/// Superseded by `agnss_sender_get_record`, and on a host by `agnss_session_record_report`.
 /// The same with its satellite, and in words.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_injector_record_report(
@@ -273,7 +286,7 @@ impl State {
     }
 
     /// Adds a record whose age is known to be right.
-    pub(super) fn add_fresh(&mut self, packed: &Packed) -> Result {
+    pub(in crate::inject) fn add_fresh(&mut self, packed: &Packed) -> Result {
         let slot = Slot::new(*packed);
         if self.room() > 0 {
             slot.check_unique(self.added()?).map_err(|duplicate| Failure::described(AGNSS_ERROR_RANGE, &duplicate))?;
