@@ -120,6 +120,7 @@ lint:
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --features no-simulator -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-cli --no-default-features --features no-simulator -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-assist --no-default-features --features embedded-io,embedded-io-async -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --profile firmware -- -D warnings
 	$(CARGO) clippy $(CARGO_FLAGS) -p gnss-ffi --no-default-features --features no-error-texts --profile firmware -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --workspace --exclude gnss-cli --no-deps
