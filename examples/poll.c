@@ -32,12 +32,10 @@ static int open_port(const char *path)
     return port;
 }
 
-static void show(void *context, const agnss_event *event)
+static void show(void *context, const agnss_fix *fix)
 {
-    if (event->fix && event->fix->has_fix == 1)
-        fprintf(context, "fix at %.6f, %.6f\n", event->fix->latitude_deg, event->fix->longitude_deg);
-    else if (event->type == AGNSS_EVENT_NOTICE)
-        fprintf(stderr, "%.*s\n", (int)event->length, event->data);
+    if (fix->has_fix == 1)
+        fprintf(context, "fix at %.6f, %.6f\n", fix->latitude_deg, fix->longitude_deg);
 }
 
 /* Waits for the port or the deadline, and moves what bytes it can. A real host adds its other descriptors. */
@@ -73,7 +71,7 @@ int main(int argc, char **argv)
     if (argc == 7)
         position = (agnss_position){atof(argv[4]), atof(argv[5]), atof(argv[6])};
     agnss_link_options_default(&link, sizeof link);
-    link.baud = 9600, link.on_event = show, link.context = stdout;
+    link.baud = 9600, link.on_fix = show, link.context = stdout;
 
     /* Reading the file takes time, so it comes before the loop. */
     agnss_status status = argc > 3 ? agnss_time_parse(argv[3], &unix_ms) : AGNSS_OK;

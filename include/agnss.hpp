@@ -79,6 +79,12 @@ void call_with_event(void *callable, const agnss_event *event) noexcept
 }
 
 template <class F>
+void call_with_fix(void *callable, const agnss_fix *fix) noexcept
+{
+    (*static_cast<F *>(callable))(*fix);
+}
+
+template <class F>
 int32_t call_with_data(void *callable, const void *data, size_t length) noexcept
 {
     return (*static_cast<F *>(callable))(static_cast<const char *>(data), length) ? 0 : 1;
@@ -102,13 +108,28 @@ typedef detail::Options<agnss_assistance_options, agnss_assistance_options_defau
 typedef detail::Options<agnss_inject_options, agnss_inject_options_default> InjectOptions;
 
 struct LinkOptions : detail::Options<agnss_link_options, agnss_link_options_default> {
-    // `callable(const agnss_event &)` is not copied, and must outlive the session or injector. An event's
-    // `fix` passes the receiver's fixes on.
+    // `callable(const agnss_event &)` is not copied, and must outlive the session or injector.
     template <class F>
     void send_events_to(F &callable) noexcept
     {
         on_event = detail::call_with_event<F>;
+        on_fix = nullptr;
         context = detail::context_of(callable);
+    }
+    // The same for `callable(const agnss_fix &)`. There is one context, so each of these replaces the last.
+    template <class F>
+    void send_fixes_to(F &callable) noexcept
+    {
+        on_event = nullptr;
+        on_fix = detail::call_with_fix<F>;
+        context = detail::context_of(callable);
+    }
+    // The same for an object that can be called with either.
+    template <class F>
+    void send_events_and_fixes_to(F &callable) noexcept
+    {
+        send_events_to(callable);
+        on_fix = detail::call_with_fix<F>;
     }
 };
 

@@ -110,28 +110,6 @@ void agnss_assistance_free(agnss_assistance *assistance);
 
 /* ---- Events, while a session works --------------------------------------------------------------------- */
 
-/** What one message says of the receiver's fix. Without a fix there is no position, height or speed.
- * What it does not say is NaN, and -1 in `unix_ms`. */
-typedef struct agnss_fix {
-    /** The caller of `agnss_message_fix` sets it to `sizeof` this struct. */
-    uint32_t size;
-    /** 1 if the position was measured from satellites, 0 if not, and -1 if the message gives only the time. */
-    int32_t has_fix;
-    /** Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that
-     * they are right. */
-    int64_t unix_ms;
-    /** North is positive. */
-    double latitude_deg;
-    /** East is positive. */
-    double longitude_deg;
-    /** Above the ellipsoid, as the altitude of an `agnss_position` is. */
-    double ellipsoid_height_m;
-    /** Above mean sea level. */
-    double altitude_m;
-    /** Over the ground. */
-    double speed_m_s;
-} agnss_fix;
-
 /** What an event tells. Ignore one that you do not know. */
 typedef uint32_t agnss_event_type;
 /** A message of the receiver that is no part of the procedure, such as its periodic NMEA. */
@@ -168,12 +146,35 @@ typedef struct agnss_event {
     uint32_t total;
     /** Of a notice. */
     agnss_notice notice;
-    /** What a session's received message says of the receiver's fix; NULL if it says nothing. */
-    const agnss_fix *fix;
 } agnss_event;
 
 /** Takes one event. It may cancel; any other call with the same handle is `AGNSS_ERROR_BUSY`. */
 typedef void (*agnss_event_callback)(void *context, const agnss_event *event);
+
+/** What one message says of the receiver's fix. Without a fix there is no position, height or speed.
+ * What it does not say is NaN, and -1 in `unix_ms`. */
+typedef struct agnss_fix {
+    /** The caller of `agnss_message_fix` sets it to `sizeof` this struct. */
+    uint32_t size;
+    /** 1 if the position was measured from satellites, 0 if not, and -1 if the message gives only the time. */
+    int32_t has_fix;
+    /** Date and time as the receiver has them, from RMC, NAV-PVT or NAV-TIMEUTC. Only a fix shows that
+     * they are right. */
+    int64_t unix_ms;
+    /** North is positive. */
+    double latitude_deg;
+    /** East is positive. */
+    double longitude_deg;
+    /** Above the ellipsoid, as the altitude of an `agnss_position` is. */
+    double ellipsoid_height_m;
+    /** Above mean sea level. */
+    double altitude_m;
+    /** Over the ground. */
+    double speed_m_s;
+} agnss_fix;
+
+/** Takes what one message of the receiver says of its fix, after `on_event` has had that message. The same rules hold. */
+typedef void (*agnss_fix_callback)(void *context, const agnss_fix *fix);
 
 /* ---- The link to a receiver ---------------------------------------------------------------------------- */
 
@@ -223,8 +224,10 @@ typedef struct agnss_link_options {
     uint32_t detect_timeout_ms;
     /** Gets progress, notices, and the receiver's other sentences; NULL by default. */
     agnss_event_callback on_event;
-    /** For `on_event`. It must last as long as the session or injector. */
+    /** For `on_event` and `on_fix`. It must last as long as the session or injector. */
     void *context;
+    /** Gets the receiver's reports of its fix while a session reads; NULL by default. An injector never calls it. */
+    agnss_fix_callback on_fix;
 } agnss_link_options;
 
 /** Fills in the defaults. `size` is `sizeof *options`. */
@@ -276,7 +279,8 @@ typedef struct agnss_inject_options {
     uint32_t suspend_engine;
     /** For sending and reading back; 300000 by default. A session's questions before that come on top. */
     uint32_t timeout_ms;
-    /** Where the receiver is; a session selects for it. NULL, the default: the set's position, if any. */
+    /** Where the receiver is. It replaces the position that a set selects for; a set without one still sends
+     * every satellite. NULL, the default: the set's position, if any. */
     const agnss_position *position;
     /** How a session writes GLONASS records for a Teseo; `AGNSS_GLONASS_SIGNS_MAGNITUDE` by default. An
      * injector ignores it: give it the output of `agnss_packed_from_record_with`. */
@@ -459,7 +463,7 @@ agnss_status agnss_session_poll(agnss_session *session, uint64_t now_us, agnss_s
 agnss_status agnss_session_written(agnss_session *session, size_t count, uint64_t now_us);
 
 /** Takes bytes from the receiver, in any chunking; poll afterwards. Between operations too, each whole
- * message goes to `on_event`, with its fix. */
+ * message goes to `on_event`, and each report of a fix to `on_fix`. */
 agnss_status agnss_session_feed(agnss_session *session, const void *data, size_t length, uint64_t now_us);
 
 #ifdef __cplusplus

@@ -24,11 +24,11 @@ impl Set {
         self.inject_with(session, &self.options())
     }
 
-    /// The same with other options; start them from [`Self::options`]. The records are selected for the
-    /// position that these send, or else for the set's.
+    /// The same with other options; start them from [`Self::options`]. If the set has a position, the
+    /// records are selected for the one that these send. A set without one sends every satellite.
     pub fn inject_with(&self, session: &mut Session<impl Link>, options: &Options) -> Result<Report, Error> {
         self.give_time_to(session)?;
-        Ok(session.assist(self.records_to_send(options).as_deref(), options)?)
+        Ok(session.assist(self.records_to_send().as_deref(), options)?)
     }
 
     /// Starts the same injection on a polled session, whose steady clock reads `now_us`. The set may be
@@ -36,7 +36,7 @@ impl Set {
     pub fn start_inject(&self, session: &mut PolledSession, options: &Options, now_us: u64) -> Result<(), Error> {
         let (time, leap) = self.time_to_send()?;
         session.set_time(time, leap, now_us)?;
-        Ok(session.start(Operation::Assist(self.records_to_send(options), *options))?)
+        Ok(session.start(Operation::Assist(self.records_to_send(), *options))?)
     }
 
     /// Sets a session's clock and leap count by the set's, for its other calls that take records.
@@ -59,7 +59,7 @@ impl Set {
         Ok(self.sent_leap.map_or((now, own), |leap| (now.to_utc(&own).to_gps(&leap), leap)))
     }
 
-    fn records_to_send(&self, options: &Options) -> Option<Arc<Assistance>> {
-        (!self.is_untouched()).then(|| self.records_for(options))
+    fn records_to_send(&self) -> Option<Arc<Assistance>> {
+        (!self.is_untouched()).then(|| Arc::clone(&self.records))
     }
 }

@@ -162,8 +162,7 @@ impl Set {
     /// The same for another time.
     pub fn batch_at(&self, receiver: Receiver, options: &Options, at: GpsTime) -> Result<Batch, Error> {
         let target = receiver.target(options).ok_or(Error::TakesNoOrbits(receiver))?;
-        let records = self.records_for(options);
-        Ok(target.encode(&records, records.select_at(at)))
+        Ok(target.encode(&self.records, self.records.select_for(at, options.position)))
     }
 
     /// This moment on the set's clock.
@@ -192,13 +191,6 @@ impl Set {
     /// Whether nothing was ever added. Such a set sends the time and the position alone.
     pub fn is_untouched(&self) -> bool {
         self.tally.sources == 0 && self.tally.records == 0
-    }
-
-    /// The records, for the position that `options` sends if it sends one.
-    pub(crate) fn records_for(&self, options: &Options) -> Arc<Assistance> {
-        let mut moved = self.clone();
-        moved.set_position(options.position.or(self.criteria().position));
-        moved.records
     }
 
     fn records_mut(&mut self) -> &mut Assistance {

@@ -20,16 +20,21 @@ impl Assistance {
         self.select_for(at, None)
     }
 
-    /// The same for a receiver that is told `position`, which then replaces the set's own. A set without
-    /// a position asks for every satellite, wherever the receiver is.
+    /// The same for a receiver that is told `position`: see [`Self::position_for`].
     pub fn select_for(&self, at: GpsTime, position: Option<Position>) -> Selection {
         let mut criteria = *self.criteria();
-        (criteria.at, criteria.position) = (at, criteria.position.map(|own| position.unwrap_or(own)));
+        (criteria.at, criteria.position) = (at, self.position_for(position));
         let decisions = self.choose(&criteria).into_iter().map(|best| Decision::new(best, &criteria)).collect();
         let mut selection =
             Selection { criteria, decisions, span: self.span(), private_data: self.private_data(), unusable: None };
         selection.sort();
         selection
+    }
+
+    /// The position to select for when the receiver is told `sent`, which replaces the set's own. A set
+    /// without a position asks for every satellite, wherever the receiver is.
+    pub fn position_for(&self, sent: Option<Position>) -> Option<Position> {
+        self.criteria().position.map(|own| sent.unwrap_or(own))
     }
 }
 

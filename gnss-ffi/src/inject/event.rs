@@ -95,12 +95,13 @@ pub struct agnss_event {
     pub total: u32,
     /// Of a notice.
     pub notice: agnss_notice,
-    /// What a session's received message says of the receiver's fix; NULL if it says nothing.
-    pub fix: *const agnss_fix,
 }
 
 /// Takes one event. It may cancel; any other call with the same handle is `AGNSS_ERROR_BUSY`.
 pub type agnss_event_callback = Option<unsafe extern "C" fn(context: *mut c_void, event: *const agnss_event)>;
+
+/// Takes what one message of the receiver says of its fix, after `on_event` has had that message. The same rules hold.
+pub type agnss_fix_callback = Option<unsafe extern "C" fn(context: *mut c_void, fix: *const agnss_fix)>;
 
 /// The caller's callback with its context.
 #[derive(Clone, Copy, Debug)]
@@ -114,22 +115,6 @@ unsafe impl Send for Listener {}
 
 impl Listener {
     pub(crate) fn tell(&self, event: Event<'_>) {
-        self.tell_with(event, core::ptr::null());
-    }
-
-    /// The same, with the fix that a received message reports.
-    #[cfg(feature = "std")]
-    pub(crate) fn tell_with_fix(&self, event: Event<'_>) {
-        let solution = match (&event, self.callback) {
-            (Event::Message(frame), Some(_)) => gnss_codec::navigation::Solution::in_frame(frame),
-            _ => None,
-        };
-        let fix = solution.map(|solution| agnss_fix { size: size_of::<agnss_fix>() as u32, ..solution.into() });
-        self.tell_with(event, fix.as_ref().map_or(core::ptr::null(), core::ptr::from_ref));
-    }
-
-    #[inline(always)]
-    fn tell_with(&self, event: Event<'_>, fix: *const agnss_fix) {
         let Some(callback) = self.callback else { return };
         let mut buffer = [0; 96];
         let mut text = Text::new(&mut buffer);
@@ -150,7 +135,7 @@ impl Listener {
         };
         let (size, length, data) = (size_of::<agnss_event>() as u32, data.len(), data.as_ptr().cast());
         // SAFETY: the caller gave this function for this context.
-        unsafe { callback(self.context, &agnss_event { size, r#type, data, length, stage, done, total, notice, fix }) }
+        unsafe { callback(self.context, &agnss_event { size, r#type, data, length, stage, done, total, notice }) }
     }
 }
 

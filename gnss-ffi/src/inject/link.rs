@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use gnss_transport::LineOptions;
 
-use super::{Listener, agnss_event_callback};
+use super::{Listener, agnss_event_callback, agnss_fix_callback};
 use crate::boundary::sized;
 use crate::boundary::{Result, guard, within};
 use crate::status::agnss_status;
@@ -43,13 +43,15 @@ pub struct agnss_link_options {
     pub detect_timeout_ms: u32,
     /// Gets progress, notices, and the receiver's other sentences; NULL by default.
     pub on_event: agnss_event_callback,
-    /// For `on_event`. It must last as long as the session or injector.
+    /// For `on_event` and `on_fix`. It must last as long as the session or injector.
     pub context: *mut c_void,
+    /// Gets the receiver's reports of its fix while a session reads; NULL by default. An injector never calls it.
+    pub on_fix: agnss_fix_callback,
 }
 
 sized::options!(
     agnss_link_options: size, baud, receiver, gap_us, reply_timeout_ms, command_timeout_ms, write_timeout_ms,
-    dump_timeout_ms, restart_timeout_ms, detect_timeout_ms, on_event, context
+    dump_timeout_ms, restart_timeout_ms, detect_timeout_ms, on_event, context, on_fix
 );
 
 /// Fills in the defaults. `size` is `sizeof *options`.
@@ -75,6 +77,7 @@ impl Default for agnss_link_options {
             detect_timeout_ms: timeouts.detect_ms,
             on_event: None,
             context: core::ptr::null_mut(),
+            on_fix: None,
         }
     }
 }

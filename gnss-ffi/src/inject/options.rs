@@ -47,7 +47,8 @@ pub struct agnss_inject_options {
     pub suspend_engine: u32,
     /// For sending and reading back; 300000 by default. A session's questions before that come on top.
     pub timeout_ms: u32,
-    /// Where the receiver is; a session selects for it. NULL, the default: the set's position, if any.
+    /// Where the receiver is. It replaces the position that a set selects for; a set without one still sends
+    /// every satellite. NULL, the default: the set's position, if any.
     pub position: *const agnss_position,
     /// How a session writes GLONASS records for a Teseo; `AGNSS_GLONASS_SIGNS_MAGNITUDE` by default. An
     /// injector ignores it: give it the output of `agnss_packed_from_record_with`.

@@ -133,7 +133,7 @@ pub(super) unsafe fn prepare(
     let (given, (options, leap)) =
         unsafe { (position_at(sized::read(options)?.position)?, read_inject_options(options, position, leap)?) };
     // The options lack the position if it is not to be sent, and it is selected for all the same.
-    set.set_position(given.or(position));
+    set.set_position(set.records().position_for(given));
     set.send_leap_seconds(leap);
     Ok((set, options))
 }

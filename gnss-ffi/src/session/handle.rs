@@ -11,6 +11,7 @@ use gnss_proto::text::Escaped;
 use gnss_transport::link::Callbacks;
 use gnss_transport::{Canceller, FixRun, Identity, Injection, PolledSession, Session, SessionOptions};
 
+use super::observer::Observer;
 use crate::boundary::sized::{self, Report, growable};
 use crate::boundary::{Failure, Result, c_path, c_text, guard, hand_over, refuse, required};
 use crate::inject::*;
@@ -30,7 +31,7 @@ pub struct agnss_session {
 #[derive(Debug)]
 pub(super) struct State {
     pub(super) mode: Mode,
-    pub(super) listener: Listener,
+    pub(super) observer: Observer,
     /// Of the last test of the first fix.
     pub(super) fix_runs: Vec<FixRun>,
 }
@@ -180,7 +181,7 @@ impl From<&Identity> for agnss_identity {
 
 impl agnss_session {
     pub(super) fn new(given: &agnss_link_options, open: impl FnOnce(&SessionOptions) -> Result<Mode>) -> Result<Self> {
-        let (line, listener) = (given.line()?, given.listener());
+        let (line, observer) = (given.line()?, Observer::of(given));
         let mut options = SessionOptions::default();
         (options.baud, options.gap_us, options.timeouts) = (line.baud, line.gap_us, line.timeouts);
         options.receiver =
@@ -188,12 +189,12 @@ impl agnss_session {
         let mut mode = open(&options)?;
         let canceller = match &mut mode {
             Mode::Blocking(session) => {
-                session.set_observer(move |event| listener.tell_with_fix(event));
+                session.set_observer(move |event| observer.tell(event));
                 session.canceller()
             }
             Mode::Polled(session) => session.canceller(),
         };
-        let state = Mutex::new(State { mode, listener, fix_runs: Vec::new() });
+        let state = Mutex::new(State { mode, observer, fix_runs: Vec::new() });
         Ok(Self { canceller, is_dumping: AtomicBool::new(false), state })
     }
 }
@@ -236,7 +237,7 @@ pub(super) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, St
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Context(pub(super) *mut c_void);
 
 // SAFETY: the header says that a callback runs on whichever thread uses the handle.

@@ -6,6 +6,7 @@ mod fix;
 mod fix_test;
 mod handle;
 mod mediatek;
+mod observer;
 mod operations;
 mod polled;
 mod receive;

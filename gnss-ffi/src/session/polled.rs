@@ -78,8 +78,8 @@ pub unsafe extern "C" fn agnss_session_poll(
         // SAFETY: the caller guarantees that `step` is NULL or writable.
         let step = unsafe { Output::new(required(NonNull::new(step), "step")?, agnss_step::of(Step::Done, now_us)) };
         let mut state = state(session)?;
-        let (listener, session) = (state.listener, state.polled()?);
-        step.set(agnss_step::of(session.poll(now_us, &mut |event| listener.tell_with_fix(event)), now_us));
+        let (observer, session) = (state.observer, state.polled()?);
+        step.set(agnss_step::of(session.poll(now_us, &mut |event| observer.tell(event)), now_us));
         match session.result() {
             Some(Err(error)) => Err(Failure::from(error.clone())),
             Some(Ok(Finished::Assisted(_))) => require_complete_injection(session.last_injection()?),
@@ -102,7 +102,7 @@ pub extern "C" fn agnss_session_written(session: Option<&agnss_session>, count: 
 }
 
 /// Takes bytes from the receiver, in any chunking; poll afterwards. Between operations too, each whole
-/// message goes to `on_event`, with its fix.
+/// message goes to `on_event`, and each report of a fix to `on_fix`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_feed(
     session: Option<&agnss_session>,
@@ -114,8 +114,8 @@ pub unsafe extern "C" fn agnss_session_feed(
         // A copy, since the host's callback may read into the same buffer.
         // SAFETY: the caller guarantees that `data` is NULL or readable for `length` bytes.
         let (mut state, bytes) = (state(session)?, unsafe { slice::<u8>(data.cast(), length, "data") }?.to_vec());
-        let listener = state.listener;
-        state.polled()?.handle_input(&bytes, now_us, &mut |event| listener.tell_with_fix(event));
+        let observer = state.observer;
+        state.polled()?.handle_input(&bytes, now_us, &mut |event| observer.tell(event));
         Ok(())
     })
 }

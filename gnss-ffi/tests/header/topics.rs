@@ -33,7 +33,8 @@ pub(crate) const TOPICS: &[Topic] = &[
             File("assistance/from_file.rs"),
             Picked(
                 "Events, while a session works",
-                "agnss_fix agnss_event_type AGNSS_EVENT_* agnss_stage agnss_notice agnss_event agnss_event_callback",
+                "agnss_event_type AGNSS_EVENT_* agnss_stage agnss_notice agnss_event agnss_event_callback agnss_fix \
+                 agnss_fix_callback",
             ),
             File("inject/link.rs"),
             Picked("The signs of a Teseo's GLONASS records", "agnss_glonass_signs AGNSS_GLONASS_SIGNS_*"),
