@@ -99,7 +99,8 @@ typedef struct agnss_assistance agnss_assistance;
  * bundle, an EPO file, a download from u-blox or CASIC, or a receiver's output, compressed or not.
  * `unix_ms` is the time now, or 0 for the system clock. `position` may be NULL; with one, only the
  * satellites in view are sent. `AGNSS_ERROR_PARTIAL` gives a set of a damaged file's sound records.
- * After any other failure `*assistance` is NULL. The library does not download. */
+ * After any other failure `*assistance` is NULL. The library does not download. For prediction or other
+ * options, start from `agnss_assistance_new`. */
 agnss_status agnss_assistance_from_file(const char *path,
                                         int64_t unix_ms,
                                         const agnss_position *position,
@@ -201,8 +202,8 @@ typedef uint32_t agnss_receiver;
 typedef struct agnss_link_options {
     /** Set by `agnss_link_options_default`. */
     uint32_t size;
-    /** The wire's rate, from which follows when a written byte has left. 0 by default: a serial
-     * port's is then found, and any other link is taken to have delivered what it took, as I2C has. */
+    /** The wire's rate, from which follows when a written byte has left. 0 by default: it is then found
+     * if the session can set it. Otherwise the link is taken to have delivered what it took, as I2C has. */
     uint32_t baud;
     /** By default a session finds it out. An injector talks to a Teseo only, and a message injector
      * must be told. */
@@ -442,7 +443,8 @@ typedef int32_t (*agnss_set_baud_callback)(void *context, uint32_t baud);
 
 /** Makes a session for a port that the host reads and writes. Give the port's rate in the options or,
  * to have it found, give `set_baud`; that is called now and from polls, with `context`. With neither, a
- * write is taken to have delivered its bytes, as on I2C. After a failure `*session` is NULL. */
+ * write is taken to have delivered its bytes, as on I2C, which is too fast for a serial port.
+ * After a failure `*session` is NULL. */
 agnss_status agnss_session_open_polled(agnss_set_baud_callback set_baud,
                                        void *context,
                                        const agnss_link_options *options,
@@ -456,7 +458,7 @@ agnss_status agnss_session_start_inject(agnss_session *session,
                                         uint64_t now_us);
 
 /** Says what to do now. Once `step->done` is set, the status is the operation's, as the blocking call
- * would give it, and stays so until the next start; there is then no deadline to wait for. */
+ * would give it, and stays so until the next start; the deadline is then `UINT64_MAX`. Any failure sets `done`. */
 agnss_status agnss_session_poll(agnss_session *session, uint64_t now_us, agnss_step *step);
 
 /** Says that the port took `count` bytes of the step. Read `now_us` after the write has returned. */

@@ -14,7 +14,8 @@ extern "C" {
  *
  * Any thread or callback may use a set while others do, so long as none frees it under another thread's
  * call. A call that reads it, such as an injection, works on the set as it was when the call began, and
- * never waits for a change. Of two calls that change it at once, the second is `AGNSS_ERROR_BUSY`.
+ * never waits for a change. Of two calls that change it at once, the second is `AGNSS_ERROR_BUSY`;
+ * only the position can be set at any time.
  */
 
 /** What the records are wanted for. */
@@ -78,9 +79,10 @@ agnss_status agnss_assistance_problem(const agnss_assistance *assistance,
  * not link prediction. A first fix on predictions is provisional: see docs/prediction.md. */
 agnss_status agnss_assistance_predict(agnss_assistance *assistance, uint32_t days, uint32_t derive_almanacs);
 
-/** Computes the predictions that are needed now, if any are. That takes some tenths of a second on a PC,
- * which the next injection or plan would otherwise take. A host that must not block calls this on another
- * thread, and starts the injection when it has returned. The work is kept until records are added. */
+/** Computes the predictions that are needed now or within a minute, if any are. That takes some tenths of a
+ * second on a PC, which the next injection or plan would otherwise take. A host that must not block calls
+ * this on another thread before each injection, and starts that when this has returned. The work is kept
+ * until records are added. */
 agnss_status agnss_assistance_prepare(const agnss_assistance *assistance);
 
 /** Sets `*predicted` to 1 if this library predicted or derived the record, and to 0 if not. The mark

@@ -107,11 +107,14 @@ impl Set {
         Ok(())
     }
 
-    /// Computes the predictions that are needed now, if any are. That takes some tenths of a second on a
-    /// PC, which an injection would otherwise spend while the port waits. Clones share the result until
-    /// records are added, so a thread may prepare a clone.
+    /// Computes the predictions that are needed now or within a minute, if any are. That takes some tenths
+    /// of a second on a PC, which an injection would otherwise spend while the port waits. Call it just
+    /// before each injection, since records that were fresh at the last call may have expired. Clones
+    /// share the result until records are added, so a thread may prepare a clone.
     pub fn prepare(&self) -> Result<(), Error> {
-        self.records.prepare_at(self.now()?);
+        let now = self.now()?;
+        self.records.prepare_at(now);
+        self.records.prepare_at(now.plus_seconds(60));
         Ok(())
     }
 

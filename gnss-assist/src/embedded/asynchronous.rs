@@ -7,7 +7,7 @@ use core::task::Poll;
 use embedded_io_async::{Read, Write};
 use gnss_transport::Step;
 
-use super::{Machine, PortError, READ_SIZE, WRITE_SIZE, input};
+use super::{Machine, PortError, READ_SIZE, input, next_part};
 
 /// Runs `machine` on `port` until it is done, under any executor.
 ///
@@ -27,8 +27,12 @@ pub async fn run_async<M: Machine, P: Read + Write, T: Future>(
             Step::Done => return Ok(()),
             Step::Wait { deadline_us } => before(port.read(&mut buffer), sleep_until(deadline_us)).await,
             Step::Write { bytes, deadline_us } => {
-                let written = before(port.write(&bytes[..bytes.len().min(WRITE_SIZE)]), sleep_until(deadline_us)).await;
-                machine.handle_written(written.unwrap_or(Ok(0)).map_err(PortError::Failed)?, now_us());
+                let written = before(port.write(next_part(bytes)), sleep_until(deadline_us)).await;
+                let count = written.unwrap_or(Ok(0)).map_err(PortError::Failed)?;
+                if count == bytes.len() {
+                    before(port.flush(), sleep_until(deadline_us)).await.transpose().map_err(PortError::Failed)?;
+                }
+                machine.handle_written(count, now_us());
                 before(port.read(&mut buffer), ready(())).await
             }
         };

@@ -3,7 +3,7 @@
 use embedded_io::{Read, ReadReady, Write};
 use gnss_transport::Step;
 
-use super::{Machine, PortError, READ_SIZE, WRITE_SIZE, input};
+use super::{Machine, PortError, READ_SIZE, input, next_part};
 
 /// Runs `machine` on `port` until it is done.
 ///
@@ -24,7 +24,10 @@ pub fn run<M: Machine, P: Read + ReadReady + Write>(
             Step::Done => return Ok(()),
             Step::Wait { deadline_us } => Some(deadline_us),
             Step::Write { bytes, .. } => {
-                let count = port.write(&bytes[..bytes.len().min(WRITE_SIZE)]).map_err(PortError::Failed)?;
+                let count = port.write(next_part(bytes)).map_err(PortError::Failed)?;
+                if count == bytes.len() {
+                    port.flush().map_err(PortError::Failed)?;
+                }
                 machine.handle_written(count, now_us());
                 None
             }

@@ -21,7 +21,7 @@ use gnss_transport::{Event, Step};
 
 /// The most bytes that are read at once.
 const READ_SIZE: usize = 128;
-/// The most bytes that are written at once. A write may wait until they have left, and nothing is read meanwhile.
+/// About so many bytes are written at once. A write may wait until they have left, and nothing is read meanwhile.
 const WRITE_SIZE: usize = 16;
 
 /// A state machine that a port drives. Times are microseconds on a clock that never steps.
@@ -82,6 +82,11 @@ impl<E: fmt::Display> fmt::Display for PortError<E> {
 }
 
 impl<E: core::error::Error> core::error::Error for PortError<E> {}
+
+/// The part of a message to write next. It never leaves one byte, which on I2C would select a register.
+fn next_part(bytes: &[u8]) -> &[u8] {
+    if bytes.len() <= WRITE_SIZE + 1 { bytes } else { &bytes[..WRITE_SIZE] }
+}
 
 /// The bytes that a read brought.
 fn input<E>(buffer: &[u8], read: Result<usize, E>) -> Result<&[u8], PortError<E>> {

@@ -13,6 +13,8 @@ use crate::shared::written;
 const PARAMETERS_VALID_S: i64 = 7 * DAY_S;
 /// Many times a real database, which has a few hundred entries. It bounds the memory.
 const MAX_DATABASE_ENTRIES: usize = 4096;
+/// An entry that is added this long after the first belongs to a later save.
+const ONE_DATABASE_S: i64 = 300;
 /// Its name in warnings and errors.
 pub(super) const DATABASE: &str = "a u-blox's saved database";
 
@@ -22,6 +24,8 @@ pub(super) struct Extras {
     utc: Option<GpsUtc>,
     /// Whole MGA-DBD frames.
     database: Vec<Vec<u8>>,
+    /// The reference time when its first entry was added.
+    database_time: Option<GpsTime>,
     /// A source held MGA-ANO messages, which are not kept.
     pub(super) skipped_ublox_predictions: bool,
     pub(super) epo: EpoSets,
@@ -63,14 +67,22 @@ impl Assistance {
     }
 
     /// Adds an entry of a u-blox's database, which only a u-blox is sent. False if `packet` is not
-    /// MGA-DBD, or the set already has 4096 entries.
+    /// MGA-DBD, or the set already has 4096 entries. Once the reference time has moved on by five minutes,
+    /// a new entry begins a new database in place of the old one.
     pub fn add_database_entry(&mut self, packet: Packet<'_>) -> bool {
+        if packet.id != Id::MGA_DBD {
+            return false;
+        }
+        let at = self.criteria().at;
+        if self.extras.database_time.is_none_or(|first| distance_s(first, at) > ONE_DATABASE_S) {
+            (self.extras.database, self.extras.database_time) = (Vec::new(), Some(at));
+        }
         let database = &mut self.extras.database;
         let frame = written(|out| packet.write(out));
         if database.contains(&frame) {
             return true;
         }
-        let is_taken = packet.id == Id::MGA_DBD && database.len() < MAX_DATABASE_ENTRIES;
+        let is_taken = database.len() < MAX_DATABASE_ENTRIES;
         database.extend(is_taken.then_some(frame));
         is_taken
     }

@@ -22,7 +22,8 @@ pub struct agnss_assistance(pub(super) Shared<State>);
 /// bundle, an EPO file, a download from u-blox or CASIC, or a receiver's output, compressed or not.
 /// `unix_ms` is the time now, or 0 for the system clock. `position` may be NULL; with one, only the
 /// satellites in view are sent. `AGNSS_ERROR_PARTIAL` gives a set of a damaged file's sound records.
-/// After any other failure `*assistance` is NULL. The library does not download.
+/// After any other failure `*assistance` is NULL. The library does not download. For prediction or other
+/// options, start from `agnss_assistance_new`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_assistance_from_file(
     path: *const c_char,

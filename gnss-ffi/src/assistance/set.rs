@@ -2,7 +2,8 @@
 //!
 //! Any thread or callback may use a set while others do, so long as none frees it under another thread's
 //! call. A call that reads it, such as an injection, works on the set as it was when the call began, and
-//! never waits for a change. Of two calls that change it at once, the second is `AGNSS_ERROR_BUSY`.
+//! never waits for a change. Of two calls that change it at once, the second is `AGNSS_ERROR_BUSY`;
+//! only the position can be set at any time.
 
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
@@ -107,10 +108,8 @@ pub unsafe extern "C" fn agnss_assistance_set_position(
     guard(|| {
         // SAFETY: the caller guarantees that `assistance` is NULL or a set, and `position` NULL or readable.
         let (state, position) = unsafe { (state_at(assistance)?, position_at(position)?) };
-        state.change(|set| {
-            set.set_position(position);
-            Ok(())
-        })
+        state.set_position(position);
+        Ok(())
     })
 }
 
@@ -222,9 +221,10 @@ pub extern "C" fn agnss_assistance_predict(
     unsafe { predict(raw_set(assistance), days, derive_almanacs) }
 }
 
-/// Computes the predictions that are needed now, if any are. That takes some tenths of a second on a PC,
-/// which the next injection or plan would otherwise take. A host that must not block calls this on another
-/// thread, and starts the injection when it has returned. The work is kept until records are added.
+/// Computes the predictions that are needed now or within a minute, if any are. That takes some tenths of a
+/// second on a PC, which the next injection or plan would otherwise take. A host that must not block calls
+/// this on another thread before each injection, and starts that when this has returned. The work is kept
+/// until records are added.
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_assistance_prepare(assistance: Option<&agnss_assistance>) -> agnss_status {
     guard(|| Ok(state(assistance)?.copy().prepare()?))

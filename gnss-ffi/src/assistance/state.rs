@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 
-use gnss_assist::Set;
+use gnss_assist::{Position, Set};
 use gnss_codec::teseo::GlonassSigns;
 use gnss_transport::Receiver;
 use gnss_transport::inject::Options;
@@ -51,18 +51,31 @@ impl State {
 
     /// Makes a quick change in place.
     pub(super) fn change<T>(&self, change: impl FnOnce(&mut Set) -> Result<T>) -> Result<T> {
-        let (_changing, mut current) = (self.begin_change()?, lock(&self.current));
-        let version = Arc::make_mut(&mut current);
-        version.teseo_plan = Mutex::default();
-        change(&mut version.set)
+        let _changing = self.begin_change()?;
+        self.edit(change)
+    }
+
+    /// A vehicle moves while a file is being read, so this needs no turn.
+    pub(super) fn set_position(&self, position: Option<Position>) {
+        self.edit(|set| set.set_position(position));
     }
 
     /// Makes a slow change on a copy, so that other threads can read the set meanwhile.
     pub(super) fn change_slowly<T>(&self, change: impl FnOnce(&mut Set) -> Result<T>) -> Result<T> {
-        let (_changing, mut set) = (self.begin_change()?, self.copy());
-        let result = change(&mut set)?;
-        *lock(&self.current) = Arc::new(set.into());
+        let (_changing, mut changed) = (self.begin_change()?, self.copy());
+        let result = change(&mut changed)?;
+        self.edit(|set| {
+            changed.set_position(set.criteria().position);
+            *set = changed;
+        });
         Ok(result)
+    }
+
+    fn edit<T>(&self, edit: impl FnOnce(&mut Set) -> T) -> T {
+        let mut current = lock(&self.current);
+        let version = Arc::make_mut(&mut current);
+        version.teseo_plan = Mutex::default();
+        edit(&mut version.set)
     }
 
     fn begin_change(&self) -> Result<MutexGuard<'_, ()>> {

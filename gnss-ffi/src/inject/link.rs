@@ -20,8 +20,8 @@ pub const AGNSS_RECEIVER_DETECT: agnss_receiver = 0;
 pub struct agnss_link_options {
     /// Set by `agnss_link_options_default`.
     pub size: u32,
-    /// The wire's rate, from which follows when a written byte has left. 0 by default: a serial
-    /// port's is then found, and any other link is taken to have delivered what it took, as I2C has.
+    /// The wire's rate, from which follows when a written byte has left. 0 by default: it is then found
+    /// if the session can set it. Otherwise the link is taken to have delivered what it took, as I2C has.
     pub baud: u32,
     /// By default a session finds it out. An injector talks to a Teseo only, and a message injector
     /// must be told.

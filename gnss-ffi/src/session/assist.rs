@@ -128,12 +128,16 @@ pub(super) unsafe fn prepare(
     options: *const agnss_inject_options,
 ) -> Result<(Set, Options)> {
     let mut set = assistance::state(assistance)?.copy();
+    // A clock that is not set fails here, before the session's last report could pass for this call's.
+    set.now()?;
     let Criteria { position, leap, .. } = *set.criteria();
     // SAFETY: the caller guarantees that `options` and its position are NULL or readable.
     let (given, (options, leap)) =
         unsafe { (position_at(sized::read(options)?.position)?, read_inject_options(options, position, leap)?) };
-    // The options lack the position if it is not to be sent, and it is selected for all the same.
-    set.set_position(set.records().position_for(given));
+    if options.position.is_none() {
+        // A position that is not to be sent is selected for all the same.
+        set.set_position(set.records().position_for(given));
+    }
     set.send_leap_seconds(leap);
     Ok((set, options))
 }

@@ -24,7 +24,8 @@ pub type agnss_set_baud_callback = Option<unsafe extern "C" fn(context: *mut c_v
 
 /// Makes a session for a port that the host reads and writes. Give the port's rate in the options or,
 /// to have it found, give `set_baud`; that is called now and from polls, with `context`. With neither, a
-/// write is taken to have delivered its bytes, as on I2C. After a failure `*session` is NULL.
+/// write is taken to have delivered its bytes, as on I2C, which is too fast for a serial port.
+/// After a failure `*session` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_open_polled(
     set_baud: agnss_set_baud_callback,
@@ -67,7 +68,7 @@ pub unsafe extern "C" fn agnss_session_start_inject(
 }
 
 /// Says what to do now. Once `step->done` is set, the status is the operation's, as the blocking call
-/// would give it, and stays so until the next start; there is then no deadline to wait for.
+/// would give it, and stays so until the next start; the deadline is then `UINT64_MAX`. Any failure sets `done`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_poll(
     session: Option<&agnss_session>,
@@ -79,7 +80,7 @@ pub unsafe extern "C" fn agnss_session_poll(
         let step = unsafe { Output::new(required(NonNull::new(step), "step")?, agnss_step::of(Step::Done, now_us)) };
         let mut state = state(session)?;
         let (observer, session) = (state.observer, state.polled()?);
-        step.set(agnss_step::of(session.poll(now_us, &mut |event| observer.tell(event)), now_us));
+        step.set(agnss_step::of(session.poll(now_us, &mut |event| observer.tell(event)), u64::MAX));
         match session.result() {
             Some(Err(error)) => Err(Failure::from(error.clone())),
             Some(Ok(Finished::Assisted(_))) => require_complete_injection(session.last_injection()?),

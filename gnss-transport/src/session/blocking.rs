@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use gnss_codec::assistance::Assistance;
 use gnss_proto::{GpsTime, LeapSeconds};
@@ -95,7 +95,7 @@ impl<L: Link> Session<L> {
     /// The time that would be sent now.
     pub fn time(&self) -> GpsTime {
         let now_us = self.link.now_us();
-        self.machine.read_clock(now_us).at(now_us)
+        self.machine.clock_from((SystemTime::now(), now_us)).at(now_us)
     }
 
     /// How late the receiver's replies have been measured to come. The deadlines are longer by this.
@@ -195,7 +195,6 @@ impl<L: Link> Session<L> {
         operation: impl AsyncFnOnce(&mut Machine) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Self { link, machine, observer, transcript, keeps_turn } = self;
-        machine.clock = machine.read_clock(link.now_us());
         link.name().clone_into(&mut machine.driver.link_name);
         let (exchange, mut result) = (machine.driver.exchange.clone(), None);
         let pump = Pump {
@@ -208,7 +207,8 @@ impl<L: Link> Session<L> {
         };
         let operation = Box::pin(async { result = Some(operation(machine).await) });
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| pump.run(Task::new(operation, exchange))));
-        if !*keeps_turn || outcome.is_err() {
+        *keeps_turn &= outcome.is_ok();
+        if !*keeps_turn {
             link.end_turn();
         }
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));

@@ -3,6 +3,7 @@
 use gnss_proto::text::Escaped;
 
 use super::machine::Machine;
+use crate::shared::plain::Plain;
 use crate::shared::procedure::after_ms;
 use crate::{Error, ErrorKind, Event, Probe, Progress, Receiver, Stage};
 
@@ -64,6 +65,8 @@ impl Machine {
         if let (Some(receiver), false) = (wanted, scans) {
             return Ok(Identity { receiver, baud: first, version: String::new() });
         }
+        // The deadline counts from a fresh poll, since selecting records may have taken seconds.
+        self.run(&mut Plain::default()).await?;
         let mut bauds = vec![first];
         bauds.extend(BAUDS.map(Some).into_iter().filter(|&baud| scans && baud != first));
         let deadline_us = after_ms(exchange.now_us(), timeouts.detect_ms);

@@ -20,11 +20,12 @@ const MAX_REPLY_LEN: usize = 2048;
 const PROBE_MS: u32 = 2000;
 /// After so long a pause in a session, what was measured of the line no longer counts.
 const MEASUREMENTS_LAST_MS: u32 = 60_000;
-/// A slow link, such as I2C, brings a few bytes at every poll. After so long, those do not prolong a drain.
+/// Old input is drained for so long, in reads of any size.
 const DRAIN_MS: u32 = 20;
-/// So many bytes at one poll always prolong it.
+/// After that, only so many bytes at one poll show a backlog. A slow link, such as I2C, always brings a few.
 const BACKLOG_BYTES: usize = 512;
-/// A link that always has more is not drained beyond this.
+/// A link that always has more is not drained beyond so many of those later polls, or so many bytes in all.
+const MAX_LATE_POLLS: usize = 64;
 const MAX_DRAIN_BYTES: usize = 256 << 10;
 
 type SessionLine = Line<AnyDialect, MAX_REPLY_LEN, MAX_MESSAGE_LEN>;
@@ -148,14 +149,15 @@ impl Driver {
 
     /// Gives the input from before a procedure to the host alone, or it could pass for an answer.
     async fn drain(&mut self, events: Collect<'_>) -> Result<(), Error> {
-        let (mut drained, until_us) = (0, after_ms(self.exchange.now_us(), DRAIN_MS));
-        while drained < MAX_DRAIN_BYTES {
+        let (mut drained, mut late_polls, until_us) = (0, 0, after_ms(self.exchange.now_us(), DRAIN_MS));
+        while drained < MAX_DRAIN_BYTES && late_polls < MAX_LATE_POLLS {
             let at_once = Request::Wait { deadline_us: self.exchange.now_us() };
             let count = self.until_next_poll(at_once, &mut Plain::default(), events).await?;
-            if count == 0 || (count < BACKLOG_BYTES && self.exchange.now_us() >= until_us) {
+            let is_late = self.exchange.now_us() >= until_us;
+            if count == 0 || (is_late && count < BACKLOG_BYTES) || self.canceller.is_pending() {
                 break;
             }
-            drained += count;
+            (drained, late_polls) = (drained + count, late_polls + usize::from(is_late));
         }
         Ok(())
     }
@@ -176,12 +178,14 @@ impl Driver {
             };
             match self.until_next_poll(request, procedure, measure).await {
                 Ok(count) => load.bytes += count as u64,
-                // A second error ends the call, and the first is reported as the cause.
-                Err(_) if outcome.is_err() => break,
                 // One error may pass, so the procedure gets its chance to leave the receiver in order.
                 Err(error) => {
                     procedure.ending().stop(Failure::Link);
                     self.line.traffic.abandon_message(self.exchange.now_us());
+                    // A second error ends the call, and the first is reported as the cause.
+                    if outcome.is_err() {
+                        break;
+                    }
                     outcome = Err(error);
                 }
             }

@@ -7,6 +7,7 @@ use std::future::{Future, poll_fn};
 use std::pin::Pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
+use std::time::SystemTime;
 
 use gnss_codec::framer::Frame;
 
@@ -57,6 +58,8 @@ enum KeptEvent {
 #[derive(Default)]
 struct Shared {
     now_us: u64,
+    /// The system's clock at `now_us`.
+    system_time: Option<SystemTime>,
     rate: Rate,
     call: Option<Call>,
     request: Option<Request>,
@@ -75,6 +78,12 @@ impl Exchange {
     /// The time of the host's last call.
     pub(super) fn now_us(&self) -> u64 {
         self.shared().now_us
+    }
+
+    /// The system's clock at the host's last call, and the host's.
+    pub(super) fn system_time(&self) -> (SystemTime, u64) {
+        let shared = self.shared();
+        (shared.system_time.unwrap_or(SystemTime::UNIX_EPOCH), shared.now_us)
     }
 
     pub(super) fn rate(&self) -> Rate {
@@ -155,7 +164,7 @@ impl<F: Future + ?Sized> Task<F> {
 
     fn resume(&mut self, call: Option<Call>, now_us: u64) -> Poll<F::Output> {
         let mut shared = self.exchange.shared();
-        (shared.call, shared.now_us) = (call, now_us);
+        (shared.call, shared.now_us, shared.system_time) = (call, now_us, Some(SystemTime::now()));
         drop(shared);
         self.future.as_mut().poll(&mut Context::from_waker(Waker::noop()))
     }

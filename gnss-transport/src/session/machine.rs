@@ -19,8 +19,6 @@ pub(crate) struct Machine {
     pub(super) baud_is_known: bool,
     /// The time that the caller gave, in place of the system's clock.
     pub(super) stated_clock: Option<Clock>,
-    /// The time for the running operation.
-    pub(super) clock: Clock,
     pub(crate) injection: Injection,
 }
 
@@ -34,16 +32,20 @@ impl Machine {
             identity: None,
             baud_is_known: false,
             stated_clock: None,
-            clock: Clock::new(GpsTime::default(), 0),
             injection: Injection::default(),
         }
     }
 
-    /// The true time on the host's steady clock, which reads `now_us` at this moment.
-    pub(super) fn read_clock(&self, now_us: u64) -> Clock {
+    /// The true time on the host's steady clock.
+    pub(super) fn clock(&self) -> Clock {
+        self.clock_from(self.driver.exchange.system_time())
+    }
+
+    /// The same, given the system's clock and the host's at one moment.
+    pub(super) fn clock_from(&self, (system, now_us): (SystemTime, u64)) -> Clock {
         let leap = self.options.leap;
         let clock = self.stated_clock.unwrap_or_else(|| {
-            let unix = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+            let unix = system.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
             Clock::new(GpsTime::from_unix_micros(unix.as_micros() as i64, &leap), now_us)
         });
         Clock { leap, ..clock }
@@ -51,7 +53,7 @@ impl Machine {
 
     /// The time at the host's last call.
     pub(super) fn time(&self) -> GpsTime {
-        self.clock.at(self.driver.exchange.now_us())
+        self.clock().at(self.driver.exchange.now_us())
     }
 
     pub(crate) async fn run<P: Procedure + Send>(&mut self, procedure: &mut P) -> Result<P::Output, Error> {

@@ -140,9 +140,7 @@ impl PolledSession {
 
     /// Says what to do now. Without an operation, that is [`Step::Done`].
     pub fn poll(&mut self, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> Step<'_> {
-        if let Some((operation, mut machine)) = self.started.take().and_then(|next| Some((next, self.machine.take()?)))
-        {
-            machine.clock = machine.read_clock(now_us);
+        if let Some((operation, machine)) = self.started.take().and_then(|next| Some((next, self.machine.take()?))) {
             self.running = Some(Task::new(Box::pin(lend(machine, operation)), self.exchange.clone()));
         }
         let deadline_us = match self.running.as_mut().map(|running| running.poll(now_us, &mut self.port)) {

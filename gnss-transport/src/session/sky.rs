@@ -60,7 +60,7 @@ impl Machine {
             _ => {}
         };
         let (orbits, sent) = (reference.orbits.iter().copied(), reference.sent.iter().copied());
-        let (family, clock) = (self.family().await?, self.clock);
+        let (family, clock) = (self.family().await?, self.clock());
         let expected = OnceLock::new();
         // The satellites move, so our angles are computed once the injection is over.
         let compare = |now_us| {

@@ -56,7 +56,7 @@ impl Machine {
             family::Injection::WithoutOrbits { injection } => Contents::WithoutOrbits(injection, records),
             family::Injection::None => return Err(self.unsupported("be assisted")),
         };
-        Ok(Slots { contents, clock: self.clock })
+        Ok(Slots { contents, clock: self.clock() })
     }
 
     /// Keeps the report of an injection that has ended in any way, and gives each message's outcome.
