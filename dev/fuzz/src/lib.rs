@@ -7,6 +7,7 @@ pub mod mend;
 pub mod procedure;
 mod record;
 mod script;
+pub mod simulated;
 pub mod stream;
 pub mod ublox;
 pub mod words;

@@ -145,6 +145,7 @@ fn main() -> io::Result<()> {
         ("c_firmware", c_firmware::seeds(&mixed)),
         ("c_sender", c_sender::seeds()?),
         ("session", receivers::sessions()),
+        ("polled_session", receivers::polled_sessions()),
         ("sky", receivers::skies()),
         ("selection", predict::selections()),
         ("gpsd", texts(&[GPSD])),

@@ -151,6 +151,15 @@ pub(crate) fn sessions() -> Seeds {
     (0..5).flat_map(|receiver| (1..8).flat_map(move |call| seeds(receiver, call))).collect()
 }
 
+/// Each operation on each receiver: run for a while, and with the host's calls out of order.
+pub(crate) fn polled_sessions() -> Seeds {
+    let disorder = b"\x06\x04\x01\0\x02\x03\x03\x06$PSTM\n\x05\x40\x04\0\x01\0\x07\0\0\x01";
+    let seeds = |receiver, operation| {
+        [vec![receiver, 0, 0, operation, 6, 255], [&[receiver, 0x0D, 0, operation], &disorder[..]].concat()]
+    };
+    (0..5).flat_map(|receiver| (0..8).flat_map(move |operation| seeds(receiver, operation))).collect()
+}
+
 /// The GSV sentences of a receiver that has a fix.
 pub(crate) fn skies() -> Seeds {
     let said = answer(Teseo::new(Manners::St, NOW).with_sky(sky()).with_fix(), b"", 1_200_000);

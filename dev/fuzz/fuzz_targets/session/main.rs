@@ -7,24 +7,17 @@
 
 mod link;
 
-use std::sync::LazyLock;
 use std::time::Duration;
 
-use gnss_codec::assistance::Assistance;
-use gnss_codec::source;
-use gnss_codec::teseo::Packed;
+use gnss_fuzz::simulated::{RECEIVERS, SETS, simulator};
 use gnss_fuzz::{NOW, assert_printable, file, here};
-use gnss_proto::select::Criteria;
-use gnss_proto::{Kind, Record, System};
-use gnss_sim::{Airoha, Casic, L76, Manners, Sky, Teseo, Ublox, Wire};
+use gnss_sim::Wire;
 use gnss_transport::inject::{Options, Outcome};
 use gnss_transport::{Error, ErrorKind, FixStatistics, FixTest, Receiver, Session, SessionOptions, Start, selftest};
 
 use self::link::{Edit, EditedLink};
 
 const BAUD: u32 = 115_200;
-const RECEIVERS: [Receiver; 5] =
-    [Receiver::Teseo, Receiver::Mediatek, Receiver::Ublox, Receiver::Casic, Receiver::Airoha];
 const COMMAND_MS: u32 = 3000;
 /// Beyond the deadlines of the longest call, a self-test's 14 trials.
 const LIMIT_US: u64 = 900_000_000;
@@ -32,56 +25,6 @@ const LIMIT_US: u64 = 900_000_000;
 /// its answer and then for those to its repeats.
 const L76_SAVE_LIMIT_US: u64 = LIMIT_US + 238 * 2 * 2 * COMMAND_MS as u64 * 1000;
 const SAVE: u8 = 5;
-
-/// The five highest satellites of GPS, which give a fix, and the highest of each other system.
-static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
-    let (sky, mut all) = (Sky::synthetic(here()), empty_set());
-    sky.records(Kind::Ephemeris, NOW).into_iter().for_each(|record| all.add(record));
-    let selection = all.select_at(NOW);
-    let highest = |(system, count)| {
-        let sats = selection.chosen().iter().map(|decision| decision.record().sat());
-        sats.filter(move |sat| sat.system() == system).take(count)
-    };
-    let counts = [(System::Gps, 5), (System::Glonass, 1), (System::Galileo, 1), (System::Beidou, 1)];
-    let both = |sat| [Kind::Ephemeris, Kind::Almanac].map(|kind| sky.record(kind, sat, NOW));
-    counts.into_iter().flat_map(highest).flat_map(both).flatten().collect()
-});
-
-/// [`RECORDS`] and an EPO set: as they are, and with the records marked as predicted.
-static SETS: LazyLock<[Assistance; 2]> = LazyLock::new(|| {
-    [false, true].map(|is_predicted| {
-        let mut set = empty_set();
-        RECORDS.iter().for_each(|&record| set.add(if is_predicted { record.marked_predicted() } else { record }));
-        source::load(&gnss_testkit::epo::file(NOW, 1, 1..=4)[..], &mut set).unwrap();
-        set
-    })
-});
-
-fn empty_set() -> Assistance {
-    let mut criteria = Criteria::new(NOW);
-    criteria.position = Some(here());
-    Assistance::new(criteria)
-}
-
-/// The variant of a Teseo is Quectel's. That of a u-blox, CASIC or Airoha has a fix, and so records of its own.
-fn simulator(receiver: Receiver, is_variant: bool) -> Box<dyn gnss_sim::Receiver> {
-    let sky = Sky::new(here(), RECORDS.iter().copied());
-    match receiver {
-        Receiver::Mediatek => Box::new(L76::new(sky, NOW).with_speedup(20)),
-        Receiver::Ublox if is_variant => Box::new(Ublox::new(sky, NOW).with_speedup(20).with_fix()),
-        Receiver::Ublox => Box::new(Ublox::new(sky, NOW).with_speedup(20)),
-        Receiver::Casic if is_variant => Box::new(Casic::new(sky, NOW).with_speedup(20).with_fix()),
-        Receiver::Casic => Box::new(Casic::new(sky, NOW).with_speedup(20)),
-        Receiver::Airoha if is_variant => Box::new(Airoha::new(sky, NOW).with_speedup(20).with_fix()),
-        Receiver::Airoha => Box::new(Airoha::new(sky, NOW).with_speedup(20)),
-        _ => {
-            let manners = if is_variant { Manners::Quectel } else { Manners::St };
-            let mut teseo = Teseo::new(manners, NOW).with_sky(sky).with_speedup(20);
-            RECORDS.iter().take(2).for_each(|record| teseo.hold(Packed::from_record(record).unwrap()));
-            Box::new(teseo)
-        }
-    }
-}
 
 fn test_itself(session: &mut Session<EditedLink<'_>>) -> Result<(), Error> {
     let test = selftest::run(session, &SETS[0], here(), |_| Ok(()))?;
