@@ -146,3 +146,22 @@ fn the_report_gives_the_proof_that_every_record_had_and_no_stronger_one() {
     assert_eq!(proof(Casic::new(sky(), START), Receiver::Casic, &[Fault::LostAcks(100)], false), Proof::None);
     assert_eq!(proof(L76::new(sky(), START), Receiver::Mediatek, &[], true), Proof::None);
 }
+
+#[test]
+fn the_satellites_are_those_of_the_position_that_is_sent_unless_the_set_has_no_position() {
+    let (munich, sydney) = (Some(here()), Position::new(-33.9, 151.2, 20.0).ok());
+    let held = |of_set, sent| {
+        let mut set = Assistance::new(Criteria::new(START));
+        set.set_position(of_set);
+        sky().records(Kind::Ephemeris, START).into_iter().take(32).for_each(|record| set.add(record));
+        let mut session = teseo(Manners::St, 115_200, &[Fault::Indoors]);
+        assert!(
+            session.assist(Some(&set), &options(|o| (o.position, o.sky_wait_ms) = (sent, 0))).unwrap().is_complete()
+        );
+        session.link().receiver().records().map(|packed| packed.id()).collect::<Vec<_>>()
+    };
+    let (of_munich, of_sydney) = (held(munich, None), held(sydney, None));
+    assert!(of_sydney.len() >= 6 && of_sydney.iter().filter(|id| !of_munich.contains(id)).count() >= 6);
+    assert_eq!(held(munich, sydney), of_sydney);
+    assert_eq!(held(None, sydney), Vec::from_iter(1..=32));
+}

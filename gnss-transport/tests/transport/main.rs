@@ -18,6 +18,9 @@ mod mediatek;
 mod models;
 mod others;
 mod pacing;
+mod polled;
+mod polled_host;
+mod polled_parity;
 #[cfg(unix)]
 mod ports;
 mod read_back;
