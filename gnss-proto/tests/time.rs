@@ -1,6 +1,6 @@
 //! Time scales against dates and counts that the interface documents and the IERS publish.
 
-use gnss_proto::time::{BeidouTime, Date, GalileoTime, GlonassTime, full_week};
+use gnss_proto::time::{BeidouTime, Date, GalileoTime, GlonassTime, NotATime, full_week};
 use gnss_proto::{GpsTime, LeapSeconds, UtcTime};
 
 const LEAP: &LeapSeconds = &LeapSeconds::BUILT_IN;
@@ -131,4 +131,36 @@ fn utc_is_validated_and_shown_with_its_fraction() {
     assert_eq!([shown(20_000), shown(7)], ["2026-01-02T03:04:05.020Z", "2026-01-02T03:04:05.000007Z"]);
     assert_eq!(utc(2026, 1, 2, 3, 4, 5).with_micros(7).unwrap().subsec_micros(), 7);
     assert_eq!(GpsTime::from_week(1, 1).plus_micros(500_000).seconds_since(GpsTime::from_week(1, 0)), 1.5);
+}
+
+#[test]
+fn a_time_is_parsed_in_one_form_and_a_field_out_of_range_is_named() {
+    assert_eq!(UtcTime::parse("2026-12-20T13:45:07Z"), Ok(utc(2026, 12, 20, 13, 45, 7)));
+    assert_eq!(UtcTime::parse(b"2016-12-31T23:59:60Z"), Ok(utc(2016, 12, 31, 23, 59, 60)));
+    for text in [
+        "",
+        "2026-12-20",
+        "2026-12-20T12:00:00",
+        "2026-12-20 12:00:00Z",
+        "2026-12-20t12:00:00z",
+        "2026-12-20T12:00:00.5Z",
+        "2026-12-20T12:00:00+00:00",
+        "2026-12-20T12:00:00Z\n",
+        "2026-12-20T+2:00:00Z",
+        "2026-12-20T12:00:éZ",
+    ] {
+        assert_eq!(UtcTime::parse(text), Err(NotATime::Form), "{text:?}");
+    }
+    assert!(NotATime::Form.to_string().contains("2026-12-20T12:00:00Z"));
+    for (text, field) in [
+        ("0000-12-20T12:00:00Z", "year"),
+        ("2026-13-20T12:00:00Z", "month"),
+        ("2026-02-29T12:00:00Z", "day"),
+        ("2026-12-20T24:00:00Z", "hour"),
+        ("2026-12-20T12:60:00Z", "minute"),
+        ("2026-12-20T12:00:60Z", "second"),
+    ] {
+        let error = UtcTime::parse(text).unwrap_err();
+        assert!(matches!(error, NotATime::Invalid(_)) && error.to_string().contains(field), "{text}: {error}");
+    }
 }

@@ -146,3 +146,14 @@ pub fn galileo_xml() -> String {
         record(25)
     )
 }
+
+/// `data/sample.rnx` with the ionosphere and UTC in its header.
+pub fn rinex_with_parameters() -> String {
+    const PARAMETERS: &str = "\
+GPSA   8.3819E-09 -7.4506E-09 -5.9605E-08  5.9605E-08       IONOSPHERIC CORR
+GPSB   8.8064E+04 -3.2768E+04 -1.9661E+05  1.9661E+05       IONOSPHERIC CORR
+GPUT  2.7939677238E-09 1.687538997E-14 233472 2450          TIME SYSTEM CORR
+";
+    let sample = std::fs::read_to_string(crate::repository("data/sample.rnx")).unwrap();
+    sample.replacen('\n', &format!("\n{PARAMETERS}"), 1)
+}

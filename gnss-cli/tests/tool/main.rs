@@ -24,6 +24,7 @@ mod publish;
 mod released;
 #[cfg(feature = "network")]
 mod server;
+mod sky;
 mod sky_check;
 mod sources;
 #[cfg(all(feature = "network", target_os = "linux"))]
