@@ -45,7 +45,7 @@ TEST_TOOL := $(TARGET_DIR)/debug/agnss
 TEST := $(CARGO) test $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --workspace
 FIRMWARE := $(TARGET_DIR)/$(FIRMWARE_TARGET)/firmware
 
-.PHONY: all demo test test-rust test-tool test-programs test-rust-programs test-c test-linking lint firmware
+.PHONY: all demo test test-rust test-rust-examples test-tool test-programs test-rust-programs test-c test-linking lint firmware
 .PHONY: abi-check abi-baseline api-check test-released-c bench bench-programs sizes fuzz clean
 all: $(LIB)/libagnss.a $(LIB)/libagnss-core.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
 
@@ -91,7 +91,7 @@ DEMO_TIME := 2026-12-20T12:00:00Z
 demo: $(DEMO)/inject
 	$(DEMO)/agnss sim --at $(DEMO_TIME) -- $< {} data/sample.rnx $(DEMO_TIME) 48.1 11.6 520
 
-test: test-rust test-c test-linking
+test: test-rust test-rust-examples test-c test-linking
 
 # The runner ends a test program that hangs, as one on virtual time would in an endless loop.
 # Most of the tool's tests wait more than they work, so several share a core.
@@ -101,6 +101,12 @@ test-rust:
 
 test-tool:
 	$(TEST) --no-run --test tool
+
+# With --workspace the features are those of the tests, so cargo finds the examples that `cargo test` has built.
+RUST_EXAMPLES := inject polled embedded_io
+test-rust-examples: test-tool
+	$(CARGO) build $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --workspace $(addprefix --example ,$(RUST_EXAMPLES))
+	sh gnss-assist/tests/examples.sh $(TEST_TOOL) $(addprefix $(TARGET_DIR)/debug/examples/,$(RUST_EXAMPLES))
 
 # Builds what `make test` needs, and runs nothing.
 test-programs: $(LIB)/libagnss.a $(LIB)/libagnss-core.a test-rust-programs
