@@ -8,8 +8,8 @@ use std::{io, thread};
 
 use common::{Arguments, Outcome};
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write};
+use gnss_assist::link::{self, Link};
 use gnss_assist::{Finished, PolledSession, Report, SessionOptions, Set, Uptime, embedded};
-use gnss_transport::link::{self, Link};
 
 /// The receiver's rate.
 const BAUD: u32 = 115_200;

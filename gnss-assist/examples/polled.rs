@@ -30,7 +30,7 @@ fn inject(arguments: Arguments) -> Outcome<Report> {
         eprintln!("warning: {problem}");
     }
     // This stands for the port that the program already has.
-    let mut port = gnss_transport::link::open(&arguments.port, Some(BAUD))?;
+    let mut port = gnss_assist::link::open(&arguments.port, Some(BAUD))?;
     let mut options = SessionOptions::default();
     options.baud = Some(BAUD);
     let mut session = PolledSession::new(&options)?;

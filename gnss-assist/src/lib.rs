@@ -31,16 +31,16 @@ mod set;
 #[cfg(feature = "std")]
 mod source;
 
-pub use gnss_proto::{GpsTime, Position, UtcTime};
+pub use gnss_proto::{GpsTime, LeapSeconds, Place, Position, UtcTime};
 pub use gnss_transport::inject::{Options, Proof, Report};
-pub use gnss_transport::{Event, Receiver, Start, Step, saver, sender};
+pub use gnss_transport::{Event, Failure, LineOptions, Receiver, Start, Step, saver, sender};
 #[cfg(feature = "std")]
 pub use {
     error::Error,
     gnss_codec::assistance::Batch,
     gnss_codec::navigation::Solution,
     gnss_proto::select::Criteria,
-    gnss_transport::{Finished, Operation, PolledSession, Session, SessionOptions, Uptime},
+    gnss_transport::{ErrorKind, Finished, Operation, PolledSession, Session, SessionOptions, Uptime, link},
     set::{Clock, Set, Tally, forecast, system_time},
     source::{Reading, Source},
 };

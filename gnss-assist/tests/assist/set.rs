@@ -67,12 +67,12 @@ fn a_position_that_is_set_again_gives_its_own_satellites_with_nothing_added_agai
 }
 
 #[test]
-fn records_are_selected_for_the_position_of_the_options_whether_the_set_has_one_or_not() {
-    let (in_sydney, expected) =
-        (options(|o| (o.position, o.sky_wait_ms) = (Some(sydney()), 0)), sent(&gps_at(Some(sydney()))));
-    for own in [Some(here()), None] {
-        let (set, mut session) = (gps_at(own), named::<Teseo>(115_200, &[]));
-        assert_ne!(sent(&set), expected);
+fn records_are_selected_for_the_position_of_the_options_unless_the_set_has_no_position() {
+    let in_sydney = options(|o| (o.position, o.sky_wait_ms) = (Some(sydney()), 0));
+    assert_ne!(sent(&gps_at(Some(here()))), sent(&gps_at(Some(sydney()))));
+    for (own, selected_for) in [(Some(here()), Some(sydney())), (None, None)] {
+        let (set, expected) = (gps_at(own), sent(&gps_at(selected_for)));
+        let mut session = named::<Teseo>(115_200, &[]);
         assert_eq!(sats(set.batch_for(Receiver::Teseo, &in_sydney)), expected);
         assert!(set.inject_with(&mut session, &in_sydney).unwrap().is_complete());
         let records = &session.last_injection().records;
@@ -195,6 +195,20 @@ fn an_untouched_set_sends_the_time_and_the_position_alone<M: Model>() {
         let is_in_sydney = session.link().receiver().place().is_some_and(|place| place.latitude_deg() < -33.0);
         assert!(session.link().receiver().has_time() && is_in_sydney == position.is_some());
     }
+}
+
+#[test]
+fn a_later_save_of_a_u_blox_replaces_the_earlier_one_and_the_parts_of_one_save_add_up() {
+    let mut set = empty_set();
+    let mut add = |day: i64, entries: std::ops::Range<u8>| {
+        set.set_time(Some(utc(START.plus_seconds(day * 24 * HOUR_S)))).unwrap();
+        let frame = |entry| gnss_testkit::navigation::ubx(0x13, 0x80, &[[day as u8, entry]; 8].concat());
+        set.add_source(Source::new("save", &entries.flat_map(frame).collect::<Vec<_>>()[..])).unwrap();
+        set.batch_for(Receiver::Ublox, &Options::default()).unwrap().messages.len()
+    };
+    assert_eq!([add(0, 0..100), add(0, 100..200)], [100, 200]);
+    // Together these are more than a set may hold.
+    assert!((1..30).all(|day| add(day, 0..200) == 200));
 }
 
 #[test]

@@ -20,13 +20,15 @@ const MAX_REPLY_LEN: usize = 2048;
 const PROBE_MS: u32 = 2000;
 /// After so long a pause in a session, what was measured of the line no longer counts.
 const MEASUREMENTS_LAST_MS: u32 = 60_000;
-/// Old input is drained for so long, in reads of any size.
-const DRAIN_MS: u32 = 20;
-/// After that, only so many bytes at one poll show a backlog. A slow link, such as I2C, always brings a few.
+/// So many bytes at one poll are a backlog, however long the host took to read them.
 const BACKLOG_BYTES: usize = 512;
-/// A link that always has more is not drained beyond so many of those later polls, or so many bytes in all.
-const MAX_LATE_POLLS: usize = 64;
+/// The most that a link with no baud rate carries: that of fast I2C.
+const FASTEST_BUS_BAUD: u32 = 400_000;
+/// A link that always has more is not drained beyond so many bytes, or for longer than this.
 const MAX_DRAIN_BYTES: usize = 256 << 10;
+const MAX_DRAIN_MS: u32 = 2000;
+/// How soon to look again at a frame that has not ended. It may have been cut short, and hide what follows.
+const UNFINISHED_FRAME_MS: u32 = 100;
 
 type SessionLine = Line<AnyDialect, MAX_REPLY_LEN, MAX_MESSAGE_LEN>;
 /// Sees the events of one procedure.
@@ -149,15 +151,18 @@ impl Driver {
 
     /// Gives the input from before a procedure to the host alone, or it could pass for an answer.
     async fn drain(&mut self, events: Collect<'_>) -> Result<(), Error> {
-        let (mut drained, mut late_polls, until_us) = (0, 0, after_ms(self.exchange.now_us(), DRAIN_MS));
-        while drained < MAX_DRAIN_BYTES && late_polls < MAX_LATE_POLLS {
-            let at_once = Request::Wait { deadline_us: self.exchange.now_us() };
-            let count = self.until_next_poll(at_once, &mut Plain::default(), events).await?;
-            let is_late = self.exchange.now_us() >= until_us;
-            if count == 0 || (is_late && count < BACKLOG_BYTES) || self.canceller.is_pending() {
+        let baud = self.exchange.rate().baud.unwrap_or(FASTEST_BUS_BAUD);
+        let (mut drained, until_us) = (0, after_ms(self.exchange.now_us(), MAX_DRAIN_MS));
+        while drained < MAX_DRAIN_BYTES && self.exchange.now_us() < until_us {
+            let since_us = self.exchange.now_us();
+            let count =
+                self.until_next_poll(Request::Wait { deadline_us: since_us }, &mut Plain::default(), events).await?;
+            // A host that has caught up brings no more than the wire has carried meanwhile.
+            let carried = self.exchange.now_us().saturating_sub(since_us).saturating_mul(baud.into()) / 10_000_000;
+            if (count < BACKLOG_BYTES && count as u64 <= carried) || self.canceller.is_pending() {
                 break;
             }
-            (drained, late_polls) = (drained + count, late_polls + usize::from(is_late));
+            drained += count;
         }
         Ok(())
     }
@@ -169,7 +174,11 @@ impl Driver {
             if self.canceller.reset() {
                 procedure.ending().stop(Failure::Cancelled);
             }
-            let Some(request) = Request::of(self.line.step(procedure, self.exchange.now_us(), events)) else { break };
+            let now_us = self.exchange.now_us();
+            let Some(mut request) = Request::of(self.line.step(procedure, now_us, events)) else { break };
+            if let (Request::Wait { deadline_us }, true) = (&mut request, self.line.traffic.has_unfinished_frame()) {
+                *deadline_us = after_ms(now_us, UNFINISHED_FRAME_MS).min(*deadline_us);
+            }
             let measure = &mut |event: Event<'_>| {
                 if let Event::Message(frame) = &event {
                     load.note_unasked(frame);
@@ -205,7 +214,11 @@ impl Driver {
         let (mut request, mut outcome) = (Some(request), Ok(0));
         loop {
             match self.exchange.next_call(request.take()).await {
-                Call::Poll | Call::BaudSet(_) => return outcome,
+                Call::Poll | Call::BaudSet(_) => {
+                    // The line gives up an unfinished frame only when it is fed.
+                    self.line.feed(procedure, &[], self.exchange.now_us(), events);
+                    return outcome;
+                }
                 Call::Input(bytes) => {
                     self.line.feed(procedure, &bytes, self.exchange.now_us(), events);
                     outcome = outcome.map(|count| count + bytes.len());

@@ -64,7 +64,7 @@ type SetBaud = Box<dyn FnMut(u32) -> io::Result<()> + Send>;
 ///
 /// Times are microseconds on a clock that never steps, and that should run through a suspend, as
 /// [`Uptime`](crate::Uptime) does. To end an operation early, use the [`canceller`](Self::canceller) and
-/// go on polling: the receiver may have to be left in order. The crate `gnss-assist` has whole programs.
+/// go on polling: the receiver may have to be left in order. Do the same if the port fails. The crate `gnss-assist` has whole programs.
 pub struct PolledSession {
     /// `None` while an operation has it.
     machine: Option<Box<Machine>>,
@@ -168,7 +168,7 @@ impl PolledSession {
     }
 
     /// Takes bytes from the receiver, in any chunking; poll afterwards. Between operations too, each
-    /// whole message is given to `events`.
+    /// whole message is given to `events`. The 0xFF with which a receiver pads I2C reads is dropped inside sentences.
     pub fn handle_input(&mut self, bytes: &[u8], now_us: u64, events: &mut dyn FnMut(Event<'_>)) {
         let mut bytes = bytes.to_vec();
         let length = self.padding.apply(&mut bytes);
@@ -210,7 +210,8 @@ impl PolledSession {
         (self.machine, self.running) = (Some(machine), None);
         // So that the operation does not pass for a success if the host goes on after a panic.
         self.result = Some(Err(Error::new(ErrorKind::Io, "the operation was ended by a panic")));
-        self.result = Some(result.unwrap_or_else(|payload| panic::resume_unwind(payload)));
+        let result = result.unwrap_or_else(|payload| panic::resume_unwind(payload));
+        self.result = Some(result.map_err(|error| error.with_advice(|_| None)));
     }
 }
 

@@ -196,6 +196,11 @@ impl Traffic {
         Turn::Continue
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn has_unfinished_frame(&self) -> bool {
+        self.framer.unfinished_len() > 0
+    }
+
     /// The length of the message that is being written.
     pub(crate) fn message_len(&self) -> usize {
         self.length.into()

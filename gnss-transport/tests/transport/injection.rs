@@ -238,3 +238,33 @@ fn a_finished_machine_keeps_its_result_however_it_is_driven_on() {
     assert_eq!(line.poll(&mut inject, u64::MAX, &mut |_| {}), Step::Done);
     assert!(inject.result().unwrap().is_complete());
 }
+
+#[test]
+fn a_link_that_fails_twice_and_recovers_leaves_no_message_for_the_next_call() {
+    /// Its writes fail from the suspend on, until it is mended.
+    struct Failing(Virtual<gnss_sim::Teseo>, bool);
+    impl Link for Failing {
+        fn read(&mut self, buffer: &mut [u8], timeout: std::time::Duration) -> std::io::Result<usize> {
+            self.0.read(buffer, timeout)
+        }
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            if self.1 && self.0.addresses().contains(&"PSTMGPSSUSPEND") {
+                return Err(std::io::Error::other("a fault"));
+            }
+            self.0.write(bytes)
+        }
+        fn baud(&self) -> Option<u32> {
+            self.0.baud()
+        }
+        fn now_us(&self) -> u64 {
+            self.0.now_us
+        }
+    }
+    let link = Failing(Virtual::new(gnss_sim::Teseo::new(Manners::St, START), 9600, &[]), true);
+    let mut session = open(link, &known(gnss_transport::Receiver::Teseo, 9600));
+    let suspending = options(|options| options.suspend_engine = true);
+    assert_eq!(session.assist_with(&some_slots(3, 0), &suspending).unwrap_err().kind(), ErrorKind::Io);
+    session.link_mut().1 = false;
+    session.link_mut().0.now_us += 5 * SECOND_US;
+    assert_eq!(session.assist_with(&some_slots(3, 0), &suspending).unwrap().verified, 3);
+}
