@@ -15,20 +15,16 @@ int main(int argc, char **argv)
         std::cerr << "usage: " << argv[0] << " PORT FILE [TIME [LAT LON ALT]]\n";
         return 2;
     }
-    agnss::AssistanceOptions wanted;
+    int64_t unix_ms = 0;
     agnss_position position;
-    if (argc > 3 && agnss_time_parse(argv[3], &wanted.unix_ms) != AGNSS_OK)
+    if (argc > 3 && agnss_time_parse(argv[3], &unix_ms) != AGNSS_OK)
         return fail();
-    if (argc == 7) {
+    if (argc == 7)
         position = {std::atof(argv[4]), std::atof(argv[5]), std::atof(argv[6])};
-        wanted.position = &position;
-    }
 
     agnss::Assistance assistance;
-    if (assistance.create(wanted) != AGNSS_OK)
-        return fail();
     // The sound records of a damaged file are still worth sending.
-    agnss_status status = assistance.add_file(argv[2]);
+    agnss_status status = assistance.from_file(argv[2], unix_ms, argc == 7 ? &position : nullptr);
     if (status == AGNSS_ERROR_PARTIAL)
         std::cerr << "warning: " << agnss_last_error() << '\n';
     else if (status != AGNSS_OK)
