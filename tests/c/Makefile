@@ -106,6 +106,25 @@ $(LINKS): $(OUT)/sim/links
 two_threads: $(OUT)/sim/session
 	$(SIM) --baud 115200 -- sh -c '$(SIM) --baud 115200 -- $(RUN) $< $@ {} "{""}"'
 
+# A polled session's scenarios, named SCENARIO-KIND after the receiver that each runs against.
+FAMILIES := teseo l89 ublox casic l76 airoha
+POLLED := $(addprefix polled_identifies_fixes_and_restarts-,teseo ublox casic l76) \
+	$(addprefix polled_finds_the_baud-,teseo ublox) $(addprefix polled_saves-,teseo ublox) \
+	$(addprefix polled_moves_single_bytes-,teseo ublox casic) \
+	polled_saves_almanacs-novatel polled_cannot_save-casic polled_cancel_restarts_the_engine-teseo
+NEVER_BLOCKS := $(addprefix polled_never_blocks-,$(FAMILIES) novatel)
+CHECKS += $(POLLED) $(NEVER_BLOCKS)
+KIND = $(lastword $(subst -, ,$@))
+SIM_BAUD := 115200
+
+$(filter polled_identifies% polled_cancel%,$(POLLED)): SETUP := --tracking
+$(filter polled_saves-%,$(POLLED)): SETUP := --fault indoors
+$(filter polled_finds%,$(POLLED)): SIM_BAUD := 38400
+$(POLLED): $(OUT)/sim/polled
+$(NEVER_BLOCKS): $(OUT)/sim/never_blocks
+$(POLLED) $(NEVER_BLOCKS):
+	cd $(ROOT) && $(SIM) --baud $(SIM_BAUD) --receiver $(KIND) $(SETUP) -- $(RUN) $< $(@:%-$(KIND)=%) {} $(KIND)
+
 # An example must end by saying that all it sent was verified.
 ALL_VERIFIED = > $(OUT)/$@.txt && grep -x '\($(1)\) records sent, \1 verified' $(OUT)/$@.txt
 CHECKS += example-decode example-drop-in example-inject example-poll example-corpus
@@ -139,13 +158,46 @@ example-ublox example-ublox-cpp:
 example-poll: $(OUT)/examples/poll
 	$(SIM) -- $(RUN) $< {} $(ROOT)/data/sample.rnx $(NOON) $(call ALL_VERIFIED,[1-9][0-9]*)
 
+BRDC := $(AGNSS_CORPUS)/rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz
 BRDC_TIME := 2023-01-01T12:10:00Z
 example-corpus: $(OUT)/examples/inject
 ifeq ($(AGNSS_CORPUS),)
 	@echo "skipped $@: AGNSS_CORPUS is not set"
 else
-	$(DEADLINE) $(TOOL) sim --at $(BRDC_TIME) -- $(RUN) $< {} $(AGNSS_CORPUS)/rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz \
-		$(BRDC_TIME) 48.1 11.6 520 $(call ALL_VERIFIED,4[0-9])
+	$(DEADLINE) $(TOOL) sim --at $(BRDC_TIME) -- $(RUN) $< {} $(BRDC) $(BRDC_TIME) 48.1 11.6 520 $(call ALL_VERIFIED,4[0-9])
+endif
+
+# The tool, examples/poll.c and a plan agree. Each family has its source, and its count of messages for Munich.
+EPO_FILE := $(OUT)/made-up.epo
+SOURCE = $(if $(filter l76 airoha,$(KIND)),$(EPO_FILE),$(ROOT)/data/sample.rnx)
+MESSAGES = $(word 2,$(subst =, ,$(filter $(KIND)=%,teseo=29 l89=29 ublox=29 casic=8 l76=20 airoha=20 novatel=0)))
+BRDC_MESSAGES = $(if $(filter ublox,$(KIND)),53,46)
+PROGRAMS_TO_COMPARE := $(addprefix $(OUT)/,examples/poll tool/tap tool/write_plan)
+COMPARE := TOOL='$(DEADLINE) $(TOOL)' POLL='$(RUN) $(OUT)/examples/poll' TAP='$(RUN) $(OUT)/tool/tap' \
+	WRITE_PLAN='$(RUN) $(OUT)/tool/write_plan' sh
+SAME_MESSAGES := $(addprefix poll-sends-what-the-tool-sends-,$(FAMILIES) novatel)
+SAME_PLAN := $(addprefix plan-is-what-the-tool-encodes-,$(FAMILIES))
+SAME_CORPUS := $(addprefix poll-plan-and-tool-agree-on-the-corpus-,teseo ublox)
+CHECKS += $(SAME_MESSAGES) $(SAME_PLAN) $(SAME_CORPUS)
+
+$(EPO_FILE): $(OUT)/tool/write_epo
+	$(RUN) $< > $@.part && mv $@.part $@
+
+# The simulated NovAtel prints no fixes.
+$(SAME_MESSAGES): $(PROGRAMS_TO_COMPARE) $(EPO_FILE)
+	$(COMPARE) same_messages.sh $(OUT)/$@ $(KIND) $(SOURCE) $(NOON) $(MESSAGES) $(if $(filter-out novatel,$(KIND)),--tracking)
+
+$(SAME_PLAN): $(PROGRAMS_TO_COMPARE) $(EPO_FILE)
+	$(COMPARE) same_plan.sh $(OUT)/$@ $(KIND) $(SOURCE) $(NOON) $(MESSAGES)
+
+# A session sorts by the elevations of the moment at which it has found the receiver, and in this file satellites
+# change places 5 to 8 s after BRDC_TIME. So here only the plan's order is compared.
+$(SAME_CORPUS): $(PROGRAMS_TO_COMPARE)
+ifeq ($(AGNSS_CORPUS),)
+	@echo "skipped $@: AGNSS_CORPUS is not set"
+else
+	$(COMPARE) same_messages.sh $(OUT)/$@ $(KIND) $(BRDC) $(BRDC_TIME) $(BRDC_MESSAGES) --any-order
+	$(COMPARE) same_plan.sh $(OUT)/$@ $(KIND) $(BRDC) $(BRDC_TIME) $(BRDC_MESSAGES)
 endif
 
 # Linked statically, a program has the code of prediction only if it asks for prediction.
@@ -160,10 +212,19 @@ prediction-is-optional: $(OUT)/static/predict $(OUT)/static/inject
 	$(NM) $(OUT)/static/predict | grep -q gnss_predict
 	! $(NM) $(OUT)/static/inject | grep gnss_predict
 
-CHECKS += snippets big-endian cpp
+CHECKS += snippets headers-stand-alone big-endian cpp
 snippets:
 	COMPILE_C='$(COMPILE_C)' COMPILE_CPP='$(if $(HAS_CXX),$(COMPILE_CPP))' \
 		sh snippets.sh $(OUT)/snippets $(wildcard $(ROOT)/README.md $(ROOT)/docs/*.md)
+
+# Each is included twice, which also tries its guard.
+headers-stand-alone:
+	for header in $(notdir $(wildcard $(ROOT)/include/*.h)); do \
+		text="#include <$$header>\n#include <$$header>\n"; \
+		printf "$$text" | $(COMPILE_C) -fsyntax-only -x c - || exit; \
+		$(if $(HAS_CXX),printf "$$text" | $(COMPILE_CPP) -fsyntax-only -x c++ - || exit;) \
+	done
+	$(if $(HAS_CXX),echo '#include <agnss.hpp>' | $(COMPILE_CPP) -fsyntax-only -x c++ -)
 
 big-endian:
 	$(COMPILE_C) -fsyntax-only -U__BYTE_ORDER__ -D__BYTE_ORDER__=__ORDER_BIG_ENDIAN__ \

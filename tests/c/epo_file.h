@@ -5,7 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
+#ifndef EPO_SATELLITES
 #define EPO_SATELLITES 4
+#endif
 #define EPO_FILE_SIZE (2 * EPO_SATELLITES * 72)
 /* 2026-12-20T06:00:00 GPS time, which is 18 s ahead of UTC. The file has two sets from then. */
 #define EPO_FIRST_HOUR (2450 * 168 + 6)
