@@ -21,20 +21,28 @@ tapped() {
     name=$scratch/$1 status=0
     shift
     # shellcheck disable=SC2086 # Each command is several words, and $tracking may be none.
-    $TOOL sim --at "$time" --receiver "$kind" --baud 9600 $tracking -- $TAP {} "$name.sent" "$@" \
-        > "$name.out" 2> "$name.err" || status=$?
+    $TOOL sim --at "$time" --receiver "$kind" --baud 9600 --fault output=0 $tracking -- \
+        $TAP {} "$name.sent" "$@" > "$name.out" 2> "$name.err" || status=$?
     echo $status > "$name.status"
 }
 
-# Which probes go out before the receiver's answer comes is a matter of timing, so they are left out. The time is
-# blanked with its checksum. Of the other questions, the repeats are left out.
+ORBITS='^([$]PSTMEPHEM|[$]PSTMALMANAC|[$]PMTK721|[$]PAIR471|B562130|BACE....08)'
+PROBES='^([$]PSTMGETSWVER|[$]PSTMGETAGPSSTATUS|[$]PMTK605|[$]PCAS06|[$]PAIR0[25]1|log version|B5620A04)'
+
+# Blanks what follows the hour in each stamp, with the checksum. A u-blox's stamp includes its accuracy.
+blank_time() {
+    sed -E -e 's/^([$](PSTMINIT(GPS|TIME)|PMTK74[01]|PAIR590),.*),[0-9]+,[0-9]+[*]..$/\1,STAMP/' \
+        -e 's/^(SETAPPROXTIME [0-9]+) [0-9.]+$/\1 STAMP/' \
+        -e 's/^(B5621340180010.{16}).{34}$/\1STAMP/' \
+        -e 's/^(BACE38000B01.{48}).{16}(.{48}).{8}$/\1STAMP\2/' "$1"
+}
+
+# How late the replies come differs from run to run, of one program too. It decides which probes go out, which
+# messages are repeated, and between which records a command falls. So this gives the records in the order in which
+# they were first sent, and then all other messages but the probes, sorted.
 comparable() {
-    sed -E -e '/^([$]PSTMGETSWVER|[$]PSTMGETAGPSSTATUS|[$]PMTK605|[$]PCAS06|[$]PAIR021|log version|B5620A04)/d' \
-        -e 's/^([$](PSTMINIT(GPS|TIME)|PMTK74[01]|PAIR590),.*),[0-9]+,[0-9]+[*]..$/\1,TIME/' \
-        -e 's/^(SETAPPROXTIME [0-9]+) [0-9.]+$/\1 TIME/' \
-        -e 's/^(B5621340180010.{16}).{14}(.{16}).{4}$/\1TIME\2/' \
-        -e 's/^(BACE38000B01.{48}).{16}(.{48}).{8}$/\1TIME\2/' "$1" |
-        awk '!/^([$]PSTMGETPAR|[$]PSTMDUMP|B562068B|B56201)/ || !asked[$0]++' | $arrange
+    grep -E "$ORBITS" "$1" | awk '!sent[$0]++' | $arrange
+    blank_time "$1" | grep -vE "$ORBITS|$PROBES" | sort -u
 }
 
 reported() {
@@ -55,8 +63,8 @@ statuses="$(cat "$scratch/tool.status") $(cat "$scratch/poll.status")"
 comparable "$scratch/tool.sent" > "$scratch/tool.messages"
 comparable "$scratch/poll.sent" > "$scratch/poll.messages"
 diff "$scratch/tool.messages" "$scratch/poll.messages" >&2 || fail "the messages differ"
-grep -q 'TIME' "$scratch/poll.messages" || fail "no time was sent"
-count=$(grep -cE '^([$]PSTMEPHEM|[$]PSTMALMANAC|[$]PMTK721|[$]PAIR471|B562130|BACE....08)' "$scratch/poll.messages" || :)
+blank_time "$scratch/poll.sent" | grep -E "$ORBITS|STAMP" | sed -n 1p | grep -q STAMP || fail "the time did not go first"
+count=$(grep -cE "$ORBITS" "$scratch/poll.messages" || :)
 [ "$count" -eq "$messages" ] || fail "$count messages were sent, not $messages"
 
 report="$(reported sent) records sent, $(reported verified) verified"

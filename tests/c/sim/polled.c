@@ -109,7 +109,14 @@ static void save_and_close(agnss_receiver restored_into)
     close(host.descriptor);
     agnss_session *session = open_session(port, patient_link());
     CHECK_OK(agnss_session_dump(session, keep_dump, NULL));
-    CHECK(dumped_length == length && memcmp(dumped, data, length) == 0);
+    if (receiver_named(argument) == AGNSS_RECEIVER_NOVATEL) {
+        /* Its log has the time of day in the header. */
+        agnss_compare_report compared = {.size = sizeof compared};
+        CHECK_OK(agnss_compare_memory(dumped, dumped_length, data, length, NOON_MS, NULL, NULL, &compared));
+        CHECK(compared.agreeing == 32 && !compared.differing && !compared.only_first && !compared.only_second);
+    } else {
+        CHECK(dumped_length == length && memcmp(dumped, data, length) == 0);
+    }
     free(dumped);
     agnss_session_close(session);
     agnss_session_close(host.session);
