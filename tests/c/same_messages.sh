@@ -63,7 +63,8 @@ statuses="$(cat "$scratch/tool.status") $(cat "$scratch/poll.status")"
 comparable "$scratch/tool.sent" > "$scratch/tool.messages"
 comparable "$scratch/poll.sent" > "$scratch/poll.messages"
 diff "$scratch/tool.messages" "$scratch/poll.messages" >&2 || fail "the messages differ"
-blank_time "$scratch/poll.sent" | grep -E "$ORBITS|STAMP" | sed -n 1p | grep -q STAMP || fail "the time did not go first"
+blank_time "$scratch/poll.sent" | grep -E "$ORBITS|STAMP" | sed -n 1p | grep -q STAMP ||
+    fail "the time did not go first"
 count=$(grep -cE "$ORBITS" "$scratch/poll.messages" || :)
 [ "$count" -eq "$messages" ] || fail "$count messages were sent, not $messages"
 
@@ -72,5 +73,6 @@ report="$(reported sent) records sent, $(reported verified) verified"
 [ "$(reported sent)" -eq "$messages" ] || fail "the tool reports $report"
 [ "$(tail -n 1 "$scratch/poll.out")" = "$report" ] || fail "poll.c does not report $report"
 
-[ -z "$tracking" ] || grep -qE '^fix at 48\.(099|100)[0-9]*, 11\.(599|600)' "$scratch/poll.out" || fail "poll.c printed no fix"
+[ -z "$tracking" ] || grep -qE '^fix at 48\.(099|100)[0-9]*, 11\.(599|600)' "$scratch/poll.out" ||
+    fail "poll.c printed no fix"
 echo "$kind: the same $count messages; $report"
