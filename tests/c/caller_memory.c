@@ -128,7 +128,11 @@ static void run(rig *self)
         CHECK_OK(agnss_sender_feed(self->handle, RMC, strlen(RMC), 0));
         CHECK_OK(agnss_log_to_callback(AGNSS_LOG_TRACE, NULL, NULL));
     }
-    CHECK(self->callbacks > 0);
+    /* A call from the log's own callback logs nothing. */
+    if (self->kind == SENDER && self->outer && self->outer->kind == SENDER)
+        CHECK(self->callbacks == 0);
+    else
+        CHECK(self->callbacks > 0);
 }
 
 /* Once its call has returned, a handle may be initialised again. */
