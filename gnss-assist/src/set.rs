@@ -7,7 +7,7 @@ use std::time::UNIX_EPOCH;
 use gnss_codec::assistance::{Assistance, Batch, Entry};
 use gnss_codec::source;
 use gnss_predict::Forecast;
-use gnss_proto::select::Criteria;
+use gnss_proto::select::{Criteria, Omitted};
 use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
 use gnss_transport::inject::Options;
 use gnss_transport::{Receiver, Uptime};
@@ -165,7 +165,12 @@ impl Set {
     /// The same for another time.
     pub fn batch_at(&self, receiver: Receiver, options: &Options, at: GpsTime) -> Result<Batch, Error> {
         let target = receiver.target(options).ok_or(Error::TakesNoOrbits(receiver))?;
-        Ok(target.encode(&self.records, self.records.select_for(at, options.position)))
+        let mut batch = target.encode(&self.records, self.records.select_for(at, options.position));
+        // A target that takes only EPO leaves the records chosen, for a session to report as unsupported.
+        if batch.messages.is_empty() {
+            batch.selection.omit(|decision| decision.omitted.is_none().then_some(Omitted::NotForReceiver));
+        }
+        Ok(batch)
     }
 
     /// This moment on the set's clock.

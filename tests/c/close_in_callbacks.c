@@ -68,17 +68,16 @@ static void a_close_from_set_baud_cancels_the_search(void)
     agnss_session_close(session);
 }
 
-static void close_at_a_fix(void *context, const agnss_event *event)
+static void close_at_a_fix(void *context, const agnss_fix *fix)
 {
-    (void)context;
-    if (event->fix)
-        closes++, agnss_session_close(session);
+    (void)context, (void)fix;
+    closes++, agnss_session_close(session);
 }
 
 static void a_close_from_a_feed_between_operations_cancels_the_next(void)
 {
     mock_reset(&mock);
-    session = mock_open(&mock, POLLED, close_at_a_fix), closes = 0;
+    session = mock_open_with(&mock, POLLED, NULL, close_at_a_fix), closes = 0;
     CHECK_OK(agnss_session_feed(session, MOCK_RMC MOCK_RMC, 2 * strlen(MOCK_RMC), 0));
     CHECK(closes == 2);
     CHECK_OK(agnss_session_start_identify(session));

@@ -130,17 +130,23 @@ static inline agnss_link_options mock_link(session_kind kind)
     return link;
 }
 
-/* `on_event` may be NULL. */
-static inline agnss_session *mock_open(mock_teseo *mock, session_kind kind, agnss_event_callback on_event)
+/* Either callback may be NULL. */
+static inline agnss_session *mock_open_with(mock_teseo *mock, session_kind kind, agnss_event_callback on_event,
+                                            agnss_fix_callback on_fix)
 {
     agnss_link_options link = mock_link(kind);
     agnss_session *session;
-    link.on_event = on_event;
+    link.on_event = on_event, link.on_fix = on_fix;
     if (kind == POLLED)
         REQUIRE(CHECK_OK(agnss_session_open_polled(NULL, NULL, &link, &session)));
     else
         REQUIRE(CHECK_OK(agnss_session_open_callbacks(mock_read, mock_write, mock, &link, &session)));
     return session;
+}
+
+static inline agnss_session *mock_open(mock_teseo *mock, session_kind kind, agnss_event_callback on_event)
+{
+    return mock_open_with(mock, kind, on_event, NULL);
 }
 
 static inline agnss_inject_options without_read_back(void)

@@ -43,14 +43,24 @@ static void expect(session_kind kind, const agnss_assistance *set, agnss_inject_
     CHECK_TEXT(mock.records, records);
 }
 
-static void the_options_position_selects(session_kind kind, const agnss_position *made_for)
+static void the_options_position_selects(session_kind kind)
 {
-    agnss_assistance *set = sample_for(made_for);
+    agnss_assistance *set = sample_for(&MUNICH);
     agnss_inject_options options = without_read_back();
     options.position = &SYDNEY;
     expect(kind, set, options, TIME_IN_SYDNEY, for_sydney);
     options.send_position = 0;
     expect(kind, set, options, TIME_ALONE, for_sydney);
+    agnss_assistance_free(set);
+}
+
+static void a_set_without_a_position_sends_every_satellite_wherever_the_receiver_is(session_kind kind)
+{
+    agnss_assistance *set = sample_for(NULL);
+    agnss_inject_options options = without_read_back();
+    options.position = &SYDNEY;
+    CHECK_OK(mock_inject_afresh(&mock, kind, set, options));
+    CHECK(starts_with(mock.time, TIME_IN_SYDNEY) && mock.record_count == 43);
     agnss_assistance_free(set);
 }
 
@@ -88,8 +98,8 @@ int main(void)
 {
     sydneys_satellites_are_highest_first_and_not_munichs();
     for (session_kind kind = BLOCKING; kind <= POLLED; kind++) {
-        the_options_position_selects(kind, &MUNICH);
-        the_options_position_selects(kind, NULL);
+        the_options_position_selects(kind);
+        a_set_without_a_position_sends_every_satellite_wherever_the_receiver_is(kind);
         the_options_position_leaves_the_set_where_it_was(kind);
         a_new_position_selects(kind, &MUNICH);
         a_new_position_selects(kind, NULL);

@@ -24,6 +24,7 @@ static void no_default_is_cut(void)
     CHECK_DEFAULT(agnss_assistance_options, systems);
     CHECK_DEFAULT(agnss_link_options, on_event);
     CHECK_DEFAULT(agnss_link_options, context);
+    CHECK_DEFAULT(agnss_link_options, on_fix);
     CHECK_DEFAULT(agnss_inject_options, position);
     CHECK_DEFAULT(agnss_bundle_options, systems);
     CHECK_DEFAULT(agnss_decoder_options, unix_ms);

@@ -6,10 +6,10 @@
 static mock_teseo mock;
 static agnss_assistance *set;
 
-static agnss_session *open_polled(agnss_event_callback on_event)
+static agnss_session *open_polled(void)
 {
     mock_reset(&mock);
-    return mock_open(&mock, POLLED, on_event);
+    return mock_open(&mock, POLLED, NULL);
 }
 
 static void every_start_gives(agnss_session *session, agnss_status status, const char *words)
@@ -57,7 +57,7 @@ static int serve_steps(agnss_session *session, unsigned count)
 
 static void starts_and_results_are_busy_during_an_operation(void)
 {
-    agnss_session *session = open_polled(NULL);
+    agnss_session *session = open_polled();
     agnss_inject_options options = without_read_back();
     agnss_inject_report report = {.size = sizeof report};
     agnss_record_report record = {.size = sizeof record};
@@ -85,7 +85,7 @@ static int32_t take_no_data(void *context, const void *data, size_t length)
 
 static void blocking_calls_are_unsupported_on_a_polled_session(void)
 {
-    agnss_session *session = open_polled(NULL);
+    agnss_session *session = open_polled();
     agnss_identity identity = {.size = sizeof identity};
     agnss_fix_report fix = {.size = sizeof fix};
     agnss_sat sat = {AGNSS_SYSTEM_GPS, 1};
@@ -123,7 +123,7 @@ static void polled_calls_are_unsupported_on_a_blocking_session(void)
 
 static void null_and_senseless_arguments_are_refused(void)
 {
-    agnss_session *session = open_polled(NULL);
+    agnss_session *session = open_polled();
     const void *data;
     size_t length;
 
@@ -162,7 +162,7 @@ static void a_silent_receiver_times_out_on_the_hosts_clock(void)
 
     /* The status stays until the next start. */
     CHECK_FAILS(agnss_session_poll(session, mock.now_us, &step), AGNSS_ERROR_TIMEOUT, "");
-    CHECK(step.done && step.length == 0);
+    CHECK(step.done && step.length == 0 && step.deadline_us == UINT64_MAX);
     mock.is_silent = 0;
     CHECK_OK(mock_inject(&mock, POLLED, session, set, without_read_back()));
     agnss_session_close(session);
@@ -171,12 +171,16 @@ static void a_silent_receiver_times_out_on_the_hosts_clock(void)
 static unsigned received, fixes;
 static agnss_fix last_fix;
 
-static void keep_fix(void *context, const agnss_event *event)
+static void count_received(void *context, const agnss_event *event)
 {
     (void)context;
     received += event->type == AGNSS_EVENT_RECEIVED;
-    if (event->fix)
-        fixes++, last_fix = *event->fix;
+}
+
+static void keep_fix(void *context, const agnss_fix *fix)
+{
+    (void)context;
+    fixes++, last_fix = *fix;
 }
 
 static void feed_bytewise(agnss_session *session, const char *text)
@@ -188,7 +192,8 @@ static void feed_bytewise(agnss_session *session, const char *text)
 
 static void feeds_between_operations_give_fixes(void)
 {
-    agnss_session *session = open_polled(keep_fix);
+    mock_reset(&mock);
+    agnss_session *session = mock_open_with(&mock, POLLED, count_received, keep_fix);
     for (int round = 0; round < 2; round++) {
         feed_bytewise(session, MOCK_RMC);
         CHECK(received == 1 && fixes == 1 && last_fix.has_fix == 1 && last_fix.unix_ms == NOON_MS);
@@ -208,7 +213,7 @@ static void a_close_may_come_at_any_step(void)
     agnss_inject_options options = without_read_back();
     unsigned steps = 0;
     for (int is_running = 1; is_running; steps++) {
-        agnss_session *session = open_polled(NULL);
+        agnss_session *session = open_polled();
         CHECK_OK(agnss_session_start_inject(session, set, &options, 0));
         is_running = serve_steps(session, steps);
         agnss_session_close(session);
@@ -218,7 +223,7 @@ static void a_close_may_come_at_any_step(void)
     agnss_status (*const starts[])(agnss_session *) = {agnss_session_start_identify, agnss_session_start_save,
                                                        agnss_session_start_fix};
     for (size_t index = 0; index < sizeof starts / sizeof *starts; index++) {
-        agnss_session *session = open_polled(NULL);
+        agnss_session *session = open_polled();
         CHECK_OK(starts[index](session));
         CHECK(serve_steps(session, 1));
         agnss_session_close(session);

@@ -1,17 +1,10 @@
-/* A program that was built before a struct grew still works. The structs here are as they were released. */
+/* A program that was built before a struct grew still works. */
 #include "mock_teseo.h"
 
 typedef struct released_assistance_report {
     uint32_t size, to_send, omitted, problems_kept;
     uint64_t problems, records, skipped;
 } released_assistance_report;
-
-typedef struct released_event {
-    uint32_t size, type;
-    const char *data;
-    size_t length;
-    uint32_t stage, done, total, notice;
-} released_event;
 
 static void a_report_without_messages_is_filled_and_not_overrun(void)
 {
@@ -35,34 +28,25 @@ static void a_report_without_messages_is_filled_and_not_overrun(void)
     agnss_assistance_free(set);
 }
 
-static unsigned sentences, last_done;
-
-static void read_as_released(void *context, const agnss_event *current)
+static void no_fix_is_expected(void *context, const agnss_fix *fix)
 {
-    released_event event;
-    (void)context;
-    memcpy(&event, current, sizeof event);
-    CHECK(event.size == sizeof *current && event.notice == 0);
-    if (event.type == AGNSS_EVENT_RECEIVED)
-        sentences += event.length == strlen(MOCK_RMC) - 2 && memcmp(event.data, MOCK_RMC, event.length) == 0;
-    if (event.type == AGNSS_EVENT_PROGRESS && event.stage == AGNSS_STAGE_SENDING && CHECK(event.total == 3))
-        last_done = event.done;
+    (void)context, (void)fix;
+    CHECK(!"on_fix was read beyond the options' size");
 }
 
-static void an_event_without_its_fix_reads_as_before(void)
+static void link_options_without_on_fix_are_not_read_beyond_their_size(void)
 {
-    static mock_teseo mock = {.replies = MOCK_RMC};
-    agnss_assistance *set = assistance_of(1, 3);
-    agnss_session *session = mock_open(&mock, BLOCKING, read_as_released);
-    CHECK_OK(mock_inject(&mock, BLOCKING, session, set, without_read_back()));
-    CHECK(sentences == 1 && last_done == 3);
+    agnss_link_options link = mock_link(POLLED);
+    agnss_session *session;
+    link.size = offsetof(agnss_link_options, on_fix), link.on_fix = no_fix_is_expected;
+    REQUIRE(CHECK_OK(agnss_session_open_polled(NULL, NULL, &link, &session)));
+    CHECK_OK(agnss_session_feed(session, MOCK_RMC, strlen(MOCK_RMC), 0));
     agnss_session_close(session);
-    agnss_assistance_free(set);
 }
 
 int main(void)
 {
     a_report_without_messages_is_filled_and_not_overrun();
-    an_event_without_its_fix_reads_as_before();
+    link_options_without_on_fix_are_not_read_beyond_their_size();
     return finish();
 }

@@ -20,7 +20,7 @@ static void log_callback(void *context, agnss_log_level level, const char *messa
     static int is_running;
     (void)context;
     REQUIRE(CHECK(!is_running));
-    if (level != AGNSS_LOG_DEBUG || !strstr(message, "is not predicted") || !set)
+    if (level != AGNSS_LOG_DEBUG || !strstr(message, "no prediction of") || !set)
         return;
     is_running = 1, calls++;
     on_log();

@@ -164,17 +164,14 @@ static void a_polled_session_finds_the_baud_and_passes_fixes_on()
     double latitude_deg = 0;
     auto set_baud = [&](uint32_t baud) { return rates.push_back(baud), mock.is_silent = baud != 115200, true; };
     auto refuse_baud = [](uint32_t) { return false; };
-    auto on_event = [&](const agnss_event &event) {
-        if (event.fix)
-            latitude_deg = event.fix->latitude_deg;
-    };
+    auto on_fix = [&](const agnss_fix &reported) { latitude_deg = reported.latitude_deg; };
     agnss::LinkOptions link;
     agnss::PolledSession session;
     agnss::Identity identity;
     agnss::FixReport fix;
 
     mock_reset(&mock);
-    link.send_events_to(on_event);
+    link.send_fixes_to(on_fix);
     CHECK_FAILS(session.open_with_baud_search(refuse_baud), AGNSS_ERROR_IO, "set_baud");
     CHECK_OK(session.open_with_baud_search(set_baud, link));
     CHECK_OK(session.start_identify());
@@ -191,6 +188,12 @@ static void a_polled_session_finds_the_baud_and_passes_fixes_on()
 
 static void a_session_gives_a_fix_and_a_proof()
 {
+    struct {
+        unsigned events, fixes;
+        void operator()(const agnss_event &) { events++; }
+        void operator()(const agnss_fix &) { fixes++; }
+    } heard = {0, 0};
+    agnss::LinkOptions link;
     agnss::Assistance set;
     agnss::Session session;
     agnss::InjectOptions options;
@@ -200,7 +203,9 @@ static void a_session_gives_a_fix_and_a_proof()
     mock_reset(&mock);
     options.verify = 0;
     CHECK_OK(set.from_file(SAMPLE, NOON_MS, &SYDNEY));
-    CHECK_OK(session.open_callbacks(mock_read, mock_write, &mock, mock_link(BLOCKING)));
+    link.command_timeout_ms = link.detect_timeout_ms = 60000;
+    link.send_events_and_fixes_to(heard);
+    CHECK_OK(session.open_callbacks(mock_read, mock_write, &mock, link));
     session.cancel();
     session.clear_cancel();
     CHECK_OK(session.inject(set, options));
@@ -208,6 +213,7 @@ static void a_session_gives_a_fix_and_a_proof()
     mock.on_read = [] { strcpy(mock.replies, MOCK_RMC); };
     CHECK_OK(session.fix(fix));
     CHECK(proof == AGNSS_PROOF_NONE && fix.has_fix && fix.unix_ms == NOON_MS);
+    CHECK(heard.fixes > 0 && heard.events > heard.fixes);
 }
 
 static void a_polled_session_saves_into_a_string()

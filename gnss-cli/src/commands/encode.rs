@@ -1,20 +1,20 @@
 //! `agnss encode`: the messages that `inject` would send, without the time.
 
-use gnss_assist::{Options, Set};
-use gnss_codec::assistance::{Batch, Message, Selection, Target};
+use gnss_assist::Options;
+use gnss_codec::assistance::{Assistance, Batch, Message, Selection, Target};
 use gnss_transport::Receiver;
 use serde_json::{Value, json};
 
 use super::Run;
-use crate::args::{Encode, Encoding, Model};
+use crate::args::{Encode, Model};
 use crate::exit::{Done, Result, Stop};
 use crate::output::Output;
 use crate::{json, sources};
 
 pub(crate) fn run(args: &Encode, run: &Run) -> Result<Done> {
-    target(args.receiver, &args.encoding.options())?;
+    let target = target(args.receiver, &args.encoding.options())?;
     let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let batch = batch_now(&set, args.receiver, &args.encoding)?;
+    let batch = batch_now(&*target, set.records())?;
     if batch.messages.is_empty() {
         return Err(Stop::failed(cannot(args.receiver, "load any record of these sources")));
     }
@@ -37,8 +37,8 @@ pub(super) fn target(model: Model, options: &Options) -> Result<Box<dyn Target>>
 }
 
 /// The messages for the reference time, with their warnings logged. It fails if no record is usable.
-pub(super) fn batch_now(set: &Set, model: Model, encoding: &Encoding) -> Result<Batch> {
-    let batch = set.batch_at(model.into(), &encoding.options(), set.criteria().at)?;
+pub(super) fn batch_now(target: &dyn Target, assistance: &Assistance) -> Result<Batch> {
+    let batch = target.encode(assistance, assistance.select_at(assistance.criteria().at));
     batch.require_content()?;
     batch.log();
     Ok(batch)

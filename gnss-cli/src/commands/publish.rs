@@ -99,7 +99,7 @@ pub(crate) fn run(args: &Publish, run: &Run) -> Result<Done> {
     let target = encode::target(args.receiver, &args.encoding.options())?;
     let (set, loaded) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut { run.clock })?;
     let (assistance, criteria) = (set.records(), set.criteria());
-    let is_outdated = are_ephemerides_outdated(&encode::batch_now(&set, args.receiver, &args.encoding)?.selection);
+    let is_outdated = are_ephemerides_outdated(&encode::batch_now(&*target, assistance)?.selection);
 
     let unix_s =
         |time| u32::try_from(unix_seconds(time, &criteria.leap)).map_err(|_| Stop::failed("bundles end in 2106"));

@@ -82,7 +82,7 @@ impl Assistance {
                 Some(Best { entry: prediction.record.into(), omitted, prediction: Some(prediction) })
             }
             Some(Err(reason)) => {
-                log::debug!("{sat} {kind} is not predicted: {reason}");
+                log::debug!("no prediction of {sat} {kind}: {reason}");
                 held.map(|held| Best { omitted: Some(reason), ..held })
             }
             None => held,

@@ -19,6 +19,7 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
     if ["png", "jpg", "jpeg", "gif", "pdf"].iter().any(|other| extension.eq_ignore_ascii_case(other)) {
         return Err(Stop::Usage("the plot is drawn as SVG only: give -o a name that ends in .svg".into()));
     }
+    // A receiver that takes no orbits is wrong usage, which is told before any download.
     encode::target(args.receiver, &Options::default())?;
     let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
     let batch = set.batch_at(args.receiver.into(), &Options::default(), set.criteria().at)?;
