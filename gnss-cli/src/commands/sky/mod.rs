@@ -34,7 +34,8 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
     if !args.output.as_deref().is_some_and(output::is_stdout) {
         output::report(|out| if run.json { lines(&batch, out) } else { table(&batch, out) })?;
     }
-    batch.require_content()?;
+    // A warning may say what this receiver needs instead.
+    batch.require_content().inspect_err(|_| batch.warnings.iter().for_each(|warning| log::warn!("{warning}")))?;
     Ok(done)
 }
 
