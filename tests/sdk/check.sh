@@ -45,6 +45,8 @@ installed() {
 }
 
 from_git() {
+    # Cargo would take an earlier commit's build of our crates for this one's.
+    rm -rf "$checkout"/target/sdk-check/debug/.fingerprint/gnss-*
     "${debug_install[@]}" --locked --git "file://$checkout" gnss-cli
     tool_injects bin/agnss
 }
