@@ -15,4 +15,5 @@ fi
 LD_LIBRARY_PATH="$root/usr/lib/$(gcc -dumpmachine):$root/usr/lib"
 export LD_LIBRARY_PATH RUSTC="$root/usr/bin/rustc" RUSTFLAGS="--sysroot $root/usr"
 "$RUSTC" --version | grep -F "rustc $msrv."
-cargo check --locked --target-dir "$root/target" -p gnss-ffi -p gnss-cli
+cargo check --locked --target-dir "$root/target" -p gnss-ffi -p gnss-cli -p gnss-assist \
+    --features gnss-assist/embedded-io,gnss-assist/embedded-io-async
