@@ -435,7 +435,8 @@ typedef struct agnss_step {
  *
  * The host owns the port. It starts an operation, polls, writes what the step gives, and feeds all that
  * it reads, until the step is done. None of these calls waits, reads or writes. `now_us` is microseconds
- * on a clock that never steps and that runs through a suspend, such as `CLOCK_BOOTTIME`.
+ * on a clock that never steps and that runs through a suspend, such as `CLOCK_BOOTTIME`. On such a session,
+ * a call that blocks is `AGNSS_ERROR_UNSUPPORTED`.
  */
 
 /** Sets the port's baud rate without waiting, and drops its unread input. It returns 0 if that was done. */

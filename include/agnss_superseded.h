@@ -1,4 +1,4 @@
-/* Calls that have a successor. They keep working, and new programs do not need them.
+/* Calls that have a successor. They keep working, and only firmware without bundles needs any.
  * agnss.h includes this file, and gives the conventions. Generated from gnss-ffi; do not edit.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 #ifndef AGNSS_SUPERSEDED_H

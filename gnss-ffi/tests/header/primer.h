@@ -17,9 +17,10 @@
  *     agnss_session_close(session);
  *     agnss_assistance_free(set);
  *
+ * That stops at a damaged file. To send its sound records, go on after AGNSS_ERROR_PARTIAL.
  * A host with its own poll() loop uses agnss_session_open_polled and agnss_session_start_inject in
  * place of the two session calls; examples/poll.c is a whole program. Firmware, which has no files and
- * no heap, starts from agnss_sender.h.
+ * no heap, starts from agnss_sender.h; its library has no sets and no sessions.
  *
  * Unless a function says otherwise:
  *
@@ -31,7 +32,7 @@
  * - A struct that begins with `size` may grow in a later release. Start options with their
  *   `_default` function, or pass NULL for the defaults. Set a report's `size` to its sizeof.
  * - A member that is a yes or no is an integer, and any value but 0 is yes.
- * - Any thread may call it, but only one at a time with the same handle.
+ * - Any thread may call it, but only one at a time with the same handle. Threads may share a set.
  * - A callback runs on the calling thread, and must return: no exception, no longjmp. What it is
  *   given lasts until then.
  *

@@ -161,7 +161,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     },
     Topic {
         name: "superseded",
-        summary: "Calls that have a successor. They keep working, and new programs do not need them",
+        summary: "Calls that have a successor. They keep working, and only firmware without bundles needs any",
         needs: &["set", "sender"],
         sections: &[
             File("assistance/superseded.rs"),

@@ -64,7 +64,8 @@ type SetBaud = Box<dyn FnMut(u32) -> io::Result<()> + Send>;
 ///
 /// Times are microseconds on a clock that never steps, and that should run through a suspend, as
 /// [`Uptime`](crate::Uptime) does. To end an operation early, use the [`canceller`](Self::canceller) and
-/// go on polling: the receiver may have to be left in order. Do the same if the port fails. The crate `gnss-assist` has whole programs.
+/// go on polling: the receiver may have to be left in order. Do the same if the port fails.
+/// The crate `gnss-assist` has whole programs.
 pub struct PolledSession {
     /// `None` while an operation has it.
     machine: Option<Box<Machine>>,
