@@ -5,11 +5,11 @@
 
 use std::cell::Cell;
 use std::ffi::{CString, c_char, c_void};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use log::LevelFilter;
 
-use crate::boundary::{Failure, Result, guard, printable, within};
+use crate::boundary::{Failure, Result, guard, lock, printable, within};
 use crate::status::{AGNSS_ERROR_BUSY, agnss_status};
 
 /// How much a message matters.
@@ -71,7 +71,7 @@ fn install(sink: Option<Arc<dyn log::Log>>, filter: LevelFilter) -> Result {
     if !OURS.get_or_init(|| log::set_logger(&Forward).is_ok()) {
         return Err(Failure::displayed(AGNSS_ERROR_BUSY, "other Rust code in this process has set a logger"));
     }
-    let mut current = SINK.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut current = lock(&SINK);
     *current = sink;
     log::set_max_level(filter);
     Ok(())
@@ -87,7 +87,7 @@ impl log::Log for Forward {
 
     fn log(&self, record: &log::Record<'_>) {
         // Cloned, so that the callback runs without the lock and may call the library.
-        let sink = SINK.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let sink = lock(&SINK).clone();
         if let Some(sink) = sink.filter(|_| !IS_LOGGING.replace(true)) {
             sink.log(record);
             IS_LOGGING.set(false);

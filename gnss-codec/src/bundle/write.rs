@@ -8,7 +8,6 @@ use super::sky::{Point, TRACK_STEP_S, UNIT_KM};
 use super::spans::{self, LIFE_S, Span};
 use crate::assistance::{Assistance, Subject, Target};
 use crate::receivers::teseo::Packed;
-use crate::shared::sentence::Sentence;
 
 /// The bundle called `name`: all that `target` would be sent from `assistance` during that slot.
 ///
@@ -36,7 +35,7 @@ pub fn write(name: Name<'_>, target: &dyn Target, assistance: &Assistance) -> Op
 
     let mut records = Vec::new();
     for span in &spans {
-        let (packed, track) = (teseo_content(&span.message.bytes), track(span, start, leap).unwrap_or_default());
+        let (packed, track) = (Packed::in_message(&span.message.bytes), track(span, start, leap).unwrap_or_default());
         let mut record = Record::of(&span.message, packed.as_ref(), span.is_predicted());
         record.valid_from_s = unix_s(span.valid_s.start)?;
         record.valid_until_s = unix_s(span.valid_s.end)?.min(valid_until_s);
@@ -44,10 +43,6 @@ pub fn write(name: Name<'_>, target: &dyn Target, assistance: &Assistance) -> Op
         record.append(valid_from_s, &mut records);
     }
     Some(Bundle { receiver, valid_from_s, valid_until_s, records: &records }.to_bytes())
-}
-
-fn teseo_content(message: &[u8]) -> Option<Packed> {
-    Packed::parse(&Sentence::parse(message.trim_ascii_end()).ok()?).ok()?
 }
 
 /// An ephemeris's points, from the start of its span until one lies at or after the end.

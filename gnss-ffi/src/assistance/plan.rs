@@ -8,7 +8,6 @@ use std::mem::MaybeUninit;
 
 use gnss_assist::{Batch, Tally};
 use gnss_codec::assistance::{Message, Subject};
-use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Packed;
 use gnss_proto::{GpsTime, Kind};
 
@@ -170,8 +169,7 @@ impl agnss_plan {
     pub(super) unsafe fn write_choice(&self, index: usize, choice: *mut agnss_choice) -> Result {
         let decision = item(self.batch.selection.decisions(), index)?;
         let message = self.batch.messages.iter().find(|message| message.subject == decision.record().into());
-        let sentence = message.and_then(|message| Sentence::parse(message.bytes.trim_ascii_end()).ok());
-        let packed = sentence.and_then(|sentence| Packed::parse(&sentence).ok()?);
+        let packed = message.and_then(|message| Packed::in_message(&message.bytes));
         // SAFETY: the caller guarantees that `choice` is NULL or writable for its `size`.
         unsafe { Report::required(choice, "choice") }?.write(&agnss_choice::new(decision, packed.as_ref()));
         Ok(())

@@ -1,6 +1,6 @@
 //! What is behind a set's handle. No lock is held while the host is called, or while slow work is done.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use gnss_assist::{Position, Set};
 use gnss_codec::teseo::GlonassSigns;
@@ -8,8 +8,7 @@ use gnss_transport::Receiver;
 use gnss_transport::inject::Options;
 
 use super::agnss_plan;
-use crate::boundary::{Failure, Result};
-use crate::status::AGNSS_ERROR_BUSY;
+use crate::boundary::{Result, lock, lock_or_busy};
 
 #[derive(Debug)]
 pub(crate) struct State {
@@ -79,13 +78,7 @@ impl State {
     }
 
     fn begin_change(&self) -> Result<MutexGuard<'_, ()>> {
-        match self.changing.try_lock() {
-            Ok(changing) => Ok(changing),
-            Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-            Err(TryLockError::WouldBlock) => {
-                Err(Failure::displayed(AGNSS_ERROR_BUSY, "another call is changing the set"))
-            }
-        }
+        lock_or_busy(&self.changing, "another call is changing the set")
     }
 
     pub(super) fn plan(&self, receiver: Receiver) -> Result<agnss_plan> {
@@ -112,8 +105,4 @@ impl State {
         options.glonass_signs = self.glonass_signs;
         Ok(agnss_plan::new(set.batch_for(receiver, &options)?, set.tally()))
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,6 +1,8 @@
 //! What every exported function uses: the panic guard, error reporting, and the helpers for pointers.
 
 mod failure;
+#[cfg(feature = "std")]
+mod lock;
 #[cfg_attr(feature = "std", path = "hosted.rs")]
 #[cfg_attr(not(feature = "std"), path = "bare.rs")]
 mod platform;
@@ -11,6 +13,8 @@ pub(crate) mod sized;
 pub(crate) mod storage;
 
 pub(crate) use failure::{Failure, Result, fail, refuse, within, words};
+#[cfg(feature = "std")]
+pub(crate) use lock::{lock, lock_or_busy};
 pub(crate) use platform::last_error;
 #[cfg(feature = "std")]
 pub(crate) use platform::printable;

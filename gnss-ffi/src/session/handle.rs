@@ -13,9 +13,9 @@ use gnss_transport::{Canceller, FixRun, Identity, Injection, PolledSession, Sess
 
 use super::observer::Observer;
 use crate::boundary::sized::{self, Report, growable};
-use crate::boundary::{Failure, Result, c_path, c_text, guard, hand_over, refuse, required};
+use crate::boundary::{Result, c_path, c_text, guard, hand_over, lock_or_busy, refuse, required};
 use crate::inject::*;
-use crate::status::{AGNSS_ERROR_BUSY, AGNSS_ERROR_UNSUPPORTED, agnss_status};
+use crate::status::{AGNSS_ERROR_UNSUPPORTED, agnss_status};
 
 /// A receiver on a link.
 #[derive(Debug)]
@@ -230,11 +230,7 @@ impl State {
 
 /// The session, for this call alone.
 pub(super) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, State>> {
-    match required(session, "session")?.state.try_lock() {
-        Ok(state) => Ok(state),
-        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => Err(Failure::displayed(AGNSS_ERROR_BUSY, "another call is using the session")),
-    }
+    lock_or_busy(&required(session, "session")?.state, "another call is using the session")
 }
 
 #[derive(Clone, Copy, Debug)]

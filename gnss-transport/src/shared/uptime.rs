@@ -20,12 +20,7 @@ impl Uptime {
 
     /// The time since then.
     pub fn elapsed(self) -> Duration {
-        Self::now().since(self)
-    }
-
-    /// The time from `earlier` to this moment; zero if `earlier` is later.
-    pub fn since(self, earlier: Self) -> Duration {
-        self.0.saturating_sub(earlier.0)
+        read().saturating_sub(self.0)
     }
 }
 

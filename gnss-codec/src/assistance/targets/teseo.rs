@@ -22,8 +22,7 @@ impl Teseo {
     }
 
     /// The packed form of each record that stays chosen.
-    #[doc(hidden)]
-    pub fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
+    pub(crate) fn pack(&self, selection: &mut Selection) -> Vec<Packed> {
         selection.omit_never_sent(|decision| {
             let has_id = decision.entry.packed().is_some() || teseo::receiver_id(decision.record()).is_some();
             (!has_id).then_some(Omitted::NoReceiverId)

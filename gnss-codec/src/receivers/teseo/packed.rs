@@ -74,6 +74,12 @@ impl Packed {
         Ok(Some(packed))
     }
 
+    /// The record in a whole message, with or without its line end, if that is one of a known layout.
+    #[doc(hidden)]
+    pub fn in_message(message: &[u8]) -> Option<Self> {
+        Self::parse(&Sentence::parse(message.trim_ascii_end()).ok()?).ok()?
+    }
+
     /// [`Self::parse`] for a sentence that is known to be a record, with no error to build.
     #[doc(hidden)]
     pub fn parse_quietly(sentence: &Sentence<'_>) -> Option<Self> {

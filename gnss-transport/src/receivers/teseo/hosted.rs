@@ -2,7 +2,6 @@
 
 use gnss_codec::assistance::targets;
 use gnss_codec::framer::Frame;
-use gnss_codec::sentence::Sentence;
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::{Criteria, is_timely};
 use gnss_proto::{Kind, Sat};
@@ -35,19 +34,15 @@ pub(super) const HOSTED: Hosted = Hosted {
 
 impl Reader for Dump {}
 
-/// The record in a whole sentence, if it is one of a known layout.
-pub(crate) fn packed_in(sentence: &[u8]) -> Option<Packed> {
-    Packed::parse(&Sentence::parse(sentence.trim_ascii_end()).ok()?).ok()?
-}
-
 fn real_records_in(frame: &Frame<'_>, criteria: &Criteria) -> Vec<(Sat, Kind)> {
-    let real = packed_in(frame.bytes).filter(|packed| !packed.is_predicted()).and_then(|real| real.to_record().ok());
+    let real =
+        Packed::in_message(frame.bytes).filter(|packed| !packed.is_predicted()).and_then(|real| real.to_record().ok());
     let valid = real.filter(|record| record.validate().is_ok() && is_timely(record, criteria));
     valid.map(|record| (record.sat(), record.kind())).into_iter().collect()
 }
 
 pub(super) fn slots(messages: &[&[u8]]) -> Result<Box<dyn OwnSlots>, Error> {
-    let slots: Option<Vec<_>> = messages.iter().map(|message| packed_in(message).map(Slot::new)).collect();
+    let slots: Option<Vec<_>> = messages.iter().map(|message| Packed::in_message(message).map(Slot::new)).collect();
     Ok(Box::new(slots.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "a message is no Teseo record"))?))
 }
 

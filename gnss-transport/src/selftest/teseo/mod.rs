@@ -3,12 +3,11 @@
 mod findings;
 mod trials;
 
-use gnss_codec::teseo::Command;
+use gnss_codec::teseo::{Command, Packed};
 use gnss_codec::written;
 
 use super::Suite;
 use crate::link::Link;
-use crate::receivers::teseo::hosted::packed_in;
 use crate::receivers::teseo::{DIALECT, write};
 use crate::session::{Injection, Saved, Session};
 use crate::shared::options::Options;
@@ -29,7 +28,7 @@ fn clear<L: Link>(session: &mut Session<L>) -> Result<(), Error> {
 
 /// Every record goes back as it was, also one that selection would leave out.
 fn restore<L: Link>(session: &mut Session<L>, saved: &Saved, options: &Options) -> Result<(), Error> {
-    let (known, unknown): (Vec<_>, Vec<_>) = lines(saved).partition(|line| packed_in(line).is_some());
+    let (known, unknown): (Vec<_>, Vec<_>) = lines(saved).partition(|line| Packed::in_message(line).is_some());
     let report = session.drive(async |machine| {
         machine.injection = Injection::default();
         let mut slots = machine.slots(&known, 0).await?;
