@@ -5,7 +5,7 @@ set -euo pipefail
 
 declare -a packages=(
     git patch g++ valgrind shellcheck ncompress rtklib librtklib-dev gpsd-clients gpsd gpsd-tools socat python3-pip
-    curl faketime openssl systemd pkg-config
+    curl libcurl4-openssl-dev faketime openssl systemd pkg-config
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
     rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
 )

@@ -55,6 +55,8 @@
 #include "agnss_reports.h"
 /* A session's other calls: identify, restart, save, listen, and ask for or time a fix. */
 #include "agnss_control.h"
+/* Staying assisted: the judged time, what to download, the state folder, and publishing bundles. */
+#include "agnss_run.h"
 /* Firmware: from a bundle into any receiver, and from a receiver into flash. */
 #include "agnss_sender.h"
 /* Reading any receiver's output. */

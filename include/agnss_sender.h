@@ -60,12 +60,8 @@ extern const agnss_family agnss_family_airoha;
 #define AGNSS_ERROR_NOT_YET_VALID 37
 /** Its time has passed, or the clock is ahead. */
 #define AGNSS_ERROR_EXPIRED 38
-/** `unix_ms` is not within 2018 to 2106, as that of a clock that was never set. */
-#define AGNSS_ERROR_TIME 39
 /** The latitude, the longitude or the altitude is out of range. */
 #define AGNSS_ERROR_POSITION 40
-/** The handle is not initialised, or the call needs a sender that has started, or one that has not. */
-#define AGNSS_ERROR_ORDER 41
 /** Nothing came from the receiver: check its power, the RX wire and the baud rate. */
 #define AGNSS_ERROR_SILENT 42
 /** Something came, but no answer: check the TX wire, the baud rate and the kind of receiver. */

@@ -49,6 +49,10 @@ typedef int32_t agnss_status;
 #define AGNSS_ERROR_CANCELLED 15
 /** A bug in the library, caught before it reached the caller. */
 #define AGNSS_ERROR_INTERNAL 16
+/** `unix_ms` is not within 2018 to 2106, as that of a clock that was never set; or a run's time is in doubt. */
+#define AGNSS_ERROR_TIME 39
+/** The handle is not initialised, or a sender or a run cannot take this call yet, or any more. */
+#define AGNSS_ERROR_ORDER 41
 
 /** The name of a status, such as "AGNSS_ERROR_RANGE", or "unknown". The string is static. */
 const char *agnss_status_name(agnss_status status);

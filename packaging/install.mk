@@ -49,8 +49,9 @@ install-tool: $(TOOL) install-notices
 # It enables nothing, and leaves a settings file that is already there.
 install-units:
 	install -D -m 644 -t "$(DESTDIR)$(UNITDIR)" packaging/systemd/agnss@.timer
-	umask 022 && for name in agnss@.service agnss-boot@.service; do \
-		sed -e 's|@BINDIR@|$(BINDIR)|' -e 's|@SYSCONFDIR@|$(SYSCONFDIR)|' packaging/systemd/$$name.in \
+	umask 022 && for name in agnss@.service agnss-boot@.service agnss-shutdown@.service agnss-sleep@.service; do \
+		sed -e 's|@BINDIR@|$(BINDIR)|' -e 's|@SYSCONFDIR@|$(SYSCONFDIR)|' \
+			-e '/@SANDBOX@/{r packaging/systemd/sandbox.in' -e 'd;}' packaging/systemd/$$name.in \
 			> "$(DESTDIR)$(UNITDIR)/$$name" || exit; done
 	install -D -m 644 -t "$(DESTDIR)$(UDEVDIR)" packaging/systemd/90-agnss.rules
 	test -e "$(DESTDIR)$(SYSCONFDIR)/agnss.conf" || \

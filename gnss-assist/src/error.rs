@@ -1,4 +1,4 @@
-//! Why a set could not be filled or sent.
+//! Why a set could not be filled or sent, or a run failed.
 
 use std::{fmt, io};
 
@@ -6,11 +6,13 @@ use gnss_codec::source;
 use gnss_proto::Invalid;
 use gnss_transport::Receiver;
 
+use crate::time::Doubt;
+
 /// What went wrong. Its text names the file or the port, and the cause.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
-    /// The file of this name cannot be opened.
+    /// The file or folder of this name cannot be opened or written.
     Open(String, io::Error),
     /// The name is a URL of this scheme. The rest is not kept, since it may hold a password.
     Url(String),
@@ -28,6 +30,14 @@ pub enum Error {
     TakesNoOrbits(Receiver),
     /// The link or the receiver failed.
     Session(gnss_transport::Error),
+    /// The host could not open the receiver's link, for this reason.
+    Unreachable(String),
+    /// A run's options make no sense, or its calls came in the wrong order.
+    Usage(String),
+    /// Every source of a run failed, or none has anything to send.
+    NoData(String),
+    /// Nothing was sent or published, since the time may be wrong.
+    TimeInDoubt(Doubt),
 }
 
 impl fmt::Display for Error {
@@ -47,6 +57,8 @@ impl fmt::Display for Error {
                 write!(formatter, "{} {receiver} receiver cannot be assisted", receiver.article())
             }
             Self::Session(error) => error.fmt(formatter),
+            Self::Unreachable(message) | Self::Usage(message) | Self::NoData(message) => formatter.write_str(message),
+            Self::TimeInDoubt(doubt) => write!(formatter, "nothing is sent, since {doubt}"),
         }
     }
 }

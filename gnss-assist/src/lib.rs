@@ -15,6 +15,7 @@
 //! | The program | Uses |
 //! |---|---|
 //! | may block | a `Set` and a `Session`, as above |
+//! | keeps a board assisted from a network, or publishes bundles | a `run::Run`, with its own HTTP client |
 //! | owns the port, and has its own loop | a `Set` and a `PolledSession` |
 //! | has a port of `embedded-io` or `embedded-io-async` | the module `embedded`, with the feature of that name |
 //! | is firmware without `std` | the [`sender`], which takes a bundle, and the same adapters |
@@ -25,11 +26,25 @@ pub mod embedded;
 #[cfg(feature = "std")]
 mod error;
 #[cfg(feature = "std")]
+mod fetch;
+#[cfg(feature = "std")]
 mod inject;
+#[cfg(feature = "std")]
+mod kept;
+#[cfg(feature = "std")]
+mod part;
+#[cfg(feature = "std")]
+pub mod publish;
+#[cfg(feature = "std")]
+pub mod run;
 #[cfg(feature = "std")]
 mod set;
 #[cfg(feature = "std")]
 mod source;
+#[cfg(feature = "std")]
+mod survey;
+#[cfg(feature = "std")]
+pub mod time;
 
 pub use gnss_proto::{GpsTime, LeapSeconds, Place, Position, UtcTime};
 pub use gnss_transport::inject::{Options, Proof, Report};
@@ -41,6 +56,6 @@ pub use {
     gnss_codec::navigation::Solution,
     gnss_proto::select::Criteria,
     gnss_transport::{ErrorKind, Finished, Operation, PolledSession, Session, SessionOptions, Uptime, link},
-    set::{Clock, Set, Tally, forecast, system_time},
+    set::{Clock, Set, Tally, system_time},
     source::{Reading, Source},
 };

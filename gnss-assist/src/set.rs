@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::time::UNIX_EPOCH;
+use std::time::SystemTime;
 
 use gnss_codec::assistance::{Assistance, Batch, Entry};
 use gnss_codec::source;
@@ -12,11 +12,11 @@ use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
 use gnss_transport::inject::Options;
 use gnss_transport::{Receiver, Uptime};
 
+use crate::time::gps_time;
 use crate::{Error, Reading, Source};
 
 /// So that memory stays bounded, however many sources are added.
 const MAX_PROBLEMS: usize = 100;
-const GPS_EPOCH_UNIX_US: i64 = 315_964_800_000_000;
 
 /// What tells a set the time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,14 +128,18 @@ impl Set {
     /// The same for any source.
     pub fn add_source(&mut self, source: Source<'_>) -> Result<Reading, Error> {
         self.follow_clock()?;
-        self.add_source_with(source, &self.criteria().into())
+        self.add_source_with(source, &self.criteria().into(), &mut |_| true)
     }
 
-    /// The same with other options for the reader. The reference time stays, so that all sources of one
-    /// run of the tool are read for one time.
-    #[doc(hidden)]
-    pub fn add_source_with(&mut self, source: Source<'_>, options: &source::Options) -> Result<Reading, Error> {
-        let reading = source.read(|reader| source::load_with(reader, options, self.records_mut()))?;
+    /// The same with other options for the reader, and for the items that `takes` lets through. The reference
+    /// time stays, so that all sources of one run are read for one time.
+    pub(crate) fn add_source_with(
+        &mut self,
+        source: Source<'_>,
+        options: &source::Options,
+        takes: &mut dyn FnMut(&source::Item<'_>) -> bool,
+    ) -> Result<Reading, Error> {
+        let reading = source.read(|reader| source::load_filtered(reader, options, self.records_mut(), takes))?;
         let (tally, summary) = (&mut self.tally, &reading.summary);
         tally.sources += 1;
         tally.records += summary.records;
@@ -201,6 +205,14 @@ impl Set {
         self.tally.sources == 0 && self.tally.records == 0
     }
 
+    /// Corrects the reference time, from which the set's clock still runs on.
+    pub(crate) fn move_start(&mut self, start: UtcTime) {
+        let at = start.to_gps(&self.criteria().leap);
+        if at != self.criteria().at {
+            self.records_mut().set_time(at);
+        }
+    }
+
     fn records_mut(&mut self) -> &mut Assistance {
         Arc::make_mut(&mut self.records)
     }
@@ -219,8 +231,7 @@ impl Set {
 }
 
 /// The predictor that [`Set::predict`] gives a set.
-#[doc(hidden)]
-pub fn forecast(days: u32, derive_almanacs: bool) -> Result<Forecast, Invalid> {
+pub(crate) fn forecast(days: u32, derive_almanacs: bool) -> Result<Forecast, Invalid> {
     let forecast = if derive_almanacs { Forecast::new().with_almanacs() } else { Forecast::new() };
     if days == 0 && derive_almanacs { Ok(forecast) } else { forecast.with_ephemerides(days) }
 }
@@ -228,8 +239,5 @@ pub fn forecast(days: u32, derive_almanacs: bool) -> Result<Forecast, Invalid> {
 /// The system's clock, unless it is before 1980.
 #[doc(hidden)]
 pub fn system_time(leap: &LeapSeconds) -> Result<GpsTime, Error> {
-    match UNIX_EPOCH.elapsed().map(|since| since.as_micros() as i64) {
-        Ok(unix_us @ GPS_EPOCH_UNIX_US..) => Ok(GpsTime::from_unix_micros(unix_us, leap)),
-        _ => Err(Error::ClockNotSet),
-    }
+    Some(gps_time(SystemTime::now(), leap)).filter(|time| time.micros() >= 0).ok_or(Error::ClockNotSet)
 }

@@ -61,6 +61,9 @@ _agnss() {
             agnss,sky)
                 cmd="agnss__subcmd__sky"
                 ;;
+            agnss,sources)
+                cmd="agnss__subcmd__sources"
+                ;;
             agnss,stagps)
                 cmd="agnss__subcmd__stagps"
                 ;;
@@ -112,6 +115,9 @@ _agnss() {
             agnss__subcmd__help,sky)
                 cmd="agnss__subcmd__help__subcmd__sky"
                 ;;
+            agnss__subcmd__help,sources)
+                cmd="agnss__subcmd__help__subcmd__sources"
+                ;;
             agnss__subcmd__help,stagps)
                 cmd="agnss__subcmd__help__subcmd__stagps"
                 ;;
@@ -125,7 +131,7 @@ _agnss() {
 
     case "${cmd}" in
         agnss)
-            opts="-q -v -h -V --at --leap-seconds --json --quiet --verbose --help --version inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help"
+            opts="-q -v -h -V --at --leap-seconds --json --quiet --verbose --help --version inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -302,7 +308,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__encode)
-            opts="-o -q -v -h --output --receiver --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -318,6 +324,21 @@ _agnss() {
                     ;;
                 --receiver)
                     COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --position)
@@ -379,7 +400,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__help)
-            opts="inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help"
+            opts="inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -602,6 +623,20 @@ _agnss() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        agnss__subcmd__help__subcmd__sources)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         agnss__subcmd__help__subcmd__stagps)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -631,7 +666,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__inject)
-            opts="-p -b -q -v -h --no-verify --no-time --time-scale --resends --suspend-engine --timeout --port --baud --receiver --reply-timeout --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --state --if-needed --offline --max-position-age --at --leap-seconds --json --quiet --verbose --help"
+            opts="-p -b -q -v -h --no-verify --no-time --time-scale --resends --suspend-engine --timeout --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --state --if-needed --offline --metered --if-possible --note-only --max-position-age --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -693,6 +728,21 @@ _agnss() {
                     ;;
                 --reply-timeout)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --position)
@@ -917,7 +967,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__publish)
-            opts="-o -q -v -h --output --receiver --ahead --keep --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --ahead --keep --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -947,6 +997,21 @@ _agnss() {
                     ;;
                 --keep)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --position)
@@ -1224,7 +1289,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__selftest)
-            opts="-y -o -p -b -q -v -h --yes --output --backup --port --baud --receiver --reply-timeout --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --position --at --leap-seconds --json --quiet --verbose --help"
+            opts="-y -o -p -b -q -v -h --yes --output --backup --port --baud --receiver --reply-timeout --online --source-list --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --position --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1286,6 +1351,21 @@ _agnss() {
                     ;;
                 --reply-timeout)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --min-elevation)
@@ -1427,7 +1507,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__sky)
-            opts="-o -q -v -h --output --receiver --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1443,6 +1523,21 @@ _agnss() {
                     ;;
                 --receiver)
                     COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --position)
@@ -1481,6 +1576,43 @@ _agnss() {
                     COMPREPLY=()
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --leap-seconds)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        agnss__subcmd__sources)
+            opts="-q -v -h --source-list --at --leap-seconds --json --quiet --verbose --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
                     fi
                     return 0
                     ;;
@@ -1572,7 +1704,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__ttff)
-            opts="-p -b -q -v -h --start --runs --timeout --known-position --port --baud --receiver --reply-timeout --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-p -b -q -v -h --start --runs --timeout --known-position --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1638,6 +1770,21 @@ _agnss() {
                     ;;
                 --reply-timeout)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --source-list)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --position)

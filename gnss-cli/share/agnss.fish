@@ -35,6 +35,7 @@ complete -c agnss -n "__fish_agnss_needs_command" -f -a "inject" -d 'Send time, 
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "encode" -d 'Write the messages that `inject` would send, without time and position'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "publish" -d 'Write bundles for a fleet: a small file for each half hour, which any web server can serve'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "sky" -d 'Show what a Teseo would be sent, and what is left out and why'
+complete -c agnss -n "__fish_agnss_needs_command" -f -a "sources" -d 'Print the list of public servers that --online uses, in the form that --source-list reads'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "decode" -d 'Print all that sources hold, as JSON Lines'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "convert" -d 'Write sources as RINEX 3 or YUMA'
 complete -c agnss -n "__fish_agnss_needs_command" -f -a "compare" -d 'Compare two sources field by field, for records of the same satellite and epoch'
@@ -64,18 +65,19 @@ ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l predict-days -d 'Predict for so many days after a satellite\'s last real ephemeris, 1 to 7; implies --predict [default: 3]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l glonass-signs -d 'How the signed numbers of GLONASS records are written for a Teseo' -r -f -a "magnitude\t'Sign and magnitude, as in a real module\'s dump'
 complement\t'Two\'s complement, as ST\'s host code writes them'"
-complete -c agnss -n "__fish_agnss_using_subcommand inject" -l time-accuracy -d 'How far this host\'s clock may be wrong [default: 3]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l time-accuracy -d 'How far this host\'s clock may be wrong; more is told if a server disagrees [default: 3]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l position-accuracy -d 'How far the position may be wrong [default: 30000; for one that --state remembers, 100 plus 30 for each second of its age]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand inject" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l state -d 'Keep downloads, the time and the receiver\'s last fix in this folder, for the next run' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l max-position-age -d 'A remembered position that is older than this is not used' -r
@@ -84,11 +86,15 @@ complete -c agnss -n "__fish_agnss_using_subcommand inject" -l leap-seconds -d '
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-verify -d 'Do not read the records back'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-time -d 'Send neither time nor position. If the host\'s clock is in doubt, the newest records are sent'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l suspend-engine -d 'Suspend the receiver\'s engine meanwhile; it is restarted on every way out'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l if-needed -d 'Send nothing to a receiver that has a fix; downloads and the state are still refreshed'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l offline -d 'Use no network: take what is kept for each URL or, without a source, all that --state keeps'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l metered -d 'Download only if what is kept would not last another hour'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l if-possible -d 'Exit with 0, and say what would help, if the time is in doubt or --offline finds nothing valid'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l note-only -d 'Only note the receiver\'s fix in --state, as at a shutdown; nothing is downloaded or sent'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -s q -l quiet -d 'Print only errors on standard error'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
@@ -102,6 +108,7 @@ unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
@@ -111,10 +118,11 @@ complement\t'Two\'s complement, as ST\'s host code writes them'"
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand encode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -133,6 +141,7 @@ casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l ahead -d 'Write the slots of so many hours to come [default: 2, or as far as predictions reach]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l keep -d 'Remove this kind of receiver\'s bundles once their slot has been over for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand publish" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
@@ -142,10 +151,11 @@ complement\t'Two\'s complement, as ST\'s host code writes them'"
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand publish" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand publish" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
+complete -c agnss -n "__fish_agnss_using_subcommand publish" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -162,6 +172,7 @@ unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
@@ -169,10 +180,11 @@ complete -c agnss -n "__fish_agnss_using_subcommand sky" -l predict-days -d 'Pre
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand sky" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -180,10 +192,17 @@ complete -c agnss -n "__fish_agnss_using_subcommand sky" -l json -d 'Print JSON,
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s q -l quiet -d 'Print only errors on standard error'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -l json -d 'Print JSON, one object to a line'
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -s q -l quiet -d 'Print only errors on standard error'
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
+complete -c agnss -n "__fish_agnss_using_subcommand sources" -s h -l help -d 'Print help'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand decode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand decode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -200,7 +219,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand convert" -l systems -d 'The 
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand convert" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand convert" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -213,7 +232,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand compare" -l systems -d 'The 
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand compare" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand compare" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -351,21 +370,23 @@ ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l predict-days -d 'Predict for so many days after a satellite\'s last real ephemeris, 1 to 7; implies --predict [default: 3]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l glonass-signs -d 'How the signed numbers of GLONASS records are written for a Teseo' -r -f -a "magnitude\t'Sign and magnitude, as in a real module\'s dump'
 complement\t'Two\'s complement, as ST\'s host code writes them'"
-complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l time-accuracy -d 'How far this host\'s clock may be wrong [default: 3]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l time-accuracy -d 'How far this host\'s clock may be wrong; more is told if a server disagrees [default: 3]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l position-accuracy -d 'How far the position may be wrong [default: 30000; for one that --state remembers, 100 plus 30 for each second of its age]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -386,18 +407,20 @@ ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l systems -d 'The systems wanted, by name or RINEX letter: gps,galileo or GE' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l predict-days -d 'Predict for so many days after a satellite\'s last real ephemeris, 1 to 7; implies --predict [default: 3]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -s y -l yes -d 'Do not ask before clearing the module'
+complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -421,7 +444,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sim" -l orbits -d 'Take its 
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l net-timeout -d 'How long a server may stay silent' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l net-deadline -d 'How long one URL may take in all [default: 300, or 60 for NTRIP]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
-complete -c agnss -n "__fish_agnss_using_subcommand sim" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sim" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -431,20 +454,21 @@ complete -c agnss -n "__fish_agnss_using_subcommand sim" -l json -d 'Print JSON,
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s q -l quiet -d 'Print only errors on standard error'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "inject" -d 'Send time, position, ephemerides and almanacs to a receiver, and read them back'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "encode" -d 'Write the messages that `inject` would send, without time and position'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "publish" -d 'Write bundles for a fleet: a small file for each half hour, which any web server can serve'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "sky" -d 'Show what a Teseo would be sent, and what is left out and why'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "decode" -d 'Print all that sources hold, as JSON Lines'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "convert" -d 'Write sources as RINEX 3 or YUMA'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "compare" -d 'Compare two sources field by field, for records of the same satellite and epoch'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "save" -d 'Save a receiver\'s records as its own messages, which `inject` takes as a source'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "monitor" -d 'Show a receiver\'s fix, satellites and signal levels as they change'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "poll" -d 'Ask an L76 for one satellite\'s ephemeris or almanac'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "raw" -d 'Show or switch an L76\'s output of raw measurements and of NMEA'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "restart" -d 'Restart a receiver'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "stagps" -d 'Control a Teseo\'s self-trained orbit predictions (STAGPS)'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "ttff" -d 'Measure the time to first fix and its error, with and without assistance'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "selftest" -d 'Find out how a Teseo reads each kind of record; clears the module, and restores it'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "sim" -d 'Serve a simulated receiver on a pseudo-terminal'
-complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "inject" -d 'Send time, position, ephemerides and almanacs to a receiver, and read them back'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "encode" -d 'Write the messages that `inject` would send, without time and position'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "publish" -d 'Write bundles for a fleet: a small file for each half hour, which any web server can serve'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "sky" -d 'Show what a Teseo would be sent, and what is left out and why'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "sources" -d 'Print the list of public servers that --online uses, in the form that --source-list reads'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "decode" -d 'Print all that sources hold, as JSON Lines'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "convert" -d 'Write sources as RINEX 3 or YUMA'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "compare" -d 'Compare two sources field by field, for records of the same satellite and epoch'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "save" -d 'Save a receiver\'s records as its own messages, which `inject` takes as a source'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "monitor" -d 'Show a receiver\'s fix, satellites and signal levels as they change'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "poll" -d 'Ask an L76 for one satellite\'s ephemeris or almanac'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "raw" -d 'Show or switch an L76\'s output of raw measurements and of NMEA'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "restart" -d 'Restart a receiver'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "stagps" -d 'Control a Teseo\'s self-trained orbit predictions (STAGPS)'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "ttff" -d 'Measure the time to first fix and its error, with and without assistance'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "selftest" -d 'Find out how a Teseo reads each kind of record; clears the module, and restores it'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "sim" -d 'Serve a simulated receiver on a pseudo-terminal'
+complete -c agnss -n "__fish_agnss_using_subcommand help; and not __fish_seen_subcommand_from inject encode publish sky sources decode convert compare save monitor poll raw restart stagps ttff selftest sim help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
+use gnss_assist::run::Completion;
+
 /// A command that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Done {
@@ -16,6 +18,12 @@ pub(crate) enum Done {
 impl Done {
     pub(crate) fn fully_if(whole: bool) -> Self {
         if whole { Self::Fully } else { Self::InPart }
+    }
+}
+
+impl From<Completion> for Done {
+    fn from(completion: Completion) -> Self {
+        Self::fully_if(completion == Completion::Whole)
     }
 }
 

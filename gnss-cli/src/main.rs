@@ -1,11 +1,9 @@
 //! The `agnss` tool. It parses, calls the libraries and prints.
 
 mod args;
-mod clock;
 mod commands;
 mod diagnostics;
 mod exit;
-mod host;
 mod interrupt;
 mod json;
 #[cfg(test)]
@@ -17,8 +15,6 @@ mod platform;
 mod receiver;
 mod simulator;
 mod sources;
-mod state;
-mod url;
 
 use std::process::ExitCode;
 

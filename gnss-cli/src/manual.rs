@@ -15,7 +15,8 @@ const DESCRIPTION: &str = "agnss sends time, position, ephemerides and almanacs 
     Teseo, u-blox, CASIC, MediaTek, NovAtel and UniStar receivers. Data goes to standard output; progress and \
     diagnostics go to standard error.";
 
-const ENVIRONMENT: [(&str, &str); 7] = [
+const ENVIRONMENT: [(&str, &str); 8] = [
+    ("AGNSS_SOURCE_LIST", "The file with the list of servers for --online, in place of the built-in one."),
     ("AGNSS_NTRIP_CREDENTIALS", "user:password for an NTRIP URL that has none."),
     ("NETRC", "The file with logins for servers, in place of ~/.netrc."),
     ("http_proxy, https_proxy, all_proxy, no_proxy", "An HTTP proxy, and the hosts that are reached without it."),
@@ -25,7 +26,8 @@ const ENVIRONMENT: [(&str, &str); 7] = [
     ("AGNSS_SIM_PORT", "Set by agnss sim for its command: the simulator's port."),
 ];
 
-const EXAMPLES: [(&str, &str); 3] = [
+const EXAMPLES: [(&str, &str); 4] = [
+    ("Assist a module from public servers", "agnss inject --port /dev/ttyUSB0 --online"),
     ("Assist a module from a broadcast file", "agnss inject --port /dev/ttyUSB0 --position 48.1,11.6 brdc.rnx.gz"),
     ("Save its records, to inject them after a power cut", "agnss save --port /dev/ttyUSB0 -o records.nmea"),
     ("Try a fault without hardware", "agnss inject --port sim:corrupt=G05 brdc.rnx.gz"),

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use gnss_transport::atomic::Replacement;
+use gnss_transport::atomic::{nameless_file, replace};
 
 use crate::exit::{Context, Result, Stop};
 
@@ -57,32 +57,14 @@ impl Output {
 
     pub(crate) fn finish(mut self) -> Result<()> {
         self.flush()?;
-        self.pending.map_or(Ok(()), |(content, path)| replace(&path, &content)).about(&self.name)
+        self.pending
+            .map_or(Ok(()), |(mut content, path)| content.rewind().and_then(|()| replace(&path, content)))
+            .about(&self.name)
     }
 }
 
 pub(crate) fn is_stdout(path: &Path) -> bool {
     ["-", "/dev/stdout"].iter().any(|name| path == Path::new(name))
-}
-
-/// A file that leaves nothing behind however the tool ends, Ctrl-C included.
-pub(crate) fn nameless_file(folder: &Path) -> io::Result<File> {
-    let mut attempt = 0;
-    loop {
-        let path = folder.join(format!(".agnss-{}-{attempt}.part", std::process::id()));
-        match File::create_new(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
-            result => return result.and_then(|file| fs::remove_file(path).map(|()| file)),
-        }
-    }
-}
-
-/// Gives `path` all of `content`, or leaves it as it was.
-pub(crate) fn replace(path: &Path, mut content: &File) -> io::Result<()> {
-    let replacement = Replacement::begin(path)?;
-    content.rewind()?;
-    io::copy(&mut content, &mut replacement.file())?;
-    replacement.commit()
 }
 
 /// Prints the report of finished work. A closed pipe is ignored, so that the work decides the exit status.

@@ -8,11 +8,11 @@ use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
 use crate::args::{Connection, Port};
-use crate::clock::Clock;
 use crate::diagnostics::{self, Progress};
 use crate::exit::Result;
 use crate::simulator::{self, Simulator};
 use crate::{interrupt, json};
+use gnss_assist::time::JudgedClock;
 
 /// What a command wants of a simulator that stands in for the receiver.
 #[derive(Clone, Copy, Default)]
@@ -30,9 +30,9 @@ pub(crate) struct Receiver {
 }
 
 impl Receiver {
-    pub(crate) fn open(args: &Connection, stand_in: StandIn, clock: &Clock) -> Result<Self> {
+    pub(crate) fn open(args: &Connection, stand_in: StandIn, clock: &JudgedClock) -> Result<Self> {
         let mut options = SessionOptions::default();
-        (options.baud, options.receiver, options.leap) = (args.baud, args.receiver.map(Into::into), clock.leap);
+        (options.baud, options.receiver, options.leap) = (args.baud, args.receiver.map(Into::into), *clock.leap());
         if let Some(reply) = args.reply_timeout {
             scale_timeouts(&mut options.timeouts, reply);
         }
@@ -66,9 +66,13 @@ impl Receiver {
 
     fn identify_by(&mut self, identify: fn(&mut Session) -> Result<&Identity, Error>) -> Result<Identity, Error> {
         let identity = self.with_progress(|session| identify(session).cloned())?;
-        // A simulator in another process says so in its version.
-        self.simulated |= identity.version.contains("SIMULATED");
+        self.note_identity(&identity);
         Ok(identity)
+    }
+
+    /// A simulator in another process says so in its version.
+    pub(crate) fn note_identity(&mut self, identity: &Identity) {
+        self.simulated |= identity.version.contains("SIMULATED");
     }
 
     /// Makes a call while showing its progress.

@@ -98,6 +98,7 @@ fn a_sources_leap_count_is_taken_only_where_nothing_better_is_known() {
     let later = GpsTime::from_date(LeapSeconds::EXPIRY, 86_400);
     assert_eq!(moved_s(later, LeapSeconds::BUILT_IN, 19), (1.0, 0));
     assert_eq!(moved_s(later, LeapSeconds::BUILT_IN, 4), (0.0, 1), "BeiDou's count");
+    assert_eq!(moved_s(later, LeapSeconds::BUILT_IN, 17), (0.0, 1), "the count of 2015");
     assert_eq!(moved_s(later, LeapSeconds::fixed(18).unwrap(), 19), (0.0, 0));
     assert_eq!(moved_s(START, LeapSeconds::BUILT_IN, 19), (0.0, 0));
 }

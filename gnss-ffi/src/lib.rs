@@ -36,4 +36,6 @@ pub mod assistance;
 #[cfg(feature = "std")]
 pub mod logging;
 #[cfg(feature = "std")]
+pub mod run;
+#[cfg(feature = "std")]
 pub mod session;

@@ -54,11 +54,11 @@ pub const AGNSS_ERROR_OTHER_RECEIVER: agnss_status = 36;
 pub const AGNSS_ERROR_NOT_YET_VALID: agnss_status = 37;
 /// Its time has passed, or the clock is ahead.
 pub const AGNSS_ERROR_EXPIRED: agnss_status = 38;
-/// `unix_ms` is not within 2018 to 2106, as that of a clock that was never set.
+/// `unix_ms` is not within 2018 to 2106, as that of a clock that was never set; or a run's time is in doubt.
 pub const AGNSS_ERROR_TIME: agnss_status = 39;
 /// The latitude, the longitude or the altitude is out of range.
 pub const AGNSS_ERROR_POSITION: agnss_status = 40;
-/// The handle is not initialised, or the call needs a sender that has started, or one that has not.
+/// The handle is not initialised, or a sender or a run cannot take this call yet, or any more.
 pub const AGNSS_ERROR_ORDER: agnss_status = 41;
 /// Nothing came from the receiver: check its power, the RX wire and the baud rate.
 pub const AGNSS_ERROR_SILENT: agnss_status = 42;

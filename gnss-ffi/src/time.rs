@@ -65,7 +65,9 @@ pub unsafe extern "C" fn agnss_time_parse(text: *const c_char, unix_ms: Option<&
     })
 }
 
-const GPS_EPOCH_UNIX_MS: i64 = 315_964_800_000;
+const GPS_EPOCH_UNIX_MS: i64 = GpsTime::EPOCH_UNIX_S * 1000;
+/// The end of the year 9999.
+pub(crate) const LAST_UNIX_MS: i64 = 253_402_300_799_999;
 
 pub(crate) fn to_unix_ms(time: UtcTime) -> i64 {
     let (hour, minute, second) = time.hms();
@@ -76,7 +78,7 @@ pub(crate) fn to_unix_ms(time: UtcTime) -> i64 {
 
 /// The range, 1980 to 9999, also catches seconds or microseconds given in place of milliseconds.
 pub(crate) fn from_unix_ms(unix_ms: i64, leap: &LeapSeconds) -> Result<GpsTime> {
-    Invalid::check("unix_ms", unix_ms, GPS_EPOCH_UNIX_MS, 253_402_300_799_999)?;
+    Invalid::check("unix_ms", unix_ms, GPS_EPOCH_UNIX_MS, LAST_UNIX_MS)?;
     Ok(GpsTime::from_unix_micros(unix_ms * 1000, leap))
 }
 

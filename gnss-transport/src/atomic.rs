@@ -17,8 +17,12 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU32, Ordering};
 
-/// New content, kept beside its destination until it is committed. Dropping it leaves no trace.
+const TEMPORARY_PREFIX: &str = ".agnss-";
+
+/// New content, kept beside its destination until it is committed. Dropping it leaves no trace. A process
+/// that is killed leaves a hidden file, which [`remove_unfinished`] removes.
 #[derive(Debug)]
 pub struct Replacement {
     file: File,
@@ -90,14 +94,82 @@ fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
-/// Creates a hidden file under a name that is not taken.
-fn create_in(folder: &Path) -> io::Result<(File, PathBuf)> {
-    let mut attempt = 0;
-    loop {
-        let path = folder.join(format!(".agnss-{}-{attempt}.tmp", std::process::id()));
-        match File::create_new(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
-            result => return result.map(|file| (file, path)),
+/// Removes the temporary files in `folder` that were left by a kill or a power cut. Those that a
+/// process is still writing stay.
+pub fn remove_unfinished(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let is_ours = name.starts_with(TEMPORARY_PREFIX) && (name.ends_with(".tmp") || name.ends_with(".part"));
+        if is_ours && entry.file_type().is_ok_and(|kind| kind.is_file()) {
+            if let Ok(Some(lock)) = open_locked(&entry.path(), File::options().read(true)) {
+                // Windows removes no file that is held like this.
+                let _lock = cfg!(unix).then_some(lock);
+                let _ = fs::remove_file(entry.path());
+            }
         }
     }
+}
+
+/// A file without a name, which leaves nothing behind however the process ends.
+#[doc(hidden)]
+pub fn nameless_file(folder: &Path) -> io::Result<File> {
+    let (file, path) = create_in(folder)?;
+    fs::remove_file(path).map(|()| file)
+}
+
+/// Gives `path` all of `content`, or leaves it as it was.
+#[doc(hidden)]
+pub fn replace(path: &Path, mut content: impl io::Read) -> io::Result<()> {
+    let replacement = Replacement::begin(path)?;
+    io::copy(&mut content, &mut replacement.file())?;
+    replacement.commit()
+}
+
+/// Opens a file, and locks it until it is closed or the process ends. `None` if another has the lock.
+#[doc(hidden)]
+pub fn open_locked(path: &Path, options: &mut fs::OpenOptions) -> io::Result<Option<File>> {
+    #[cfg(windows)]
+    match std::os::windows::fs::OpenOptionsExt::share_mode(options, 0).open(path) {
+        Err(error) if error.raw_os_error() == Some(windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION as i32) => {
+            Ok(None)
+        }
+        result => result.map(Some),
+    }
+    #[cfg(not(windows))]
+    options.open(path).and_then(|file| Ok(try_lock(&file)?.then_some(file)))
+}
+
+/// False if another open file has the lock.
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "`File::try_lock` needs Rust 1.89")]
+fn try_lock(file: &File) -> io::Result<bool> {
+    // SAFETY: `flock` takes no pointer, and the descriptor is open.
+    if unsafe { libc::flock(std::os::fd::AsRawFd::as_raw_fd(file), libc::LOCK_EX | libc::LOCK_NB) } == 0 {
+        return Ok(true);
+    }
+    let error = io::Error::last_os_error();
+    if error.kind() == io::ErrorKind::WouldBlock { Ok(false) } else { Err(error) }
+}
+
+/// On Windows, having the file open is enough to make [`open_locked`] fail.
+#[cfg(not(unix))]
+fn try_lock(_: &File) -> io::Result<bool> {
+    Ok(true)
+}
+
+/// Creates and locks a hidden file. A process never uses a name twice, since [`remove_unfinished`] might
+/// lock the first file of that name and then remove the second.
+fn create_in(folder: &Path) -> io::Result<(File, PathBuf)> {
+    static COUNT: AtomicU32 = AtomicU32::new(0);
+    for _ in 0..1000 {
+        let number = COUNT.fetch_add(1, Ordering::Relaxed);
+        let path = folder.join(format!("{TEMPORARY_PREFIX}{}-{number}.tmp", std::process::id()));
+        match File::create_new(&path) {
+            // Before it is locked, another process may take it for a leftover. Some file systems have no locks.
+            Ok(file) if try_lock(&file).unwrap_or(true) && path.exists() => return Ok((file, path)),
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),
+            _ => {}
+        }
+    }
+    Err(io::Error::other("every name for a temporary file is taken"))
 }

@@ -49,7 +49,7 @@ debian_packages() {
     cmake -S . -B found > /dev/null
     cmake --build found > /dev/null
     example_injects found/inject_shared
-    systemd-analyze verify --man=no agnss-boot@ttyS1.service agnss@ttyS1.{service,timer}
+    systemd-analyze verify --man=no agnss-{boot,shutdown,sleep}@ttyS1.service agnss@ttyS1.{service,timer}
     systemctl --root=/ --quiet enable agnss-boot@ttyS1.service agnss@ttyS1.timer
 
     echo '# edited' >> /etc/agnss.conf

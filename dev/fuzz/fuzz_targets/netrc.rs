@@ -1,9 +1,7 @@
-//! `.netrc`, and the dates in a server's answer.
+//! `.netrc`.
 #![no_main]
-#![allow(dead_code, reason = "the modules have more than their parsers")]
+#![allow(dead_code, reason = "the module has more than its parser")]
 
-#[path = "../../../gnss-cli/src/net/dates.rs"]
-mod dates;
 #[path = "../../../gnss-cli/src/net/netrc.rs"]
 mod netrc;
 
@@ -16,5 +14,4 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // A host whose name cannot be spelled from these bytes gets no password.
     let is_found = netrc::find(bytes, "h.q").is_some();
     assert!(!is_found || bytes.to_ascii_lowercase().contains(&b'q'));
-    _ = dates::retry_after(&String::from_utf8_lossy(bytes), std::time::UNIX_EPOCH);
 });

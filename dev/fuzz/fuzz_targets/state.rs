@@ -1,13 +1,13 @@
-//! The files of `inject --state`: `state.json`, and the index of a kept download.
+//! The files of a state folder: `state.json`, and the index of a kept download.
 #![no_main]
 #![allow(dead_code, reason = "the modules have more than their parsers")]
 
-#[path = "../../../gnss-cli/src/net/index.rs"]
+#[path = "../../../gnss-assist/src/kept/checksum.rs"]
+mod checksum;
+#[path = "../../../gnss-assist/src/kept/index.rs"]
 mod index;
-#[path = "../../../gnss-cli/src/state/memory.rs"]
+#[path = "../../../gnss-assist/src/kept/memory.rs"]
 mod memory;
-#[path = "../../../gnss-cli/src/url.rs"]
-mod url;
 
 use memory::Memory;
 

@@ -20,9 +20,8 @@ mod args {
 mod net {
     mod address;
     mod caster;
-    mod placeholders;
 
-    use crate::url::Url;
+    use gnss_assist::run::Url;
 
     /// Stands in for the tool's, which knows of sockets.
     #[derive(Debug)]
@@ -37,7 +36,6 @@ mod net {
     /// The text is an address and then, after a tab, where it redirects to.
     pub(crate) fn check_url(text: &str) {
         let (text, location) = text.split_once('\t').unwrap_or((text, ""));
-        _ = placeholders::fill(text, gnss_fuzz::NOW.to_date().0);
         let Some(url) = Url::parse(text) else { return };
         _ = url.to_string();
         let Ok(first) = address::Address::of(&url) else { return };
@@ -56,9 +54,6 @@ mod net {
         assert!(head.eq_ignore_ascii_case(bytes));
     }
 }
-
-#[path = "../../../gnss-cli/src/url.rs"]
-mod url;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);

@@ -8,8 +8,8 @@ use clap::{Args, Subcommand, ValueEnum, ValueHint, value_parser};
 use gnss_proto::Position;
 
 use super::{
-    Accuracy, Connection, Encoding, Filter, Model, Network, Poll, Publish, Raw, Selection, Selftest, Setup, Source,
-    Unattended, position, values,
+    Accuracy, Connection, Encoding, Filter, ListFile, Model, Network, Poll, Publish, Raw, Selection, Selftest, Setup,
+    Source, Unattended, position, values,
 };
 
 pub(super) const SOURCE: &str = "A file, - for standard input, or an http://, https:// or ntrip:// URL; \
@@ -25,6 +25,8 @@ pub(crate) enum Command {
     Publish(Publish),
     /// Show what a Teseo would be sent, and what is left out and why
     Sky(Sky),
+    /// Print the list of public servers that --online uses, in the form that --source-list reads
+    Sources(ListFile),
     /// Print all that sources hold, as JSON Lines
     Decode(Decode),
     /// Write sources as RINEX 3 or YUMA
@@ -54,7 +56,7 @@ pub(crate) enum Command {
 #[derive(Debug, Args)]
 pub(crate) struct Inject {
     #[arg(value_name = "SOURCE", value_hint = ValueHint::FilePath)]
-    #[arg(help = format!("{SOURCE}. Without one, only time and position are sent"))]
+    #[arg(help = format!("{SOURCE}. Without one or --online, only time and position are sent"))]
     pub(crate) sources: Vec<Source>,
     /// Do not read the records back
     #[arg(long)]
@@ -100,7 +102,7 @@ pub(crate) enum TimeScale {
 
 #[derive(Debug, Args)]
 pub(crate) struct Encode {
-    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "SOURCE", required_unless_present = "online", help = SOURCE, value_hint = ValueHint::FilePath)]
     pub(crate) sources: Vec<Source>,
     /// Write to this file, which is replaced whole or not at all
     #[arg(short, long, value_name = "FILE")]
@@ -118,7 +120,7 @@ pub(crate) struct Encode {
 
 #[derive(Debug, Args)]
 pub(crate) struct Sky {
-    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "SOURCE", required_unless_present = "online", help = SOURCE, value_hint = ValueHint::FilePath)]
     pub(crate) sources: Vec<Source>,
     /// Also draw the sky plot, as SVG, to this file
     #[arg(short, long, value_name = "FILE", requires = "position")]
@@ -258,7 +260,7 @@ pub(crate) enum StagpsAction {
 #[derive(Debug, Args)]
 pub(crate) struct Ttff {
     #[arg(value_name = "SOURCE", value_hint = ValueHint::FilePath)]
-    #[arg(help = format!("{SOURCE}. Without one, all runs are unassisted"))]
+    #[arg(help = format!("{SOURCE}. Without one or --online, all runs are unassisted"))]
     pub(crate) sources: Vec<Source>,
     /// The restart before each run
     #[arg(long, value_name = "START", default_value = "cold")]

@@ -13,11 +13,14 @@ mod unattended;
 mod values;
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::time::Duration;
 
-pub(crate) use accuracy::{Accuracy, remembered_accuracy_m};
+pub(crate) use accuracy::Accuracy;
 use clap::{ArgAction, Args, Parser, ValueEnum};
 pub(crate) use commands::*;
+pub(crate) use gnss_assist::run::Location as Source;
+use gnss_assist::run::Url;
 use gnss_codec::teseo;
 use gnss_proto::{LeapSeconds, Position, Systems};
 use gnss_transport::inject::Options;
@@ -28,10 +31,8 @@ pub(crate) use receiver::{Connection, Model, Port, Setup};
 pub(crate) use selftest::Selftest;
 pub(crate) use time::At;
 pub(crate) use unattended::Unattended;
-pub(crate) use values::Source;
 
 use crate::diagnostics::printable;
-use crate::url;
 
 pub(crate) const EXIT_STATUS: &str = "0: done. 1: failed, or cancelled. 2: wrong usage. \
     3: done in part, as when a record is refused or not verified, or a source is damaged.";
@@ -69,6 +70,11 @@ pub(crate) struct Common {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Selection")]
 pub(crate) struct Selection {
+    /// Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them
+    #[arg(long)]
+    pub(crate) online: bool,
+    #[command(flatten)]
+    pub(crate) source_list: ListFile,
     /// Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W
     ///
     /// Ephemerides are then chosen only for satellites in view, highest first.
@@ -82,6 +88,20 @@ pub(crate) struct Selection {
     pub(crate) filter: Filter,
     #[command(flatten)]
     pub(crate) prediction: Prediction,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ListFile {
+    /// The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    source_list: Option<PathBuf>,
+}
+
+impl ListFile {
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        let from_environment = || std::env::var_os("AGNSS_SOURCE_LIST").filter(|path| !path.is_empty());
+        self.source_list.clone().or_else(|| from_environment().map(PathBuf::from))
+    }
 }
 
 #[derive(Debug, Args)]
@@ -133,12 +153,12 @@ pub(crate) struct Network {
     /// How often to try again after a timeout, a cut connection or a busy server
     #[arg(long, value_name = "COUNT", default_value = "2")]
     pub(crate) net_retries: u8,
-    /// Leave an NTRIP stream once it has brought no new satellite for so long
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
-    pub(crate) settle: Duration,
+    /// Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub(crate) settle: Option<Duration>,
     /// Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]
     #[arg(long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
-    pub(crate) cache_dir: Option<std::path::PathBuf>,
+    pub(crate) cache_dir: Option<PathBuf>,
     /// Neither keep a download nor use a kept one
     #[arg(long, conflicts_with = "cache_dir")]
     pub(crate) no_cache: bool,
@@ -151,10 +171,20 @@ pub(crate) fn parse() -> Cli {
             error.exit();
         }
         // The message quotes arguments, which may hold a password or control characters.
-        for line in url::redact(&error.to_string()).lines() {
+        for line in redact(&error.to_string()).lines() {
             let _ = writeln!(std::io::stderr(), "{}", printable(line));
         }
         std::process::exit(error.exit_code())
+    })
+}
+
+/// Takes the secrets of the command line's URLs out of a message that may quote any argument.
+fn redact(message: &str) -> String {
+    std::env::args_os().fold(message.into(), |message, argument| {
+        let argument = argument.to_string_lossy();
+        let Some(((_, typed), url)) = argument.split_once("://").zip(Url::parse(&argument)) else { return message };
+        let shown = url.to_string();
+        message.replace(&format!("://{typed}"), &shown[url.scheme.len()..])
     })
 }
 

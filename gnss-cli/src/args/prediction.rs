@@ -24,8 +24,4 @@ impl Prediction {
         let days = self.predict_days.or(self.predict.then_some(Forecast::DEFAULT_DAYS));
         (days.is_some() || self.derive_almanacs).then(|| (days.unwrap_or(0), self.derive_almanacs))
     }
-
-    pub(crate) fn forecast(&self) -> Option<Forecast> {
-        self.wanted().and_then(|(days, derive_almanacs)| gnss_assist::forecast(days, derive_almanacs).ok())
-    }
 }

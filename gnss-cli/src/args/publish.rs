@@ -9,7 +9,7 @@ use super::{Encoding, Model, Network, Selection, Source};
 
 #[derive(Debug, Args)]
 pub(crate) struct Publish {
-    #[arg(value_name = "SOURCE", required = true, help = SOURCE, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "SOURCE", required_unless_present = "online", help = SOURCE, value_hint = ValueHint::FilePath)]
     pub(crate) sources: Vec<Source>,
     /// The folder for the bundles, which is made if it is missing
     #[arg(short, long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]

@@ -10,7 +10,7 @@ use super::{Connection, Network, Selection, Source};
 #[command(mut_arg("position", |position| position.required(true)))]
 pub(crate) struct Selftest {
     /// Today's ephemerides, and almanacs if you have them: a file, or an http://, https:// or ntrip:// URL
-    #[arg(value_name = "SOURCE", required = true, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "SOURCE", required_unless_present = "online", value_hint = ValueHint::FilePath)]
     pub(crate) sources: Vec<Source>,
     /// Do not ask before clearing the module
     #[arg(short, long)]

@@ -1,40 +1,8 @@
 //! The small values of the command line.
 
-use std::ffi::OsString;
-use std::fmt;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use gnss_proto::{LeapSeconds, System, Systems};
-
-use crate::url::Url;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
-    StandardInput,
-    File(PathBuf),
-    Url(Url),
-}
-
-impl From<OsString> for Source {
-    fn from(text: OsString) -> Self {
-        match Url::parse(&text.to_string_lossy()) {
-            Some(url) => Self::Url(url),
-            None if text == "-" => Self::StandardInput,
-            None => Self::File(text.into()),
-        }
-    }
-}
-
-impl fmt::Display for Source {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::StandardInput => formatter.write_str("standard input"),
-            Self::File(path) => path.display().fmt(formatter),
-            Self::Url(url) => url.fmt(formatter),
-        }
-    }
-}
 
 /// The upper limit, a year, keeps every deadline far from overflow.
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {

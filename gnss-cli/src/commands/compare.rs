@@ -7,13 +7,13 @@ use serde_json::{Value, json};
 
 use super::Run;
 use crate::args::{Compare, Source};
-use crate::clock::utc_seconds;
 use crate::exit::{Done, Result, Stop};
 use crate::output::{self, counted};
 use crate::sources;
+use gnss_assist::time::utc_seconds;
 
 pub(crate) fn run(args: &Compare, run: &Run) -> Result<Done> {
-    let mut comparison = Comparison::new(run.clock.leap);
+    let mut comparison = Comparison::new(*run.clock.leap());
     let mut read = |source: &Source, add: fn(&mut Comparison, Entry)| {
         sources::read(source, &args.network, &run.clock, |item| {
             match item {
@@ -31,7 +31,7 @@ pub(crate) fn run(args: &Compare, run: &Run) -> Result<Done> {
     let differ = report.pairs.iter().filter(|pair| !pair.agrees()).count();
     output::report(|out| {
         for pair in &report.pairs {
-            let epoch = utc_seconds(pair.epoch, &run.clock.leap);
+            let epoch = utc_seconds(pair.epoch, run.clock.leap());
             if run.json {
                 out.line(pair_json(pair, epoch.to_string()))?;
                 continue;

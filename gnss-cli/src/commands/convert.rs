@@ -9,10 +9,10 @@ use gnss_proto::{Epoch, Kind, Record};
 
 use super::Run;
 use crate::args::{Convert, Target};
-use crate::clock::utc_seconds;
 use crate::exit::{Done, Result, Stop};
 use crate::output::{Output, counted};
 use crate::sources;
+use gnss_assist::time::utc_seconds;
 
 pub(crate) fn run(args: &Convert, run: &Run) -> Result<Done> {
     let mut out = Output::open(args.output.as_deref())?;
@@ -68,7 +68,7 @@ fn navigation(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
     let (records, done) = records(args, run, |record| record.kind() == Kind::Ephemeris)?;
     if !records.is_empty() {
         out.write(|out| {
-            let mut writer = rinex::Writer::new(out, utc_seconds(run.clock.now(), &run.clock.leap))?;
+            let mut writer = rinex::Writer::new(out, utc_seconds(run.clock.now(), run.clock.leap()))?;
             records.iter().try_for_each(|record| writer.write(record).map(drop))
         })?;
     }
@@ -77,7 +77,7 @@ fn navigation(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
 
 fn almanacs(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
     let (mut records, done) = records(args, run, |record| matches!(record, Record::GpsAlmanac(_)))?;
-    records.sort_by_key(|record| record.epoch(&run.clock.leap));
+    records.sort_by_key(|record| record.epoch(run.clock.leap()));
     let newest: BTreeMap<_, _> = records.iter().map(|record| (record.sat(), record)).collect();
     for record in newest.values() {
         if let Record::GpsAlmanac(almanac) = record {
@@ -89,7 +89,7 @@ fn almanacs(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
 
 /// Streams, since a recording may be long.
 fn observations(args: &Convert, run: &Run, out: &mut Output) -> Result<Written> {
-    let header = rinex_obs::Header::new(utc_seconds(run.clock.now(), &run.clock.leap));
+    let header = rinex_obs::Header::new(utc_seconds(run.clock.now(), run.clock.leap()));
     let mut count = 0;
     let done = out.write(|out| {
         let (mut writer, mut written) = (rinex_obs::Writer::new(out, header), Ok(()));

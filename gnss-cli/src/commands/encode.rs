@@ -1,7 +1,7 @@
 //! `agnss encode`: the messages that `inject` would send, without the time.
 
 use gnss_assist::Options;
-use gnss_codec::assistance::{Assistance, Batch, Message, Selection, Target};
+use gnss_codec::assistance::{Message, Selection, Target};
 use gnss_transport::Receiver;
 use serde_json::{Value, json};
 
@@ -13,10 +13,18 @@ use crate::{json, sources};
 
 pub(crate) fn run(args: &Encode, run: &Run) -> Result<Done> {
     let target = target(args.receiver, &args.encoding.options())?;
-    let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
-    let batch = batch_now(&*target, set.records())?;
+    let gathered =
+        sources::gather(&args.sources, &args.selection, &args.network, Some(args.receiver.into()), &run.clock)?;
+    let (set, done) = sources::set_of(gathered)?;
+    let batch = target.encode(set.records(), set.records().select_at(set.criteria().at));
+    batch.require_content()?;
+    batch.log();
     if batch.messages.is_empty() {
-        return Err(Stop::failed(cannot(args.receiver, "load any record of these sources")));
+        let receiver = Receiver::from(args.receiver);
+        return Err(Stop::Failed(format!(
+            "{} {receiver} receiver cannot load any record of these sources",
+            receiver.article()
+        )));
     }
     let mut out = Output::open(args.output.as_deref())?;
     for message in &batch.messages {
@@ -34,20 +42,6 @@ pub(crate) fn run(args: &Encode, run: &Run) -> Result<Done> {
 pub(super) fn target(model: Model, options: &Options) -> Result<Box<dyn Target>> {
     let receiver = Receiver::from(model);
     receiver.target(options).ok_or_else(|| Stop::Usage(gnss_assist::Error::TakesNoOrbits(receiver).to_string()))
-}
-
-/// The messages for the reference time, with their warnings logged. It fails if no record is usable.
-pub(super) fn batch_now(target: &dyn Target, assistance: &Assistance) -> Result<Batch> {
-    let batch = target.encode(assistance, assistance.select_at(assistance.criteria().at));
-    batch.require_content()?;
-    batch.log();
-    Ok(batch)
-}
-
-/// `a Teseo receiver cannot ...`
-pub(super) fn cannot(model: Model, what: &str) -> String {
-    let receiver = Receiver::from(model);
-    format!("{} {receiver} receiver cannot {what}", receiver.article())
 }
 
 /// A text message is given as `sentence`, and a binary one as `hex`.

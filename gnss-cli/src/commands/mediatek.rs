@@ -27,7 +27,7 @@ pub(crate) fn poll(args: &Poll, run: &Run) -> Result<Done> {
             |session| if args.parameters { session.poll_parameters(sat) } else { session.poll_record(sat, kind) },
         )?
         .ok_or_else(|| Stop::failed(format_args!("the receiver holds no {kind} for {sat}")))?;
-    let leap = &run.clock.leap;
+    let leap = run.clock.leap();
     output::report(|out| {
         if run.json {
             return out.line(receiver.result(kind.name(), json::entry(&record.into(), leap)));

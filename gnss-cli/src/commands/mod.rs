@@ -13,23 +13,32 @@ mod save;
 mod selftest;
 mod sim;
 mod sky;
+mod sources;
 mod ttff;
 
+use gnss_assist::time::{Doubt, JudgedClock};
 use gnss_proto::LeapSeconds;
 
-use crate::args::{Command, Common};
-use crate::clock::Clock;
+use crate::args::{At, Command, Common};
 use crate::exit::{Done, Result};
 
 /// What every command is given.
 pub(crate) struct Run {
-    pub(crate) clock: Clock,
+    pub(crate) clock: JudgedClock,
     pub(crate) json: bool,
 }
 
 impl Run {
     pub(crate) fn new(common: &Common) -> Self {
-        Self { clock: Clock::new(common.at, common.leap_seconds.unwrap_or(LeapSeconds::BUILT_IN)), json: common.json }
+        let leap = common.leap_seconds.unwrap_or(LeapSeconds::BUILT_IN);
+        let clock = match common.at {
+            At::Utc(time) => JudgedClock::stated(time.to_gps(&leap), leap),
+            At::Now => JudgedClock::system(leap),
+        };
+        if let Some(doubt @ Doubt::NotSet) = clock.doubt() {
+            log::warn!("{doubt}: set it, or give the time with --at");
+        }
+        Self { clock, json: common.json }
     }
 }
 
@@ -39,6 +48,7 @@ pub(crate) fn run(command: &Command, run: &Run) -> Result<Done> {
         Command::Encode(args) => encode::run(args, run),
         Command::Publish(args) => publish::run(args, run),
         Command::Sky(args) => sky::run(args, run),
+        Command::Sources(list) => sources::run(list),
         Command::Decode(args) => decode::run(args, run),
         Command::Convert(args) => convert::run(args, run),
         Command::Compare(args) => compare::run(args, run),

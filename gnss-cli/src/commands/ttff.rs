@@ -33,12 +33,19 @@ pub(crate) fn run(args: &Ttff, run: &Run) -> Result<Done> {
     test.start = if args.start == TimedStart::Cold { Start::Cold } else { Start::Warm };
     (test.runs, test.timeout) = (args.runs, args.timeout);
     test.known_position = args.known_position.or(args.selection.position);
-    let mut clock = run.clock;
-    let (loaded, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
+    let (named, has_sources) =
+        (args.connection.receiver.map(Into::into), !args.sources.is_empty() || args.selection.online);
+    let gathered = sources::gather(&args.sources, &args.selection, &args.network, named, &run.clock)?;
+    // Unassisted runs send no time.
+    let (loaded, done, clock) = match has_sources {
+        true => sources::set_to_send(gathered)?,
+        false => sources::set_of(gathered).map(|(set, done)| (set, done, run.clock.clone()))?,
+    };
     let mut options = args.encoding.options();
-    args.accuracy.apply(&clock, &mut options);
+    args.accuracy.apply(&mut options);
+    options.time_accuracy_ms = clock.accuracy_ms(options.time_accuracy_ms);
     options.position = args.selection.position;
-    let set = (!args.sources.is_empty()).then_some(loaded.records());
+    let set = has_sources.then_some(loaded.records());
     if set.is_some_and(|set| set.is_empty()) {
         return Err(Stop::failed("there is no ephemeris or almanac to send"));
     }

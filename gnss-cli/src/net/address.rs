@@ -1,10 +1,10 @@
 //! A URL taken apart for a request.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use gnss_assist::run::Url;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use super::Failure;
-use crate::url::{Url, authority_of};
 
 /// Where a request goes. Nothing in it can break out of a header line.
 #[derive(Clone)]
@@ -29,7 +29,7 @@ impl Address {
             "ntrip" => 2101,
             _ => return Err(Failure::refused("only http://, https://, ntrip:// and ntrips:// are supported")),
         };
-        let authority = authority_of(&url.location);
+        let authority = url.authority();
         let (host, port) = match authority.rsplit_once(':').filter(|_| !authority.ends_with(']')) {
             Some((host, port)) => (host, port.parse().map_err(|_| Failure::refused("the port is not a number"))?),
             None => (authority, usual_port),

@@ -4,6 +4,8 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use gnss_proto::{Position, UtcTime};
 
+const MAX_HEAD_LEN: u64 = 16 * 1024;
+
 /// Writes `user-agent` as `User-Agent`, since old casters compare header names case by case.
 pub(super) fn capitalise_names(head: &mut [u8]) {
     for line in head.split_mut(|&byte| byte == b'\n').skip(1) {
@@ -12,29 +14,46 @@ pub(super) fn capitalise_names(head: &mut [u8]) {
     }
 }
 
-/// Reads nothing past the head of a caster's answer, and gives that head as HTTP.
-pub(super) fn read_head(stream: impl Read) -> io::Result<String> {
-    let mut reader = BufReader::with_capacity(1, stream.take(64 * 1024));
-    let mut head = String::new();
-    reader.read_line(&mut head)?;
-    let mut words = head.split_whitespace();
+/// Gives the head of a caster's answer as HTTP, and after it any bytes of the stream that had to be read.
+pub(super) fn read_head(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut reader = BufReader::with_capacity(1, stream.take(MAX_HEAD_LEN));
+    let mut first_line = Vec::new();
+    reader.read_until(b'\n', &mut first_line)?;
+    let text = String::from_utf8_lossy(&first_line);
+    let mut words = text.split_whitespace();
     let (status, headers) = match (words.next(), words.next().and_then(|status| status.parse::<u16>().ok())) {
-        // These two may say how long to wait.
-        (Some("HTTP/1.0" | "HTTP/1.1"), Some(429 | 503)) => {
-            while reader.read_line(&mut head).is_ok_and(|length| length > "\r\n".len()) {}
-            return Ok(format!("{}\r\n\r\n", head.trim_end()));
+        // Of the refusals only these two have a header of use, which says how long to wait.
+        (Some(version @ ("HTTP/1.0" | "HTTP/1.1")), Some(status @ (..400 | 429 | 503))) => {
+            return Ok([format!("{version} {status} \r\n").into_bytes(), read_headers(reader)].concat());
         }
         // The data may follow `ICY` at once, and casters end a refusal without its blank line.
-        (Some("ICY"), Some(status)) | (Some("HTTP/1.0" | "HTTP/1.1"), Some(status @ 400..)) => (status, ""),
+        (Some("ICY" | "HTTP/1.0" | "HTTP/1.1"), Some(status)) => (status, ""),
         (Some("SOURCETABLE"), Some(status)) => (status, "Content-Type: gnss/sourcetable\r\n"),
-        (Some("ERROR"), _) if head.contains("Password") => (401, ""),
-        (word, _) => {
-            let is_http = word.is_some_and(|word| word.starts_with("HTTP/"));
-            while is_http && reader.read_line(&mut head)? > "\r\n".len() {}
-            return Ok(head);
-        }
+        (Some("ERROR"), _) if text.contains("Password") => (401, ""),
+        _ => return Ok(first_line),
     };
-    Ok(format!("HTTP/1.0 {status} \r\n{headers}\r\n"))
+    Ok(format!("HTTP/1.0 {status} \r\n{headers}\r\n").into_bytes())
+}
+
+/// The headers and a blank line. Some casters send no blank line, so the headers also end at a silence, or
+/// at the first byte that cannot be in one. `Content-Length` is left out, since a stream has none.
+fn read_headers(reader: impl BufRead) -> Vec<u8> {
+    let (mut headers, mut line) = (Vec::new(), Vec::new());
+    for byte in reader.bytes().map_while(Result::ok) {
+        let has_name = line.contains(&b':');
+        line.push(byte);
+        match byte {
+            b'\n' if line.trim_ascii().is_empty() => return [&headers[..], b"\r\n"].concat(),
+            b'\n' if has_name && line.to_ascii_lowercase().starts_with(b"content-length:") => line.clear(),
+            b'\n' if has_name => headers.extend([std::mem::take(&mut line).trim_ascii_end(), b"\r\n"].concat()),
+            b'\r' => {}
+            b':' if line.len() > 1 => {}
+            _ if has_name && (byte == b'\t' || !byte.is_ascii_control()) => {}
+            _ if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) => {}
+            _ => break,
+        }
+    }
+    [&headers[..], b"\r\n", &line].concat()
 }
 
 /// The sentence that tells a caster where its client is.

@@ -1,9 +1,11 @@
 //! GET requests by `ureq`: direct or through a proxy, with redirects, logins and cookies.
 
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use cookie_store::CookieStore;
+use gnss_assist::run::{Cause, Download, retry_after};
+use gnss_assist::time::{JudgedClock, Origin};
 use rustls::pki_types::UnixTime;
 use ureq::http::{Request, Response, Version};
 use ureq::unversioned::resolver::DefaultResolver;
@@ -11,12 +13,11 @@ use ureq::unversioned::transport::{ConnectProxyConnector, Connector, TcpConnecto
 use ureq::{Agent, Body, Proxy, ProxyProtocol};
 
 use super::address::{Address, basic};
-use super::failure::{Cause, Failure};
+use super::failure::Failure;
 use super::tls::{self, Untimely};
 use super::transport::Adapter;
-use super::{dates, netrc, proxy};
+use super::{netrc, proxy};
 use crate::args::Network;
-use crate::clock::{Clock, Origin, ServerTime, unix_seconds};
 
 pub(super) const PRODUCT: &str = concat!("agnss/", env!("CARGO_PKG_VERSION"));
 const MAX_REDIRECTS: usize = 10;
@@ -25,20 +26,24 @@ pub(super) type Answer = Result<Response<Body>, Failure>;
 
 /// Makes the requests for one URL, within its time limits.
 pub(super) struct Client<'a> {
+    pub(super) download: &'a mut Download,
     pub(super) options: &'a Network,
     pub(super) deadline: Instant,
-    pub(super) clock: Clock,
+    clock: &'a JudgedClock,
     /// For a caster that waits for one.
     pub(super) gga: Option<String>,
-    /// From the last answer that had a `Date`.
-    pub(super) server_time: Option<ServerTime>,
     cookies: CookieStore,
 }
 
 impl<'a> Client<'a> {
-    pub(super) fn new(options: &'a Network, usual_deadline: Duration, clock: Clock) -> Self {
+    pub(super) fn new(
+        download: &'a mut Download,
+        options: &'a Network,
+        usual_deadline: Duration,
+        clock: &'a JudgedClock,
+    ) -> Self {
         let deadline = Instant::now() + options.net_deadline.unwrap_or(usual_deadline);
-        Self { options, deadline, clock, gga: None, server_time: None, cookies: CookieStore::default() }
+        Self { download, options, deadline, clock, gga: None, cookies: CookieStore::default() }
     }
 
     /// Makes `request` of `first`, and then of each address that it is redirected to.
@@ -77,7 +82,7 @@ impl<'a> Client<'a> {
 
     /// Sends the request if the server's certificate is valid at the reference time.
     fn send_checking_dates(&mut self, address: &Address, version: Version, headers: &[(&str, &str)]) -> Answer {
-        let now_s = unix_seconds(self.clock.now(), &self.clock.leap).try_into().unwrap_or_default();
+        let now_s = (self.clock.now().to_unix_micros(self.clock.leap()) / 1_000_000).try_into().unwrap_or_default();
         let failure = match self.send(address, version, headers, UnixTime::since_unix_epoch(Duration::from_secs(now_s)))
         {
             Err(failure) if failure.untimely.is_some() => failure,
@@ -85,7 +90,7 @@ impl<'a> Client<'a> {
         };
         match (self.clock.origin(), failure.untimely) {
             // `--at` may be the time of old data, on a machine whose clock is right.
-            (Origin::At, _) => match self.send(address, version, headers, UnixTime::now()) {
+            (Origin::Stated, _) => match self.send(address, version, headers, UnixTime::now()) {
                 Err(again) if again.untimely.is_some() => return Err(failure),
                 answer => return answer,
             },
@@ -147,22 +152,21 @@ impl<'a> Client<'a> {
         let failure =
             |error| if proxy.is_some() { Failure::from(error).of("through the proxy") } else { Failure::from(error) };
         let request = request.body(()).map_err(|_| Failure::refused("the address is malformed"))?;
+        self.download.begin_request();
         let response = agent.run(request).map_err(failure)?;
-        if let Some(date) = header(&response, "Date").and_then(dates::date) {
-            let age = header(&response, "Age").and_then(dates::seconds).unwrap_or_default();
-            self.server_time = Some(ServerTime { date, age, heard: gnss_assist::Uptime::now() });
+        for (name, value) in response.headers() {
+            self.download.header(name.as_str(), &String::from_utf8_lossy(value.as_bytes()));
         }
         Ok(response)
     }
 
     /// Tries again after a failure that may pass, until the deadline. The pause doubles each time,
-    /// and is never shorter than the server asks.
+    /// and is never shorter than the server asks. It does not try again if another server can be asked instead.
     pub(super) fn retrying<T>(
         &mut self,
-        name: &str,
         mut attempt: impl FnMut(&mut Self) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        for retry in 0..self.options.net_retries {
+        for retry in 0..if self.download.has_fallback() { 0 } else { self.options.net_retries } {
             let failure = match attempt(self) {
                 Err(failure) if failure.cause == Cause::Unreachable => failure,
                 result => return result,
@@ -171,7 +175,7 @@ impl<'a> Client<'a> {
             if pause >= self.deadline.saturating_duration_since(Instant::now()) {
                 return Err(failure);
             }
-            log::warn!("{name}: {failure}; trying again");
+            log::warn!("{}: {failure}; trying again", self.download.url());
             thread::sleep(pause);
         }
         attempt(self)
@@ -181,8 +185,8 @@ impl<'a> Client<'a> {
 /// The failure that an answer's status stands for.
 pub(super) fn refusal(response: &Response<Body>) -> Failure {
     let mut failure = Failure::status(response.status().as_u16());
-    let now = header(response, "Date").and_then(dates::date).unwrap_or_else(SystemTime::now);
-    failure.retry_after = header(response, "Retry-After").and_then(|value| dates::retry_after(value, now));
+    failure.retry_after =
+        header(response, "Retry-After").and_then(|value| retry_after(value, header(response, "Date")));
     match failure.retry_after {
         Some(pause) => failure.with_hint(format_args!("it asks for a pause of {} s", pause.as_secs())),
         None => failure,

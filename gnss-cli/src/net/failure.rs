@@ -4,38 +4,28 @@ use std::fmt;
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
+use gnss_assist::run::{Cause, Unfetched};
 use ureq::{Error, Timeout};
 
 use super::tls::Untimely;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
-    /// It may be temporary: a timeout, no route, an overloaded server.
-    Unreachable,
-    /// The answer makes no sense, as behind a hotel's login page. Asking again will not help.
-    Garbled,
-    /// The server has no such file.
-    NotFound,
-    /// The request is wrong. A kept download must not hide that.
-    Refused,
-}
 
 /// The message never quotes the address or the server's own words, either of which may hold a secret.
 #[derive(Debug)]
 pub(super) struct Failure {
     pub(super) cause: Cause,
-    /// The server closed the connection.
-    pub(super) hung_up: bool,
+    /// The server hung up, or its answer makes no sense. An old caster does that to a request of version 2.
+    pub(super) may_need_version_1: bool,
     /// The pause that the server asked for.
     pub(super) retry_after: Option<Duration>,
     /// What is wrong with the dates of the server's certificate.
     pub(super) untimely: Option<Untimely>,
-    message: String,
+    pub(super) message: String,
 }
 
 impl Failure {
     pub(super) fn new(cause: Cause, message: impl fmt::Display) -> Self {
-        Self { cause, hung_up: false, retry_after: None, untimely: None, message: message.to_string() }
+        let may_need_version_1 = cause == Cause::Garbled;
+        Self { cause, may_need_version_1, retry_after: None, untimely: None, message: message.to_string() }
     }
 
     pub(super) fn refused(message: impl fmt::Display) -> Self {
@@ -43,15 +33,7 @@ impl Failure {
     }
 
     pub(super) fn status(status: u16) -> Self {
-        let (cause, meaning) = match status {
-            401 => (Cause::Refused, " (unauthorised): check the user name and password"),
-            403 => (Cause::Refused, " (forbidden)"),
-            404 | 410 => (Cause::NotFound, " (not found)"),
-            407 => (Cause::Refused, ": the proxy wants a user name and password"),
-            408 | 429 | 500.. => (Cause::Unreachable, ": the server is busy or at fault"),
-            _ => (Cause::Refused, ""),
-        };
-        Self::new(cause, format!("HTTP status {status}{meaning}"))
+        Unfetched::status(status).into()
     }
 
     pub(super) fn with_hint(self, hint: impl fmt::Display) -> Self {
@@ -68,6 +50,18 @@ pub(super) fn cut() -> io::Error {
     io::Error::new(ErrorKind::BrokenPipe, "the connection was cut")
 }
 
+impl From<Unfetched> for Failure {
+    fn from(failure: Unfetched) -> Self {
+        Self::new(failure.cause, failure)
+    }
+}
+
+impl From<Failure> for Unfetched {
+    fn from(failure: Failure) -> Self {
+        Self::new(failure.cause, failure)
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Error::from(error).into()
@@ -80,7 +74,9 @@ impl From<Error> for Failure {
         let is_cut =
             |kind| matches!(kind, ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset | ErrorKind::BrokenPipe);
         match error {
-            Error::Io(error) if is_cut(error.kind()) => Self { hung_up: true, ..Self::new(Cause::Unreachable, cut()) },
+            Error::Io(error) if is_cut(error.kind()) => {
+                Self { may_need_version_1: true, ..Self::new(Cause::Unreachable, cut()) }
+            }
             Error::Io(error) if error.kind() == ErrorKind::InvalidData => {
                 Self { untimely: Untimely::of(&error), ..Self::new(Cause::Garbled, error) }
             }

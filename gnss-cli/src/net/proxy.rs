@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use super::Failure;
 use super::address::Address;
-use crate::url::Url;
+use gnss_assist::run::Url;
 
 /// The proxy for `address`, if there is one. NTRIP counts as HTTP.
 pub(super) fn for_address(address: &Address) -> Result<Option<Address>, Failure> {

@@ -88,7 +88,7 @@ impl Transport for Exchange {
         self.silent_polls = self.silent_polls.saturating_add(1);
         let room = self.buffers.input_append_buf();
         let result = if self.is_ntrip && !std::mem::replace(&mut self.is_streaming, true) {
-            caster::read_head(&mut self.wire).and_then(|head| head.as_bytes().read(room))
+            caster::read_head(&mut self.wire).and_then(|head| head.as_slice().read(room))
         } else {
             self.wire.read(room)
         };

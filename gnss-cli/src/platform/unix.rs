@@ -1,13 +1,10 @@
 //! Linux, macOS and the other Unix systems.
 
-use std::fs::{self, DirBuilder, File, Permissions};
-use std::io::{self, ErrorKind};
-use std::os::fd::AsRawFd;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
-use std::{env, thread};
+use std::{env, fs, io, thread};
 
 /// What a simulated receiver is served on.
 pub(crate) use gnss_sim::Pty as SimulatorPort;
@@ -19,33 +16,10 @@ use super::EndRequest;
 
 /// The variable that names the user's home folder.
 pub(crate) const HOME: &str = "HOME";
-const OWNER_ONLY: u32 = 0o600;
 
 /// Where the user's programs keep their caches, unless `XDG_CACHE_HOME` says otherwise.
 pub(crate) fn cache_home() -> Option<PathBuf> {
     env::var_os(HOME).map(|home| Path::new(&home).join(".cache"))
-}
-
-/// Creates a folder and its parents, for this user alone.
-pub(crate) fn create_private_folder(folder: &Path) -> io::Result<()> {
-    DirBuilder::new().recursive(true).mode(0o700).create(folder)
-}
-
-/// Keeps other users from reading a file, where the file system can: FAT has no permissions.
-pub(crate) fn make_private(file: &File) {
-    let _ = file.set_permissions(Permissions::from_mode(OWNER_ONLY));
-}
-
-/// Opens or creates a file, and locks it until it is closed. `None` if another has the lock.
-#[allow(unsafe_code, reason = "`File::try_lock` needs Rust 1.89")]
-pub(crate) fn open_locked(path: &Path) -> io::Result<Option<File>> {
-    let file = File::options().create(true).append(true).mode(OWNER_ONLY).open(path)?;
-    // SAFETY: `flock` takes no pointer, and the descriptor is open.
-    if unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX | libc::LOCK_NB) } == 0 {
-        return Ok(Some(file));
-    }
-    let error = io::Error::last_os_error();
-    if error.kind() == ErrorKind::WouldBlock { Ok(None) } else { Err(error) }
 }
 
 /// Whether both paths lead to one file that exists.

@@ -1,8 +1,6 @@
 //! Windows. `unix.rs` says what each name is for.
 #![allow(unsafe_code, reason = "the standard library has no console calls")]
 
-use std::fs::{self, File};
-use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsRawHandle;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
@@ -10,7 +8,6 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use std::{env, io, thread};
 
-use windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION;
 use windows_sys::Win32::System::Console::{
     CTRL_BREAK_EVENT, CTRL_C_EVENT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, SetConsoleCtrlHandler,
     SetConsoleMode,
@@ -24,21 +21,6 @@ pub(crate) const HOME: &str = "USERPROFILE";
 
 pub(crate) fn cache_home() -> Option<PathBuf> {
     env::var_os("LOCALAPPDATA").map(PathBuf::from).or_else(|| Some(Path::new(&env::var_os(HOME)?).join(".cache")))
-}
-
-/// The folder inherits who may read it. Within the user's profile, that is the user.
-pub(crate) fn create_private_folder(folder: &Path) -> io::Result<()> {
-    fs::create_dir_all(folder)
-}
-
-/// The file has inherited who may read it from its folder.
-pub(crate) fn make_private(_: &File) {}
-
-pub(crate) fn open_locked(path: &Path) -> io::Result<Option<File>> {
-    match File::options().create(true).append(true).share_mode(0).open(path) {
-        Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION as i32) => Ok(None),
-        result => result.map(Some),
-    }
 }
 
 /// A code that does not fit in a byte, as that of a crash, must not be cut to 0.

@@ -7,8 +7,8 @@ use gnss_proto::{Position, Record};
 use gnss_sim::{Device, Wire};
 
 use crate::args::Setup;
-use crate::clock::Clock;
 use crate::exit::{Result, Stop};
+use gnss_assist::time::JudgedClock;
 
 const REASON: &str = "this agnss was built without the simulator";
 
@@ -34,7 +34,7 @@ impl FromStr for Fault {
 pub(crate) enum Simulator {}
 
 impl Simulator {
-    pub(crate) fn start(_: &Setup, _: Option<Position>, _: &[Record], _: &Clock) -> Result<Self> {
+    pub(crate) fn start(_: &Setup, _: Option<Position>, _: &[Record], _: &JudgedClock) -> Result<Self> {
         Err(Stop::Usage(REASON.into()))
     }
 

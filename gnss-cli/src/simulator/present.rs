@@ -7,9 +7,9 @@ pub(crate) use gnss_sim::Fault;
 use gnss_sim::{Device, MODELS, Sky, Start, Wire};
 
 use crate::args::{Setup, spelling};
-use crate::clock::Clock;
 use crate::exit::{Context, Result, Stop};
 use crate::platform::SimulatorPort;
+use gnss_assist::time::JudgedClock;
 
 /// Fails in a build without the simulator. Call it before any download or other slow step.
 pub(crate) fn require() -> Result<(), &'static str> {
@@ -20,7 +20,12 @@ pub(crate) struct Simulator(SimulatorPort<Box<dyn Device>>);
 
 impl Simulator {
     /// Without `orbits` its constellation is generated.
-    pub(crate) fn start(setup: &Setup, position: Option<Position>, orbits: &[Record], clock: &Clock) -> Result<Self> {
+    pub(crate) fn start(
+        setup: &Setup,
+        position: Option<Position>,
+        orbits: &[Record],
+        clock: &JudgedClock,
+    ) -> Result<Self> {
         let position = position.map_or_else(|| Position::new(48.1, 11.6, 520.0), Ok)?;
         let sky = if orbits.is_empty() { Sky::synthetic(position) } else { Sky::new(position, orbits.iter().copied()) };
         let name = spelling(&setup.receiver.unwrap_or_default());

@@ -8,12 +8,12 @@ use crate::https::clock_at;
 use crate::server::{Server, ok, status, with_header};
 use crate::support::{AT, Desk, HERE, Ran, sample};
 
-const IN_1970: &str = "1970-01-01 00:01:00";
+pub(crate) const IN_1970: &str = "1970-01-01 00:01:00";
 const THE_DAY_BEFORE: &str = "2026-12-19 12:00:00";
-const NOON: &str = "Date: Sun, 20 Dec 2026 12:00:00 GMT";
+pub(crate) const NOON: &str = "Date: Sun, 20 Dec 2026 12:00:00 GMT";
 
 /// Injects into a simulator that lives at the sample's time, whatever the board's clock says.
-fn inject(desk: &Desk, clock: &str, simulator: &str, arguments: &str) -> Option<Ran> {
+pub(crate) fn inject(desk: &Desk, clock: &str, simulator: &str, arguments: &str) -> Option<Ran> {
     tool("faketime")?;
     let (_simulator, port) = desk.simulator(&format!("{AT} --baud 115200 {simulator}"));
     Some(
@@ -63,14 +63,17 @@ fn nothing_is_sent_while_the_time_is_in_doubt() {
     ran.exits(1).says("clock is not set").says("--no-time").hides("> $");
     inject(&desk, THE_DAY_BEFORE, "", "data/sample.rnx").unwrap().exits(1).says("behind every ephemeris").hides("> $");
 
-    let lying = Server::answering(vec![with_header(ok(&sample()), "Date: Fri, 01 Jan 2027 12:00:00 GMT")]);
+    let lying = Server::answering(vec![with_header(status(404), "Date: Fri, 01 Jan 2027 12:00:00 GMT")]);
     inject(&desk, "2026-12-20 12:00:00", "", &format!("http://{}/", lying.host))
         .unwrap()
         .exits(1)
         .says("disagree")
         .hides("> $");
 
-    inject(&desk, "2026-12-20 12:00:00", "", "--state state").unwrap().exits(0);
+    // One clock alone is not remembered, but two that agree are.
+    inject(&desk, "2026-12-20 13:00:00", "", "--state state").unwrap().exits(0);
+    inject(&desk, "2026-12-20 11:00:00", "", "--state state").unwrap().exits(0);
+    inject(&desk, "2026-12-20 12:00:00", "--tracking", "--state state --if-needed").unwrap().exits(0);
     inject(&desk, "2026-12-20 11:00:00", "", "--state state")
         .unwrap()
         .exits(1)

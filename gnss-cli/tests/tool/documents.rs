@@ -23,7 +23,10 @@ fn lines_of(page: &str) -> Vec<String> {
 fn cannot_run(line: &str) -> bool {
     let endless = (line.starts_with("agnss sim") && !line.contains(" -- "))
         || (line.contains(" monitor") && !line.contains("--duration"));
-    endless || ["/dev/tty", "/dev/gnss", "/dev/serial", "://", " ./"].iter().any(|sign| line.contains(sign))
+    endless
+        || ["/dev/tty", "/dev/gnss", "/dev/serial", "://", " ./", "--online", "agnss sources"]
+            .iter()
+            .any(|sign| line.contains(sign))
 }
 
 /// A line must exit with 0, or as its comment says: `# exit 3`. Of one that cannot run, the options

@@ -271,7 +271,7 @@ fn just_after_midnight_a_file_of_one_record_does_not_displace_the_day_befores() 
 }
 
 /// Generated ephemerides for this time, as RINEX.
-fn gps_file(time: &str, places: std::ops::Range<usize>) -> Vec<u8> {
+pub(crate) fn gps_file(time: &str, places: std::ops::Range<usize>) -> Vec<u8> {
     let (time, sky) =
         (gnss_testkit::utc(time), gnss_sim::Sky::synthetic(gnss_proto::Position::new(48.1, 11.6, 520.0).unwrap()));
     let mut writer =

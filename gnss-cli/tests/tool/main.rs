@@ -5,6 +5,8 @@ mod backup;
 mod casic;
 #[cfg(feature = "network")]
 mod clocks;
+#[cfg(all(feature = "network", target_os = "linux"))]
+mod daemon;
 mod documents;
 #[cfg(feature = "network")]
 mod download;
@@ -18,6 +20,8 @@ mod links;
 mod mediatek;
 #[cfg(feature = "network")]
 mod ntrip;
+#[cfg(feature = "network")]
+mod online;
 mod prediction;
 mod procedures;
 mod publish;
@@ -34,3 +38,5 @@ mod troubled;
 mod ublox;
 #[cfg(all(feature = "network", target_os = "linux"))]
 mod units;
+#[cfg(all(feature = "network", target_os = "linux"))]
+mod witnesses;

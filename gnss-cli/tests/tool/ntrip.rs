@@ -195,3 +195,39 @@ fn a_mountpoint_that_waits_for_a_gga_is_sent_one_from_the_position() {
         assert_eq!(desk.run("agnss decode gga").exits(0).json()["altitude_m"], -20.0);
     }
 }
+
+#[test]
+fn a_caster_that_bends_http_is_read_or_asked_again_in_version_1() {
+    let desk = Desk::new();
+    let (frames, sentences) = stream(&desk);
+    let heads: [(&[u8], usize); 6] = [
+        (b"HTTP/1.1 200 OK\r\n", 1),
+        (b"HTTP/1.1 200 OK\r\nServer: x\r\n$GPTXT,hello\r\n", 1),
+        (b"HTTP/1.0 200\nContent-Length: 0\n\n", 1),
+        (b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n", 2),
+        (b"HTTP/1.1 OK\r\n", 2),
+        (b"HTTP/1.1 400 Bad Request\r\n", 2),
+    ];
+    for (head, requests) in heads {
+        let server = Server::answering(vec![[head, &frames].concat(), [ICY, &frames].concat()]);
+        let ran = desk.run(&format!("agnss encode {AT} --no-cache --net-retries 0 ntrip://{}/EPH", server.host));
+        assert_eq!((&ran.exits(0).out, server.requests().len()), (&sentences, requests), "{}", head.escape_ascii());
+    }
+}
+
+#[test]
+fn a_slow_caster_is_waited_for_while_its_set_is_thin_and_a_thin_set_is_no_success() {
+    let desk = Desk::new();
+    let (frames, sentences) = stream(&desk);
+    let server = Server::new(move |_, stream| {
+        stream.write_all(&[ICY, &frames[..2 * 67]].concat())?;
+        thread::sleep(Duration::from_secs(12));
+        stream.write_all(&frames)
+    });
+    let line = format!("agnss encode {AT} --no-cache ntrip://{}/EPH", server.host);
+    desk.run(&format!("{line} --settle 1"))
+        .exits(3)
+        .says("the set is thin")
+        .says("brought no GLONASS, Galileo, BeiDou");
+    assert_eq!(desk.run(&line).exits(0).out, sentences);
+}

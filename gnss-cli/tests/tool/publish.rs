@@ -130,8 +130,11 @@ fn predictions_fill_the_coming_day_and_are_marked_and_pruned() {
     let choices = desk.run(&format!("agnss sky --json {next_noon} out/fleet/teseo-1797854400.agb")).exits(0).lines();
     assert!(choices.len() == 12 && choices.iter().all(|one| one["send"] == true && one["predicted"] == true));
 
-    let later = actions(&publish(&format!("{next_noon} --predict-days 1 --ahead 0 --keep 23")));
-    assert_eq!(later, ["unchanged", "removed", "removed"]);
+    // Predictions suit a wrong clock too, so bundles are removed only once a real record bears the time out.
+    let later = format!("{next_noon} --predict-days 1 --ahead 0 --keep 23");
+    assert_eq!(actions(&publish(&later)), ["unchanged"]);
+    desk.run(&format!("agnss save --port sim -b 921600 {next_noon} -o fresh")).exits(0);
+    assert_eq!(actions(&publish(&format!("{later} fresh")))[1..], ["removed", "removed"]);
     assert_eq!(desk.list("out/fleet").len(), slots.len() - 2);
 }
 
@@ -145,4 +148,16 @@ fn an_epo_file_that_is_cut_off_costs_no_bundle() {
     };
     publish(&whole).exits(0);
     assert_eq!(actions(&publish(&whole[..600]).exits(3).says("it has 32 EPO records")), ["kept"]);
+}
+
+#[test]
+fn the_temporary_file_of_a_run_that_was_killed_is_removed_but_not_one_that_is_being_written() {
+    let (desk, line) = (Desk::new(), format!("{PUBLISH} {AT} --ahead 0 data/sample.rnx"));
+    assert_eq!(desk.run(&format!("ulimit -c 0; ulimit -f 2; exec {line}")).status, None);
+    assert!(desk.list("out/fleet")[0].ends_with(".tmp"));
+    let folder = desk.run("cd out/fleet && pwd").out;
+    let another = gnss_transport::atomic::Replacement::begin(format!("{}/index.html", folder.trim())).unwrap();
+    desk.run(&line).exits(0);
+    another.commit().unwrap();
+    assert_eq!(desk.list("out/fleet"), ["index.html", NOON]);
 }

@@ -214,3 +214,16 @@ fn a_run_whose_sources_failed_is_not_complete_although_the_receiver_has_a_fix() 
 fn a_boot_without_a_source_says_that_nothing_is_kept() {
     boot(&Desk::new(), "").exits(0).says("no download is kept yet");
 }
+
+#[test]
+fn a_download_goes_through_the_state_if_the_temporary_folder_is_full_and_else_the_message_names_that() {
+    let (desk, (server, url)) = (Desk::new(), serving(vec![ok(&sample())]));
+    let mount = "unshare -rm sh -ec 'mkdir -p small; mount -t tmpfs -o size=4k tmpfs small";
+    let can_mount = tool("unshare").is_some() && desk.run(&format!("{mount}'")).status == Some(0);
+    // Where nothing may be mounted, the folder is missing instead.
+    let (begin, folder) = if can_mount { (mount, "small") } else { ("sh -ec 'true", "absent") };
+    let run = |line: String| desk.run(&format!("{begin}; TMPDIR={folder} {line} {AT} {url}'"));
+    assert!(run(format!("{INJECT} --port sim")).exits(0).json()["verified"].as_u64() > Some(5));
+    run("agnss encode --no-cache".into()).exits(1).says(&format!("no room for the download in {folder}"));
+    assert_eq!((desk.read(&kept_path(&desk)), server.requests().len()), (sample(), 2));
+}

@@ -36,6 +36,8 @@ impl Desk {
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(self.0.join("")).stdin(Stdio::null());
         command.env_clear().env("PATH", path).env("HOME", self.0.join(""));
+        // So that `--online` fails unless the test gives a list of its own.
+        command.env("AGNSS_SOURCE_LIST", "no-public-servers");
         command
     }
 

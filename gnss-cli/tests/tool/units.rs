@@ -25,11 +25,14 @@ fn install(desk: &Desk) -> Option<()> {
 }
 
 /// The unit's command as a shell line, for the device `port`, with the installed settings and then
-/// `changes`. A shell splits `$NAME` into words as systemd does.
+/// `changes`. A shell splits `$NAME` into words as systemd does. `unit` may end with another key than `ExecStart`.
 fn command_of(desk: &Desk, unit: &str, port: &str, server: &Server, changes: &str) -> String {
+    let (unit, key) = unit.split_once(' ').unwrap_or((unit, "ExecStart"));
     let text = desk.text(&format!("lib/systemd/system/{unit}")).replace("%I", port.strip_prefix("/dev/").unwrap());
     let keys: BTreeMap<_, _> = text.lines().filter_map(|line| line.split_once('=')).collect();
-    let (environment, file, start) = (keys["Environment"], keys["EnvironmentFile"], keys["ExecStart"]);
+    let (environment, file, start) = (keys["Environment"], keys["EnvironmentFile"], keys[key]);
+    // Only the note before a suspend may fail unseen, since the run after it depends on that.
+    let start = if start.contains("--note-only") { start.trim_start_matches('-') } else { start };
     assert!(!start.starts_with('-') && !keys.contains_key("SuccessExitStatus"), "it would hide failures");
     let (state, sources) = (keys["StateDirectory"], format!("http://{}/{{doy}}", server.host));
     format!(
@@ -64,7 +67,7 @@ fn systemd_finds_no_fault_in_the_units_and_the_settings_survive_an_install() {
     install(&desk);
     assert_eq!(desk.text("etc/agnss.conf"), "SOURCES=mine\n");
     if tool("systemd-analyze").is_some() {
-        let units = "agnss-boot@ttyS1.service agnss@ttyS1.service agnss@ttyS1.timer";
+        let units = "agnss-boot@ttyS1.service agnss@ttyS1.service agnss@ttyS1.timer agnss-shutdown@ttyS1.service agnss-sleep@ttyS1.service";
         let ran = desk
             .run(&format!("SYSTEMD_UNIT_PATH=\"$PWD/lib/systemd/system:\" systemd-analyze verify {units}"))
             .exits(0);
@@ -101,4 +104,34 @@ fn gpsd_finds_the_receiver_after_the_boot_unit_and_the_hourly_unit_goes_through_
     }
     let account = simulator.interrupt().account();
     assert!(account["stored"] == report["sent"] && account["lost"] == 0, "{account}");
+}
+
+#[test]
+fn a_vehicle_notes_its_position_when_it_stops_and_a_morning_with_nothing_fresh_is_no_failure() {
+    let (desk, server) = (Desk::new(), Server::answering(vec![ok(&sample())]));
+    let Some(()) = install(&desk) else { return };
+    let run = |unit, simulator: &str, at: &str| {
+        let (_simulator, port) = desk.simulator(&format!("--baud 115200 --at {at} {simulator}"));
+        desk.run(&command_of(&desk, unit, &port, &server, &format!("OPTIONS='-v --json -b 115200 --at {at}';")))
+            .exits(0)
+    };
+    let (noon, later, morning) = ("2026-12-20T12:00Z", "2026-12-20T12:05Z", "2026-12-21T07:00Z");
+    run("agnss-boot@.service", "", noon).says("no download is kept yet");
+    run("agnss@.service", "--tracking", noon);
+    run("agnss@.service", "--tracking", later);
+    assert_eq!(server.requests().len(), 1);
+
+    let stops = [
+        ("agnss-shutdown@.service ExecStop", "agnss-boot@.service"),
+        ("agnss-sleep@.service", "agnss-sleep@.service ExecStop"),
+    ];
+    for ((stop, start), latitude) in stops.into_iter().zip([47, 49]) {
+        run(stop, &format!("--tracking --position {latitude},11"), noon).hides("> $");
+        run(stop, "", noon).hides("> $");
+        let report = run(start, "", later).says(&format!("> $PSTMINITGPS,{latitude}00.000,N")).json();
+        assert!(report["sent"].as_u64() > Some(20), "{report}");
+        let report = run(start, "", morning).says("--predict would bridge").json();
+        assert!(report["time"] == "accepted" && report["complete"] == false, "{report}");
+    }
+    assert_eq!(server.requests().len(), 1);
 }

@@ -30,6 +30,12 @@ impl Entry {
         Self { day_is_guessed: true, ..record.into() }
     }
 
+    /// Whether its source gave no day, so that it was dated by the reference time.
+    #[doc(hidden)]
+    pub fn has_guessed_day(&self) -> bool {
+        self.day_is_guessed
+    }
+
     /// Whether predictions may be fitted to it. A wrong day would spoil every one of them.
     pub(super) fn is_fit_to_predict_from(&self) -> bool {
         self.origin() == Origin::Broadcast && !self.day_is_guessed

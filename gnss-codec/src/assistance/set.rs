@@ -16,6 +16,8 @@ pub struct Assistance {
     criteria: Criteria,
     candidates: BTreeMap<(Kind, Sat), Box<Candidates<Entry>>>,
     span: Option<(GpsTime, GpsTime)>,
+    /// The date of the source whose leap count is in force.
+    leap_stated_at: Option<GpsTime>,
     pub(super) extras: Extras,
     pub(super) predictor: Option<Box<dyn HeldPredictor>>,
 }
@@ -23,7 +25,8 @@ pub struct Assistance {
 impl Assistance {
     /// An empty set.
     pub fn new(criteria: Criteria) -> Self {
-        Self { criteria, candidates: BTreeMap::new(), span: None, extras: Extras::default(), predictor: None }
+        let (candidates, extras) = (BTreeMap::new(), Extras::default());
+        Self { criteria, candidates, span: None, leap_stated_at: None, extras, predictor: None }
     }
 
     /// What the records are wanted for, with the leap count in force.
@@ -54,16 +57,23 @@ impl Assistance {
         self.candidates.entry(key).or_default().offer_from(entry, entry.origin(), &self.criteria);
     }
 
-    /// Offers a source's own count of GPS time minus UTC. It is taken only where nothing better is
-    /// known: the caller fixed none and the built-in table has expired. Files often state a stale
-    /// count or that of another scale, so it must also be near the table's last. The reference
-    /// time keeps its UTC reading.
+    /// Offers a present count of GPS time minus UTC. It is taken only where nothing better is known:
+    /// the caller fixed none and the built-in table has expired. Files often state a stale count or that
+    /// of another scale, so it must also be a little above the table's last. The reference time keeps
+    /// its UTC reading.
     pub fn offer_leap_seconds(&mut self, count_s: i64) {
-        let Criteria { at, leap, .. } = self.criteria;
-        let plausible = (leap.at(at) - 1..=leap.at(at) + 10).contains(&count_s) && count_s != leap.at(at);
-        if let (true, Ok(stated)) = (leap.is_expired(at) && plausible, LeapSeconds::fixed(count_s)) {
-            self.criteria.at = at.to_utc(&leap).to_gps(&stated);
-            self.criteria.leap = stated;
+        self.offer_dated_leap_seconds(count_s, self.criteria.at);
+    }
+
+    /// The same for a source of this date. One from before the table expired knows no more than the table,
+    /// and a later source replaces the count of an earlier one.
+    pub(crate) fn offer_dated_leap_seconds(&mut self, count_s: i64, date: GpsTime) {
+        let (Criteria { at, leap, .. }, table) = (self.criteria, LeapSeconds::BUILT_IN);
+        let is_news = self.leap_stated_at.map_or(leap.is_expired(at), |stated_at| date > stated_at);
+        let is_plausible = (table.at(at) + 1..=table.at(at) + 10).contains(&count_s);
+        if let (true, Ok(stated)) = (is_news && is_plausible && table.is_expired(date), LeapSeconds::fixed(count_s)) {
+            (self.criteria.at, self.criteria.leap) = (at.to_utc(&leap).to_gps(&stated), stated);
+            self.leap_stated_at = Some(date);
         }
     }
 

@@ -54,13 +54,32 @@ pub fn load(reader: impl Read, assistance: &mut Assistance) -> Result<Summary, E
 
 /// [`load`] with other options than those that follow from the set's criteria.
 pub fn load_with(reader: impl Read, options: &Options, assistance: &mut Assistance) -> Result<Summary, Error> {
+    load_filtered(reader, options, assistance, &mut |_| true)
+}
+
+/// [`load_with`] for the items that `takes` lets through. It is shown every item.
+#[doc(hidden)]
+pub fn load_filtered(
+    reader: impl Read,
+    options: &Options,
+    assistance: &mut Assistance,
+    takes: &mut dyn FnMut(&Item<'_>) -> bool,
+) -> Result<Summary, Error> {
     let (mut grown, mut is_full) = (assistance.clone(), false);
+    // A leap count is as old as the first record that follows it.
+    let mut leap_count_s = None;
     // The starts of the first and of the latest set of the EPO file that is being read.
     let mut epo_starts = None;
     let summary = read(reader, options, |item| {
         match item {
-            Item::Record(entry) => grown.add(entry),
-            Item::LeapSeconds(count_s) => grown.offer_leap_seconds(count_s),
+            _ if !takes(&item) => {}
+            Item::Record(entry) => {
+                if let Some(count_s) = leap_count_s.take() {
+                    grown.offer_dated_leap_seconds(count_s, entry.record().epoch(&options.leap));
+                }
+                grown.add(entry)
+            }
+            Item::LeapSeconds(count_s) => leap_count_s = Some(count_s),
             Item::Ionosphere(model, time) => grown.offer_ionosphere(model, time),
             Item::Utc(utc) => grown.offer_utc(utc),
             Item::Epo(record) => {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use gnss_assist::{Clock, Set, Source, Uptime};
 use gnss_codec::assistance::Entry;
 use gnss_proto::select::Criteria;
-use gnss_proto::{GpsTime, InvalidValue};
+use gnss_proto::{GpsTime, InvalidValue, LeapSeconds};
 
 use super::agnss_assistance;
 use super::source::{self, require_whole};
@@ -247,8 +247,22 @@ pub extern "C" fn agnss_record_is_predicted(
 ///
 /// The `position` of `options` is NULL or readable, and its `systems` NULL or a C string.
 pub(super) unsafe fn make(options: &agnss_assistance_options) -> Result<agnss_assistance> {
+    // SAFETY: the caller guarantees that the position is NULL or readable, and the systems NULL or a C string.
+    let criteria = unsafe { criteria_of(options, |leap| time_or_now(options.unix_ms, leap)) }?;
+    let clock = if options.unix_ms == 0 { Clock::System } else { Clock::Since(Uptime::now()) };
+    let state = State::new(Set::with_criteria(criteria, clock), glonass_signs_of(options.glonass_signs)?);
+    Ok(agnss_assistance(Shared::new(state)))
+}
+
+/// # Safety
+///
+/// The `position` of `options` is NULL or readable, and its `systems` NULL or a C string.
+pub(crate) unsafe fn criteria_of(
+    options: &agnss_assistance_options,
+    time: impl FnOnce(&LeapSeconds) -> Result<GpsTime>,
+) -> Result<Criteria> {
     let leap = leap_seconds(options.leap_seconds)?;
-    let mut criteria = Criteria::new(time_or_now(options.unix_ms, &leap)?);
+    let mut criteria = Criteria::new(time(&leap)?);
     InvalidValue::check("min_elevation_deg", options.min_elevation_deg, -90.0, 90.0)?;
     (criteria.leap, criteria.min_elevation_deg) = (leap, options.min_elevation_deg);
     // SAFETY: the caller guarantees that `position` is NULL or readable.
@@ -257,9 +271,7 @@ pub(super) unsafe fn make(options: &agnss_assistance_options) -> Result<agnss_as
     if let Some(letters) = unsafe { c_string(options.systems) } {
         criteria.systems = letters.iter().copied().map(system_of).collect::<Result<_>>()?;
     }
-    let clock = if options.unix_ms == 0 { Clock::System } else { Clock::Since(Uptime::now()) };
-    let state = State::new(Set::with_criteria(criteria, clock), glonass_signs_of(options.glonass_signs)?);
-    Ok(agnss_assistance(Shared::new(state)))
+    Ok(criteria)
 }
 
 /// Take this before any callback can run, and do not use `assistance` again: the callback may free it.

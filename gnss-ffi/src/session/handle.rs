@@ -29,9 +29,9 @@ pub struct agnss_session {
 }
 
 #[derive(Debug)]
-pub(super) struct State {
+pub(crate) struct State {
     pub(super) mode: Mode,
-    pub(super) observer: Observer,
+    pub(crate) observer: Observer,
     /// Of the last test of the first fix.
     pub(super) fix_runs: Vec<FixRun>,
 }
@@ -209,11 +209,11 @@ impl Mode {
 }
 
 impl State {
-    pub(super) fn blocking(&mut self) -> Result<&mut Session> {
+    pub(crate) fn blocking(&mut self) -> Result<&mut Session> {
         self.mode.blocking()
     }
 
-    pub(super) fn polled(&mut self) -> Result<&mut PolledSession> {
+    pub(crate) fn polled(&mut self) -> Result<&mut PolledSession> {
         let Mode::Polled(session) = &mut self.mode else {
             return Err(refuse(AGNSS_ERROR_UNSUPPORTED, "this call needs a session from agnss_session_open_polled"));
         };
@@ -229,7 +229,7 @@ impl State {
 }
 
 /// The session, for this call alone.
-pub(super) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, State>> {
+pub(crate) fn state(session: Option<&agnss_session>) -> Result<MutexGuard<'_, State>> {
     lock_or_busy(&required(session, "session")?.state, "another call is using the session")
 }
 

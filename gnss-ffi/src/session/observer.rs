@@ -8,7 +8,7 @@ use crate::decoder::agnss_fix;
 use crate::inject::{Listener, agnss_fix_callback, agnss_link_options};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Observer {
+pub(crate) struct Observer {
     listener: Listener,
     on_fix: agnss_fix_callback,
     context: Context,
@@ -19,7 +19,7 @@ impl Observer {
         Self { listener: options.listener(), on_fix: options.on_fix, context: Context(options.context) }
     }
 
-    pub(super) fn tell(&self, event: Event<'_>) {
+    pub(crate) fn tell(&self, event: Event<'_>) {
         self.listener.tell(event);
         let (Event::Message(frame), Some(on_fix)) = (event, self.on_fix) else { return };
         if let Some(solution) = Solution::in_frame(&frame) {

@@ -119,6 +119,19 @@ pub(crate) const TOPICS: &[Topic] = &[
         ],
     },
     Topic {
+        name: "run",
+        summary: "Staying assisted: the judged time, what to download, the state folder, and publishing bundles",
+        needs: &["set"],
+        sections: &[
+            File("run/options.rs"),
+            File("run/handle.rs"),
+            File("run/download.rs"),
+            File("run/visit.rs"),
+            File("run/report.rs"),
+            File("run/publish.rs"),
+        ],
+    },
+    Topic {
         name: "sender",
         summary: "Firmware: from a bundle into any receiver, and from a receiver into flash",
         needs: &["reports"],
@@ -127,7 +140,7 @@ pub(crate) const TOPICS: &[Topic] = &[
             Picked(
                 "The sender: statuses\n\nThe sender and the saver have no words, so each refusal has a status of its own.",
                 "AGNSS_ERROR_NOT_A_BUNDLE AGNSS_ERROR_BUNDLE_* AGNSS_ERROR_OTHER_RECEIVER AGNSS_ERROR_NOT_YET_VALID \
-                 AGNSS_ERROR_EXPIRED AGNSS_ERROR_TIME AGNSS_ERROR_POSITION AGNSS_ERROR_ORDER AGNSS_ERROR_SILENT \
+                 AGNSS_ERROR_EXPIRED AGNSS_ERROR_POSITION AGNSS_ERROR_SILENT \
                  AGNSS_ERROR_NO_ANSWER AGNSS_ERROR_WRITE_STALLED AGNSS_ERROR_REBOOTED AGNSS_ERROR_BROKEN_DUMP",
             ),
             File("sender/options.rs"),

@@ -173,10 +173,17 @@ impl GpsTime {
         GlonassTime(self.0).plus_seconds(MOSCOW_AHEAD_S - leap.at(self))
     }
 
+    /// The start of GPS time, 1980-01-06, in seconds since 1970.
+    pub const EPOCH_UNIX_S: i64 = 315_964_800;
+
+    /// Microseconds since 1970 as POSIX clocks count them, without leap seconds.
+    pub fn to_unix_micros(self, leap: &LeapSeconds) -> i64 {
+        self.plus_seconds(Self::EPOCH_UNIX_S - leap.at(self)).micros()
+    }
+
     /// From microseconds since 1970 as POSIX clocks count them, without leap seconds.
     pub fn from_unix_micros(micros: i64, leap: &LeapSeconds) -> Self {
-        const GPS_EPOCH_UNIX_S: i64 = 315_964_800;
-        Self::from_utc_count(Self::from_micros(micros).plus_seconds(-GPS_EPOCH_UNIX_S), leap)
+        Self::from_utc_count(Self::from_micros(micros).plus_seconds(-Self::EPOCH_UNIX_S), leap)
     }
 
     /// Adds the leap count to a time that was counted on the UTC clock.

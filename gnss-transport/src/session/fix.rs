@@ -1,6 +1,6 @@
 //! Asking whether a receiver has a fix, by listening to what it prints.
 
-use gnss_codec::framer;
+use gnss_codec::framer::{self, Frame};
 use gnss_codec::navigation::{PreferBinary, Solution};
 use gnss_codec::nmea::Coordinates;
 use gnss_proto::text::Text;
@@ -8,6 +8,7 @@ use gnss_proto::{Position, UtcTime};
 
 use super::detect::OUTPUT_PERIOD_MS;
 use super::machine::Machine;
+use super::pace::{Change, Pace};
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
 use crate::shared::first_fix::NO_FIX_REPORT;
@@ -22,7 +23,15 @@ pub struct Fix {
     /// The time of the fix, if it prints a date. That is up to two seconds before the call returns. The
     /// date is as printed: see [`weeks_behind`](gnss_codec::nmea::weeks_behind).
     pub time: Option<UtcTime>,
+    /// Whether its reports were seen to advance in real time. If not, the receiver kept repeating one
+    /// report, and the fix is a present one only if its time is.
+    pub is_live: bool,
 }
+
+/// A fix is being reported for at most this long before it is known to be live, or is given up.
+const PROOF_LIMIT_MS: u32 = 6000;
+const ONLY_OLD_OUTPUT: Failure =
+    Failure::TimedOut("word of a present fix: the reports did not advance in real time, so they may have been queued");
 
 impl Machine {
     pub(super) async fn fix(&mut self) -> Result<Option<Fix>, Error> {
@@ -38,18 +47,21 @@ impl Machine {
     }
 }
 
-/// Listens until it has the date and the altitude of a fix, or hears that there is none.
+/// Listens until a fix has proved to be a present one, or the receiver says that it has none.
 #[derive(Default)]
 struct Listener {
     /// How long to wait for the first report.
     first_ms: u32,
-    /// How long to wait in all, once one has come.
+    /// How long to wait in all once a report has come, besides the time for the proof.
     limit_ms: u32,
     reader: PreferBinary,
     has_fix: Option<bool>,
     coordinates: Option<Coordinates>,
     altitude_m: Option<f64>,
     time: Option<UtcTime>,
+    /// `time` is of an earlier report than the latest.
+    is_time_behind: bool,
+    pace: Pace,
     ending: Ending,
 }
 
@@ -58,22 +70,30 @@ impl Listener {
         Self { first_ms, limit_ms, ..Self::default() }
     }
 
-    fn note(&mut self, solution: Solution) {
+    fn note(&mut self, solution: Solution, frame: &Frame<'_>, now_us: u64) {
         if let Some(has_fix) = solution.has_fix {
             (self.has_fix, self.coordinates) = (Some(has_fix && solution.coordinates.is_some()), solution.coordinates);
+            match self.pace.note(Solution::stamp_ms(frame), now_us) {
+                Change::None => {}
+                Change::InStep => self.is_time_behind = self.time.is_some(),
+                Change::Jump => (self.time, self.altitude_m, self.is_time_behind) = (None, None, false),
+            }
         }
         self.altitude_m = solution.ellipsoid_height_m.or(self.altitude_m);
-        self.time = solution.time.or(self.time);
+        if solution.time.is_some() {
+            (self.time, self.is_time_behind) = (solution.time, false);
+        }
     }
 
     fn fix(&self) -> Option<Fix> {
         let place = self.coordinates.filter(|_| self.has_fix == Some(true))?;
         let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
-        Some(Fix { position: self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?, time: self.time })
+        let position = self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?;
+        Some(Fix { position, time: self.time.filter(|_| !self.is_time_behind), is_live: self.pace.is_live() })
     }
 
     fn is_complete(&self) -> bool {
-        self.has_fix == Some(false) || (self.time.is_some() && self.altitude_m.is_some())
+        self.has_fix == Some(false) || (self.pace.is_live() && !self.is_time_behind) || self.pace.is_frozen()
     }
 }
 
@@ -82,17 +102,19 @@ impl Logic for Listener {
     fn hear(&mut self, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
         let framer::Event::Frame(frame) = input else { return false };
         if let Some(solution) = self.reader.read(frame, cx.now_us).filter(|_| !self.is_complete()) {
-            self.note(solution);
+            self.note(solution, frame, cx.now_us);
         }
         false
     }
 
     fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let limit_ms = if self.has_fix.is_none() { self.first_ms } else { self.limit_ms };
+        let limit_ms =
+            if self.has_fix.is_none() { self.first_ms } else { self.limit_ms.saturating_add(PROOF_LIMIT_MS) };
         let deadline_us = self.ending.deadline_us(limit_ms, cx);
         match self.has_fix {
             _ if cx.is_before(deadline_us) && !self.is_complete() => Ok(Next::Wait),
-            Some(_) => Ok(Next::Done),
+            Some(_) if self.is_complete() || self.pace.is_live() => Ok(Next::Done),
+            Some(_) => Err(ONLY_OLD_OUTPUT),
             None => Err(NO_FIX_REPORT),
         }
     }

@@ -15,6 +15,7 @@ mod held;
 mod load;
 mod machine;
 mod mediatek;
+mod pace;
 mod polled;
 mod pump;
 mod save;

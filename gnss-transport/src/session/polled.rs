@@ -79,6 +79,8 @@ pub struct PolledSession {
     padding: PaddingFilter,
     /// The bytes of the last [`Step::Write`].
     output: Vec<u8>,
+    /// Of the last step, unless that was [`Step::Done`].
+    deadline_us: Option<u64>,
 }
 
 struct HostPort {
@@ -102,6 +104,7 @@ impl PolledSession {
             port: HostPort { baud: options.baud, set_baud: None },
             padding: PaddingFilter::new(Scope::InsideSentences),
             output: Vec::new(),
+            deadline_us: None,
         })
     }
 
@@ -141,22 +144,30 @@ impl PolledSession {
 
     /// Says what to do now. Without an operation, that is [`Step::Done`].
     pub fn poll(&mut self, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> Step<'_> {
+        self.advance(now_us, events);
+        self.pending_step()
+    }
+
+    /// The first half of a poll, for a caller that reads the result while it gives out the step. True if it is done.
+    #[doc(hidden)]
+    pub fn advance(&mut self, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> bool {
         if let Some((operation, machine)) = self.started.take().and_then(|next| Some((next, self.machine.take()?))) {
             self.running = Some(Task::new(Box::pin(lend(machine, operation)), self.exchange.clone()));
         }
-        let deadline_us = match self.running.as_mut().map(|running| running.poll(now_us, &mut self.port)) {
-            Some(Polled::Pending(bytes, deadline_us)) => {
-                self.output = bytes;
-                Some(deadline_us)
-            }
-            Some(Polled::Done(ended)) => {
-                self.end(ended);
-                None
-            }
-            None => None,
-        };
+        self.deadline_us = None;
+        match self.running.as_mut().map(|running| running.poll(now_us, &mut self.port)) {
+            Some(Polled::Pending(bytes, deadline_us)) => (self.output, self.deadline_us) = (bytes, Some(deadline_us)),
+            Some(Polled::Done(ended)) => self.end(ended),
+            None => {}
+        }
         self.exchange.deliver(events);
-        match deadline_us {
+        self.deadline_us.is_none()
+    }
+
+    /// The second half.
+    #[doc(hidden)]
+    pub fn pending_step(&self) -> Step<'_> {
+        match self.deadline_us {
             None => Step::Done,
             Some(deadline_us) if self.output.is_empty() => Step::Wait { deadline_us },
             Some(deadline_us) => Step::Write { bytes: &self.output, deadline_us },

@@ -1,5 +1,6 @@
 //! Asking whether a receiver has a fix.
 
+use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
@@ -85,6 +86,89 @@ fn sentences_from_before_the_call_do_not_give_the_time() {
     let fix = session.fix().unwrap().unwrap();
     assert!((0.0..2.0).contains(&session.time().seconds_since(fix.time.unwrap().to_gps(&LeapSeconds::BUILT_IN))));
     assert!((fix.position.latitude_deg() - here().latitude_deg()).abs() < 1e-4);
+}
+
+/// A link with old output in front of the receiver's. A read gives `size` bytes at most, and takes `read_us`.
+struct Backlog {
+    queue: VecDeque<u8>,
+    size: usize,
+    read_us: u64,
+    /// What the receiver prints now, for each second of the day.
+    live: fn(u64) -> Vec<u8>,
+    now_us: u64,
+}
+
+impl Link for Backlog {
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        // As a socket whose data is still on its way, it has nothing for a read that does not wait.
+        if timeout.is_zero() {
+            return Ok(0);
+        }
+        let second = self.now_us / SECOND_US;
+        self.now_us += if self.queue.is_empty() { timeout.as_micros() as u64 } else { self.read_us };
+        if self.now_us / SECOND_US > second {
+            self.queue.extend((self.live)(43_200 + second));
+        }
+        let count = self.size.min(buffer.len()).min(self.queue.len());
+        buffer.iter_mut().zip(self.queue.drain(..count)).for_each(|(place, byte)| *place = byte);
+        Ok(count)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        panic!("it was sent {bytes:?}")
+    }
+
+    fn baud(&self) -> Option<u32> {
+        None
+    }
+
+    fn now_us(&self) -> u64 {
+        self.now_us
+    }
+}
+
+fn epoch(second: u64, has_fix: bool) -> Vec<u8> {
+    let stamp = format!("{:02}{:02}{:02}", second / 3600, second / 60 % 60, second % 60);
+    let text = format!("${GGA}\r\n${RMC}\r\n").replace("101500", &stamp);
+    if has_fix { text } else { text.replace(",1,08", ",0,00").replace(".000,A,", ".000,V,") }.into_bytes()
+}
+
+#[test]
+fn a_backlog_of_any_length_is_no_present_fix_at_any_speed_of_reading_but_the_receivers_own() {
+    let printers: [fn(u64) -> Vec<u8>; 3] =
+        [|_| Vec::new(), |second| epoch(second, false), |second| epoch(second, true)];
+    let mut present_fixes = 0;
+    // An epoch has 136 bytes, so these read from a third as fast as the receiver prints to 30,000 times.
+    for (size, read_us) in
+        [(1, 20_000), (1, 10_000), (1, 5000), (1, 1000), (1, 10), (16, 10_000), (64, 50_000), (4096, 1000)]
+    {
+        for (epochs, (kind, live)) in [1, 2, 3, 10, 600]
+            .into_iter()
+            .flat_map(|epochs| printers.into_iter().enumerate().map(move |one| (epochs, one)))
+        {
+            let queue = (0..epochs).flat_map(|count| epoch(21_600 + count, true)).collect();
+            let result =
+                Session::new(Backlog { queue, size, read_us, live, now_us: 0 }, &SessionOptions::default()).fix();
+            if let Ok(Some(fix)) = result {
+                assert!(
+                    kind == 2 && fix.is_live && fix.time.unwrap().hms().0 == 12,
+                    "{size} in {read_us}, {epochs}: {fix:?}"
+                );
+                present_fixes += 1;
+            } else {
+                assert!(
+                    kind != 2 || epochs > 10 || size as u64 * 1000 < read_us,
+                    "{size} in {read_us}, {epochs}: {result:?}"
+                );
+            }
+        }
+    }
+    assert!(present_fixes >= 20);
+}
+
+#[test]
+fn a_report_that_only_repeats_is_not_live() {
+    assert!(!fix_of(&[GGA, RMC]).unwrap().unwrap().is_live);
 }
 
 #[test]

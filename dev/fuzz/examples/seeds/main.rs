@@ -122,12 +122,12 @@ fn main() -> io::Result<()> {
         r#"{"last_run":{"gps_time_s":9,"boot_id":"b"},"last_fix":{"gps_time_s":8,"latitude_deg":-3.5,"longitude_deg":7,"altitude_m":20}}"#,
         r#"{"version":1,"downloads":[{"checksum":"0","address":"1","etag":"\"a\"","modified":null}]}"#,
     ]);
-    let netrc = texts(&[
-        "# note\nmacdef m\nx\n\nmachine h.q login \"a \\\" b\" account c password d\ndefault login e",
-        "Sun, 20 Dec 2026 12:00:00 GMT",
-        "Sunday, 20-Dec-26 12:00:00 GMT",
-        "Sun Dec 20 12:00:00 2026",
-    ]);
+    let netrc = texts(&["# note\nmacdef m\nx\n\nmachine h.q login \"a \\\" b\" account c password d\ndefault login e"]);
+    let list = "version 1\norbits 15 http://a/{doy}\norbits 0 ntrip://b/{receiver}-{slot}\nalmanacs 9 http://c/ # x\n";
+    let answers =
+        |date: &str| format!("{list}\x00404\nDate: {date}\nAge: 3\n\n\x00200\nETag: \"a\"\n\n{}", sample::RINEX3);
+    let dates = ["Sun, 20 Dec 2026 12:00:00 GMT", "Sunday, 20-Dec-26 02:00:00 GMT", "Sun Dec 20 12:00:00 2036"];
+    let run = dates.map(|date| answers(date).into_bytes()).into();
     let others = [
         ("rinex", texts(&[sample::RINEX2, sample::RINEX3, &sample::rinex4()])),
         ("yuma", texts(&[&sample::yuma()])),
@@ -153,6 +153,7 @@ fn main() -> io::Result<()> {
         ("i2c_padding", mixed.clone()),
         ("mixed", mixed),
         ("tool", tool),
+        ("run", run),
         ("state", state),
         ("netrc", netrc),
         ("predict", predict::seeds()),

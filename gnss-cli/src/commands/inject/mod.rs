@@ -1,150 +1,162 @@
-//! `agnss inject`: the main job.
+//! `agnss inject`: the main job. The library's run decides; this fetches, opens the port and prints.
 
-mod preparation;
 mod report;
 #[cfg(test)]
 mod tests;
 
-use gnss_transport::inject::{self, Answer, Options};
-use gnss_transport::link::Link;
-use gnss_transport::{ErrorKind, Identity, Injection, Session};
+use std::time::Duration;
+
+use gnss_assist::Error;
+use gnss_assist::run::{FixState, Run, RunOptions, Task, Visit};
+use gnss_assist::time::{JudgedClock, Origin, utc_seconds};
+use gnss_transport::Injection;
+use gnss_transport::inject::{self, Answer};
 use serde_json::{Value, json};
 
-use self::preparation::{FixState, Preparation};
-use super::Run;
-use crate::args::{Inject, TimeScale, remembered_accuracy_m};
-use crate::clock::{Clock, utc_seconds};
+use crate::args::{Inject, TimeScale};
 use crate::exit::{Done, Result, Stop};
-use crate::json;
 use crate::output::{self, Output};
 use crate::receiver::{Receiver, StandIn};
+use crate::{json, sources};
 
-/// What happened while the port was open.
-enum Visit {
-    /// With `--if-needed`, the receiver has a fix.
-    NotNeeded,
-    /// `injection` says how far it came, even if `result` is an error.
-    Injected { identity: Identity, injection: Box<Injection>, result: Result<bool, gnss_assist::Error> },
-}
+/// How long a run that may download waits for another to leave the state.
+const LOCK_WAIT: Duration = Duration::from_secs(60);
+/// A run that only notes the fix must not hold up a shutdown.
+const NOTE_LOCK_WAIT: Duration = Duration::from_secs(5);
 
-/// The sources are dealt with before the port is opened, and the state after it is closed.
-pub(crate) fn run(args: &Inject, run: &Run) -> Result<Done> {
-    let mut preparation = Preparation::new(args, run.clock)?;
-    let stand_in = StandIn { position: preparation.position, tracking: false };
-    let visited = Receiver::open(&args.connection, stand_in, &preparation.clock).and_then(|mut receiver| {
-        let visit = receiver.with_progress(|session| visit(session, &mut preparation, args))?;
-        if let Visit::Injected { .. } = visit {
-            receiver.identify()?;
-        }
-        Ok((visit, receiver.result("inject", json!({})), receiver.label()))
-    });
-    // With `--if-needed`, a fix may have corrected the time. The downloads are then fetched again for it.
-    preparation.refresh()?;
-    let (clock, failure) = (preparation.clock, preparation.failure().map(Stop::failed));
-    let has_position_from_state = preparation.position_age_s().is_some();
-    let fix = json!({"fix": preparation.fix_state.map(FixState::name)});
-    let done = preparation.finish();
-
-    let result = visited.and_then(|(visit, opening, label)| {
-        let has_failed = failure.is_some();
-        output::report(|out| match run.json {
-            true => out.line(json::join(
-                json::join(opening, fix),
-                to_json(&visit, &clock, has_position_from_state, has_failed),
-            )),
-            false => print(&visit, &clock, label, out),
-        })?;
-        match visit {
-            Visit::NotNeeded => Ok(None),
-            Visit::Injected { result, .. } => Ok(Some(result?)),
-        }
-    });
-    match (result, failure) {
-        (Ok(Some(_)), Some(failure)) => Err(failure),
-        (result, failure) => {
-            if let Some(Stop::Failed(message)) = failure {
-                log::error!("{message}");
-            }
-            Ok(done.max(Done::fully_if(result?.unwrap_or(true))))
-        }
-    }
-}
-
-fn visit<L: Link>(session: &mut Session<L>, preparation: &mut Preparation, args: &Inject) -> Result<Visit> {
-    if preparation.wants_fix() {
-        match session.fix() {
-            Ok(Some(fix)) => {
-                preparation.fix_state = Some(FixState::Yes);
-                preparation.note(&fix);
-                if args.unattended.if_needed {
-                    return Ok(Visit::NotNeeded);
+pub(crate) fn run(args: &Inject, common: &super::Run) -> Result<Done> {
+    let mut run = Run::new(options(args)?, common.clock.clone()).map_err(sources::stop)?;
+    let (mut receiver, mut opening) = (None::<Receiver>, None);
+    while let Some(task) = run.next_task().map_err(sources::stop)? {
+        match task {
+            Task::Fetch(download) => {
+                // A slow network must not hold a port that is no longer needed.
+                if run.visit().is_some() || (args.unattended.if_needed && run.fix_state() == Some(FixState::Yes)) {
+                    receiver = None;
                 }
-                preparation.refresh()?;
+                sources::fetch(&mut run, download, &args.selection, &args.network);
             }
-            Ok(None) => preparation.fix_state = Some(FixState::No),
-            Err(error) if error.kind() == ErrorKind::TimedOut => {
-                preparation.fix_state = Some(FixState::Unknown);
-                log::warn!("cannot tell whether the receiver has a fix, so it is treated as having none: {error}");
-            }
-            Err(error) => return Err(error.into()),
+            Task::Receiver => match visit(&mut run, &mut receiver, args) {
+                Ok(receiver) => opening = Some((receiver.result("inject", json!({})), receiver.label())),
+                Err(Stop::Failed(message)) => run.give_up_receiver(Error::Unreachable(message)),
+                Err(stop) => return Err(stop),
+            },
         }
     }
-    preparation.require_time()?;
-    if args.no_time && preparation.assistance().is_none() {
-        return Err(Stop::failed("without records, --no-time leaves nothing to send"));
+    drop(receiver);
+    sources::advise(&run);
+    let (is_complete, completion) = (run.is_complete(), run.finish());
+    if let Some((opening, label)) =
+        opening.filter(|_| completion.is_ok() || !matches!(run.visit(), Some(Visit::Abandoned)))
+    {
+        output::report(|out| match common.json {
+            true => out.line(json::join(opening, to_json(&run, is_complete))),
+            false => print(&run, args, label, out),
+        })?;
     }
-    let identity = session.identify()?.clone();
-    let mut options = options(args, &preparation.clock, preparation.position_age_s());
-    options.position = preparation.position.filter(|_| !args.no_time);
-    let result = preparation.set().inject_with(session, &options).map(|report| report.is_complete());
-    Ok(Visit::Injected { identity, injection: session.last_injection().clone().into(), result })
+    match completion {
+        Err(error @ Error::TimeInDoubt(_)) => Err(Stop::Failed(format!(
+            "{error}: set the clock, give the time with --at, or send the newest records alone with --no-time"
+        ))),
+        completion => Ok(completion.map_err(sources::stop)?.into()),
+    }
 }
 
-fn print(visit: &Visit, clock: &Clock, label: &str, out: &mut Output) -> Result<()> {
-    let Visit::Injected { identity, injection, .. } = visit else {
-        return out.line(format_args!("receiver  has a fix, so nothing is sent{label}"));
+/// Opens the port if it is not open, and does the run's task on it.
+fn visit<'r>(run: &mut Run, receiver: &'r mut Option<Receiver>, args: &Inject) -> Result<&'r Receiver> {
+    let receiver = match receiver {
+        Some(receiver) => receiver,
+        None => receiver.insert(Receiver::open(
+            &args.connection,
+            StandIn { position: run.position(), tracking: false },
+            run.clock(),
+        )?),
     };
-    let baud = identity.baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
-    out.line(format_args!("receiver  {}{baud}{label}", identity.receiver))?;
-    if injection.report.time != Answer::NotSent {
-        let start = utc_seconds(clock.criteria().at, &clock.leap);
-        out.line(format_args!("clock     {start}, from {}", clock.origin().words()))?;
+    receiver.with_progress(|session| run.visit_blocking(session));
+    if let Some(Visit::Injected(identity, _)) = run.visit() {
+        receiver.note_identity(identity);
     }
-    report::print(injection, out)
+    Ok(receiver)
 }
 
-fn to_json(visit: &Visit, clock: &Clock, has_position_from_state: bool, has_failed: bool) -> Value {
-    let time_source = clock.doubt().is_none().then(|| clock.origin().name());
-    let Visit::Injected { identity, injection, result } = visit else {
-        let members = json!({"complete": !has_failed, "needed": false, "time_source": time_source});
-        return json::join(json::present(members), report::to_json(&Injection::default()));
+fn options(args: &Inject) -> Result<RunOptions> {
+    let (mut options, unattended) =
+        (sources::options(&args.sources, &args.selection, &args.network)?, &args.unattended);
+    (options.state, options.receiver) = (unattended.state.clone(), args.connection.receiver.map(Into::into));
+    (options.if_needed, options.if_possible) = (unattended.if_needed, unattended.if_possible);
+    (options.offline, options.metered, options.note_only) =
+        (unattended.offline, unattended.metered, unattended.note_only);
+    options.lock_wait = match (unattended.note_only, unattended.offline) {
+        (true, _) => NOTE_LOCK_WAIT,
+        (_, true) => Duration::ZERO,
+        _ => LOCK_WAIT,
     };
-    let members = json!({
-        "complete": matches!(result, Ok(true)) && !has_failed,
-        "needed": true,
-        "receiver": identity.receiver.name(),
-        "baud": identity.baud,
-        "time_source": time_source,
-        "position_remembered": has_position_from_state.then_some(true),
-    });
-    json::join(json::present(members), report::to_json(injection))
-}
-
-fn options(args: &Inject, clock: &Clock, position_age_s: Option<f64>) -> Options {
-    let mut options = args.encoding.options();
-    if let Some(age_s) = position_age_s {
-        options.position_accuracy_m = remembered_accuracy_m(age_s);
-    }
-    args.accuracy.apply(clock, &mut options);
-    options.send_time = !args.no_time;
-    options.verify = !args.no_verify;
-    options.max_resends = args.resends;
-    options.suspend_engine = args.suspend_engine;
-    options.timeout_ms = args.timeout.as_millis().try_into().unwrap_or(u32::MAX);
-    options.time_scale = match args.time_scale {
+    options.max_position_age = Duration::from_secs(u64::from(unattended.max_position_age) * 3600);
+    options.remembered_accuracy_m = args.accuracy.position_accuracy;
+    let inject = &mut options.inject;
+    *inject = args.encoding.options();
+    args.accuracy.apply(inject);
+    (inject.send_time, inject.verify) = (!args.no_time, !args.no_verify);
+    (inject.max_resends, inject.suspend_engine) = (args.resends, args.suspend_engine);
+    inject.timeout_ms = args.timeout.as_millis().try_into().unwrap_or(u32::MAX);
+    inject.time_scale = match args.time_scale {
         TimeScale::Auto => inject::TimeScale::Auto,
         TimeScale::Utc => inject::TimeScale::Utc,
         TimeScale::Gps => inject::TimeScale::Gps,
     };
-    options
+    Ok(options)
+}
+
+fn print(run: &Run, args: &Inject, label: &str, out: &mut Output) -> Result<()> {
+    let Some(Visit::Injected(identity, injection)) = run.visit() else {
+        let what = match run.fix_state() {
+            Some(FixState::Yes) if args.unattended.note_only => "has a fix, which is noted",
+            _ if args.unattended.note_only => "has no fix to note",
+            Some(FixState::Yes) if args.unattended.if_needed => "has a fix, so nothing is sent",
+            _ => "is sent nothing",
+        };
+        return out.line(format_args!("receiver  {what}{label}"));
+    };
+    let baud = identity.baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+    out.line(format_args!("receiver  {}{baud}{label}", identity.receiver))?;
+    if injection.report.time != Answer::NotSent {
+        let clock = run.clock();
+        let origin = if clock.origin() == Origin::Stated { "--at".into() } else { clock.origin().to_string() };
+        out.line(format_args!("clock     {}, from {origin}", utc_seconds(clock.start(), clock.leap())))?;
+    }
+    report::print(injection, out)
+}
+
+fn to_json(run: &Run, is_complete: bool) -> Value {
+    let fix = run.fix_state().map(|state| match state {
+        FixState::Yes => "yes",
+        FixState::No => "no",
+        _ => "unknown",
+    });
+    let time_source = time_source(run.clock());
+    let Some(Visit::Injected(identity, injection)) = run.visit() else {
+        let is_needed = matches!(run.visit(), Some(Visit::Abandoned));
+        let members = json!({"fix": fix, "complete": is_complete, "needed": is_needed, "time_source": time_source});
+        return json::join(json::present(members), report::to_json(&Injection::default()));
+    };
+    let members = json!({
+        "fix": fix,
+        "complete": is_complete,
+        "needed": true,
+        "receiver": identity.receiver.name(),
+        "baud": identity.baud,
+        "time_source": time_source,
+        "time_accuracy_s": run.time_accuracy_ms().map(|ms| f64::from(ms) / 1000.0),
+        "position_remembered": run.has_remembered_position().then_some(true),
+    });
+    json::join(json::present(members), report::to_json(injection))
+}
+
+fn time_source(clock: &JudgedClock) -> Option<&'static str> {
+    clock.doubt().is_none().then(|| match clock.origin() {
+        Origin::Stated => "at",
+        Origin::Server => "server",
+        Origin::Receiver => "receiver",
+        _ => "host",
+    })
 }

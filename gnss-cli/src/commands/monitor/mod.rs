@@ -108,7 +108,7 @@ impl<'a> Watcher<'a> {
             form,
             port,
             label,
-            decoder: Box::new(Decoder::new(run.clock.now(), run.clock.leap)),
+            decoder: Box::new(Decoder::new(run.clock.now(), *run.clock.leap())),
             status: Status::default(),
             out: Output::stdout(),
             recording,
@@ -205,7 +205,7 @@ fn unfinished(outcome: &Result<Message<'_>, Problem>, in_whole_lines: u64) -> Op
 
 /// Updates the status, and gives the message's JSON if that is wanted.
 fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, now: Instant) -> Vec<Value> {
-    let leap = &run.clock.leap;
+    let leap = run.clock.leap();
     status.messages += 1;
     status.note_frame(&message.frame, now);
     let mut behind = 0;
@@ -239,13 +239,12 @@ mod tests {
     use gnss_testkit::Scratch;
 
     use super::*;
-    use crate::args::At;
-    use crate::clock::Clock;
+    use gnss_assist::time::JudgedClock;
 
     #[test]
     fn a_sentence_that_the_end_cuts_is_neither_shown_nor_recorded() {
         let (whole, next) = ("$GPGSV,1,1,01,12,40,100,35,1*55\r\n", "$GPGSV,1,1,01,13,40,100,35,1*54");
-        let run = Run { clock: Clock::new(At::Now, LeapSeconds::BUILT_IN), json: false };
+        let run = Run { clock: JudgedClock::system(LeapSeconds::BUILT_IN), json: false };
         let scratch = Scratch::new("cut-sentence");
         for length in 0..next.len() {
             let path = scratch.join(&length.to_string());

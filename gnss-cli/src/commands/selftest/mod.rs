@@ -19,13 +19,14 @@ use crate::sources;
 
 pub(crate) fn run(args: &Selftest, run: &Run) -> Result<Done> {
     let position = args.selection.position.ok_or_else(|| Stop::Usage("the self-test needs --position".into()))?;
-    if args.selection.prediction.forecast().is_some() {
+    if args.selection.prediction.wanted().is_some() {
         return Err(Stop::Usage("the self-test needs real records, so it neither predicts nor derives any".into()));
     }
     let default_backup = || format!("agnss-selftest-{}.nmea", run.clock.now().seconds()).into();
     let mut backup = Backup::check(args.backup.clone().unwrap_or_else(default_backup), args.output.as_deref())?;
-    let mut clock = run.clock;
-    let (set, done) = sources::load_to_send(&args.sources, &args.selection, &args.network, &mut clock)?;
+    let named = args.connection.receiver.map(Into::into);
+    let gathered = sources::gather(&args.sources, &args.selection, &args.network, named, &run.clock)?;
+    let (set, done, clock) = sources::set_to_send(gathered)?;
     let assistance = set.records();
     assistance.select_at(assistance.criteria().at).require_records()?;
     let report = args.output.as_deref().map(|path| Output::open(Some(path))).transpose()?;

@@ -21,7 +21,9 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
     }
     // A receiver that takes no orbits is wrong usage, which is told before any download.
     encode::target(args.receiver, &Options::default())?;
-    let (set, done) = sources::load(&args.sources, &args.selection, &args.network, &run.clock)?;
+    let gathered =
+        sources::gather(&args.sources, &args.selection, &args.network, Some(args.receiver.into()), &run.clock)?;
+    let (set, done) = sources::set_of(gathered)?;
     let batch = set.batch_at(args.receiver.into(), &Options::default(), set.criteria().at)?;
     if let Some((path, position)) = args.output.as_deref().zip(args.selection.position) {
         // A plot of nothing must not replace a good one.

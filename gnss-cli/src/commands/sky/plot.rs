@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use gnss_codec::assistance::{Decision, Selection};
 use gnss_proto::{Kind, LookAngles, Position, Sat, System};
 
-use crate::clock::utc_seconds;
+use gnss_assist::time::utc_seconds;
 
 type Point = (f64, f64);
 

@@ -2,16 +2,15 @@
 
 use std::fs;
 
+use gnss_assist::run::Visit;
 use gnss_codec::rinex;
 use gnss_proto::{Kind, LeapSeconds, Position};
 use gnss_sim::{Manners, Sky, Teseo};
 use gnss_testkit::{Scratch, repository, utc};
 use gnss_transport::{Session, SessionOptions};
 
-use super::{Line, arguments};
+use super::{Line, arguments, complete_run};
 use crate::args::Source;
-use crate::clock::Clock;
-use crate::commands::inject::{Preparation, Visit, visit};
 
 #[test]
 fn at_9600_baud_with_a_remembered_position_the_boot_unit_holds_the_port_for_less_than_12_s() {
@@ -27,15 +26,13 @@ fn at_9600_baud_with_a_remembered_position_the_boot_unit_holds_the_port_for_less
 
     let run = |teseo: Teseo| {
         let mut session = Session::new(Line::new(teseo, 9600), &SessionOptions::default());
-        let mut preparation = Preparation::new(&args, Clock::of_host(time, leap)).unwrap();
-        let visit = visit(&mut session, &mut preparation, &args).unwrap();
-        preparation.finish();
-        (visit, session)
+        (complete_run(&args, time, &mut session).0, session)
     };
     for manners in [Manners::St, Manners::Quectel] {
         let cold = || Teseo::new(manners, time).with_sky(sky.clone());
-        assert!(matches!(run(cold().with_fix()).0, Visit::NotNeeded));
-        let (Visit::Injected { injection, .. }, session) = run(cold()) else { panic!("it has a fix") };
+        assert!(matches!(run(cold().with_fix()).0.visit(), Some(Visit::NotNeeded)));
+        let (ended, session) = run(cold());
+        let Some(Visit::Injected(_, injection)) = ended.visit() else { panic!("it has a fix") };
         let Line { wire, now_us, .. } = session.link();
         println!("{} records in {} ms", injection.report.sent, now_us / 1000);
         assert!(injection.report.sent >= 40 && wire.receiver().records().count() == injection.report.sent);

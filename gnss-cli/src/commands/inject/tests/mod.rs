@@ -2,18 +2,32 @@
 
 mod accuracy;
 mod boot;
-#[cfg(feature = "network")]
+#[cfg(all(feature = "network", target_os = "linux"))]
+mod hosts;
+#[cfg(all(feature = "network", target_os = "linux"))]
+mod metered;
+#[cfg(all(feature = "network", target_os = "linux"))]
 mod month;
+#[cfg(all(feature = "network", target_os = "linux"))]
+#[allow(dead_code, reason = "the tool's other tests use the rest")]
+#[path = "../../../../tests/tool/server.rs"]
+mod server;
 
 use std::io;
 use std::path::Path;
 use std::time::Duration;
 
 use clap::Parser;
+use gnss_assist::run::{Completion, Run, Task};
+use gnss_assist::time::{Host, JudgedClock};
+use gnss_assist::{Error, GpsTime, LeapSeconds, Session};
 use gnss_sim::{Teseo, Wire};
 use gnss_transport::link::Link;
 
 use crate::args::{Cli, Command, Inject};
+use crate::sources;
+
+const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
 
 fn arguments(state: &Path, others: &str) -> Inject {
     let words = ["agnss", "inject", "--port", "unused", "--state", state.to_str().unwrap()];
@@ -23,20 +37,33 @@ fn arguments(state: &Path, others: &str) -> Inject {
     args
 }
 
-struct Line {
-    wire: Wire<Teseo>,
+/// What `inject` does, but on this session, and on a machine whose clock reads `clock`.
+fn complete_run(args: &Inject, clock: GpsTime, session: &mut Session<impl Link>) -> (Run, Result<Completion, Error>) {
+    let mut run = Run::new(super::options(args).unwrap(), JudgedClock::of_host(Host::other(clock), LEAP)).unwrap();
+    while let Some(task) = run.next_task().unwrap() {
+        match task {
+            Task::Fetch(download) => sources::fetch(&mut run, download, &args.selection, &args.network),
+            Task::Receiver => run.visit_blocking(session),
+        }
+    }
+    let result = run.finish();
+    (run, result)
+}
+
+struct Line<R = Teseo> {
+    wire: Wire<R>,
     baud: u32,
     now_us: u64,
     unread: Vec<u8>,
 }
 
-impl Line {
-    fn new(teseo: Teseo, baud: u32) -> Self {
-        Self { wire: Wire::new(teseo, baud), baud, now_us: 0, unread: Vec::new() }
+impl<R: gnss_sim::Receiver> Line<R> {
+    fn new(receiver: R, baud: u32) -> Self {
+        Self { wire: Wire::new(receiver, baud), baud, now_us: 0, unread: Vec::new() }
     }
 }
 
-impl Link for Line {
+impl<R: gnss_sim::Receiver> Link for Line<R> {
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         let until_us = self.now_us + timeout.as_micros() as u64;
         while self.unread.is_empty() && self.now_us < until_us {

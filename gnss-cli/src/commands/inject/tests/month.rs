@@ -1,32 +1,25 @@
-//! A month of hourly runs, with a real server on loopback and a real folder.
-
-#[allow(dead_code, reason = "the tool's other tests use the rest")]
-#[path = "../../../../tests/tool/server.rs"]
-mod server;
+//! A month of hourly runs, with a real server on loopback and a real folder, from the tool and from C.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, UNIX_EPOCH};
-use std::{env, fs};
 
+use gnss_assist::run::{Run, RunOptions};
+use gnss_assist::time::JudgedClock;
 use gnss_codec::rinex;
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Omitted;
-use gnss_proto::{GpsTime, Kind, LeapSeconds, Position, Record, Sat, System};
+use gnss_proto::{GpsTime, Kind, Position, Record, Sat, System};
 use gnss_sim::{Manners, Sky, Teseo};
 use gnss_testkit::{Scratch, utc};
-use gnss_transport::{Receiver, Session, SessionOptions};
 
-use self::server::{Server, status};
-use super::{Line, arguments};
-use crate::clock::{Clock, unix_seconds};
-use crate::commands::inject::{Preparation, Visit, visit};
+use super::hosts::{BAUD, Host, Outcome, ran_in_a_clean_environment};
+use super::server::{self, Server, status};
+use super::{LEAP, Line};
 
-const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
-const BAUD: u32 = 115_200;
 const HOUR_S: i64 = 3600;
 const SATELLITES: usize = 4;
 
@@ -66,7 +59,7 @@ fn network_at(hour: i64) -> Network {
 /// What the board's own clock says.
 fn host_time_at(hour: i64) -> GpsTime {
     match hour {
-        300..=310 => GpsTime::from_unix_micros((hour - 300) * HOUR_S * 1_000_000, &LEAP),
+        300..=310 => GpsTime::from_unix_micros(((hour - 300) * HOUR_S + 60) * 1_000_000, &LEAP),
         500..=505 => time_of(hour - 8),
         _ => time_of(hour),
     }
@@ -84,7 +77,7 @@ fn answer(sky: &Sky, request: &str, hour: i64) -> Vec<u8> {
     let mut writer = rinex::Writer::new(Vec::new(), time_of(0).to_utc(&LEAP)).unwrap();
     records.iter().for_each(|record| _ = writer.write(record).unwrap());
     let (body, etag) = (writer.into_inner(), format!("\"{}\"", records.len()));
-    let date = httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_secs(unix_seconds(time_of(hour), &LEAP) as u64));
+    let date = httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_micros(time_of(hour).to_unix_micros(&LEAP) as u64));
     let head = |code, length| {
         format!("HTTP/1.1 {code} \r\nDate: {date}\r\nETag: {etag}\r\nContent-Length: {length}\r\n\r\n").into_bytes()
     };
@@ -125,21 +118,16 @@ fn cut_power(state: &Path, before: &Snapshot, nth: usize) -> bool {
     true
 }
 
-/// Runs the test again without this machine's proxies and `.netrc`. False in that second run.
-fn ran_in_a_clean_environment() -> bool {
-    const MARK: &str = "AGNSS_CLEAN_ENVIRONMENT";
-    let is_second_run = env::var_os(MARK).is_some();
-    let has_settings =
-        env::vars_os().any(|(name, _)| name.to_string_lossy().to_lowercase().ends_with("_proxy") || name == "NETRC");
-    if is_second_run || !has_settings {
-        return false;
-    }
-    let mut again = Command::new(env::current_exe().unwrap());
-    let output =
-        again.args(["--exact", std::thread::current().name().unwrap()]).env_clear().env(MARK, "1").output().unwrap();
-    let text = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && text.contains("1 passed"), "{text}");
-    true
+/// How many satellites have a valid record in the state, and how many of those are in view.
+fn kept_at(state: &Path, time: GpsTime) -> (usize, usize) {
+    let mut options = RunOptions::default();
+    (options.state, options.offline) = (Some(state.into()), true);
+    let mut run = Run::new(options, JudgedClock::stated(time, LEAP)).unwrap();
+    assert!(run.next_download().unwrap().is_none());
+    let selection = run.set().unwrap().records().select_at(time);
+    let valid =
+        selection.decisions().iter().filter(|one| matches!(one.omitted, None | Some(Omitted::BelowHorizon { .. })));
+    (valid.count(), selection.chosen().len())
 }
 
 #[test]
@@ -147,6 +135,14 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
     if ran_in_a_clean_environment() {
         return;
     }
+    let (scratch, of_tool) = (Scratch::new("month-host"), month(&Host::Tool));
+    for (hour, of_c) in Host::build_c(&scratch).iter().flat_map(month).enumerate() {
+        assert_eq!(of_c, of_tool[hour], "hour {hour}");
+    }
+}
+
+/// For each hour: the outcome, the records that the receiver then holds, and the requests so far.
+fn month(host: &Host) -> Vec<(Outcome, usize, usize)> {
     let (scratch, home) = (Scratch::new("month"), Position::new(48.1, 11.6, 520.0).unwrap());
     let (state, sky, now) = (scratch.join("state"), Sky::synthetic(home), Arc::new(Mutex::new(0)));
     let (served_sky, served_now) = (sky.clone(), now.clone());
@@ -154,67 +150,54 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
         stream.write_all(&answer(&served_sky, request, *served_now.lock().unwrap()))
     });
     let url = format!("http://{}/{{doy}}", server.host);
-    let mut options = SessionOptions::default();
-    (options.receiver, options.baud) = (Some(Receiver::Teseo), Some(BAUD));
 
     // The hour of the newest records that are safely on the disk, and that of the last fix.
     let (mut kept_hour, mut fix_hour) = (-100, None);
-    let (mut sizes, mut counts) = (Vec::new(), BTreeMap::<&str, usize>::new());
+    let (mut log, mut sizes, mut counts) = (Vec::new(), Vec::new(), BTreeMap::<&str, usize>::new());
     for hour in 0..31 * 24 {
         *now.lock().unwrap() = hour;
         let (time, is_boot, has_fix) = (time_of(hour), hour % 7 == 3, hour % 3 == 1 && !(400..490).contains(&hour));
         let offline = if is_boot { "--offline" } else { "" };
         // After an hour a board may be further from its last fix than a Teseo allows, unless it is said to stay put.
-        let stays_put = if hour % 2 == 0 { "--position-accuracy 100" } else { "" };
-        let args = arguments(&state, &format!("--if-needed --no-verify --net-retries 0 {stays_put} {offline} {url}"));
+        let stays_put = if hour % 2 == 0 { "--position-accuracy=100" } else { "" };
         let teseo = Teseo::new(Manners::Quectel, time).with_sky(sky.clone());
-        let mut session = Session::new(Line::new(if has_fix { teseo.with_fix() } else { teseo }, BAUD), &options);
+        let line = Line::new(if has_fix { teseo.with_fix() } else { teseo }, BAUD);
 
         let before = snapshot(&state);
-        let mut preparation = Preparation::new(&args, Clock::of_host(host_time_at(hour), LEAP)).unwrap();
-        let visited = visit(&mut session, &mut preparation, &args);
-        preparation.refresh().unwrap();
-        let (clock, position) = (preparation.clock, preparation.position);
-        let selection = preparation.assistance().map(|set| set.select_at(time));
-        preparation.finish();
+        let (ended, Line { wire, .. }) =
+            host.run(&state, &url, host_time_at(hour), &format!("{stays_put} {offline}"), line);
+        let (after, receiver) = (snapshot(&state), wire.receiver());
+        let ((valid, in_view), held) = (kept_at(&state, time), receiver.records().count());
+        log.push((ended, held, server.requests().len()));
 
         let is_download = !is_boot && network_at(hour) == Network::Up;
         let has_told_time = has_fix || (!is_boot && matches!(network_at(hour), Network::Up | Network::CutsTheBody));
-        assert_eq!(clock.doubt().is_none(), host_time_at(hour) == time || has_told_time, "hour {hour}");
-        let (wire, receiver) = (&session.link().wire, session.link().wire.receiver());
-        let outcome =
-            match visited {
-                Ok(Visit::Injected { injection, .. }) => {
-                    assert!(receiver.clock_error_us().unwrap().abs() < 3_000_000, "hour {hour}");
-                    let is_remembered = fix_hour.is_some_and(|fix_hour| hour - fix_hour < 72);
-                    assert!(position.is_some() == is_remembered || fix_hour == Some(hour - 72), "hour {hour}");
-                    assert_eq!(receiver.position().is_some(), position.is_some() && hour % 2 == 0, "hour {hour}");
-                    assert!(receiver.position().is_none_or(|sent| (sent.latitude_deg() - 48.1).abs()
-                        + (sent.longitude_deg() - 11.6).abs()
-                        < 1e-3));
-                    let valid = [hour - 1, hour].map(|hour| published(&sky, hour)).concat().into_iter();
-                    let valid: Vec<_> = valid
-                        .filter(|record| time.seconds_since(record.epoch(&LEAP)).abs() <= 7200.0)
-                        .map(|record| Packed::from_record(&record).unwrap())
-                        .collect();
-                    assert!(receiver.records().all(|held| valid.contains(held)), "hour {hour}");
-                    assert_eq!(receiver.records().count(), injection.report.sent, "hour {hour}");
-                    if injection.report.sent > 0 { "records" } else { "time alone" }
-                }
-                other => {
-                    assert_eq!((wire.stats().last_byte_us, other.is_ok()), (None, has_fix), "hour {hour}");
-                    if has_fix { "not needed" } else { "in doubt" }
-                }
-            };
+        assert_eq!(!ended.is_in_doubt, host_time_at(hour) == time || has_told_time, "hour {hour}");
+        let outcome = if ended.was_injected {
+            assert!(receiver.clock_error_us().unwrap().abs() < 3_000_000, "hour {hour}");
+            let is_remembered = fix_hour.is_some_and(|fix_hour| hour - fix_hour < 72);
+            assert!(ended.has_remembered_position == is_remembered || fix_hour == Some(hour - 72), "hour {hour}");
+            assert_eq!(receiver.position().is_some(), ended.has_remembered_position && hour % 2 == 0, "hour {hour}");
+            let is_home =
+                |sent: Position| (sent.latitude_deg() - 48.1).abs() + (sent.longitude_deg() - 11.6).abs() < 1e-3;
+            assert!(receiver.position().is_none_or(is_home));
+            let timely = [hour - 1, hour].map(|hour| published(&sky, hour)).concat().into_iter();
+            let timely: Vec<_> = timely
+                .filter(|record| time.seconds_since(record.epoch(&LEAP)).abs() <= 7200.0)
+                .map(|record| Packed::from_record(&record).unwrap())
+                .collect();
+            assert!(receiver.records().all(|held| timely.contains(held)) && held >= in_view, "hour {hour}");
+            if held > 0 { "records" } else { "time alone" }
+        } else {
+            assert_eq!((wire.stats().last_byte_us, ended.exit_status != 1), (None, has_fix), "hour {hour}");
+            if has_fix { "not needed" } else { "in doubt" }
+        };
         *counts.entry(outcome).or_default() += 1;
 
         // At midnight the day's first records are not out yet.
         let newest_hour = if hour % 24 == 0 { hour - 2 } else { hour - hour % 2 };
-        if clock.doubt().is_none() && hour - if is_download { newest_hour } else { kept_hour } < 2 {
-            let decisions = selection.iter().flat_map(|selection| selection.decisions());
-            let valid =
-                decisions.filter(|decision| matches!(decision.omitted, None | Some(Omitted::BelowHorizon { .. })));
-            assert_eq!(valid.count(), SATELLITES, "hour {hour}");
+        if !ended.is_in_doubt && hour - if is_download { newest_hour } else { kept_hour } < 2 {
+            assert_eq!(valid, SATELLITES, "hour {hour}");
             *counts.entry(if is_download { "downloaded" } else { "served from the state" }).or_default() += 1;
         }
         if hour % 11 == 6 && cut_power(&state, &before, hour as usize / 11) {
@@ -222,7 +205,7 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
         } else {
             kept_hour = if is_download { newest_hour } else { kept_hour };
             fix_hour = has_fix.then_some(hour).or(fix_hour);
-            let files = snapshot(&state);
+            let files = after;
             assert!(files.len() <= 5, "hour {hour}: {:?}", files.keys());
             assert!(
                 files.keys().all(|path| path.extension().is_none_or(|ending| ending == "json" || ending == "earlier"))
@@ -233,4 +216,5 @@ fn for_a_month_nothing_stale_or_false_is_sent_nothing_kept_is_lost_and_the_state
     println!("{counts:?}; the largest state had {:?} bytes", sizes.iter().max());
     assert!(counts.len() == 7 && counts["records"] > 300 && counts["served from the state"] > 50, "{counts:?}");
     assert!(sizes.iter().max().unwrap() <= &(sizes[..72].iter().max().unwrap() + 1024));
+    log
 }

@@ -1,0 +1,327 @@
+//! A source on a network: whether to ask, which server to ask, and which downloads then serve.
+//!
+//! [`Remote::gather`] halts at each URL that has no answer yet, and is called again once it has. So it logs and
+//! keeps nothing until it has every answer that it needs.
+
+use gnss_proto::System;
+use gnss_proto::time::DAY_S;
+
+use super::candidate::{Candidate, Purpose};
+use super::list::Content;
+use super::{Cause, Download, Fetcher, SourceList, Unfetched, Url, placeholders, retention};
+use crate::Error;
+use crate::kept::{Check, Kept, Slot};
+use crate::part::{Part, Parts};
+use crate::survey::{LIFE_S, Survey};
+
+/// On a metered link, what is kept must last until the next run, which is taken to be this far off.
+const UNTIL_NEXT_RUN_S: i64 = 3600;
+/// While the receiver has a fix, predictions are left to get this old.
+const STANDBY_S: f64 = 12.0 * 3600.0;
+/// On a metered link, a source without orbits is asked this often.
+const ALMANACS_LAST_S: i64 = 7 * DAY_S;
+
+/// Why a source has no files yet.
+pub(crate) enum Halt {
+    Fetch(Box<Download>),
+    Usage(Error),
+    Failed(String),
+    /// The run is offline.
+    NothingKept(String),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Usage(error)
+    }
+}
+
+/// One URL of the user's, or the servers of a list that stand in for each other.
+#[derive(Debug)]
+pub(crate) struct Remote {
+    /// Each with the least time between two downloads.
+    servers: Vec<(Url, i64)>,
+    /// `None` for the user's URL.
+    wanted: Option<Content>,
+    /// One for each server, from when they are opened until the source has its files.
+    slots: Vec<Option<Slot>>,
+    /// The first URL that it has asked for, for the present time.
+    begun_with: Option<Url>,
+}
+
+/// What one server gave.
+struct Attempt {
+    url: Url,
+    /// The present file, unless it is unusable, and then the one before.
+    usable: Vec<Candidate>,
+    /// The present file, if it is of no use.
+    unusable: Option<Result<Candidate, Unfetched>>,
+    /// Why the file before is missing, unless it is not on the server.
+    failure_before: Option<(Url, Unfetched)>,
+}
+
+impl Remote {
+    pub(crate) fn of(url: &Url) -> Self {
+        Self { servers: vec![(url.clone(), 0)], wanted: None, slots: Vec::new(), begun_with: None }
+    }
+
+    /// One for each kind of content. The ionosphere model is of use only with GPS.
+    pub(crate) fn all_in(list: &SourceList, systems: gnss_proto::Systems) -> Vec<Self> {
+        let of_kind = |(content, _)| {
+            let servers =
+                list.0.iter().filter(|one| one.content == content).map(|one| (one.url.clone(), one.interval_s));
+            Self { servers: servers.collect(), wanted: Some(content), slots: Vec::new(), begun_with: None }
+        };
+        let is_needed = |one: &Self| one.wanted != Some(Content::Ionosphere) || systems.contains(System::Gps);
+        Content::ALL.into_iter().map(of_kind).filter(|one| !one.servers.is_empty() && is_needed(one)).collect()
+    }
+
+    /// What messages call it: its URL, or the list's word for its content.
+    pub(crate) fn name(&self) -> String {
+        match Content::ALL.into_iter().find(|&(content, _)| Some(content) == self.wanted) {
+            Some((_, name)) => format!("the list's {name}"),
+            None => self.servers[0].0.to_string(),
+        }
+    }
+
+    pub(crate) fn needs_receiver(&self) -> bool {
+        self.servers.iter().any(|(url, _)| placeholders::has(&url.location, "receiver"))
+    }
+
+    /// The names of its kept downloads. The date is not filled in, so that each day's file replaces the last.
+    pub(crate) fn kept_names(&self, receiver: Option<&str>) -> Vec<String> {
+        let name = |(url, _): &(Url, i64)| match receiver.filter(|_| placeholders::has(&url.location, "receiver")) {
+            Some(receiver) => Url { location: format!("{}#{receiver}", url.location), ..url.clone() }.file_name(),
+            None => url.file_name(),
+        };
+        self.servers.iter().map(name).collect()
+    }
+
+    /// The URL of the file `periods` before the present one.
+    pub(crate) fn dated(url: &Url, periods: i64, purpose: &Purpose<'_>) -> Result<Url, Error> {
+        let time = purpose.criteria.at.plus_seconds(-periods * placeholders::period_s(&url.location));
+        match placeholders::fill(&url.location, time, &purpose.criteria.leap, purpose.receiver) {
+            Ok(location) => Ok(Url { location, ..url.clone() }),
+            Err(error) => Err(Error::Usage(format!("{url}: {error}"))),
+        }
+    }
+
+    /// The files that serve the reference time.
+    pub(crate) fn gather(&mut self, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Result<Parts, Halt> {
+        self.servers.iter().try_for_each(|(url, _)| Self::dated(url, 0, purpose).map(drop))?;
+        if self.slots.is_empty() {
+            self.slots =
+                self.kept_names(purpose.receiver).iter().map(|name| Slot::open(name, &fetcher.keeping)).collect();
+        }
+        let gathered = if purpose.is_offline { self.all_kept() } else { self.fetch(fetcher, purpose) };
+        if !matches!(gathered, Err(Halt::Fetch(_))) {
+            fetcher.has_fault |= self.slots.drain(..).flatten().any(|slot| slot.has_fault);
+        }
+        gathered
+    }
+
+    fn kept(&self, server: usize) -> Vec<Kept> {
+        self.slots[server].iter().flat_map(|slot| slot.kept.iter().flatten()).cloned().collect()
+    }
+
+    fn judge_kept(&self, server: usize, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Vec<Candidate> {
+        self.kept(server).iter().map(|kept| fetcher.judge_kept(kept, self.wanted, purpose)).collect()
+    }
+
+    fn all_kept(&self) -> Result<Parts, Halt> {
+        let parts: Vec<_> =
+            (0..self.servers.len()).flat_map(|server| self.kept(server)).map(|kept| Part::of_kept(&kept)).collect();
+        if parts.is_empty() {
+            return Err(Halt::NothingKept(format!("{}: offline, and no download of it is kept", self.name())));
+        }
+        Ok(Parts { parts, is_whole: true })
+    }
+
+    fn fetch(&mut self, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Result<Parts, Halt> {
+        // Once a server has been asked, its answer is used, though its `Date` may have shown that it was not needed.
+        let first_url = Some(Self::dated(&self.servers[0].0, 0, purpose)?);
+        let has_begun = first_url == self.begun_with;
+        if let Some(kept) = if has_begun { None } else { self.sufficient_kept(fetcher, purpose) } {
+            log::debug!("{}: what is kept is enough, so no server is asked", self.name());
+            return Ok(Parts { parts: kept.iter().map(Candidate::part).collect(), is_whole: true });
+        }
+        self.begun_with = first_url;
+        let mut attempts = Vec::new();
+        for server in 0..self.servers.len() {
+            attempts.push(self.attempt(server, fetcher, purpose)?);
+            if attempts[server].usable.iter().any(Candidate::serves_now) {
+                break;
+            }
+        }
+        let (mut used, mut is_whole) = (Vec::new(), true);
+        let last = attempts.len() - 1;
+        for (server, attempt) in attempts.iter().enumerate() {
+            if let Some((url, failure)) = &attempt.failure_before {
+                log::warn!("{url}: {failure}");
+            }
+            match &attempt.unusable {
+                Some(unusable) if attempt.usable.is_empty() && (server < last || !used.is_empty()) => {
+                    log::warn!("{}: {}; using another server", attempt.url, why(unusable));
+                }
+                Some(unusable) if attempt.usable.is_empty() => {
+                    return self.stand_in(attempt, unusable, fetcher, purpose);
+                }
+                unusable => {
+                    if unusable.is_some() {
+                        let period = if placeholders::period_s(&self.servers[server].0.location) < DAY_S {
+                            "slot"
+                        } else {
+                            "day"
+                        };
+                        log::info!("{} has nothing yet; using the file of the {period} before", attempt.url);
+                    }
+                    is_whole &= attempt.usable.iter().filter(|fresh| !fresh.transfer.report(&attempt.url)).count() == 0;
+                    used.extend(self.merge(server, attempt, fetcher, purpose));
+                }
+            }
+        }
+        Ok(Parts { parts: used.iter().map(Candidate::part).collect(), is_whole })
+    }
+
+    /// The kept downloads, if they make a request needless. That is never decided by this machine's clock
+    /// alone, unless a server has had the chance to contradict it since the boot.
+    fn sufficient_kept(&self, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Option<Vec<Candidate>> {
+        let (clock, now) = (purpose.clock, purpose.criteria.at);
+        if clock.doubt().is_some() || (self.wanted.is_none() && !purpose.is_metered) {
+            return None;
+        }
+        let (mut usable, mut survey, mut is_too_soon) = (Vec::new(), Survey::default(), false);
+        for (server, &(_, interval_s)) in self.servers.iter().enumerate() {
+            for kept in self.judge_kept(server, fetcher, purpose).into_iter().filter(Candidate::is_usable) {
+                let has_only_almanacs = purpose.is_metered && !kept.contents.survey.has_orbits();
+                let interval_s = if has_only_almanacs { interval_s.max(ALMANACS_LAST_S) } else { interval_s };
+                if let Some(Check { time, boot_id }) = &kept.transfer.content.entry.checked {
+                    // A check is dated a little after the start of its run.
+                    is_too_soon |= kept.serves_now()
+                        && (-60..interval_s).contains(&(now.seconds() - time.seconds()))
+                        && interval_s > 0;
+                    fetcher.clock_was_checked |= boot_id.as_deref() == Some(clock.boot_id());
+                }
+                survey.merge(&kept.contents.survey);
+                usable.push(kept);
+            }
+        }
+        let lasts = survey.lasts_until() >= Some(now.plus_seconds(UNTIL_NEXT_RUN_S));
+        let is_young = survey.newest_ephemerides().is_some_and(|newest| now.seconds_since(newest) < STANDBY_S);
+        let predicts_well = purpose.is_standby && is_young && usable.iter().any(|kept| kept.contents.can_predict);
+        let has_orbits = matches!(self.wanted, None | Some(Content::Orbits));
+        let is_enough = is_too_soon || (purpose.is_metered && has_orbits && (lasts || predicts_well));
+        (is_enough && (clock.is_checked() || fetcher.clock_was_checked)).then_some(usable)
+    }
+
+    fn attempt(&self, server: usize, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Result<Attempt, Halt> {
+        let (template, has_fallback) = (&self.servers[server].0, server + 1 < self.servers.len());
+        let mut answer = |url: &Url| match fetcher.answer(url, self.wanted, purpose) {
+            Some(answer) => Ok(answer),
+            None => Err(Halt::Fetch(fetcher.request(url, &self.kept(server), has_fallback, purpose))),
+        };
+        let (url, before) = (Self::dated(template, 0, purpose)?, Self::dated(template, 1, purpose)?);
+        let (mut usable, unusable) = match answer(&url)? {
+            Ok(candidate) if candidate.is_usable() => (vec![candidate], None),
+            unusable => (Vec::new(), Some(unusable)),
+        };
+        // Just after midnight the day's file is missing or nearly empty, and yesterday's records are still valid.
+        let (hour, ..) = purpose.criteria.at.to_utc(&purpose.criteria.leap).hms();
+        let is_daily = placeholders::period_s(&template.location) == DAY_S;
+        let is_early = is_daily && i64::from(hour) * 3600 < LIFE_S && self.wanted != Some(Content::Ionosphere);
+        let has_answered = !matches!(&unusable, Some(Err(failure)) if failure.cause != Cause::NotFound);
+        let mut failure_before = None;
+        if before != url && (is_early || usable.is_empty()) && has_answered {
+            match answer(&before)? {
+                Ok(candidate) => usable.extend(Some(candidate).filter(Candidate::is_usable)),
+                Err(failure) => failure_before = (failure.cause != Cause::NotFound).then_some((before, failure)),
+            }
+        }
+        Ok(Attempt { url, usable, unusable, failure_before })
+    }
+
+    /// Adds to a server's fresh downloads the kept ones that make up for what they lack, and keeps the best two.
+    fn merge(
+        &mut self,
+        server: usize,
+        attempt: &Attempt,
+        fetcher: &mut Fetcher,
+        purpose: &Purpose<'_>,
+    ) -> Vec<Candidate> {
+        let (clock, predicts) = (purpose.clock, purpose.forecast.is_some());
+        let fresh: Vec<_> = attempt.usable.iter().map(|fresh| self.stamped(server, fresh, purpose)).collect();
+        let is_other = |kept: &&Kept| fresh.iter().all(|fresh| fresh.checksum() != kept.entry.checksum);
+        let kept = self.kept(server);
+        let mut kept: Vec<_> =
+            kept.iter().filter(is_other).map(|kept| fetcher.judge_kept(kept, self.wanted, purpose)).collect();
+        let replaces =
+            fresh[0].transfer.cut.is_none() && kept.first().is_none_or(|kept| kept.standing() <= fresh[0].standing());
+
+        // Without the time there is no telling whether the fresh download is of any use.
+        if let Some(slot) = self.slots[server].as_mut().filter(|_| replaces && clock.doubt().is_none()) {
+            let is_misdated = |one: &Candidate| {
+                clock.is_agreed()
+                    && one.contents.survey.valid().is_some_and(|valid| valid.earliest > clock.now().plus_seconds(DAY_S))
+            };
+            let others = fresh[1..].iter().chain(&kept).filter(|one| one.transfer.cut.is_none() && !is_misdated(one));
+            let (latest, earlier) = retention::choose(&fresh[0], &others.collect::<Vec<_>>(), predicts);
+            slot.keep(&latest.transfer.content, earlier.map(|one| &one.transfer.content), self.wanted.is_some());
+        }
+
+        let most = fresh.iter().map(|fresh| fresh.contents.ephemerides).max().unwrap_or_default();
+        let adds_to_fit = |kept: &Candidate| kept.contents.can_predict && retention::added(kept, &fresh[0], true) > 0;
+        kept.retain(|kept| kept.is_usable() && (!replaces || kept.contents.ephemerides > most || adds_to_fit(kept)));
+        if !kept.is_empty() {
+            let level = if replaces { log::Level::Debug } else { log::Level::Warn };
+            log::log!(level, "{}: adding the last good download", attempt.url);
+        }
+        fresh.into_iter().chain(kept).collect()
+    }
+
+    /// A fresh download with the dates to keep it by. The same bytes keep the date of their first download.
+    fn stamped(&self, server: usize, fresh: &Candidate, purpose: &Purpose<'_>) -> Candidate {
+        let (clock, mut stamped) = (purpose.clock, fresh.clone());
+        let same = self.kept(server).into_iter().find(|kept| kept.entry.checksum == fresh.checksum());
+        let entry = &mut stamped.transfer.content.entry;
+        entry.received = same.map_or(Some(clock.start()), |same| same.entry.received);
+        entry.checked =
+            Some(Check { time: clock.start(), boot_id: clock.is_host_right().then(|| clock.boot_id().into()) });
+        stamped
+    }
+
+    /// What serves when the last server too gave nothing usable.
+    fn stand_in(
+        &self,
+        attempt: &Attempt,
+        unusable: &Result<Candidate, Unfetched>,
+        fetcher: &mut Fetcher,
+        purpose: &Purpose<'_>,
+    ) -> Result<Parts, Halt> {
+        let (url, is_state, is_in_doubt) = (&attempt.url, fetcher.keeping.is_state, purpose.clock.doubt().is_some());
+        let is_down = attempt.failure_before.as_ref().is_some_and(|(_, failure)| failure.cause == Cause::Unreachable);
+        let is_refusal = |failure: &Unfetched| matches!(failure.cause, Cause::NotFound | Cause::Refused);
+        // A kept download must not hide a wrong URL or password. In the state it serves, and the run is partial.
+        let is_refused = self.wanted.is_none() && !is_down && unusable.as_ref().is_err_and(is_refusal);
+        let takes_stale = is_state || purpose.forecast.is_some() || is_in_doubt;
+        let mut kept: Vec<_> =
+            (0..self.servers.len()).flat_map(|server| self.judge_kept(server, fetcher, purpose)).collect();
+        kept.retain(|kept| (kept.is_usable() || takes_stale) && (is_state || !is_refused));
+        match unusable {
+            Err(failure) if kept.is_empty() => Err(Halt::Failed(format!("{url}: {failure}"))),
+            // Reading it tells the user what is wrong with it. Without the time, nothing may be.
+            Ok(fresh) if kept.is_empty() || is_in_doubt => {
+                let is_whole = fresh.transfer.report(url);
+                Ok(Parts { parts: [fresh].into_iter().chain(&kept).map(Candidate::part).collect(), is_whole })
+            }
+            _ => {
+                log::warn!("{url}: {}; using the last good download", why(unusable));
+                let is_whole = kept.iter().any(Candidate::serves_now) && !is_refused;
+                Ok(Parts { parts: kept.iter().map(Candidate::part).collect(), is_whole })
+            }
+        }
+    }
+}
+
+fn why(unusable: &Result<Candidate, Unfetched>) -> String {
+    unusable.as_ref().map_or_else(Unfetched::to_string, |_| "the download has no usable record".into())
+}

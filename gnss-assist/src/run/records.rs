@@ -1,0 +1,181 @@
+//! Getting a run's records for the judged time, which a server, a fix or the records themselves may change.
+
+use std::collections::BTreeSet;
+
+use gnss_proto::select::Omitted;
+use gnss_proto::{GpsTime, Kind, Sat};
+
+use super::inputs::Loaded;
+use super::{Download, FixState, Run, Unfetched};
+use crate::fetch::{self, Purpose};
+use crate::kept::LastFix;
+use crate::time::{Data, span};
+use crate::{Error, Set, set};
+
+/// The sources are not read again for a time that has moved by less than this.
+const SAME_TIME_S: f64 = 10.0;
+/// The records may move the time so often. They do so once unless servers contradict themselves.
+const MAX_CHANGES_BY_DATA: u8 = 3;
+
+/// What the sources are being gathered for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Basis {
+    time: GpsTime,
+    is_in_doubt: bool,
+    is_standby: bool,
+}
+
+impl Run {
+    /// The next download, or `None` once the sources have been read. [`Self::next_task`] calls this; call it
+    /// yourself only for a run that has no receiver, to get its [set](Self::set) or to [publish](Self::publish).
+    pub fn next_download(&mut self) -> Result<Option<Box<Download>>, Error> {
+        loop {
+            if !self.is_basis_sound() {
+                self.inputs.forget_downloads();
+                self.fetcher.begin_again(self.basis.is_some_and(|old| !self.is_time_of(old)));
+                (self.basis, self.loaded) = (Some(self.present_basis()), None);
+            }
+            let forecast =
+                self.options.predicts().then(|| set::forecast(self.options.predict_days, self.options.derive_almanacs));
+            let (forecast, mut criteria) = (forecast.transpose()?, self.clock.criteria());
+            criteria.systems = self.options.systems;
+            let purpose = Purpose {
+                clock: &self.clock,
+                criteria,
+                forecast: forecast.as_ref(),
+                receiver: self.options.receiver.and_then(|receiver| receiver.bundle_name()),
+                is_offline: self.options.offline,
+                is_metered: self.options.metered,
+                is_standby: self.present_basis().is_standby,
+            };
+            if let Some(download) = self.inputs.gather(&mut self.fetcher, &purpose)? {
+                return Ok(Some(download));
+            }
+            let fresh = self.fetcher.fresh_survey(&purpose);
+            let loaded = self.loaded.take().map_or_else(|| self.load(None), Ok)?;
+            let mut all = fresh.clone();
+            all.merge(&self.loaded.insert(loaded).survey);
+            if self.changes_by_data < MAX_CHANGES_BY_DATA {
+                self.clock.hear_data(Data { valid: all.valid(), on_air: fresh.on_air() });
+            }
+            if self.is_basis_sound() {
+                return self.conclude_reading().map(|()| None);
+            }
+            self.changes_by_data += 1;
+        }
+    }
+
+    /// Takes a download back. `outcome` is the HTTP status of an answer that came whole, which is 200 for a
+    /// caster's stream that was left or has ended.
+    pub fn fetched(&mut self, download: Box<Download>, outcome: Result<u16, Unfetched>) {
+        if let Some(time) = download.server_time() {
+            self.clock.hear_server(download.url().authority(), time);
+        }
+        self.fetcher.take(*download, outcome);
+    }
+
+    /// The records, once [`Self::next_download`] has given `None`. It fails if every source did.
+    pub fn set(&mut self) -> Result<&Set, Error> {
+        let loaded = self.loaded.as_mut().ok_or_else(|| Error::Usage("the sources have not been read yet".into()))?;
+        match &mut loaded.failure {
+            Some(failure) => Err(std::mem::replace(failure, Error::NoData(failure.to_string()))),
+            None => Ok(&loaded.set),
+        }
+    }
+
+    /// The same for a caller that sends the time or acts on it. It also fails if the time is in doubt.
+    pub fn set_to_send(&mut self) -> Result<&Set, Error> {
+        let (doubt, set) = (self.clock.doubt(), self.set()?);
+        doubt.map_or(Ok(set), |doubt| Err(Error::TimeInDoubt(doubt)))
+    }
+
+    fn present_basis(&self) -> Basis {
+        let is_standby = self.options.metered && self.options.if_needed && self.fix_state() == Some(FixState::Yes);
+        Basis { time: self.clock.start(), is_in_doubt: self.clock.doubt().is_some(), is_standby }
+    }
+
+    fn is_time_of(&self, basis: Basis) -> bool {
+        basis.time.seconds_since(self.clock.start()).abs() <= SAME_TIME_S
+    }
+
+    /// A new doubt needs no other sources.
+    fn is_basis_sound(&self) -> bool {
+        let now = self.present_basis();
+        self.basis.is_some_and(|old| {
+            self.is_time_of(old) && old.is_in_doubt <= now.is_in_doubt && old.is_standby <= now.is_standby
+        })
+    }
+
+    /// Reads the sources for the judged time, or else for `time_of_data`.
+    fn load(&mut self, time_of_data: Option<GpsTime>) -> Result<Loaded, Error> {
+        let mut criteria = self.clock.criteria();
+        criteria.at = time_of_data.unwrap_or(self.clock.rough_date());
+        (criteria.systems, criteria.min_elevation_deg) = (self.options.systems, self.options.min_elevation_deg);
+        self.remembered = self.usable_last_fix();
+        // Without the time, a position does not tell which satellites are in view.
+        criteria.position = self.position().filter(|_| time_of_data.is_none());
+        let mut set = self.clock.set_for(criteria);
+        if self.options.predicts() {
+            set.predict(self.options.predict_days, self.options.derive_almanacs)?;
+        }
+        Ok(self.inputs.load(set, self.options.if_possible))
+    }
+
+    fn usable_last_fix(&self) -> Option<LastFix> {
+        let is_wanted = self.options.position.is_none() && self.clock.doubt().is_none();
+        let fix = self.state.as_ref()?.memory.last_fix.filter(|_| is_wanted)?;
+        let age_s = self.clock.now().seconds_since(fix.time).abs();
+        if age_s > self.options.max_position_age.as_secs_f64() {
+            log::info!("the remembered position is {} old, and is not used", span(age_s));
+            return None;
+        }
+        Some(fix)
+    }
+
+    fn conclude_reading(&mut self) -> Result<(), Error> {
+        self.log_corrections();
+        let takes_newest = self.clock.doubt().is_some() && !self.options.inject.send_time;
+        if let Some(loaded) = self.loaded.as_ref().filter(|_| takes_newest && self.inputs.can_be_read_again()) {
+            // The newest records are stale for certain if a later time is known to have passed.
+            let time = loaded.survey.newest().max(self.clock.has_passed());
+            if time.is_some_and(|time| time != loaded.set.criteria().at) {
+                self.loaded = Some(self.load(time)?);
+            }
+        }
+        // Any fit is made now, before a port is opened for the injection.
+        if let Some(loaded) = self.loaded.as_ref().filter(|_| self.visit.is_none() && !self.present_basis().is_standby)
+        {
+            loaded.set.records().prepare();
+        }
+        Ok(())
+    }
+
+    pub(super) fn log_corrections(&mut self) {
+        for correction in self.clock.corrections() {
+            if !self.logged.contains(&correction) {
+                log::warn!("{correction}");
+                self.logged.push(correction);
+            }
+        }
+    }
+}
+
+impl Loaded {
+    /// The satellites that have a valid ephemeris, in view or not.
+    pub(super) fn valid_satellites(&self) -> BTreeSet<Sat> {
+        let selection = self.set.records().select_at(self.set.criteria().at);
+        let valid = selection.decisions().iter().filter(|one| {
+            one.record().kind() == Kind::Ephemeris && matches!(one.omitted, None | Some(Omitted::BelowHorizon { .. }))
+        });
+        valid.map(|one| one.record().sat()).collect()
+    }
+
+    pub(super) fn has_valid_orbits(&self) -> bool {
+        self.set.records().epo_at(self.set.criteria().at).is_ok() || !self.valid_satellites().is_empty()
+    }
+
+    /// Whether a caster's stream has left the set with too few satellites.
+    pub(super) fn is_thin(&self) -> bool {
+        self.has_stream && fetch::is_thin(&self.valid_satellites(), self.set.criteria().systems)
+    }
+}

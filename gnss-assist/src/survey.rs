@@ -1,0 +1,118 @@
+//! Which times the records of a source are for. A survey does not depend on what time it is now.
+
+use std::collections::BTreeMap;
+
+use gnss_codec::source::Item;
+use gnss_proto::select::{Criteria, window_s};
+use gnss_proto::time::DAY_S;
+use gnss_proto::{GpsTime, Kind, Sat, System};
+
+use crate::time::Interval;
+
+/// A GPS ephemeris goes on the air two hours before its epoch, and no system's goes earlier.
+const LEAD_S: i64 = 2 * 3600 + 600;
+/// A Galileo ephemeris is valid for so long after its epoch, and no system's usually is for longer.
+pub(crate) const LIFE_S: i64 = 4 * 3600;
+/// An almanac's epoch is up to this far ahead when it goes on the air.
+const ALMANAC_LEAD_S: i64 = 7 * DAY_S;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Survey {
+    /// For each satellite, the epoch of its newest real ephemeris, and of its newest almanac.
+    ephemerides: BTreeMap<Sat, GpsTime>,
+    almanacs: BTreeMap<Sat, GpsTime>,
+    /// For each satellite, when its last orbit ends. Predictions and EPO records count too.
+    ends: BTreeMap<Sat, GpsTime>,
+    real: Option<Interval>,
+    epo: Option<Interval>,
+}
+
+impl Survey {
+    /// Notes an item of the systems that are wanted.
+    pub(crate) fn note(&mut self, item: &Item<'_>, criteria: &Criteria) {
+        match item {
+            Item::Record(entry) if criteria.systems.contains(entry.record().sat().system()) => {
+                let record = entry.record();
+                let (sat, epoch, (from_s, until_s)) = (record.sat(), record.epoch(&criteria.leap), window_s(record));
+                if record.kind() == Kind::Almanac {
+                    return keep_later(&mut self.almanacs, sat, epoch);
+                }
+                keep_later(&mut self.ends, sat, epoch.plus_seconds(until_s));
+                // These two are dated by a clock, so they say nothing about the time.
+                if !entry.is_predicted() && !entry.has_guessed_day() {
+                    keep_later(&mut self.ephemerides, sat, epoch);
+                    self.real = Some(Interval::around(epoch, -from_s, until_s).joined(self.real));
+                }
+            }
+            Item::Epo(record) if criteria.systems.contains(record.sat().system()) => {
+                keep_later(&mut self.ends, record.sat(), record.end());
+                self.epo = Some(Interval { earliest: record.start(), latest: record.end() }.joined(self.epo));
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self) {
+        other.ephemerides.iter().for_each(|(&sat, &time)| keep_later(&mut self.ephemerides, sat, time));
+        other.almanacs.iter().for_each(|(&sat, &time)| keep_later(&mut self.almanacs, sat, time));
+        other.ends.iter().for_each(|(&sat, &time)| keep_later(&mut self.ends, sat, time));
+        self.real = other.real.map(|real| real.joined(self.real)).or(self.real);
+        self.epo = other.epo.map(|epo| epo.joined(self.epo)).or(self.epo);
+    }
+
+    /// From the first moment at which a real ephemeris or an EPO record is valid to the last.
+    pub(crate) fn valid(&self) -> Option<Interval> {
+        self.real.map(|real| real.joined(self.epo)).or(self.epo)
+    }
+
+    /// The epoch of the newest real ephemerides: the median over the satellites, so one wild date does not move it.
+    pub(crate) fn newest_ephemerides(&self) -> Option<GpsTime> {
+        quantile(self.ephemerides.values(), 2)
+    }
+
+    /// How new the source is: the time of its newest ephemerides, or else the start of its EPO, or of its almanacs.
+    pub(crate) fn newest(&self) -> Option<GpsTime> {
+        self.newest_ephemerides().or(self.epo.map(|epo| epo.earliest)).or(quantile(self.almanacs.values(), 2))
+    }
+
+    /// What time it is if the source is up to date.
+    pub(crate) fn on_air(&self) -> Option<Interval> {
+        self.newest_ephemerides().map(|newest| Interval::around(newest, LEAD_S, LIFE_S)).or(self.epo)
+    }
+
+    /// A time that must have passed, since the source exists.
+    pub(crate) fn has_passed(&self) -> Option<GpsTime> {
+        let of_almanacs = || Some(quantile(self.almanacs.values(), 2)?.plus_seconds(-ALMANAC_LEAD_S));
+        self.on_air().map(|on_air| on_air.earliest).or_else(of_almanacs)
+    }
+
+    /// Whether a real ephemeris is valid at `time`, as far as the first and the last show.
+    pub(crate) fn has_real_orbits_at(&self, time: GpsTime) -> bool {
+        self.real.is_some_and(|real| (real.earliest..=real.latest).contains(&time))
+    }
+
+    /// Until when three in four satellites have an orbit; `None` if there are too few for a fix. Every receiver
+    /// takes GPS, so that alone counts if there is any.
+    pub(crate) fn lasts_until(&self) -> Option<GpsTime> {
+        let is_gps = |sat: &Sat| sat.system() == System::Gps;
+        let has_gps = self.ends.keys().any(is_gps);
+        let ends = self.ends.iter().filter(|(sat, _)| !has_gps || is_gps(sat)).map(|(_, end)| end);
+        quantile(ends.clone(), 4).filter(|_| ends.count() >= 4)
+    }
+
+    pub(crate) fn has_orbits(&self) -> bool {
+        !self.ends.is_empty()
+    }
+}
+
+fn keep_later(times: &mut BTreeMap<Sat, GpsTime>, sat: Sat, time: GpsTime) {
+    let kept = times.entry(sat).or_insert(time);
+    *kept = time.max(*kept);
+}
+
+/// The time that one in `parts` of `times` are before.
+fn quantile<'a>(times: impl Iterator<Item = &'a GpsTime>, parts: usize) -> Option<GpsTime> {
+    let mut times: Vec<_> = times.copied().collect();
+    times.sort();
+    times.get(times.len() / parts).copied()
+}

@@ -1,0 +1,278 @@
+//! The one judge of the time. It does no I/O, and all its times are of one instant.
+//!
+//! Clocks vote: this machine's, each server's and the receiver's. Data and memory cannot tell the time to
+//! a second, so they have no vote. They refute a clock that stands alone, and they break a tie.
+
+use std::fmt;
+
+use gnss_proto::GpsTime;
+use gnss_proto::time::{DAY_S, WEEK_S};
+
+/// How far a clock that nothing contradicts is taken to be wrong.
+pub(super) const CLOCK_ACCURACY_S: i64 = 3;
+/// Two intervals that are this close agree. The accuracy still allows for the gap.
+const SLACK_S: f64 = 7.0;
+/// A wider interval, as that of an answer from a cache, gives no time to send.
+const MAX_WIDTH_S: f64 = 60.0;
+/// A dispute about less than this is settled by rank alone, since either time selects the same records.
+const SMALL_DISPUTE_S: f64 = 600.0;
+const ROLLOVER_S: i64 = 1024 * WEEK_S;
+/// A board without a real-time clock starts in 1970 or 2000. A Teseo takes no date before 2018.
+const START_OF_2018: GpsTime = GpsTime::from_week(1982, 86_400);
+
+/// The times that a witness allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Interval {
+    pub(crate) earliest: GpsTime,
+    pub(crate) latest: GpsTime,
+}
+
+impl Interval {
+    pub(crate) fn around(time: GpsTime, before_s: i64, after_s: i64) -> Self {
+        Self { earliest: time.plus_seconds(-before_s), latest: time.plus_seconds(after_s) }
+    }
+
+    /// The least interval that holds both.
+    pub(crate) fn joined(self, other: Option<Self>) -> Self {
+        let other = other.unwrap_or(self);
+        Self { earliest: self.earliest.min(other.earliest), latest: self.latest.max(other.latest) }
+    }
+
+    pub(super) fn plus_micros(self, micros: i64) -> Self {
+        Self { earliest: self.earliest.plus_micros(micros), latest: self.latest.plus_micros(micros) }
+    }
+
+    pub(super) fn is_coarse(self) -> bool {
+        self.latest.seconds_since(self.earliest) > MAX_WIDTH_S
+    }
+
+    fn middle(self) -> GpsTime {
+        self.earliest.plus_micros((self.latest.micros() - self.earliest.micros()) / 2)
+    }
+
+    /// Negative if they overlap.
+    fn gap_s(self, other: Self) -> f64 {
+        self.earliest.max(other.earliest).seconds_since(self.latest.min(other.latest))
+    }
+
+    fn agrees(self, other: Self) -> bool {
+        self.gap_s(other) <= SLACK_S
+    }
+
+    fn is_before(self, time: Option<GpsTime>) -> bool {
+        time.is_some_and(|time| time.seconds_since(self.latest) > SLACK_S)
+    }
+}
+
+/// What the real orbits of the sources say of the time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Data {
+    /// From the first moment at which a record is valid to the last.
+    pub(crate) valid: Option<Interval>,
+    /// When the newest records are on the air. Only a download of this run is fresh enough to give this.
+    pub(crate) on_air: Option<Interval>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Witnesses {
+    pub(super) stated: Option<GpsTime>,
+    pub(super) host: GpsTime,
+    /// The host's clock only ran on from its last shutdown.
+    pub(super) host_was_restored: bool,
+    pub(super) host_is_synchronised: bool,
+    pub(super) servers: Vec<Interval>,
+    /// A fix that was seen to advance in real time, with its date as printed.
+    pub(super) fix: Option<Interval>,
+    pub(super) data: Data,
+    /// Two witnesses of an earlier run agreed that this time had passed.
+    pub(super) remembered: Option<GpsTime>,
+}
+
+/// Where the time comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// This machine's clock.
+    Host,
+    /// The user or the program stated it.
+    Stated,
+    /// A server's `Date`.
+    Server,
+    /// The receiver's fix.
+    Receiver,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Host => "this machine's clock",
+            Self::Stated => "the stated time",
+            Self::Server => "the server's Date",
+            Self::Receiver => "the receiver's fix",
+        })
+    }
+}
+
+/// Why the time may be wrong. A time in doubt is never sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// This machine's clock is before 2018, and no other witness gave the time.
+    NotSet,
+    /// This machine's clock ran on from its last shutdown, and no other witness gave the time.
+    Restored,
+    /// The only clock is before a time that two witnesses agreed on in an earlier run.
+    BeforeEarlierRun(Origin),
+    /// The only clock is before every orbit of the sources.
+    BeforeData(Origin),
+    /// The time is that of an answer that lay in a cache, or took over a minute.
+    Inexact,
+    /// Two clocks are far apart, and the data supports neither.
+    Disputed,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotSet => formatter.write_str("this machine's clock is not set"),
+            Self::Restored => formatter
+                .write_str("this machine has no real-time clock, and nothing has confirmed its time since it booted"),
+            Self::BeforeEarlierRun(origin) => write!(formatter, "{origin} is earlier than it was at an earlier run"),
+            Self::BeforeData(origin) => write!(formatter, "{origin} is behind every ephemeris of the sources"),
+            Self::Inexact => formatter.write_str("the server's Date came from a cache, or too slowly, to be exact"),
+            Self::Disputed => formatter.write_str("the clocks disagree about the time, and no record bears either out"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Verdict {
+    /// The best guess, even if there is a doubt.
+    pub(super) time: GpsTime,
+    /// It holds if any one clock is wrong, provided that there is another.
+    pub(super) accuracy_s: f64,
+    pub(super) origin: Origin,
+    pub(super) doubt: Option<Doubt>,
+    /// The clocks that agree with `time`.
+    pub(super) supporters: Vec<Origin>,
+    /// The other clocks, each with the seconds by which it is ahead.
+    pub(super) dissenters: Vec<(Origin, f64)>,
+    /// Two witnesses say that this time has passed.
+    pub(super) has_passed: Option<GpsTime>,
+}
+
+#[derive(Clone, Copy)]
+struct Voter {
+    origin: Origin,
+    interval: Interval,
+}
+
+pub(super) fn is_unset(time: GpsTime) -> bool {
+    time < START_OF_2018
+}
+
+pub(super) fn judge(witnesses: &Witnesses) -> Verdict {
+    let alone = |time, origin, doubt: Option<Doubt>| {
+        let (accuracy_s, supporters) = (CLOCK_ACCURACY_S as f64, Vec::from_iter(doubt.is_none().then_some(origin)));
+        Verdict { time, accuracy_s, origin, doubt, supporters, dissenters: Vec::new(), has_passed: None }
+    };
+    if let Some(time) = witnesses.stated {
+        return alone(time, Origin::Stated, None);
+    }
+    let voters = voters(witnesses);
+    let allies = |one: &Voter| Vec::from_iter(voters.iter().filter(|other| other.interval.agrees(one.interval)));
+    let is_on_air = |one: &Voter| witnesses.data.on_air.is_some_and(|on_air| on_air.agrees(one.interval));
+    let score = |one: &Voter| (allies(one).len(), refutation(one, witnesses).is_none(), is_on_air(one));
+    let best = voters.iter().map(score).max();
+    // Whichever one witness is wrong, the right clocks are among these.
+    let is_standing = |one: &&Voter| allies(one).into_iter().any(|ally| Some(score(ally)) == best);
+    let standing: Vec<_> = voters.iter().filter(is_standing).copied().collect();
+    let Some(winner) = winner(&standing, witnesses.host_is_synchronised) else {
+        let doubt = if is_unset(witnesses.host) { Doubt::NotSet } else { Doubt::Restored };
+        return alone(witnesses.host, Origin::Host, Some(doubt));
+    };
+
+    let time = winner.interval.middle();
+    let mut starts: Vec<_> = standing.iter().map(|one| one.interval.earliest).collect();
+    let mut ends: Vec<_> = standing.iter().map(|one| one.interval.latest).collect();
+    starts.sort_by(|a, b| b.cmp(a));
+    ends.sort();
+    // Each end that is tightest may be the wrong clock's, so the next one counts.
+    let accuracy_s = [&starts, &ends].map(|bounds| time.seconds_since(*bounds.get(1).unwrap_or(&bounds[0])).abs());
+    let accuracy_s = accuracy_s[0].max(accuracy_s[1]);
+
+    let supporters: Vec<_> = allies(&winner).iter().map(|one| one.origin).collect();
+    let has_valid_record = witnesses.data.valid.is_some_and(|valid| valid.agrees(winner.interval));
+    let is_disputed = accuracy_s > SMALL_DISPUTE_S && winner.origin != Origin::Receiver && !has_valid_record;
+    let doubt = refutation(&winner, witnesses).filter(|_| supporters.len() == 1);
+    let doubt = doubt.or(winner.interval.is_coarse().then_some(Doubt::Inexact));
+    let doubt = doubt.or(is_disputed.then_some(Doubt::Disputed));
+
+    starts.extend(witnesses.data.on_air.map(|on_air| on_air.earliest));
+    starts.sort_by(|a, b| b.cmp(a));
+    let dissenters = voters.iter().filter(|one| !one.interval.agrees(winner.interval));
+    Verdict {
+        time,
+        accuracy_s,
+        origin: winner.origin,
+        doubt,
+        supporters,
+        dissenters: dissenters.map(|one| (one.origin, one.interval.middle().seconds_since(time))).collect(),
+        has_passed: starts.get(1).copied().filter(|_| doubt.is_none()),
+    }
+}
+
+/// The clocks that are known to be fresh, or that another confirms.
+fn voters(witnesses: &Witnesses) -> Vec<Voter> {
+    let host = Interval::around(witnesses.host, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S);
+    let servers = witnesses.servers.iter().map(|&interval| Voter { origin: Origin::Server, interval });
+    let mut all: Vec<_> = [Voter { origin: Origin::Host, interval: host }].into_iter().chain(servers).collect();
+    all.retain(|one| !is_unset(one.interval.latest));
+    let mut dates: Vec<_> = all.iter().map(|one| one.interval.middle()).collect();
+    dates.extend(witnesses.data.valid.map(|valid| valid.latest).into_iter().chain(witnesses.remembered));
+    let fix = witnesses.fix.map(|fix| without_rollover(fix, &dates)).filter(|fix| !is_unset(fix.latest));
+    all.extend(fix.map(|interval| Voter { origin: Origin::Receiver, interval }));
+
+    let exact_allies = |one: &Voter| {
+        all.iter().filter(|other| !other.interval.is_coarse() && other.interval.agrees(one.interval)).count()
+    };
+    let is_restored = |one: &Voter| one.origin == Origin::Host && witnesses.host_was_restored && exact_allies(one) == 1;
+    let mut voters: Vec<_> = all.iter().filter(|one| !is_restored(one)).copied().collect();
+    // A coarse interval confirms nothing, so it speaks only against a clock that lies outside it.
+    let exact: Vec<_> = voters.iter().map(|one| one.interval).filter(|interval| !interval.is_coarse()).collect();
+    voters.retain(|one| !one.interval.is_coarse() || !exact.iter().any(|exact| exact.agrees(one.interval)));
+    voters
+}
+
+/// A receiver counts weeks modulo 1024, so its date is moved by whole rollovers to that of another witness.
+pub(super) fn without_rollover(fix: Interval, dates: &[GpsTime]) -> Interval {
+    let rollovers_to = |date: &GpsTime| {
+        let behind_s = date.seconds() - fix.middle().seconds();
+        let count = (behind_s + ROLLOVER_S / 2).div_euclid(ROLLOVER_S);
+        // A clock that is years behind is common, so only one that is right moves a fix back.
+        let tolerance_s = if count < 0 { 3600 } else { 365 * DAY_S };
+        ((behind_s - count * ROLLOVER_S).abs() <= tolerance_s).then_some(count)
+    };
+    let count = dates.iter().filter_map(rollovers_to).min_by_key(|count| count.abs()).unwrap_or(0);
+    fix.plus_micros(count * ROLLOVER_S * 1_000_000)
+}
+
+/// Neither a record nor a memory can come from the future.
+fn refutation(voter: &Voter, witnesses: &Witnesses) -> Option<Doubt> {
+    if voter.interval.is_before(witnesses.remembered) {
+        return Some(Doubt::BeforeEarlierRun(voter.origin));
+    }
+    let first_valid = witnesses.data.valid.map(|valid| valid.earliest);
+    voter.interval.is_before(first_valid).then_some(Doubt::BeforeData(voter.origin))
+}
+
+/// A fix outranks a server, and a server this machine. But a clock that agrees with the best is not replaced.
+fn winner(standing: &[Voter], host_is_synchronised: bool) -> Option<Voter> {
+    let first = |origin| standing.iter().find(|one| one.origin == origin);
+    let best = first(Origin::Receiver).or(first(Origin::Server)).or(standing.first())?;
+    let keeps_its_time = |host: &&Voter| {
+        let outranks_servers = host_is_synchronised && best.origin == Origin::Server;
+        host.interval.gap_s(best.interval) <= if outranks_servers { SMALL_DISPUTE_S } else { SLACK_S }
+    };
+    Some(*first(Origin::Host).filter(keeps_its_time).unwrap_or(best))
+}
