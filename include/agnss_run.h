@@ -52,7 +52,7 @@ typedef struct agnss_run_options {
     uint32_t if_possible;
     /** Whether to fetch nothing. Without a source, every download in the state is used. */
     uint32_t offline;
-    /** Whether to fetch only if what is kept would not last another hour. */
+    /** Whether to fetch only if what is kept would not last another hour. It needs `state`. */
     uint32_t metered;
     /** Whether only to note the receiver's fix in the state, as at a shutdown. */
     uint32_t note_only;
@@ -86,7 +86,7 @@ typedef uint32_t agnss_task_kind;
 #define AGNSS_TASK_FINISH 0
 /** GET the URL, and follow redirects. */
 #define AGNSS_TASK_FETCH 1
-/** Call `agnss_run_visit` or `agnss_run_poll`, with the same session each time. The port need not be open before. */
+/** Call `agnss_run_visit` or `agnss_run_poll`. The port need be open only for such a task. */
 #define AGNSS_TASK_RECEIVER 2
 
 /** One task. Its strings last until the next `agnss_run_next`, or until the run is freed. */
@@ -103,6 +103,9 @@ typedef struct agnss_task {
     uint32_t is_stream;
     /** Whether another server is asked if this one fails, so that a second attempt is not worth its wait. */
     uint32_t has_fallback;
+    /** The judged time, to check a certificate by; 0 if it is in doubt. A client that goes by a clock which is not
+     * set refuses every certificate, so such a board needs an http:// source too, whose Date gives the time. */
+    int64_t unix_ms;
 } agnss_task;
 
 /** Makes a run, and opens its state folder. After a failure `*run` is NULL. */
@@ -186,10 +189,10 @@ typedef struct agnss_run_report {
 /** Saves the state, leaves it to the next run, and gives the status of the whole run:
  *
  * - `AGNSS_OK`: the receiver was assisted, or had no need of it.
- * - `AGNSS_ERROR_PARTIAL`: so it was, but a source failed or was damaged, a record was not stored, or the state
+ * - `AGNSS_ERROR_PARTIAL`: the same, but a source failed or was damaged, a record was not stored, or the state
  *   could not be kept. The log says which.
  * - `AGNSS_ERROR_TIME`: the time is in doubt, so nothing was sent.
- * - Any other: the receiver failed, or it needed records and every source failed.
+ * - Any other: the receiver failed, it needed records and every source failed, or a task was still to be done.
  *
  * `report` may be NULL, and is filled in for each of these. Only `agnss_run_free` may follow. */
 agnss_status agnss_run_finish(const agnss_run *run, agnss_run_report *report);

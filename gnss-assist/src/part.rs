@@ -2,9 +2,10 @@
 
 use std::fs::File;
 use std::io::{self, Seek};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use gnss_codec::source::{Item, Options};
+use gnss_codec::source::{self, Item, Options};
 use gnss_proto::select::Criteria;
 use gnss_proto::{GpsTime, System};
 
@@ -12,7 +13,7 @@ use crate::kept::Kept;
 use crate::survey::Survey;
 
 /// How the dates that a source leaves open are completed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dating {
     /// By the reference time, which is reported as a problem if it is a guess.
     AsRead,
@@ -53,6 +54,17 @@ pub(crate) struct Part {
 impl Part {
     pub(crate) fn of_kept(kept: &Kept) -> Self {
         Self { file: kept.file.clone(), dating: Dating::Kept(kept.entry.received) }
+    }
+
+    /// It reads no further than the first.
+    pub(crate) fn has_records(&self, criteria: &Criteria) -> bool {
+        let mut is_found = false;
+        let find = |item: Item<'_>| {
+            is_found |= matches!(item, Item::Record(_) | Item::Epo(_));
+            if is_found { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        _ = self.open().map(|file| source::read(file, &self.dating.options(criteria), find));
+        is_found
     }
 
     pub(crate) fn open(&self) -> io::Result<&File> {

@@ -5,16 +5,19 @@ use std::collections::BTreeMap;
 use gnss_codec::source::Item;
 use gnss_proto::select::{Criteria, window_s};
 use gnss_proto::time::DAY_S;
-use gnss_proto::{GpsTime, Kind, Sat, System};
+use gnss_proto::{GpsTime, Kind, Sat, System, Systems};
 
 use crate::time::Interval;
 
-/// A GPS ephemeris goes on the air two hours before its epoch, and no system's goes earlier.
+/// A GPS ephemeris goes on the air two hours before its epoch, and no system's goes earlier. Nor is one on
+/// the air for longer after its epoch.
 const LEAD_S: i64 = 2 * 3600 + 600;
 /// A Galileo ephemeris is valid for so long after its epoch, and no system's usually is for longer.
 pub(crate) const LIFE_S: i64 = 4 * 3600;
 /// An almanac's epoch is up to this far ahead when it goes on the air.
 const ALMANAC_LEAD_S: i64 = 7 * DAY_S;
+/// Even a base station that relays only its own sky has so many GPS satellites.
+const MIN_SATELLITES: usize = 6;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Survey {
@@ -77,7 +80,7 @@ impl Survey {
 
     /// What time it is if the source is up to date.
     pub(crate) fn on_air(&self) -> Option<Interval> {
-        self.newest_ephemerides().map(|newest| Interval::around(newest, LEAD_S, LIFE_S)).or(self.epo)
+        self.newest_ephemerides().map(|newest| Interval::around(newest, LEAD_S, LEAD_S)).or(self.epo)
     }
 
     /// A time that must have passed, since the source exists.
@@ -86,23 +89,29 @@ impl Survey {
         self.on_air().map(|on_air| on_air.earliest).or_else(of_almanacs)
     }
 
-    /// Whether a real ephemeris is valid at `time`, as far as the first and the last show.
-    pub(crate) fn has_real_orbits_at(&self, time: GpsTime) -> bool {
-        self.real.is_some_and(|real| (real.earliest..=real.latest).contains(&time))
+    /// Until when three in four of the satellites that [count](counts) have an orbit; `None` if they are too few.
+    pub(crate) fn lasts_until(&self, wanted: Systems) -> Option<GpsTime> {
+        let ends = self.ends.iter().filter(|(sat, _)| counts(**sat, wanted)).map(|(_, end)| end);
+        quantile(ends, 4).filter(|_| !is_thin(self.ends.keys().copied(), wanted))
     }
 
-    /// Until when three in four satellites have an orbit; `None` if there are too few for a fix. Every receiver
-    /// takes GPS, so that alone counts if there is any.
-    pub(crate) fn lasts_until(&self) -> Option<GpsTime> {
-        let is_gps = |sat: &Sat| sat.system() == System::Gps;
-        let has_gps = self.ends.keys().any(is_gps);
-        let ends = self.ends.iter().filter(|(sat, _)| !has_gps || is_gps(sat)).map(|(_, end)| end);
-        quantile(ends.clone(), 4).filter(|_| ends.count() >= 4)
+    pub(crate) fn has_epo(&self) -> bool {
+        self.epo.is_some()
     }
 
     pub(crate) fn has_orbits(&self) -> bool {
         !self.ends.is_empty()
     }
+}
+
+/// Whether these different satellites are too few for a quick fix.
+pub(crate) fn is_thin(sats: impl Iterator<Item = Sat>, wanted: Systems) -> bool {
+    sats.filter(|&sat| counts(sat, wanted)).count() < MIN_SATELLITES
+}
+
+/// Every receiver takes GPS, so that alone counts if it is wanted.
+fn counts(sat: Sat, wanted: Systems) -> bool {
+    if wanted.contains(System::Gps) { sat.system() == System::Gps } else { wanted.contains(sat.system()) }
 }
 
 fn keep_later(times: &mut BTreeMap<Sat, GpsTime>, sat: Sat, time: GpsTime) {

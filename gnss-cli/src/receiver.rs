@@ -27,6 +27,7 @@ pub(crate) struct Receiver {
     simulated: bool,
     /// Kept running for as long as the session.
     _simulator: Option<Simulator>,
+    _catching: interrupt::Catching,
 }
 
 impl Receiver {
@@ -50,9 +51,9 @@ impl Receiver {
         };
         session.set_time(clock.now());
         let canceller = session.canceller();
-        interrupt::catch(move || canceller.cancel())?;
+        let catching = interrupt::catch(move || canceller.cancel())?;
         let simulated = simulator.is_some() || simulator::is_served(session.link().name());
-        Ok(Self { session, simulated, _simulator: simulator })
+        Ok(Self { session, simulated, _simulator: simulator, _catching: catching })
     }
 
     pub(crate) fn identify(&mut self) -> Result<Identity, Error> {

@@ -20,6 +20,8 @@ pub(crate) fn options(sources: &[Location], selection: &Selection, network: &Net
     options.sources = sources.into();
     if selection.online {
         options.list = Some(SourceList::load(selection.source_list.path().as_deref()).map_err(stop)?);
+    } else if selection.source_list.is_given() {
+        return Err(Stop::Usage("--source-list needs --online".into()));
     }
     (options.position, options.systems) = (selection.position, selection.filter.systems);
     options.min_elevation_deg = selection.min_elevation.unwrap_or(options.min_elevation_deg);
@@ -85,9 +87,9 @@ pub(crate) fn advise(run: &Run) {
             Advice::NoSource => "; add --online, or name a file or a URL",
             Advice::NeedsEpo => "; name that file or its URL, such as MediaTek's EPO_GPS_3_1.DAT",
             Advice::TooOld => "; --predict would bridge three days",
-            Advice::TooOldToPredict => "; --predict-days reaches up to 7",
+            Advice::TooOldToPredict => "; --predict-days reaches a week at most",
             Advice::TimeInDoubt(_) => "; a real-time clock would help, or --no-time to send the newest records alone",
-            Advice::ThinStream => "; try a longer --settle or --net-deadline, or another mountpoint",
+            Advice::Thin => "; with a caster, try a longer --settle or --net-deadline, or another mountpoint",
             _ => "",
         };
         log::warn!("{advice}{hint}");

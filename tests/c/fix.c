@@ -92,7 +92,7 @@ int main(void)
     CHECK_OK(fix_of(with_fix, &report));
     CHECK(report.size == sizeof report && report.has_fix && report.unix_ms == 1797768000500);
     CHECK(report.position.latitude_deg == -33.5 && report.position.longitude_deg == -70.25);
-    CHECK(report.position.altitude_m == 530.5);
+    CHECK(report.position.altitude_m == 530.5 && !report.is_live);
 
     CHECK_OK(fix_of(without, &report));
     CHECK(!report.has_fix && report.unix_ms == 0 && report.position.latitude_deg == 0);

@@ -33,6 +33,7 @@ static void a_board_in_1970_learns_the_time_and_keeps_the_download_though_its_po
     CHECK_OK(agnss_run_fetched(run, 404, NULL));
     CHECK_FAILS(agnss_run_body(run, "x", 1, NULL), AGNSS_ERROR_ORDER, "no download");
     REQUIRE(CHECK_OK(agnss_run_next(run, &task)) && CHECK(task.kind == AGNSS_TASK_FETCH && !task.headers[0]));
+    CHECK(task.unix_ms >= NOON_MS && task.unix_ms < NOON_MS + 300000);
     CHECK_TEXT(task.url, "http://me:secret@daily.test/354");
 
     /* Neither the body nor the headers of a redirect count. */
@@ -99,6 +100,7 @@ static void wrong_arguments_are_refused(void)
     CHECK_FAILS(agnss_run_next(run, &task), AGNSS_ERROR_ARGUMENT, "{year} is not one of");
     CHECK_FAILS(agnss_run_poll(run, NULL, 0, &step), AGNSS_ERROR_NULL, "session");
     CHECK_FAILS(agnss_run_next(NULL, &task), AGNSS_ERROR_NULL, "run");
+    CHECK_FAILS(agnss_run_finish(run, NULL), AGNSS_ERROR_ARGUMENT, "before its last task");
     CHECK(step.done && task.kind == AGNSS_TASK_FINISH && strstr(agnss_source_list(), "\nversion 1\n"));
     agnss_run_free(run);
     agnss_run_free(NULL);

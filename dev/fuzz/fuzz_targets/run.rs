@@ -2,7 +2,7 @@
 //! answer: its status, its headers, a blank line and its body. Nothing here opens a socket.
 #![no_main]
 
-use gnss_assist::run::{Cause, Run, RunOptions, SourceList, Unfetched, retry_after};
+use gnss_assist::run::{Cause, Run, RunOptions, SourceList, Unfetched};
 use gnss_assist::time::{Host, JudgedClock};
 use gnss_proto::LeapSeconds;
 
@@ -23,7 +23,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let head = String::from_utf8_lossy(&answer[..end]);
         for (name, value) in head.lines().filter_map(|line| line.split_once(':')) {
             download.header(name, value);
-            _ = retry_after(value, Some(value));
         }
         let status = head.lines().next().and_then(|line| line.parse().ok());
         let outcome = download.body(&answer[end..]).and(status.ok_or(Unfetched::new(Cause::Unreachable, "cut")));

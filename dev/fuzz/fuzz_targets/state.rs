@@ -18,9 +18,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let text = memory.to_text();
         assert_eq!(Memory::parse(text.as_bytes()).expect("what is written can be read").to_text(), text);
     }
-    if let Some(entries) = index::parse(bytes) {
-        let sent = entries.iter().flat_map(|entry| [&entry.validators.etag, &entry.validators.modified]).flatten();
+    if let Some(read) = index::parse(bytes) {
+        let sent = read.entries.iter().flat_map(|entry| [&entry.validators.etag, &entry.validators.modified]).flatten();
         assert!(sent.flat_map(|text| text.chars()).all(|letter| !letter.is_control()), "it breaks out of its header");
-        assert_eq!(index::parse(index::to_text(&entries).as_bytes()), Some(entries));
+        assert_eq!(index::parse(index::to_text(&read).as_bytes()), Some(read));
     }
 });

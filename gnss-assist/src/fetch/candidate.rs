@@ -119,8 +119,4 @@ impl Candidate {
     pub(super) fn checksum(&self) -> &str {
         &self.transfer.content.entry.checksum
     }
-
-    pub(super) fn part(&self) -> Part {
-        Part { file: self.transfer.content.file.clone(), dating: self.transfer.dating }
-    }
 }

@@ -13,10 +13,8 @@ pub(super) fn seconds(value: &str) -> Option<Duration> {
     Some(Duration::from_secs(digits.parse().unwrap_or(u32::MAX).into()))
 }
 
-/// The pause that `Retry-After` asks for. It is in seconds, or a date on the clock of the answer's `Date`.
-#[doc(hidden)]
-pub fn retry_after(value: &str, answer_date: Option<&str>) -> Option<Duration> {
-    let now = answer_date.and_then(date).unwrap_or_else(SystemTime::now);
+/// `Retry-After` is in seconds, or a date on the server's clock, which read `now`.
+pub(super) fn retry_after(value: &str, now: SystemTime) -> Option<Duration> {
     seconds(value).or_else(|| date(value)?.duration_since(now).ok())
 }
 
@@ -26,7 +24,7 @@ mod tests {
 
     #[test]
     fn a_pause_is_in_seconds_or_until_a_date() {
-        let now = Some("Sun, 20 Dec 2026 12:00:00 GMT");
+        let now = date("Sun, 20 Dec 2026 12:00:00 GMT").unwrap();
         let values =
             ["3", "Sun, 20 Dec 2026 12:01:00 GMT", "Sunday, 20-Dec-26 11:00:00 GMT", "-1", "99999999999999999999999"];
         let pauses = values.map(|value| retry_after(value, now).map(|pause| pause.as_secs()));

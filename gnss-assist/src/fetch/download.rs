@@ -12,7 +12,7 @@ use gnss_transport::Uptime;
 use super::stream::Collector;
 use super::{Cause, Spool, Unfetched, Url, dates};
 use crate::kept::{Checksum, Entry, Kept, Validators};
-use crate::part::Dating;
+use crate::part::{Dating, Part};
 use crate::time::ServerTime;
 
 /// A GET that the host makes with its own HTTP client.
@@ -23,6 +23,7 @@ use crate::time::ServerTime;
 #[derive(Debug)]
 pub struct Download {
     url: Url,
+    pub(super) criteria: Criteria,
     /// The copy that serves if the server says that its file has not changed.
     kept: Option<Kept>,
     has_fallback: bool,
@@ -46,6 +47,7 @@ struct Head {
     age: Duration,
     etag: Option<String>,
     modified: Option<String>,
+    retry_after: Option<String>,
 }
 
 /// What a server sent.
@@ -59,7 +61,7 @@ pub(crate) struct Transfer {
     pub(crate) missed_systems: Vec<&'static str>,
 }
 
-/// How the host's client should treat a request.
+/// What a download needs to know of its run.
 #[derive(Clone, Debug)]
 pub(super) struct Setting {
     pub(super) criteria: Criteria,
@@ -72,6 +74,7 @@ impl Download {
         Self {
             stream: url.is_stream().then(|| Collector::new(setting.criteria, setting.settle)),
             url,
+            criteria: setting.criteria,
             kept,
             has_fallback,
             body: Spool::new(setting.spool_folder.as_deref()),
@@ -126,8 +129,15 @@ impl Download {
             "age" => self.head.age = dates::seconds(value).unwrap_or_default(),
             "etag" => self.head.etag = Some(value.trim().into()),
             "last-modified" => self.head.modified = Some(value.trim().into()),
+            "retry-after" => self.head.retry_after = Some(value.into()),
             _ => {}
         }
+    }
+
+    /// The pause that the last answer asks for.
+    pub fn retry_after(&self) -> Option<Duration> {
+        let now = self.head.date.map_or_else(SystemTime::now, |(date, _)| date);
+        dates::retry_after(self.head.retry_after.as_ref()?, now)
     }
 
     /// Takes the next bytes of the body, or of a caster's stream. After an error, end the transfer.
@@ -217,6 +227,10 @@ fn local_failure(error: io::Error) -> Unfetched {
 }
 
 impl Transfer {
+    pub(crate) fn part(&self) -> Part {
+        Part { file: self.content.file.clone(), dating: self.dating }
+    }
+
     /// Logs what it lacks. False if it was cut off.
     pub(crate) fn report(&self, url: &Url) -> bool {
         if let Some(failure) = &self.cut {

@@ -8,18 +8,11 @@ use gnss_proto::time::DAY_S;
 
 use super::candidate::{Candidate, Purpose};
 use super::list::Content;
-use super::{Cause, Download, Fetcher, SourceList, Unfetched, Url, placeholders, retention};
+use super::{Cause, Download, Fetcher, SourceList, Unfetched, Url, need, placeholders, retention};
 use crate::Error;
 use crate::kept::{Check, Kept, Slot};
 use crate::part::{Part, Parts};
 use crate::survey::{LIFE_S, Survey};
-
-/// On a metered link, what is kept must last until the next run, which is taken to be this far off.
-const UNTIL_NEXT_RUN_S: i64 = 3600;
-/// While the receiver has a fix, predictions are left to get this old.
-const STANDBY_S: f64 = 12.0 * 3600.0;
-/// On a metered link, a source without orbits is asked this often.
-const ALMANACS_LAST_S: i64 = 7 * DAY_S;
 
 /// Why a source has no files yet.
 pub(crate) enum Halt {
@@ -28,6 +21,8 @@ pub(crate) enum Halt {
     Failed(String),
     /// The run is offline.
     NothingKept(String),
+    /// A list gave no ionosphere or no almanacs. That has been logged, and the run does without.
+    Missing,
 }
 
 impl From<Error> for Halt {
@@ -43,6 +38,8 @@ pub(crate) struct Remote {
     servers: Vec<(Url, i64)>,
     /// `None` for the user's URL.
     wanted: Option<Content>,
+    /// It only adds to the orbits of its list.
+    is_optional: bool,
     /// One for each server, from when they are opened until the source has its files.
     slots: Vec<Option<Slot>>,
     /// The first URL that it has asked for, for the present time.
@@ -60,9 +57,20 @@ struct Attempt {
     failure_before: Option<(Url, Unfetched)>,
 }
 
+impl Attempt {
+    /// Whether no other server need be asked.
+    fn suffices(&self, wanted: Option<Content>, purpose: &Purpose<'_>) -> bool {
+        let mut survey = Survey::default();
+        self.usable.iter().for_each(|fresh| survey.merge(&fresh.contents.survey));
+        let is_thin =
+            wanted == Some(Content::Orbits) && survey.lasts_until(purpose.criteria.systems) < Some(purpose.criteria.at);
+        self.usable.iter().any(|fresh| fresh.serves_now() && fresh.transfer.cut.is_none()) && !is_thin
+    }
+}
+
 impl Remote {
     pub(crate) fn of(url: &Url) -> Self {
-        Self { servers: vec![(url.clone(), 0)], wanted: None, slots: Vec::new(), begun_with: None }
+        Self { servers: vec![(url.clone(), 0)], wanted: None, is_optional: false, slots: Vec::new(), begun_with: None }
     }
 
     /// One for each kind of content. The ionosphere model is of use only with GPS.
@@ -70,7 +78,8 @@ impl Remote {
         let of_kind = |(content, _)| {
             let servers =
                 list.0.iter().filter(|one| one.content == content).map(|one| (one.url.clone(), one.interval_s));
-            Self { servers: servers.collect(), wanted: Some(content), slots: Vec::new(), begun_with: None }
+            let is_optional = content != Content::Orbits && list.0.iter().any(|one| one.content == Content::Orbits);
+            Self { servers: servers.collect(), wanted: Some(content), is_optional, slots: Vec::new(), begun_with: None }
         };
         let is_needed = |one: &Self| one.wanted != Some(Content::Ionosphere) || systems.contains(System::Gps);
         Content::ALL.into_iter().map(of_kind).filter(|one| !one.servers.is_empty() && is_needed(one)).collect()
@@ -84,15 +93,24 @@ impl Remote {
         }
     }
 
+    /// Whether the user expects a whole sky of it, and cannot see what it holds: a caster, or a list's orbits.
+    pub(crate) fn must_not_be_thin(&self) -> bool {
+        self.wanted == Some(Content::Orbits) || self.servers.iter().all(|(url, _)| url.is_stream())
+    }
+
     pub(crate) fn needs_receiver(&self) -> bool {
         self.servers.iter().any(|(url, _)| placeholders::has(&url.location, "receiver"))
     }
 
     /// The names of its kept downloads. The date is not filled in, so that each day's file replaces the last.
     pub(crate) fn kept_names(&self, receiver: Option<&str>) -> Vec<String> {
-        let name = |(url, _): &(Url, i64)| match receiver.filter(|_| placeholders::has(&url.location, "receiver")) {
-            Some(receiver) => Url { location: format!("{}#{receiver}", url.location), ..url.clone() }.file_name(),
-            None => url.file_name(),
+        let name = |(url, _): &(Url, i64)| {
+            // One URL may serve several receivers, or stand in a list for several kinds of content.
+            let receiver = receiver.filter(|_| placeholders::has(&url.location, "receiver"));
+            let content = (self.wanted == Some(Content::Ionosphere)).then_some("ionosphere");
+            let location =
+                receiver.into_iter().chain(content).fold(url.location.clone(), |text, word| text + "#" + word);
+            Url { location, ..url.clone() }.file_name()
         };
         self.servers.iter().map(name).collect()
     }
@@ -117,7 +135,15 @@ impl Remote {
         if !matches!(gathered, Err(Halt::Fetch(_))) {
             fetcher.has_fault |= self.slots.drain(..).flatten().any(|slot| slot.has_fault);
         }
-        gathered
+        match gathered {
+            Ok(parts) if self.is_optional => Ok(Parts { is_whole: true, ..parts }),
+            Err(Halt::Failed(message)) if self.is_optional => {
+                log::warn!("{message}; going on without {}", self.name());
+                Err(Halt::Missing)
+            }
+            Err(Halt::NothingKept(_)) if self.is_optional => Err(Halt::Missing),
+            gathered => gathered,
+        }
     }
 
     fn kept(&self, server: usize) -> Vec<Kept> {
@@ -143,13 +169,13 @@ impl Remote {
         let has_begun = first_url == self.begun_with;
         if let Some(kept) = if has_begun { None } else { self.sufficient_kept(fetcher, purpose) } {
             log::debug!("{}: what is kept is enough, so no server is asked", self.name());
-            return Ok(Parts { parts: kept.iter().map(Candidate::part).collect(), is_whole: true });
+            return Ok(Parts { parts: kept.iter().map(part_of).collect(), is_whole: true });
         }
         self.begun_with = first_url;
         let mut attempts = Vec::new();
         for server in 0..self.servers.len() {
             attempts.push(self.attempt(server, fetcher, purpose)?);
-            if attempts[server].usable.iter().any(Candidate::serves_now) {
+            if attempts[server].suffices(self.wanted, purpose) {
                 break;
             }
         }
@@ -159,65 +185,76 @@ impl Remote {
             if let Some((url, failure)) = &attempt.failure_before {
                 log::warn!("{url}: {failure}");
             }
-            match &attempt.unusable {
-                Some(unusable) if attempt.usable.is_empty() && (server < last || !used.is_empty()) => {
-                    log::warn!("{}: {}; using another server", attempt.url, why(unusable));
-                }
-                Some(unusable) if attempt.usable.is_empty() => {
-                    return self.stand_in(attempt, unusable, fetcher, purpose);
-                }
-                unusable => {
-                    if unusable.is_some() {
-                        let period = if placeholders::period_s(&self.servers[server].0.location) < DAY_S {
-                            "slot"
-                        } else {
-                            "day"
-                        };
-                        log::info!("{} has nothing yet; using the file of the {period} before", attempt.url);
-                    }
-                    is_whole &= attempt.usable.iter().filter(|fresh| !fresh.transfer.report(&attempt.url)).count() == 0;
-                    used.extend(self.merge(server, attempt, fetcher, purpose));
-                }
+            let Some(unusable) = attempt.unusable.as_ref().filter(|_| attempt.usable.is_empty()) else {
+                // The next server makes up for what one lacks.
+                is_whole = self.report(server, attempt);
+                used.extend(self.merge(server, attempt, fetcher, purpose));
+                continue;
+            };
+            self.note_pause(server, &attempt.url, unusable, fetcher, purpose);
+            if server == last && used.is_empty() {
+                return self.stand_in(attempt, unusable, fetcher, purpose);
             }
+            log::warn!("{}: {}; using another server", attempt.url, why(unusable));
         }
-        Ok(Parts { parts: used.iter().map(Candidate::part).collect(), is_whole })
+        Ok(Parts { parts: used.iter().map(part_of).collect(), is_whole })
     }
 
-    /// The kept downloads, if they make a request needless. That is never decided by this machine's clock
-    /// alone, unless a server has had the chance to contradict it since the boot.
+    /// Logs what a server's usable downloads lack. False if one was cut off.
+    fn report(&self, server: usize, attempt: &Attempt) -> bool {
+        if attempt.unusable.is_some() {
+            let period = if placeholders::period_s(&self.servers[server].0.location) < DAY_S { "slot" } else { "day" };
+            log::info!("{} has nothing yet; using the file of the {period} before", attempt.url);
+        }
+        let mut is_whole = true;
+        for fresh in &attempt.usable {
+            is_whole &= fresh.transfer.report(&attempt.url);
+        }
+        is_whole
+    }
+
+    /// The usable kept downloads, if they make a request needless.
     fn sufficient_kept(&self, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Option<Vec<Candidate>> {
-        let (clock, now) = (purpose.clock, purpose.criteria.at);
-        if clock.doubt().is_some() || (self.wanted.is_none() && !purpose.is_metered) {
+        if purpose.clock.doubt().is_some() || (self.wanted.is_none() && !purpose.is_metered) {
             return None;
         }
-        let (mut usable, mut survey, mut is_too_soon) = (Vec::new(), Survey::default(), false);
+        let mut usable = Vec::new();
         for (server, &(_, interval_s)) in self.servers.iter().enumerate() {
-            for kept in self.judge_kept(server, fetcher, purpose).into_iter().filter(Candidate::is_usable) {
-                let has_only_almanacs = purpose.is_metered && !kept.contents.survey.has_orbits();
-                let interval_s = if has_only_almanacs { interval_s.max(ALMANACS_LAST_S) } else { interval_s };
-                if let Some(Check { time, boot_id }) = &kept.transfer.content.entry.checked {
-                    // A check is dated a little after the start of its run.
-                    is_too_soon |= kept.serves_now()
-                        && (-60..interval_s).contains(&(now.seconds() - time.seconds()))
-                        && interval_s > 0;
-                    fetcher.clock_was_checked |= boot_id.as_deref() == Some(clock.boot_id());
-                }
-                survey.merge(&kept.contents.survey);
-                usable.push(kept);
+            let kept = self.judge_kept(server, fetcher, purpose).into_iter().filter(Candidate::is_usable);
+            usable.extend(kept.map(|kept| (kept, interval_s)));
+        }
+        need::is_kept_enough(&usable, fetcher, purpose).then(|| usable.into_iter().map(|(kept, _)| kept).collect())
+    }
+
+    fn is_paused(&self, server: usize, purpose: &Purpose<'_>) -> bool {
+        let pause = self.slots[server].as_ref().and_then(|slot| slot.pause).filter(|_| self.wanted.is_some());
+        purpose.clock.doubt().is_none() && pause.is_some_and(|pause| pause.contains(purpose.criteria.at))
+    }
+
+    fn note_pause(
+        &mut self,
+        server: usize,
+        url: &Url,
+        answer: &Result<Candidate, Unfetched>,
+        fetcher: &Fetcher,
+        purpose: &Purpose<'_>,
+    ) {
+        let is_news = purpose.clock.doubt().is_none() && !self.is_paused(server, purpose);
+        if let (Some(slot), Some(wanted), true) = (&mut self.slots[server], self.wanted, is_news) {
+            let listed = (wanted, self.servers[server].1);
+            if let Some(pause) = need::pause_after(answer, fetcher.retry_after(url), listed, purpose.criteria.at) {
+                slot.keep_pause(pause);
             }
         }
-        let lasts = survey.lasts_until() >= Some(now.plus_seconds(UNTIL_NEXT_RUN_S));
-        let is_young = survey.newest_ephemerides().is_some_and(|newest| now.seconds_since(newest) < STANDBY_S);
-        let predicts_well = purpose.is_standby && is_young && usable.iter().any(|kept| kept.contents.can_predict);
-        let has_orbits = matches!(self.wanted, None | Some(Content::Orbits));
-        let is_enough = is_too_soon || (purpose.is_metered && has_orbits && (lasts || predicts_well));
-        (is_enough && (clock.is_checked() || fetcher.clock_was_checked)).then_some(usable)
     }
 
     fn attempt(&self, server: usize, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Result<Attempt, Halt> {
         let (template, has_fallback) = (&self.servers[server].0, server + 1 < self.servers.len());
         let mut answer = |url: &Url| match fetcher.answer(url, self.wanted, purpose) {
             Some(answer) => Ok(answer),
+            None if self.is_paused(server, purpose) => {
+                Ok(Err(Unfetched::new(Cause::Unreachable, "it failed lately, and is left alone for a while")))
+            }
             None => Err(Halt::Fetch(fetcher.request(url, &self.kept(server), has_fallback, purpose))),
         };
         let (url, before) = (Self::dated(template, 0, purpose)?, Self::dated(template, 1, purpose)?);
@@ -264,7 +301,8 @@ impl Remote {
                     && one.contents.survey.valid().is_some_and(|valid| valid.earliest > clock.now().plus_seconds(DAY_S))
             };
             let others = fresh[1..].iter().chain(&kept).filter(|one| one.transfer.cut.is_none() && !is_misdated(one));
-            let (latest, earlier) = retention::choose(&fresh[0], &others.collect::<Vec<_>>(), predicts);
+            let (latest, earlier) =
+                retention::choose(&fresh[0], &others.collect::<Vec<_>>(), predicts, clock.is_agreed());
             slot.keep(&latest.transfer.content, earlier.map(|one| &one.transfer.content), self.wanted.is_some());
         }
 
@@ -308,15 +346,16 @@ impl Remote {
         kept.retain(|kept| (kept.is_usable() || takes_stale) && (is_state || !is_refused));
         match unusable {
             Err(failure) if kept.is_empty() => Err(Halt::Failed(format!("{url}: {failure}"))),
-            // Reading it tells the user what is wrong with it. Without the time, nothing may be.
+            Ok(_) if kept.is_empty() && self.is_optional => Err(Halt::Failed(format!("{url}: {}", why(unusable)))),
+            // Reading the download tells the user what is wrong with it. If the time is in doubt, it may be sound.
             Ok(fresh) if kept.is_empty() || is_in_doubt => {
                 let is_whole = fresh.transfer.report(url);
-                Ok(Parts { parts: [fresh].into_iter().chain(&kept).map(Candidate::part).collect(), is_whole })
+                Ok(Parts { parts: [fresh].into_iter().chain(&kept).map(part_of).collect(), is_whole })
             }
             _ => {
                 log::warn!("{url}: {}; using the last good download", why(unusable));
                 let is_whole = kept.iter().any(Candidate::serves_now) && !is_refused;
-                Ok(Parts { parts: kept.iter().map(Candidate::part).collect(), is_whole })
+                Ok(Parts { parts: kept.iter().map(part_of).collect(), is_whole })
             }
         }
     }
@@ -324,4 +363,8 @@ impl Remote {
 
 fn why(unusable: &Result<Candidate, Unfetched>) -> String {
     unusable.as_ref().map_or_else(Unfetched::to_string, |_| "the download has no usable record".into())
+}
+
+fn part_of(candidate: &Candidate) -> Part {
+    candidate.transfer.part()
 }

@@ -1,28 +1,21 @@
 //! Collecting the ephemerides of a caster's stream, and knowing when there are enough.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::io;
 use std::time::Duration;
 
 use gnss_codec::decoder::{Body, Cause, Decoder};
 use gnss_codec::framer::{Fault, Protocol};
 use gnss_proto::select::Criteria;
-use gnss_proto::{Record, Sat, System, Systems};
+use gnss_proto::{Record, Sat, System};
 use gnss_transport::Uptime;
 
 use super::Spool;
+use crate::survey::is_thin;
 
 const USUAL_SETTLE: Duration = Duration::from_secs(10);
 /// Many days of every system, so only a flood gets here.
 const MAX_RECORDS: usize = 50_000;
-/// Even a base station that relays only its own sky has more GPS satellites than this.
-const MIN_SATELLITES: usize = 6;
-
-/// Whether these are too few satellites for a quick fix. Every receiver takes GPS, so that counts if it is wanted.
-pub(crate) fn is_thin(sats: &BTreeSet<Sat>, wanted: Systems) -> bool {
-    let counts = |sat: &&Sat| if wanted.contains(System::Gps) { sat.system() == System::Gps } else { true };
-    sats.iter().filter(|sat| wanted.contains(sat.system())).filter(counts).count() < MIN_SATELLITES
-}
 
 /// Passes on each different ephemeris once, as a whole RTCM frame.
 #[derive(Debug)]
@@ -32,11 +25,11 @@ pub(super) struct Collector {
     settle: Option<Duration>,
     decoder: Box<Decoder>,
     records: HashSet<Record>,
-    /// With the message number, since Galileo has two.
-    satellites: BTreeSet<(Sat, u16)>,
+    /// Each with the numbers of its messages, since Galileo has two.
+    satellites: Vec<(Sat, Vec<u16>)>,
     /// When this connection last brought a new satellite, or its first bytes if none was new.
     grown: Option<Uptime>,
-    /// A record has come again since the last new satellite, so the caster has been through its list.
+    /// A record has come again after the last new satellite, so the caster has been through its list.
     has_repeated: bool,
     pub(super) damaged: usize,
 }
@@ -48,7 +41,7 @@ impl Collector {
             settle,
             decoder: Box::new(Decoder::new(criteria.at, criteria.leap)),
             records: HashSet::new(),
-            satellites: BTreeSet::new(),
+            satellites: Vec::new(),
             grown: None,
             has_repeated: false,
             damaged: 0,
@@ -61,14 +54,15 @@ impl Collector {
     }
 
     pub(super) fn push(&mut self, mut bytes: &[u8], out: &mut Spool) -> io::Result<()> {
-        let known = self.satellites.len();
+        let known = self.count();
         while !bytes.is_empty() {
             bytes = &bytes[self.decoder.push(bytes)..];
             self.pass_on(out)?;
         }
-        if self.satellites.len() > known || (self.grown.is_none() && known > 0) {
+        if self.count() > known || (self.grown.is_none() && known > 0) {
             self.grown = Some(Uptime::now());
         }
+        self.has_repeated &= self.count() == known;
         Ok(())
     }
 
@@ -78,7 +72,12 @@ impl Collector {
                 Ok((Body::Rtcm(_), Some(record), _)) if self.records.contains(&record) => self.has_repeated = true,
                 Ok((Body::Rtcm(rtcm), Some(record), frame)) if self.records.len() < MAX_RECORDS => {
                     self.records.insert(record);
-                    self.has_repeated &= !self.satellites.insert((record.sat(), rtcm.number));
+                    let (sat, number) = (record.sat(), rtcm.number);
+                    match self.satellites.iter_mut().find(|(known, _)| *known == sat) {
+                        Some((_, numbers)) if numbers.contains(&number) => {}
+                        Some((_, numbers)) => numbers.push(number),
+                        None => self.satellites.push((sat, vec![number])),
+                    }
                     out.append(frame.bytes)?;
                 }
                 // A stream is joined at any byte, so what comes before the first record is no damage.
@@ -90,12 +89,13 @@ impl Collector {
     }
 
     pub(super) fn count(&self) -> usize {
-        self.satellites.len()
+        self.satellites.iter().map(|(_, numbers)| numbers.len()).sum()
     }
 
     pub(super) fn has_enough(&self) -> bool {
         let is_quiet = self.grown.is_some_and(|grown| grown.elapsed() >= self.settle.unwrap_or(USUAL_SETTLE));
-        let may_grow = || self.settle.is_none() && is_thin(&self.sats(), self.criteria.systems);
+        let may_grow =
+            || self.settle.is_none() && is_thin(self.satellites.iter().map(|&(sat, _)| sat), self.criteria.systems);
         self.records.len() >= MAX_RECORDS || (is_quiet && !may_grow())
     }
 
@@ -118,9 +118,5 @@ impl Collector {
             }
         }
         false
-    }
-
-    fn sats(&self) -> BTreeSet<Sat> {
-        self.satellites.iter().map(|&(sat, _)| sat).collect()
     }
 }

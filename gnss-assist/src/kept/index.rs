@@ -46,11 +46,18 @@ pub(crate) struct Check {
     pub(crate) boot_id: Option<String>,
 }
 
-/// `None` if it is damaged. A later version has no entries that this release can use.
-pub(super) fn parse(bytes: &[u8]) -> Option<Vec<Entry>> {
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Index {
+    pub(super) entries: Vec<Entry>,
+    /// From when and until when the server is left alone.
+    pub(super) pause: Option<(GpsTime, GpsTime)>,
+}
+
+/// `None` if it is damaged. A later version has nothing that this release can use.
+pub(super) fn parse(bytes: &[u8]) -> Option<Index> {
     let index: Value = serde_json::from_slice(bytes).ok()?;
     if index["version"].as_u64()? > VERSION {
-        return Some(Vec::new());
+        return Some(Index::default());
     }
     let entry = |entry: &Value| {
         Some(Entry {
@@ -62,10 +69,11 @@ pub(super) fn parse(bytes: &[u8]) -> Option<Vec<Entry>> {
                 .map(|time| Check { time, boot_id: entry["checked_boot_id"].as_str().map(Into::into) }),
         })
     };
-    index["downloads"].as_array()?.iter().map(entry).collect()
+    let pause = time_in(&index["pause_gps_time_s"][0]).zip(time_in(&index["pause_gps_time_s"][1]));
+    Some(Index { entries: index["downloads"].as_array()?.iter().map(entry).collect::<Option<_>>()?, pause })
 }
 
-pub(super) fn to_text(entries: &[Entry]) -> String {
+pub(super) fn to_text(Index { entries, pause }: &Index) -> String {
     let entry = |Entry { checksum, address, validators, received, checked }: &Entry| {
         json!({
             "checksum": checksum,
@@ -77,5 +85,7 @@ pub(super) fn to_text(entries: &[Entry]) -> String {
             "checked_boot_id": checked.as_ref().map(|check| &check.boot_id),
         })
     };
-    format!("{}\n", json!({"version": VERSION, "downloads": entries.iter().map(entry).collect::<Value>()}))
+    let (downloads, pause): (Value, _) =
+        (entries.iter().map(entry).collect(), pause.map(|(from, until)| [from.seconds(), until.seconds()]));
+    format!("{}\n", json!({"version": VERSION, "downloads": downloads, "pause_gps_time_s": pause}))
 }

@@ -18,7 +18,7 @@ pub(crate) struct Memory {
     pub(crate) last_fix: Option<LastFix>,
 }
 
-/// The last run in which this machine's clock was taken to be right.
+/// The boot in which this machine's clock counts as right, and the time of the run that found so.
 ///
 /// Earlier releases also wrote `confirmed_gps_time_s`. It is not read, since it may rest on one wrong witness.
 #[derive(Clone, Debug, PartialEq)]

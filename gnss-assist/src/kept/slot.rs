@@ -10,9 +10,10 @@ use std::sync::Arc;
 
 use gnss_transport::atomic;
 
-use super::index::{self, Entry};
+use super::index::{self, Entry, Index};
 use super::limits::MAX_DOWNLOAD_SIZE;
 use super::{Checksum, Keeping, state};
+use crate::time::Interval;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Kept {
@@ -29,6 +30,8 @@ pub(crate) struct Slot {
     is_read_only: bool,
     /// In the order of `paths`.
     pub(crate) kept: [Option<Kept>; 2],
+    /// While its server is left alone.
+    pub(crate) pause: Option<Interval>,
     /// A fault in the state makes a run partial. One in the cache, as on a read-only root, does not.
     pub(crate) has_fault: bool,
 }
@@ -43,11 +46,13 @@ impl Slot {
             is_state: keeping.is_state,
             is_read_only: keeping.is_read_only,
             kept: [None, None],
+            pause: None,
             has_fault: false,
         };
         // The index is written first and read last, so it knows both files even while another run writes.
         let files = slot.paths.each_ref().map(|path| File::open(path).ok());
-        let entries = slot.read_index();
+        let Index { entries, pause } = slot.read_index();
+        slot.pause = pause.map(|(earliest, latest)| Interval { earliest, latest });
         for (place, file) in files.into_iter().enumerate() {
             let Some(file) = file else { continue };
             let sum = Checksum::of_file(&file).ok().map(|sum| sum.to_string());
@@ -62,11 +67,11 @@ impl Slot {
         Some(slot)
     }
 
-    fn read_index(&mut self) -> Vec<Entry> {
-        let (Ok(file), mut bytes) = (File::open(&self.index), Vec::new()) else { return Vec::new() };
+    fn read_index(&mut self) -> Index {
+        let (Ok(file), mut bytes) = (File::open(&self.index), Vec::new()) else { return Index::default() };
         file.take(64 * 1024).read_to_end(&mut bytes).ok().and_then(|_| index::parse(&bytes)).unwrap_or_else(|| {
             self.damaged(&self.index.clone());
-            Vec::new()
+            Index::default()
         })
     }
 
@@ -89,6 +94,19 @@ impl Slot {
         }
     }
 
+    /// Notes that the server is to be left alone. That is a courtesy, so a failure to write it is no fault.
+    pub(crate) fn keep_pause(&mut self, pause: Interval) {
+        let entries = self.kept.iter().flatten().map(|kept| kept.entry.clone()).collect();
+        if !self.is_read_only {
+            _ = self.write_index(&Index { entries, pause: Some((pause.earliest, pause.latest)) });
+        }
+    }
+
+    fn write_index(&self, index: &Index) -> io::Result<()> {
+        self.index.parent().map_or(Ok(()), fs::create_dir_all)?;
+        atomic::replace(&self.index, index::to_text(index).as_bytes())
+    }
+
     fn write(&self, new: [Option<&Kept>; 2], needs_dates: bool) -> io::Result<()> {
         let old = self.kept.each_ref().map(Option::as_ref);
         if new.map(|kept| Some(&kept?.entry)) == old.map(|kept| Some(&kept?.entry)) {
@@ -105,7 +123,7 @@ impl Slot {
         }
         let entries: Vec<_> = new.into_iter().chain(old).flatten().map(|kept| kept.entry.clone()).collect();
         if self.is_state || needs_dates || entries.iter().any(|entry| !entry.validators.is_empty()) {
-            atomic::replace(&self.index, index::to_text(&entries).as_bytes())?;
+            self.write_index(&Index { entries, pause: None })?;
         }
         // The earlier one goes first, since it may be the one that the latest replaces.
         for place in [1, 0] {

@@ -73,7 +73,7 @@ impl State {
         self.has_fault = true;
     }
 
-    fn is_read_only(&self) -> bool {
+    pub(crate) fn is_read_only(&self) -> bool {
         self.lock.is_none()
     }
 

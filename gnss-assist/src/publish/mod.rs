@@ -16,6 +16,7 @@ use gnss_transport::{Receiver, atomic};
 
 use crate::Error;
 use crate::run::{Completion, Run};
+use crate::time::Origin;
 
 const HOUR_S: u32 = 3600;
 /// Most broadcast ephemerides last so long, so the fleet is still served if some runs fail.
@@ -132,11 +133,12 @@ impl Run {
         Ok((changes, if is_whole { Completion::Whole } else { Completion::InPart }))
     }
 
-    /// Under a clock that is ahead, the present bundles look old. So `now` counts only if another clock or a
-    /// real ephemeris bears it out. Predictions and EPO suit any time that they reach, and show only their own age.
+    /// Under a clock that is ahead, the present bundles look old. So `now` counts only if two clocks agree on it,
+    /// or if it is stated and the newest real ephemerides bear it out. Otherwise the data's own age counts.
     fn time_to_remove_by(&self, now: GpsTime) -> Option<GpsTime> {
-        let survey = self.survey()?;
-        if self.clock().is_agreed() || survey.has_real_orbits_at(now) {
+        let (survey, is_stated) = (self.survey()?, self.clock().origin() == Origin::Stated);
+        let is_on_air = survey.newest_ephemerides().and(survey.on_air()).is_some_and(|on_air| on_air.contains(now));
+        if self.clock().is_agreed() || (is_stated && is_on_air) {
             return Some(now);
         }
         survey.has_passed().map(|passed| passed.min(now))

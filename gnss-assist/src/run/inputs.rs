@@ -38,6 +38,8 @@ enum Files {
     Ready(Parts),
     Failed(String),
     NothingKept(String),
+    /// The run does without this source.
+    Missing,
 }
 
 /// The sources of a run, read for one time.
@@ -48,8 +50,8 @@ pub(super) struct Loaded {
     pub(super) is_whole: bool,
     /// Why every source failed, if they did.
     pub(super) failure: Option<Error>,
-    /// Some records came from a caster just now.
-    pub(super) has_stream: bool,
+    /// Some records came from a caster or a list.
+    pub(super) must_not_be_thin: bool,
 }
 
 impl Inputs {
@@ -81,7 +83,7 @@ impl Inputs {
 
     /// Whether the run is offline, and every source is a URL of which nothing is kept.
     pub(super) fn is_nothing_kept(&self) -> bool {
-        self.0.iter().all(|input| matches!(input.files, Files::NothingKept(_)))
+        self.0.iter().all(|input| matches!(input.files, Files::NothingKept(_) | Files::Missing))
     }
 
     pub(super) fn remotes(&self) -> impl Iterator<Item = &Remote> {
@@ -130,17 +132,22 @@ impl Inputs {
                 Err(Halt::Usage(error)) => return Err(error),
                 Err(Halt::Failed(message)) => Files::Failed(message),
                 Err(Halt::NothingKept(message)) => Files::NothingKept(message),
+                Err(Halt::Missing) => Files::Missing,
             };
         }
         Ok(None)
     }
 
     /// Merges the sources into an empty set. One that fails is logged and makes the run partial, unless all fail.
-    pub(super) fn load(&self, set: Set, if_possible: bool) -> Loaded {
-        let mut loaded = Loaded { set, survey: Survey::default(), is_whole: true, failure: None, has_stream: false };
-        let is_excused = |input: &&Input| if_possible && matches!(input.files, Files::NothingKept(_));
+    /// `rough_date` completes short week numbers.
+    pub(super) fn load(&self, set: Set, rough_date: GpsTime, if_possible: bool) -> Loaded {
+        let mut loaded =
+            Loaded { set, survey: Survey::default(), is_whole: true, failure: None, must_not_be_thin: false };
+        let is_excused = |input: &&Input| {
+            matches!(input.files, Files::Missing) || (if_possible && matches!(input.files, Files::NothingKept(_)))
+        };
         let inputs: Vec<_> = self.0.iter().filter(|input| !is_excused(input)).collect();
-        let mut failures: Vec<_> = inputs.iter().filter_map(|input| loaded.add(input).err()).collect();
+        let mut failures: Vec<_> = inputs.iter().filter_map(|input| loaded.add(input, rough_date).err()).collect();
         loaded.is_whole &= failures.is_empty();
         if failures.len() == inputs.len() {
             loaded.failure = failures.pop();
@@ -153,23 +160,27 @@ impl Inputs {
 }
 
 impl Loaded {
-    fn add(&mut self, Input { name, origin, files }: &Input) -> Result<(), Error> {
+    fn add(&mut self, Input { name, origin, files }: &Input, rough_date: GpsTime) -> Result<(), Error> {
         match (files, origin) {
             (Files::Failed(message) | Files::NothingKept(message), _) => Err(Error::NoData(message.clone())),
             (Files::Ready(Parts { parts, is_whole }), _) => {
                 self.is_whole &= is_whole;
+                self.must_not_be_thin |= matches!(origin, Origin::Remote(remote) if remote.must_not_be_thin());
                 parts.iter().try_for_each(|part| {
                     let file = part.open().map_err(|error| Error::Open(name.clone(), error))?;
-                    self.read(name, file, part.dating)
+                    self.read(name, file, part.dating, rough_date)
                 })
             }
-            (Files::NotYet, Origin::Local(location)) => self.read(name, location.open_local()?, Dating::AsRead),
-            (Files::NotYet, _) => Err(Error::Usage(format!("{name} has not been fetched"))),
+            (Files::NotYet, Origin::Local(location)) => {
+                self.read(name, location.open_local()?, Dating::AsRead, rough_date)
+            }
+            (Files::NotYet | Files::Missing, _) => Err(Error::Usage(format!("{name} has not been fetched"))),
         }
     }
 
-    fn read(&mut self, name: &str, reader: impl Read, dating: Dating) -> Result<(), Error> {
-        let (criteria, mut survey) = (*self.set.criteria(), Survey::default());
+    fn read(&mut self, name: &str, reader: impl Read, dating: Dating, rough_date: GpsTime) -> Result<(), Error> {
+        let (mut criteria, mut survey) = (*self.set.criteria(), Survey::default());
+        criteria.at = rough_date;
         let (source, options) = (Source::new(name, reader), dating.options(&criteria));
         let summary =
             self.set.add_source_with(source, &options, &mut |item| dating.takes(item, &criteria, &mut survey))?.summary;
@@ -178,7 +189,6 @@ impl Loaded {
         }
         self.survey.merge(&survey);
         self.is_whole &= log_summary(&name, &summary);
-        self.has_stream |= dating == Dating::Live;
         Ok(())
     }
 }

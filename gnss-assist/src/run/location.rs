@@ -11,7 +11,7 @@ use gnss_proto::select::Criteria;
 use super::{Download, RunOptions, Unfetched, Url};
 use crate::fetch::{Fetcher, Purpose, Remote};
 use crate::kept::Keeping;
-use crate::part::{Dating, Part};
+use crate::part::Dating;
 use crate::time::JudgedClock;
 use crate::{Error, Source};
 
@@ -95,7 +95,7 @@ impl Location {
         let mut download = fetcher.request(&url, &[], false, &purpose);
         let outcome = fetch(&mut download);
         let transfer = download.finish(outcome).map_err(|failure| Error::NoData(format!("{url}: {failure}")))?;
-        let part = Part { file: transfer.content.file.clone(), dating: transfer.dating };
+        let part = transfer.part();
         let file =
             part.open().and_then(std::fs::File::try_clone).map_err(|error| Error::Open(url.to_string(), error))?;
         let source = Source::new(self.to_string(), file);

@@ -37,7 +37,7 @@ mod records;
 mod visit;
 
 pub use ending::{Advice, Completion};
-use gnss_transport::Identity;
+use gnss_transport::{ErrorKind, Identity};
 pub use location::{Location, Opened, log_summary};
 pub use options::RunOptions;
 pub use visit::{FixState, Visit};
@@ -46,7 +46,7 @@ use self::inputs::{Inputs, Loaded};
 use self::records::Basis;
 use self::visit::{Errand, Heard};
 use crate::Error;
-pub use crate::fetch::{Cause, Download, SourceList, Unfetched, Url, retry_after};
+pub use crate::fetch::{Cause, Download, SourceList, Unfetched, Url};
 use crate::fetch::{Fetcher, Remote};
 use crate::kept::{Keeping, LastFix, State};
 use crate::survey::Survey;
@@ -57,8 +57,7 @@ use crate::time::JudgedClock;
 pub enum Task {
     /// Fetch this, and give it to [`Run::fetched`].
     Fetch(Box<Download>),
-    /// Call [`Run::visit_blocking`] or [`Run::visit_polled`], with the same session each time. The port need not
-    /// be open before the first such task.
+    /// Call [`Run::visit_blocking`] or [`Run::visit_polled`]. The port need be open only for such a task.
     Receiver,
 }
 
@@ -93,6 +92,9 @@ impl Run {
     pub fn new(options: RunOptions, mut clock: JudgedClock) -> Result<Self, Error> {
         if options.predicts() {
             crate::set::forecast(options.predict_days, options.derive_almanacs)?;
+        }
+        if (options.note_only || options.metered) && options.state.is_none() {
+            return Err(Error::Usage("a metered run, or one that only notes the fix, needs a state folder".into()));
         }
         let state = options.state.as_ref().map(|folder| State::open(folder, options.lock_wait));
         if let Some(memory) = state.as_ref().map(|state| &state.memory) {
@@ -138,6 +140,9 @@ impl Run {
     pub fn next_task(&mut self) -> Result<Option<Task>, Error> {
         if self.errand.is_some() {
             return Ok(Some(Task::Receiver));
+        }
+        if matches!(&self.failure, Some(Error::Session(error)) if error.kind() == ErrorKind::Cancelled) {
+            return Ok(None);
         }
         let RunOptions { metered, offline, note_only, receiver, .. } = self.options;
         let lacks_receiver = receiver.is_none() && !note_only && self.inputs.remotes().any(Remote::needs_receiver);

@@ -47,7 +47,7 @@ pub struct RunOptions {
     /// Fetches nothing. Without a source, it takes every download in the state.
     pub offline: bool,
     /// Fetches only if what is kept would not last for another hour. While the receiver has a fix, predictions
-    /// from records of the last 12 hours count too.
+    /// from records of the last 12 hours count too. It needs a state.
     pub metered: bool,
     /// Only notes the receiver's fix in the state, as at a shutdown. Nothing is fetched or sent.
     pub note_only: bool,

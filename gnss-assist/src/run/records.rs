@@ -1,20 +1,18 @@
 //! Getting a run's records for the judged time, which a server, a fix or the records themselves may change.
 
-use std::collections::BTreeSet;
-
 use gnss_proto::select::Omitted;
 use gnss_proto::{GpsTime, Kind, Sat};
 
 use super::inputs::Loaded;
 use super::{Download, FixState, Run, Unfetched};
-use crate::fetch::{self, Purpose};
+use crate::fetch::Purpose;
 use crate::kept::LastFix;
 use crate::time::{Data, span};
-use crate::{Error, Set, set};
+use crate::{Error, Set, set, survey};
 
 /// The sources are not read again for a time that has moved by less than this.
 const SAME_TIME_S: f64 = 10.0;
-/// The records may move the time so often. They do so once unless servers contradict themselves.
+/// A limit on how many times the records may change the verdict. More than once means that servers contradict each other.
 const MAX_CHANGES_BY_DATA: u8 = 3;
 
 /// What the sources are being gathered for.
@@ -68,10 +66,11 @@ impl Run {
     /// Takes a download back. `outcome` is the HTTP status of an answer that came whole, which is 200 for a
     /// caster's stream that was left or has ended.
     pub fn fetched(&mut self, download: Box<Download>, outcome: Result<u16, Unfetched>) {
-        if let Some(time) = download.server_time() {
-            self.clock.hear_server(download.url().authority(), time);
+        let (time, authority) = (download.server_time(), download.url().authority().to_owned());
+        let has_records = self.fetcher.take(*download, outcome);
+        if let Some(time) = time {
+            self.clock.hear_server(&authority, time, has_records);
         }
-        self.fetcher.take(*download, outcome);
     }
 
     /// The records, once [`Self::next_download`] has given `None`. It fails if every source did.
@@ -98,18 +97,18 @@ impl Run {
         basis.time.seconds_since(self.clock.start()).abs() <= SAME_TIME_S
     }
 
-    /// A new doubt needs no other sources.
+    /// Whether what was gathered still serves. It does not if the time has moved, if a doubt has been settled, or
+    /// if the fix that made downloads needless has proved to be an old one.
     fn is_basis_sound(&self) -> bool {
-        let now = self.present_basis();
-        self.basis.is_some_and(|old| {
-            self.is_time_of(old) && old.is_in_doubt <= now.is_in_doubt && old.is_standby <= now.is_standby
-        })
+        let (Some(old), now) = (self.basis, self.present_basis()) else { return false };
+        let needs_more = (old.is_in_doubt && !now.is_in_doubt) || (old.is_standby && !now.is_standby);
+        self.is_time_of(old) && !needs_more
     }
 
     /// Reads the sources for the judged time, or else for `time_of_data`.
     fn load(&mut self, time_of_data: Option<GpsTime>) -> Result<Loaded, Error> {
         let mut criteria = self.clock.criteria();
-        criteria.at = time_of_data.unwrap_or(self.clock.rough_date());
+        criteria.at = time_of_data.unwrap_or(criteria.at);
         (criteria.systems, criteria.min_elevation_deg) = (self.options.systems, self.options.min_elevation_deg);
         self.remembered = self.usable_last_fix();
         // Without the time, a position does not tell which satellites are in view.
@@ -118,7 +117,7 @@ impl Run {
         if self.options.predicts() {
             set.predict(self.options.predict_days, self.options.derive_almanacs)?;
         }
-        Ok(self.inputs.load(set, self.options.if_possible))
+        Ok(self.inputs.load(set, time_of_data.unwrap_or(self.clock.rough_date()), self.options.if_possible))
     }
 
     fn usable_last_fix(&self) -> Option<LastFix> {
@@ -162,7 +161,7 @@ impl Run {
 
 impl Loaded {
     /// The satellites that have a valid ephemeris, in view or not.
-    pub(super) fn valid_satellites(&self) -> BTreeSet<Sat> {
+    fn valid_satellites(&self) -> Vec<Sat> {
         let selection = self.set.records().select_at(self.set.criteria().at);
         let valid = selection.decisions().iter().filter(|one| {
             one.record().kind() == Kind::Ephemeris && matches!(one.omitted, None | Some(Omitted::BelowHorizon { .. }))
@@ -174,8 +173,9 @@ impl Loaded {
         self.set.records().epo_at(self.set.criteria().at).is_ok() || !self.valid_satellites().is_empty()
     }
 
-    /// Whether a caster's stream has left the set with too few satellites.
+    /// Whether a caster or a list has left the set with some satellites, but too few.
     pub(super) fn is_thin(&self) -> bool {
-        self.has_stream && fetch::is_thin(&self.valid_satellites(), self.set.criteria().systems)
+        let sats = if self.must_not_be_thin { self.valid_satellites() } else { Vec::new() };
+        !sats.is_empty() && survey::is_thin(sats.into_iter(), self.set.criteria().systems)
     }
 }

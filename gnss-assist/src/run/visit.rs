@@ -55,7 +55,11 @@ impl Run {
     pub fn visit_blocking(&mut self, session: &mut Session<impl Link>) {
         match self.errand.take() {
             Some(Errand::Identify) => self.note_identity(session.identify().cloned()),
-            Some(Errand::Fix) => self.note_fix(session.fix()),
+            Some(Errand::Fix) => {
+                // A fix at the session's time is proved sooner than another.
+                session.set_time(self.clock.now());
+                self.note_fix(session.fix());
+            }
             Some(Errand::Inject) => {
                 let (set, options) = self.injection();
                 let result = set.inject_with(session, &options).map(drop);
@@ -76,7 +80,10 @@ impl Run {
         if !std::mem::replace(&mut self.is_errand_running, true) {
             let started = match errand {
                 Errand::Identify => session.start(Operation::Identify).map_err(Error::from),
-                Errand::Fix => session.start(Operation::Fix).map_err(Error::from),
+                Errand::Fix => {
+                    let timed = session.set_time(self.clock.now(), *self.clock.leap(), now_us);
+                    timed.and_then(|()| session.start(Operation::Fix)).map_err(Error::from)
+                }
                 Errand::Inject => {
                     let (set, options) = self.injection();
                     set.start_inject(session, &options, now_us)

@@ -38,6 +38,10 @@ impl Interval {
         Self { earliest: self.earliest.min(other.earliest), latest: self.latest.max(other.latest) }
     }
 
+    pub(crate) fn contains(self, time: GpsTime) -> bool {
+        (self.earliest..=self.latest).contains(&time)
+    }
+
     pub(super) fn plus_micros(self, micros: i64) -> Self {
         Self { earliest: self.earliest.plus_micros(micros), latest: self.latest.plus_micros(micros) }
     }
@@ -73,6 +77,25 @@ pub(crate) struct Data {
     pub(crate) on_air: Option<Interval>,
 }
 
+/// One server's `Date`.
+#[derive(Clone, Debug)]
+pub(super) struct Server {
+    /// The host and port that were asked.
+    pub(super) authority: String,
+    pub(super) interval: Interval,
+    /// Its answer had records. Any other answer may be a login page's or a proxy's.
+    pub(super) has_data: bool,
+}
+
+impl Server {
+    /// Whether both may be one clock: one machine's, or that of whatever answers for every server.
+    fn may_echo(&self, other: &Self) -> bool {
+        let [own_host, other_host] =
+            [self, other].map(|one| one.authority.rsplit_once(':').map_or(&*one.authority, |(host, _)| host));
+        self.interval.agrees(other.interval) && (!self.has_data || !other.has_data || own_host == other_host)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Witnesses {
     pub(super) stated: Option<GpsTime>,
@@ -80,7 +103,7 @@ pub(super) struct Witnesses {
     /// The host's clock only ran on from its last shutdown.
     pub(super) host_was_restored: bool,
     pub(super) host_is_synchronised: bool,
-    pub(super) servers: Vec<Interval>,
+    pub(super) servers: Vec<Server>,
     /// A fix that was seen to advance in real time, with its date as printed.
     pub(super) fix: Option<Interval>,
     pub(super) data: Data,
@@ -127,7 +150,7 @@ pub enum Doubt {
     BeforeData(Origin),
     /// The time is that of an answer that lay in a cache, or took over a minute.
     Inexact,
-    /// Two clocks are far apart, and the data supports neither.
+    /// Two clocks are far apart, and the data does not tell which is right.
     Disputed,
 }
 
@@ -140,7 +163,9 @@ impl fmt::Display for Doubt {
             Self::BeforeEarlierRun(origin) => write!(formatter, "{origin} is earlier than it was at an earlier run"),
             Self::BeforeData(origin) => write!(formatter, "{origin} is behind every ephemeris of the sources"),
             Self::Inexact => formatter.write_str("the server's Date came from a cache, or too slowly, to be exact"),
-            Self::Disputed => formatter.write_str("the clocks disagree about the time, and no record bears either out"),
+            Self::Disputed => {
+                formatter.write_str("the clocks disagree about the time, and the records do not tell which is right")
+            }
         }
     }
 }
@@ -149,7 +174,7 @@ impl fmt::Display for Doubt {
 pub(super) struct Verdict {
     /// The best guess, even if there is a doubt.
     pub(super) time: GpsTime,
-    /// It holds if any one clock is wrong, provided that there is another.
+    /// The greatest error of `time`, unless all the clocks or more than one of them are wrong.
     pub(super) accuracy_s: f64,
     pub(super) origin: Origin,
     pub(super) doubt: Option<Doubt>,
@@ -165,6 +190,8 @@ pub(super) struct Verdict {
 struct Voter {
     origin: Origin,
     interval: Interval,
+    /// False for a server that gave no records.
+    is_known: bool,
 }
 
 pub(super) fn is_unset(time: GpsTime) -> bool {
@@ -193,23 +220,23 @@ pub(super) fn judge(witnesses: &Witnesses) -> Verdict {
     };
 
     let time = winner.interval.middle();
-    let mut starts: Vec<_> = standing.iter().map(|one| one.interval.earliest).collect();
-    let mut ends: Vec<_> = standing.iter().map(|one| one.interval.latest).collect();
-    starts.sort_by(|a, b| b.cmp(a));
-    ends.sort();
-    // Each end that is tightest may be the wrong clock's, so the next one counts.
-    let accuracy_s = [&starts, &ends].map(|bounds| time.seconds_since(*bounds.get(1).unwrap_or(&bounds[0])).abs());
-    let accuracy_s = accuracy_s[0].max(accuracy_s[1]);
+    let starts = || standing.iter().map(|one| one.interval.earliest);
+    // The latest start and the earliest end may be the wrong clock's, so the second of each bounds the true time.
+    let earliest = second_latest(starts().collect()).unwrap_or(winner.interval.earliest);
+    let latest =
+        second_earliest(standing.iter().map(|one| one.interval.latest).collect()).unwrap_or(winner.interval.latest);
+    let accuracy_s = time.seconds_since(earliest).abs().max(time.seconds_since(latest).abs());
 
     let supporters: Vec<_> = allies(&winner).iter().map(|one| one.origin).collect();
-    let has_valid_record = witnesses.data.valid.is_some_and(|valid| valid.agrees(winner.interval));
-    let is_disputed = accuracy_s > SMALL_DISPUTE_S && winner.origin != Origin::Receiver && !has_valid_record;
+    let has_valid_record = |one: &Voter| witnesses.data.valid.is_some_and(|valid| valid.agrees(one.interval));
+    let has_rival = standing.iter().any(|one| !one.interval.agrees(winner.interval) && has_valid_record(one));
+    let is_borne_out = has_valid_record(&winner) && (winner.is_known || !has_rival);
+    let is_disputed = accuracy_s > SMALL_DISPUTE_S && winner.origin != Origin::Receiver && !is_borne_out;
     let doubt = refutation(&winner, witnesses).filter(|_| supporters.len() == 1);
     let doubt = doubt.or(winner.interval.is_coarse().then_some(Doubt::Inexact));
     let doubt = doubt.or(is_disputed.then_some(Doubt::Disputed));
 
-    starts.extend(witnesses.data.on_air.map(|on_air| on_air.earliest));
-    starts.sort_by(|a, b| b.cmp(a));
+    let has_passed = second_latest(starts().chain(witnesses.data.on_air.map(|on_air| on_air.earliest)).collect());
     let dissenters = voters.iter().filter(|one| !one.interval.agrees(winner.interval));
     Verdict {
         time,
@@ -218,20 +245,40 @@ pub(super) fn judge(witnesses: &Witnesses) -> Verdict {
         doubt,
         supporters,
         dissenters: dissenters.map(|one| (one.origin, one.interval.middle().seconds_since(time))).collect(),
-        has_passed: starts.get(1).copied().filter(|_| doubt.is_none()),
+        has_passed: has_passed.filter(|_| doubt.is_none()),
     }
+}
+
+fn second_earliest(mut times: Vec<GpsTime>) -> Option<GpsTime> {
+    times.sort();
+    times.get(1).copied()
+}
+
+fn second_latest(mut times: Vec<GpsTime>) -> Option<GpsTime> {
+    times.sort();
+    times.into_iter().nth_back(1)
 }
 
 /// The clocks that are known to be fresh, or that another confirms.
 fn voters(witnesses: &Witnesses) -> Vec<Voter> {
     let host = Interval::around(witnesses.host, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S);
-    let servers = witnesses.servers.iter().map(|&interval| Voter { origin: Origin::Server, interval });
-    let mut all: Vec<_> = [Voter { origin: Origin::Host, interval: host }].into_iter().chain(servers).collect();
+    let mut all = vec![Voter { origin: Origin::Host, interval: host, is_known: true }];
+    // Of servers that may be one clock, the first that gave records votes. Those come first in a tie, too.
+    let by_rank = || {
+        [true, false]
+            .into_iter()
+            .flat_map(|has_data| witnesses.servers.iter().filter(move |one| one.has_data == has_data))
+    };
+    for (place, server) in by_rank().enumerate() {
+        if !by_rank().take(place).any(|earlier| !earlier.interval.is_coarse() && server.may_echo(earlier)) {
+            all.push(Voter { origin: Origin::Server, interval: server.interval, is_known: server.has_data });
+        }
+    }
     all.retain(|one| !is_unset(one.interval.latest));
     let mut dates: Vec<_> = all.iter().map(|one| one.interval.middle()).collect();
     dates.extend(witnesses.data.valid.map(|valid| valid.latest).into_iter().chain(witnesses.remembered));
     let fix = witnesses.fix.map(|fix| without_rollover(fix, &dates)).filter(|fix| !is_unset(fix.latest));
-    all.extend(fix.map(|interval| Voter { origin: Origin::Receiver, interval }));
+    all.extend(fix.map(|interval| Voter { origin: Origin::Receiver, interval, is_known: true }));
 
     let exact_allies = |one: &Voter| {
         all.iter().filter(|other| !other.interval.is_coarse() && other.interval.agrees(one.interval)).count()

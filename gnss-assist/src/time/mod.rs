@@ -15,7 +15,7 @@ use gnss_proto::{GpsTime, LeapSeconds, UtcTime};
 use gnss_transport::Uptime;
 pub use host::Host;
 pub(crate) use host::gps_time;
-use judge::{CLOCK_ACCURACY_S, Verdict, Witnesses, is_unset, judge};
+use judge::{CLOCK_ACCURACY_S, Server, Verdict, Witnesses, is_unset, judge};
 pub(crate) use judge::{Data, Interval};
 pub use judge::{Doubt, Origin};
 
@@ -45,8 +45,6 @@ pub struct JudgedClock {
     started: Uptime,
     host: Host,
     witnesses: Witnesses,
-    /// The host of each of the witnesses' servers.
-    server_names: Vec<String>,
     verdict: Verdict,
     /// Roughly when an earlier run was. It is no witness, and only completes short week numbers.
     last_known: Option<GpsTime>,
@@ -78,7 +76,7 @@ impl JudgedClock {
             remembered: None,
         };
         let (started, verdict) = (Uptime::now(), judge(&witnesses));
-        Self { leap, started, host, witnesses, server_names: Vec::new(), verdict, last_known: None }
+        Self { leap, started, host, witnesses, verdict, last_known: None }
     }
 
     /// The time when this clock was made. Records are selected for it, so that results repeat.
@@ -126,7 +124,7 @@ impl JudgedClock {
         Set::with_criteria(criteria, Clock::Since(self.started))
     }
 
-    /// Takes what earlier runs knew. `boot_id` is of the last run in which this machine's clock was right.
+    /// Takes what earlier runs knew. `last_run` has the boot in which this machine's clock counts as right.
     pub(crate) fn recall(&mut self, last_run: Option<(GpsTime, &str)>, has_passed: Option<GpsTime>) {
         let survives_a_boot = self.host.has_real_time_clock || self.host.is_synchronised;
         let was_restored = last_run.is_some_and(|(_, boot_id)| boot_id != self.host.boot_id) && !survives_a_boot;
@@ -134,21 +132,21 @@ impl JudgedClock {
         self.hear(|witnesses| (witnesses.host_was_restored, witnesses.remembered) = (was_restored, has_passed));
     }
 
-    /// Each server has one vote: its first exact answer.
-    pub(crate) fn hear_server(&mut self, name: &str, ServerTime { date, age, asked, heard }: ServerTime) {
+    /// Each server has one vote. A later answer replaces it only by being exact, or by having records.
+    pub(crate) fn hear_server(&mut self, authority: &str, time: ServerTime, has_data: bool) {
+        let ServerTime { date, age, asked, heard } = time;
         // `Date` is in whole seconds.
         let stamp = Interval::around(gps_time(date, &self.leap), 0, 1 + age.as_secs() as i64);
         let interval = Interval {
             earliest: stamp.earliest.plus_micros(-self.micros_at(heard)),
             latest: stamp.latest.plus_micros(-self.micros_at(asked)),
         };
-        match self.server_names.iter().position(|known| known == name) {
-            None => {
-                self.server_names.push(name.into());
-                self.hear_clock(|witnesses| witnesses.servers.push(interval));
-            }
-            Some(place) if self.witnesses.servers[place].is_coarse() && !interval.is_coarse() => {
-                self.hear_clock(|witnesses| witnesses.servers[place] = interval);
+        let server = Server { authority: authority.into(), interval, has_data };
+        let quality = |server: &Server| (!server.interval.is_coarse(), server.has_data);
+        match self.witnesses.servers.iter().position(|known| known.authority == authority) {
+            None => self.hear_clock(|witnesses| witnesses.servers.push(server)),
+            Some(place) if quality(&server) > quality(&self.witnesses.servers[place]) => {
+                self.hear_clock(|witnesses| witnesses.servers[place] = server);
             }
             Some(_) => {}
         }
@@ -219,6 +217,11 @@ impl JudgedClock {
         self.doubt().is_none() && self.verdict.supporters.contains(&Origin::Host)
     }
 
+    /// Whether two other clocks agree that this machine's is wrong.
+    pub(crate) fn is_host_outvoted(&self) -> bool {
+        self.is_agreed() && !self.is_host_right()
+    }
+
     /// The latest time that two witnesses say has passed, in this run or an earlier one. Two clocks that
     /// agree replace the memory, since they have outvoted it if it is later.
     pub(crate) fn has_passed(&self) -> Option<GpsTime> {
@@ -247,7 +250,9 @@ impl JudgedClock {
                 true => format!("{} ahead of {right}", span(ahead_s)),
                 false => format!("{} behind {right}", span(-ahead_s)),
             };
-            format!("{origin} is {error}; using {right}, {time}")
+            let wrong = if origin == right { "another server's Date".into() } else { origin.to_string() };
+            let using = if self.doubt().is_none() { format!("; using {right}, {time}") } else { String::new() };
+            format!("{wrong} is {error}{using}")
         };
         wrong.into_iter().map(sentence).collect()
     }

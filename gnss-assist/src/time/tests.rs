@@ -19,6 +19,12 @@ fn at(offset_s: i64) -> Interval {
     Interval::around(noon().plus_seconds(offset_s), 0, 1)
 }
 
+/// Each on a host of its own, and with records.
+fn servers(intervals: impl IntoIterator<Item = Interval>) -> Vec<Server> {
+    let server = |(number, interval)| Server { authority: format!("host-{number}:80"), interval, has_data: true };
+    intervals.into_iter().enumerate().map(server).collect()
+}
+
 fn host(offset_s: i64) -> Witnesses {
     let host = Host { is_synchronised: false, ..Host::other(noon().plus_seconds(offset_s)) };
     JudgedClock::of_host(host, LeapSeconds::BUILT_IN).witnesses
@@ -48,7 +54,7 @@ fn a_clock_that_started_in_1970_or_2000_is_unset() {
 
 #[test]
 fn an_answer_from_a_cache_confirms_nothing_and_gives_no_time_to_send() {
-    let servers = vec![Interval::around(noon(), 1500, 1500)];
+    let servers = servers([Interval::around(noon(), 1500, 1500)]);
     let right = judge(&Witnesses { servers: servers.clone(), ..host(0) });
     assert_eq!((right.supporters, right.accuracy_s, right.has_passed), (vec![Origin::Host], 3.0, None));
     assert_eq!(outcome(Witnesses { servers, ..unset() }), (Origin::Server, 0, Some(Doubt::Inexact)));
@@ -56,7 +62,7 @@ fn an_answer_from_a_cache_confirms_nothing_and_gives_no_time_to_send() {
 
 #[test]
 fn a_clock_that_is_nearly_right_is_kept_with_a_wider_accuracy() {
-    let verdict = judge(&Witnesses { servers: vec![at(8)], ..host(0) });
+    let verdict = judge(&Witnesses { servers: servers([at(8)]), ..host(0) });
     assert_eq!((verdict.origin, verdict.accuracy_s), (Origin::Host, 9.0));
 }
 
@@ -66,8 +72,8 @@ fn a_slow_answer_allows_every_time_between_the_request_and_its_head() {
     let asked = Uptime::now();
     std::thread::sleep(Duration::from_millis(300));
     let date = UNIX_EPOCH + Duration::from_micros(noon().to_unix_micros(&LeapSeconds::BUILT_IN) as u64);
-    clock.hear_server("a", ServerTime { date, age: Duration::from_secs(5), asked, heard: Uptime::now() });
-    let Interval { earliest, latest } = clock.witnesses.servers[0];
+    clock.hear_server("a", ServerTime { date, age: Duration::from_secs(5), asked, heard: Uptime::now() }, true);
+    let Interval { earliest, latest } = clock.witnesses.servers[0].interval;
     assert!(latest.seconds_since(earliest) >= 6.3 && clock.accuracy_ms(0) >= 3150, "{clock:?}");
 }
 
@@ -75,24 +81,44 @@ fn a_slow_answer_allows_every_time_between_the_request_and_its_head() {
 fn two_clocks_outvote_a_third_and_the_memory() {
     let fix = Some(at(-6 * 3600));
     assert_eq!(outcome(Witnesses { fix, ..host(0) }), (Origin::Receiver, -6 * 3600, None));
-    assert_eq!(outcome(Witnesses { fix, servers: vec![at(0)], ..host(0) }), (Origin::Host, 0, None));
+    assert_eq!(outcome(Witnesses { fix, servers: servers([at(0)]), ..host(0) }), (Origin::Host, 0, None));
     let remembered = Some(noon().plus_seconds(DAY_S));
     assert_eq!(outcome(Witnesses { remembered, ..host(0) }).2, Some(Doubt::BeforeEarlierRun(Origin::Host)));
-    assert_eq!(outcome(Witnesses { remembered, servers: vec![at(0)], ..host(0) }), (Origin::Host, 0, None));
+    assert_eq!(outcome(Witnesses { remembered, servers: servers([at(0)]), ..host(0) }), (Origin::Host, 0, None));
 }
 
 #[test]
 fn fresh_data_breaks_a_tie_either_way_and_without_any_a_wide_dispute_is_a_doubt() {
     let data = fresh_data();
-    assert_eq!(outcome(Witnesses { data, servers: vec![at(0)], ..host(-8 * 3600) }), (Origin::Server, 0, None));
-    assert_eq!(outcome(Witnesses { data, servers: vec![at(-8 * 3600)], ..host(0) }), (Origin::Host, 0, None));
-    assert_eq!(outcome(Witnesses { servers: vec![at(-8 * 3600)], ..host(0) }).2, Some(Doubt::Disputed));
+    assert_eq!(outcome(Witnesses { data, servers: servers([at(0)]), ..host(-8 * 3600) }), (Origin::Server, 0, None));
+    assert_eq!(outcome(Witnesses { data, servers: servers([at(-8 * 3600)]), ..host(0) }), (Origin::Host, 0, None));
+    assert_eq!(outcome(Witnesses { servers: servers([at(-8 * 3600)]), ..host(0) }).2, Some(Doubt::Disputed));
+}
+
+#[test]
+fn one_login_page_or_one_machine_has_one_vote_for_however_many_urls_it_answers() {
+    let two = servers([at(400 * DAY_S); 2]);
+    assert_eq!(outcome(Witnesses { servers: two.clone(), ..host(0) }), (Origin::Server, 400 * DAY_S, None));
+    let pages = two.iter().map(|one| Server { has_data: false, ..one.clone() }).collect();
+    let ports = [80, 81].map(|port| Server { authority: format!("host:{port}"), ..two[0].clone() }).into();
+    for servers in [pages, ports] {
+        let verdict = judge(&Witnesses { servers, ..host(0) });
+        assert_eq!((verdict.doubt, verdict.has_passed), (Some(Doubt::Disputed), None));
+    }
+}
+
+#[test]
+fn an_error_page_does_not_replace_a_clock_that_the_kept_records_suit_as_well() {
+    let data = Data { on_air: None, ..fresh_data() };
+    let page = vec![Server { has_data: false, ..servers([at(0)]).remove(0) }];
+    let doubt = |host_s| judge(&Witnesses { data, servers: page.clone(), ..host(host_s) }).doubt;
+    assert_eq!([-6 * 3600, 6 * 3600, -60].map(doubt), [Some(Doubt::Disputed), None, None]);
 }
 
 #[test]
 fn a_server_that_drifts_replaces_only_a_clock_that_ntp_does_not_keep() {
     let origin =
-        |host_is_synchronised| outcome(Witnesses { host_is_synchronised, servers: vec![at(300)], ..host(0) }).0;
+        |host_is_synchronised| outcome(Witnesses { host_is_synchronised, servers: servers([at(300)]), ..host(0) }).0;
     assert_eq!([false, true].map(origin), [Origin::Server, Origin::Host]);
 }
 
@@ -105,7 +131,7 @@ fn a_clock_that_was_restored_at_boot_counts_only_once_another_agrees() {
         clock.doubt()
     };
     assert_eq!([("first", false), ("second", true), ("second", false)].map(doubt), [None, None, Some(Doubt::Restored)]);
-    let restored = |offset_s| Witnesses { host_was_restored: true, servers: vec![at(0)], ..host(offset_s) };
+    let restored = |offset_s| Witnesses { host_was_restored: true, servers: servers([at(0)]), ..host(offset_s) };
     assert_eq!(
         [0, -3600].map(|offset_s| outcome(restored(offset_s))),
         [(Origin::Host, 0, None), (Origin::Server, 0, None)]
@@ -155,7 +181,7 @@ proptest! {
             let witnesses = Witnesses {
                 host: host_error_s.map_or(unset().host, |error_s| claimed(0).plus_seconds(error_s)),
                 host_is_synchronised: is_synchronised,
-                servers: first.into_iter().chain(second).collect(),
+                servers: servers(first.into_iter().chain(second)),
                 fix,
                 data: Data { valid: data.map(|data| Interval::around(data.earliest, DAY_S, 0).joined(Some(data))), on_air: data },
                 remembered,

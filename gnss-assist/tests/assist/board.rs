@@ -15,7 +15,7 @@ use gnss_testkit::Scratch;
 use crate::support::*;
 
 pub(crate) const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
-pub(crate) const SATELLITES: usize = 4;
+pub(crate) const SATELLITES: usize = 6;
 
 /// The file of the day of `day`, as it stands at `now`. A few GPS satellites get a record on every even hour.
 pub(crate) fn daily_file(day: GpsTime, now: GpsTime) -> Option<Vec<u8>> {
@@ -23,7 +23,7 @@ pub(crate) fn daily_file(day: GpsTime, now: GpsTime) -> Option<Vec<u8>> {
     let times = (0..12).map(|count| midnight.plus_seconds(count * 7200)).filter(|&time| time <= now.plus_seconds(3600));
     let (sky, mut writer, mut is_empty) =
         (sky(), rinex::Writer::new(Vec::new(), midnight.to_utc(&LEAP)).unwrap(), true);
-    for (time, number) in times.flat_map(|time| [1, 7, 13, 19].map(|number| (time, number))) {
+    for (time, number) in times.flat_map(|time| [1, 4, 7, 13, 16, 19].map(|number| (time, number))) {
         _ = writer.write(&sky.record(Kind::Ephemeris, Sat::new(System::Gps, number).unwrap(), time).unwrap()).unwrap();
         is_empty = false;
     }
@@ -81,10 +81,10 @@ impl Board {
         &self,
         options: RunOptions,
         clock: JudgedClock,
-        teseo: Teseo,
+        receiver: Sim,
         mut server: impl FnMut(&mut Download) -> Result<u16, Unfetched>,
     ) -> Ended {
-        let mut session = open(Virtual::new(teseo, 115_200, &[]), &known(Receiver::Teseo, 115_200));
+        let mut session = None;
         let mut run = Run::new(options, clock).unwrap();
         for count in 0.. {
             assert!(count < 30, "the run does not end: {:?}", self.requests);
@@ -94,14 +94,24 @@ impl Board {
                     let outcome = server(&mut download);
                     run.fetched(download, outcome);
                 }
-                Some(Task::Receiver) => run.visit_blocking(&mut session),
+                Some(Task::Receiver) => {
+                    let link = || Virtual::new(receiver.start(run.clock().now()), 115_200, &[]);
+                    let session = session.get_or_insert_with(|| open(link(), &known(Receiver::Teseo, 115_200)));
+                    run.visit_blocking(session);
+                }
                 None => break,
             }
         }
         let (advice, result) = (run.advice(), run.finish());
         let sent =
             if let Some(Visit::Injected(_, injection)) = run.visit() { Some(injection.report.sent) } else { None };
-        Ended { run, result, advice, sent, clock_error_us: session.link().wire.receiver().clock_error_us() }
+        Ended {
+            run,
+            result,
+            advice,
+            sent,
+            clock_error_us: session.and_then(|session| session.link().receiver().clock_error_us()),
+        }
     }
 
     /// How many satellites have a kept record that is valid at `now`. Nothing is written.
@@ -110,15 +120,30 @@ impl Board {
         options.offline = true;
         let mut run = Run::new(options, JudgedClock::stated(now, LEAP)).unwrap();
         assert!(run.next_download().unwrap().is_none());
-        run.set().map_or(0, |set| set.records().select_at(now).chosen().len())
+        run.set().map_or(0, |set| {
+            set.records().select_at(now).chosen().iter().filter(|one| one.record().kind() == Kind::Ephemeris).count()
+        })
     }
 }
 
-pub(crate) fn cold(now: GpsTime) -> Teseo {
-    Teseo::new(Manners::Quectel, now).with_sky(sky())
+/// A Teseo, and what time it has or would find.
+#[derive(Clone, Copy)]
+pub(crate) enum Sim {
+    Cold(GpsTime),
+    Tracking(GpsTime),
 }
 
-/// Its fix is proved at `now`. That takes 3 s of virtual time, in which the run's clock stands still.
-pub(crate) fn tracking(now: GpsTime) -> Teseo {
-    cold(now.plus_seconds(-3)).with_fix()
+impl Sim {
+    /// The run's clock stands still while a fix is proved on virtual time. So a receiver that tracks starts early
+    /// by as long as the proof will take.
+    fn start(self, expected: GpsTime) -> Teseo {
+        let cold = |time| Teseo::new(Manners::Quectel, time).with_sky(sky());
+        match self {
+            Self::Cold(time) => cold(time),
+            Self::Tracking(time) => {
+                let is_expected = time.plus_seconds(-3).seconds_since(expected).abs() <= 9.0;
+                cold(time.plus_seconds(if is_expected { -3 } else { -9 })).with_fix()
+            }
+        }
+    }
 }

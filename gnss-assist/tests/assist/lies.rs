@@ -33,7 +33,7 @@ struct Step {
 
 fn step() -> impl Strategy<Value = Step> {
     let liars = select(vec![Witness::Stated, Witness::Host, Witness::Server, Witness::Fix, Witness::Data]);
-    let sizes = select(vec![8, 40, 1000, 3 * 3600, 6 * 3600, 86_400, 2 * 86_400, 7 * 86_400, 400 * 86_400]);
+    let sizes = select(vec![6, 40, 1000, 3 * 3600, 6 * 3600, 86_400, 2 * 86_400, 7 * 86_400, 400 * 86_400]);
     let mostly = || prop::bool::weighted(0.75);
     (60..5 * 3600i64, liars, sizes, any::<[bool; 3]>(), [mostly(), mostly(), mostly()]).prop_map(
         |(pause_s, liar, size_s, [is_ahead, has_fix, is_metered], [has_clock, is_online, has_date])| Step {
@@ -69,7 +69,7 @@ proptest! {
                 Witness::Stated => JudgedClock::stated(claimed(Witness::Stated), LEAP),
                 _ => host(claimed(Witness::Host), step.has_clock),
             };
-            let teseo = if step.has_fix { tracking(claimed(Witness::Fix)) } else { cold(now) };
+            let teseo = if step.has_fix { Sim::Tracking(claimed(Witness::Fix)) } else { Sim::Cold(now) };
             let ended = board.run(options, clock, teseo, |download| match step.is_online {
                 true => serve(download, claimed(Witness::Data), step.has_date.then(|| claimed(Witness::Server))),
                 false => Err(Unfetched::new(Cause::Unreachable, "no route")),
@@ -97,9 +97,9 @@ proptest! {
         now = now.plus_seconds(60);
         let (kept, mut options) = (board.kept_at(now), board.options());
         options.offline = true;
-        let offline = board.run(options, host(now, true), cold(now), |_| unreachable!());
+        let offline = board.run(options, host(now, true), Sim::Cold(now), |_| unreachable!());
         prop_assert_eq!(offline.sent, Some(kept), "{:?}", offline.result);
-        let ended = board.run(board.options(), host(now, has_clock_at_last), cold(now), |download| serve(download, now, Some(now)));
+        let ended = board.run(board.options(), host(now, has_clock_at_last), Sim::Cold(now), |download| serve(download, now, Some(now)));
         prop_assert!(matches!(ended.result, Ok(Completion::Whole)) && ended.sent == Some(SATELLITES), "{:?}", ended.result);
         prop_assert!(ended.clock_error_us.unwrap().abs() < 3_000_000 && board.kept_at(now) == SATELLITES);
     }

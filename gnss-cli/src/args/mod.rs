@@ -98,6 +98,10 @@ pub(crate) struct ListFile {
 }
 
 impl ListFile {
+    pub(crate) fn is_given(&self) -> bool {
+        self.source_list.is_some()
+    }
+
     pub(crate) fn path(&self) -> Option<PathBuf> {
         let from_environment = || std::env::var_os("AGNSS_SOURCE_LIST").filter(|path| !path.is_empty());
         self.source_list.clone().or_else(|| from_environment().map(PathBuf::from))

@@ -39,7 +39,7 @@ pub(crate) fn run(args: &Sim, run: &Run) -> Result<Done> {
     }
     let simulator = Simulator::start(&args.setup, args.position, &orbits, &run.clock)?;
     let waiting = thread::current();
-    interrupt::catch(move || waiting.unpark())?;
+    let _catching = interrupt::catch(move || waiting.unpark())?;
     let done = if let Some((program, arguments)) = args.command.split_first() {
         execute(program, arguments, simulator.path()).about(Path::new(program).display())?
     } else {

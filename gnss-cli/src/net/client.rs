@@ -4,7 +4,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use cookie_store::CookieStore;
-use gnss_assist::run::{Cause, Download, retry_after};
+use gnss_assist::run::{Cause, Download};
 use gnss_assist::time::{JudgedClock, Origin};
 use rustls::pki_types::UnixTime;
 use ureq::http::{Request, Response, Version};
@@ -183,10 +183,9 @@ impl<'a> Client<'a> {
 }
 
 /// The failure that an answer's status stands for.
-pub(super) fn refusal(response: &Response<Body>) -> Failure {
+pub(super) fn refusal(response: &Response<Body>, download: &Download) -> Failure {
     let mut failure = Failure::status(response.status().as_u16());
-    failure.retry_after =
-        header(response, "Retry-After").and_then(|value| retry_after(value, header(response, "Date")));
+    failure.retry_after = download.retry_after();
     match failure.retry_after {
         Some(pause) => failure.with_hint(format_args!("it asks for a pause of {} s", pause.as_secs())),
         None => failure,

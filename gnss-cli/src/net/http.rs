@@ -26,7 +26,7 @@ pub(super) fn download(address: &Address, client: &mut Client) -> Result<u16, Fa
         match response.status().as_u16() {
             status @ (200 | 203) => receive(&name, response.into_body(), client.download).map(|()| status),
             304 => Ok(304),
-            _ => Err(refusal(&response)),
+            _ => Err(refusal(&response, client.download)),
         }
     })
 }

@@ -38,7 +38,8 @@ fn attempt(address: &Address, version: Version, client: &mut Client, progress: &
     let failure = match listen(stream, client, progress) {
         ending if client.download.ephemerides() > 0 => return ending,
         Ok(()) => Failure::new(Cause::Garbled, "the stream brought no RTCM 3 ephemeris: check the mountpoint"),
-        Err(failure) => failure,
+        // A stream that is wrongly said to come in chunks looks silent.
+        Err(failure) => Failure { may_need_version_1: failure.cause != Cause::Refused, ..failure },
     };
     let hint = "if the mountpoint waits for a GGA sentence, give --position";
     Err(if client.gga.is_some() || failure.cause == Cause::Refused { failure } else { failure.with_hint(hint) })
@@ -57,7 +58,10 @@ fn open(address: &Address, version: Version, client: &mut Client) -> Result<impl
         }
         200 => Ok(response.into_body().into_reader()),
         404 => Err(Failure::status(404).of("the caster has no such mountpoint")),
-        status => Err(Failure { may_need_version_1: matches!(status, 400 | 501 | 505), ..refusal(&response) }),
+        status => Err(Failure {
+            may_need_version_1: matches!(status, 400 | 501 | 505),
+            ..refusal(&response, client.download)
+        }),
     }
 }
 

@@ -227,3 +227,18 @@ fn a_download_goes_through_the_state_if_the_temporary_folder_is_full_and_else_th
     run("agnss encode --no-cache".into()).exits(1).says(&format!("no room for the download in {folder}"));
     assert_eq!((desk.read(&kept_path(&desk)), server.requests().len()), (sample(), 2));
 }
+
+#[test]
+fn a_metered_download_neither_holds_the_port_nor_outlasts_a_signal_and_a_note_that_is_lost_says_so() {
+    let (desk, (asked, has_asked)) = (Desk::new(), mpsc::channel());
+    let server = Server::new(move |_, stream| {
+        asked.send(()).unwrap();
+        crate::server::stall(stream)
+    });
+    let (_simulator, port) = desk.simulator(&format!("{AT} --tracking --baud 115200"));
+    let hourly =
+        desk.start(&format!("{INJECT} {AT} --metered --net-timeout 600 --port {port} http://{}/", server.host));
+    has_asked.recv_timeout(Duration::from_secs(60)).unwrap();
+    let note = desk.run(&format!("{INJECT} {AT} --note-only --port {port}")).exits(3).says("another run");
+    assert!(note.json()["fix"] == "yes" && hourly.signal("TERM").status.is_none());
+}

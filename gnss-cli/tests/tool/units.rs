@@ -96,6 +96,9 @@ fn gpsd_finds_the_receiver_after_the_boot_unit_and_the_hourly_unit_goes_through_
         let mut reports = desk.start(&format!("gpspipe -w 127.0.0.1:{gpsd_port}"));
         let fix: Value = serde_json::from_str(&reports.await_output("\"lat\"")).unwrap();
         assert!(fix["device"] == port && (fix["lat"].as_f64().unwrap() - 48.1).abs() < 0.01, "{fix}");
+        // The boot's replies have left the receiver's output seconds behind. On a board the timer waits for 30 s.
+        let note = format!("agnss inject --json {AT} --port gpsd://127.0.0.1:{gpsd_port} --state notes --note-only");
+        assert!((0..20).any(|_| desk.run(&note).exits(0).json()["fix"] == "yes"));
         let through_gpsd = format!("PORT=gpsd://127.0.0.1:{gpsd_port};");
         assert_eq!(
             desk.run(&command_of(&desk, "agnss@.service", &port, &server, &through_gpsd)).exits(0).json()["needed"],

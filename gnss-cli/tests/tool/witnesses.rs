@@ -98,19 +98,18 @@ fn a_fix_that_was_queued_on_a_tcp_port_neither_gives_the_time_nor_spares_the_inj
 #[test]
 fn a_mistyped_at_does_not_cost_todays_download() {
     let server = Server::new(|head, stream| {
-        let day = if head.contains("/354") { "2026-12-20T12:00:00Z" } else { "2026-12-19T12:00:00Z" };
-        stream.write_all(&ok(&gps_file(day, 0..12)))
+        let day = head[5..8].parse::<u32>().unwrap() - 334;
+        stream.write_all(&ok(&gps_file(&format!("2026-12-{day}T12:00:00Z"), 0..12)))
     });
-    let desk = Desk::new();
-    let run = |options| {
-        desk.run(&format!(
-            "agnss inject --json --port sim -b 115200 --state state {options} 'http://{}/{{doy}}'",
-            server.host
-        ))
-    };
-    run(AT).exits(0);
-    run("--at 2026-12-19T12:00Z").exits(0);
-    assert_eq!(run("--at 2026-12-20T12:02Z --offline").exits(0).json()["verified"], 12);
+    for mistake in ["2026-12-19T12:00Z", "2026-12-22T12:00Z"] {
+        let (desk, url) = (Desk::new(), format!("'http://{}/{{doy}}'", server.host));
+        let run = |options: &str| {
+            desk.run(&format!("agnss inject --json --port sim -b 115200 --state state {options} {url}"))
+        };
+        run(AT).exits(0);
+        run(&format!("--at {mistake}")).exits(0);
+        assert_eq!(run("--at 2026-12-20T12:02Z --offline").exits(0).json()["verified"], 12);
+    }
 }
 
 #[test]
@@ -174,5 +173,15 @@ fn a_clock_that_is_two_days_ahead_removes_no_present_bundle() {
         desk.run(&format!("{} agnss publish --ahead 0 -o {folder} {second}", clock_at("2026-12-22 12:00:00")))
             .prints("written");
         assert!(desk.list(folder).contains(&present), "{second}");
+    }
+}
+
+#[test]
+fn a_clock_that_is_hours_ahead_removes_no_present_bundle_though_none_is_to_be_kept() {
+    let (desk, Some(_)) = (Desk::new(), tool("faketime")) else { return };
+    for clock in [RIGHT, "2026-12-20 13:30:00"] {
+        desk.run(&format!("{} agnss publish --keep 0 -o site data/sample.rnx", clock_at(clock)))
+            .exits(0)
+            .hides("removed");
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Mutex;
 use gnss_assist::run::{Download, Run, Task};
 
 use super::options::{agnss_run_options, read_run_options};
+use super::report::unix_ms_of;
 use crate::boundary::shared::Shared;
 use crate::boundary::sized::{Report, growable};
 use crate::boundary::{Result, guard, hand_over, lock_or_busy, refuse, required};
@@ -32,7 +33,7 @@ pub type agnss_task_kind = u32;
 pub const AGNSS_TASK_FINISH: agnss_task_kind = 0;
 /// GET the URL, and follow redirects.
 pub const AGNSS_TASK_FETCH: agnss_task_kind = 1;
-/// Call `agnss_run_visit` or `agnss_run_poll`, with the same session each time. The port need not be open before.
+/// Call `agnss_run_visit` or `agnss_run_poll`. The port need be open only for such a task.
 pub const AGNSS_TASK_RECEIVER: agnss_task_kind = 2;
 
 /// One task. Its strings last until the next `agnss_run_next`, or until the run is freed.
@@ -51,6 +52,9 @@ pub struct agnss_task {
     pub is_stream: u32,
     /// Whether another server is asked if this one fails, so that a second attempt is not worth its wait.
     pub has_fallback: u32,
+    /// The judged time, to check a certificate by; 0 if it is in doubt. A client that goes by a clock which is not
+    /// set refuses every certificate, so such a board needs an http:// source too, whose Date gives the time.
+    pub unix_ms: i64,
 }
 
 growable!(agnss_task);
@@ -80,7 +84,8 @@ pub unsafe extern "C" fn agnss_run_next(run: Option<&agnss_run>, task: *mut agns
         // SAFETY: the caller guarantees that `task` is NULL or writable for its `size`.
         let report = unsafe { Report::required(task, "task") }?;
         let (url, headers) = (std::ptr::null(), [std::ptr::null(); 8]);
-        let mut task = agnss_task { size: 0, kind: AGNSS_TASK_FINISH, url, headers, is_stream: 0, has_fallback: 0 };
+        let mut task =
+            agnss_task { size: 0, kind: AGNSS_TASK_FINISH, url, headers, is_stream: 0, has_fallback: 0, unix_ms: 0 };
         report.write(&task);
         with_state(run, |state| {
             if state.download.is_some() {
@@ -97,6 +102,7 @@ pub unsafe extern "C" fn agnss_run_next(run: Option<&agnss_run>, task: *mut agns
                     (task.kind, task.url) = (AGNSS_TASK_FETCH, state.texts[0].as_ptr());
                     (task.is_stream, task.has_fallback) =
                         (download.url().is_stream().into(), download.has_fallback().into());
+                    task.unix_ms = unix_ms_of(state.run.clock());
                     state.download = Some(download);
                 }
             }

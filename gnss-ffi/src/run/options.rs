@@ -55,7 +55,7 @@ pub struct agnss_run_options {
     pub if_possible: u32,
     /// Whether to fetch nothing. Without a source, every download in the state is used.
     pub offline: u32,
-    /// Whether to fetch only if what is kept would not last another hour.
+    /// Whether to fetch only if what is kept would not last another hour. It needs `state`.
     pub metered: u32,
     /// Whether only to note the receiver's fix in the state, as at a shutdown.
     pub note_only: u32,

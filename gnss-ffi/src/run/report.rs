@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use gnss_assist::run::{Completion, FixState, Run, Visit};
-use gnss_assist::time::Origin;
+use gnss_assist::time::{JudgedClock, Origin};
 use gnss_proto::text::Escaped;
 
 use super::handle::{agnss_run, with_state};
@@ -51,10 +51,10 @@ growable!(agnss_run_report);
 /// Saves the state, leaves it to the next run, and gives the status of the whole run:
 ///
 /// - `AGNSS_OK`: the receiver was assisted, or had no need of it.
-/// - `AGNSS_ERROR_PARTIAL`: so it was, but a source failed or was damaged, a record was not stored, or the state
+/// - `AGNSS_ERROR_PARTIAL`: the same, but a source failed or was damaged, a record was not stored, or the state
 ///   could not be kept. The log says which.
 /// - `AGNSS_ERROR_TIME`: the time is in doubt, so nothing was sent.
-/// - Any other: the receiver failed, or it needed records and every source failed.
+/// - Any other: the receiver failed, it needed records and every source failed, or a task was still to be done.
 ///
 /// `report` may be NULL, and is filled in for each of these. Only `agnss_run_free` may follow.
 #[unsafe(no_mangle)]
@@ -86,7 +86,7 @@ fn report_of(run: &Run, advice: &str) -> agnss_run_report {
         },
         was_injected: matches!(run.visit(), Some(Visit::Injected(..))).into(),
         has_remembered_position: run.has_remembered_position().into(),
-        unix_ms: if is_sound { clock.now().to_unix_micros(clock.leap()) / 1000 } else { 0 },
+        unix_ms: unix_ms_of(clock),
         time_source: match clock.origin() {
             _ if !is_sound => AGNSS_TIME_SOURCE_NONE,
             Origin::Stated => AGNSS_TIME_SOURCE_STATED,
@@ -97,4 +97,9 @@ fn report_of(run: &Run, advice: &str) -> agnss_run_report {
         time_accuracy_ms: run.time_accuracy_ms().unwrap_or(0),
         advice: c_text(&Escaped(advice.as_bytes())),
     }
+}
+
+/// 0 if the time is in doubt.
+pub(super) fn unix_ms_of(clock: &JudgedClock) -> i64 {
+    if clock.doubt().is_none() { clock.now().to_unix_micros(clock.leap()) / 1000 } else { 0 }
 }

@@ -22,13 +22,15 @@ pub struct agnss_fix_report {
     pub unix_ms: i64,
     /// Where it is. The altitude is 0 if it prints none.
     pub position: agnss_position,
+    /// Whether its reports advanced in real time. If not, it kept repeating one: check `unix_ms` before you trust that.
+    pub is_live: u32,
 }
 
 growable!(agnss_fix_report);
 
 /// Listens to any receiver that prints RMC, GGA, GNS or GLL, u-blox's NAV-PVT or CASIC's NAV-PV, or whose
-/// fix gpsd reports. Having no fix is no error, and takes up to a second. A fix takes about three, since its
-/// reports must advance in real time, or else repeat unchanged for 4 s. Old output that was queued on the link,
+/// fix gpsd reports. Having no fix is no error, and takes up to a second. A fix takes about three, or nine if
+/// the host's clock shows another time, since its reports must advance in real time, or else repeat unchanged for 4 s. Old output that was queued on the link,
 /// or none of these messages, is `AGNSS_ERROR_TIMEOUT`: the receiver may then have a fix or not. Nothing is
 /// sent, unless the baud rate has to be found because the port's present one is wrong.
 #[unsafe(no_mangle)]
@@ -47,12 +49,12 @@ pub unsafe extern "C" fn agnss_session_fix(
 
 impl agnss_fix_report {
     pub(super) fn of(fix: Option<Fix>) -> Self {
-        let Some(Fix { position, time, .. }) = fix else { return Self::default() };
+        let Some(Fix { position, time, is_live, .. }) = fix else { return Self::default() };
         let position = agnss_position {
             latitude_deg: position.latitude_deg(),
             longitude_deg: position.longitude_deg(),
             altitude_m: position.altitude_m(),
         };
-        Self { size: 0, has_fix: 1, unix_ms: time.map_or(0, to_unix_ms), position }
+        Self { size: 0, has_fix: 1, unix_ms: time.map_or(0, to_unix_ms), position, is_live: is_live.into() }
     }
 }

@@ -155,7 +155,7 @@ impl<L: Link> Session<L> {
 
     /// The receiver's present fix, or `None` if it says that it has none. It works with any receiver
     /// that prints a [`Solution`](gnss_codec::navigation::Solution) or whose fix gpsd reports. "No fix" takes
-    /// up to a second. A fix takes about three, since its reports must be seen to advance in real time: see
+    /// up to a second. A fix takes about three, or nine if its time is not [`Self::time`], since its reports must be seen to advance in real time: see
     /// [`Fix::is_live`]. It fails with [`ErrorKind::TimedOut`] if no report comes within
     /// [`Timeouts::reply_ms`](crate::Timeouts::reply_ms), or only old ones: the receiver may then have a fix or not.
     ///

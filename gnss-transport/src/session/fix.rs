@@ -8,11 +8,12 @@ use gnss_proto::{Position, UtcTime};
 
 use super::detect::OUTPUT_PERIOD_MS;
 use super::machine::Machine;
-use super::pace::{Change, Pace};
+use super::pace::{Change, Pace, Proof};
 use crate::shared::error::Error;
 use crate::shared::failure::Failure;
 use crate::shared::first_fix::NO_FIX_REPORT;
-use crate::shared::procedure::{Context, Ending, Logic, Next, procedure};
+use crate::shared::options::Clock;
+use crate::shared::procedure::{Context, Ending, Logic, Next, after_ms, procedure};
 
 /// A position that a receiver has measured from satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,22 +29,24 @@ pub struct Fix {
     pub is_live: bool,
 }
 
-/// A fix is being reported for at most this long before it is known to be live, or is given up.
-const PROOF_LIMIT_MS: u32 = 6000;
+/// The longest pause between two reports. The same time is allowed for a backlog to end before the proof begins.
+const MAX_PAUSE_MS: u32 = 6000;
+/// A fix whose time is this near the session's is the expected one.
+const EXPECTED_S: f64 = 10.0;
 const ONLY_OLD_OUTPUT: Failure =
     Failure::TimedOut("word of a present fix: the reports did not advance in real time, so they may have been queued");
 
 impl Machine {
     pub(super) async fn fix(&mut self) -> Result<Option<Fix>, Error> {
-        let limit_ms = self.options.timeouts.reply_ms;
+        let (limit_ms, clock) = (self.options.timeouts.reply_ms, self.clock());
         if self.identity.is_none() && !self.baud_is_known && self.may_search_baud().await {
-            let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms);
+            let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms, clock);
             match self.run(&mut listener).await {
                 Err(_) if listener.ending.failure == Some(NO_FIX_REPORT) => self.find_baud().await?,
                 result => return result,
             }
         }
-        self.run(&mut Listener::new(limit_ms, limit_ms)).await
+        self.run(&mut Listener::new(limit_ms, limit_ms, clock)).await
     }
 }
 
@@ -54,6 +57,7 @@ struct Listener {
     first_ms: u32,
     /// How long to wait in all once a report has come, besides the time for the proof.
     limit_ms: u32,
+    clock: Option<Clock>,
     reader: PreferBinary,
     has_fix: Option<bool>,
     coordinates: Option<Coordinates>,
@@ -66,14 +70,14 @@ struct Listener {
 }
 
 impl Listener {
-    fn new(first_ms: u32, limit_ms: u32) -> Self {
-        Self { first_ms, limit_ms, ..Self::default() }
+    fn new(first_ms: u32, limit_ms: u32, clock: Clock) -> Self {
+        Self { first_ms, limit_ms, clock: Some(clock), ..Self::default() }
     }
 
     fn note(&mut self, solution: Solution, frame: &Frame<'_>, now_us: u64) {
         if let Some(has_fix) = solution.has_fix {
             (self.has_fix, self.coordinates) = (Some(has_fix && solution.coordinates.is_some()), solution.coordinates);
-            match self.pace.note(Solution::stamp_ms(frame), now_us) {
+            match self.pace.note(Solution::stamp_ms(frame), now_us, self.proof()) {
                 Change::None => {}
                 Change::InStep => self.is_time_behind = self.time.is_some(),
                 Change::Jump => (self.time, self.altitude_m, self.is_time_behind) = (None, None, false),
@@ -89,11 +93,21 @@ impl Listener {
         let place = self.coordinates.filter(|_| self.has_fix == Some(true))?;
         let at_altitude = |altitude_m| Position::new(place.latitude_deg(), place.longitude_deg(), altitude_m).ok();
         let position = self.altitude_m.and_then(at_altitude).or_else(|| at_altitude(0.0))?;
-        Some(Fix { position, time: self.time.filter(|_| !self.is_time_behind), is_live: self.pace.is_live() })
+        Some(Fix { position, time: self.time.filter(|_| !self.is_time_behind), is_live: self.is_live() })
+    }
+
+    fn proof(&self) -> Proof {
+        let Some((time, clock)) = self.time.zip(self.clock) else { return Proof::LONG };
+        let error_s = time.to_gps(&clock.leap).seconds_since(clock.at(self.pace.last_report_us));
+        if error_s.abs() <= EXPECTED_S { Proof::SHORT } else { Proof::LONG }
+    }
+
+    fn is_live(&self) -> bool {
+        self.pace.is_live(self.proof())
     }
 
     fn is_complete(&self) -> bool {
-        self.has_fix == Some(false) || (self.pace.is_live() && !self.is_time_behind) || self.pace.is_frozen()
+        self.has_fix == Some(false) || (self.is_live() && !self.is_time_behind) || self.pace.is_frozen()
     }
 }
 
@@ -108,12 +122,16 @@ impl Logic for Listener {
     }
 
     fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
-        let limit_ms =
-            if self.has_fix.is_none() { self.first_ms } else { self.limit_ms.saturating_add(PROOF_LIMIT_MS) };
-        let deadline_us = self.ending.deadline_us(limit_ms, cx);
+        let deadline_us = match self.has_fix {
+            None => self.ending.deadline_us(self.first_ms, cx),
+            Some(_) => {
+                let limit_ms = self.limit_ms.saturating_add(Proof::LONG.length_ms as u32 + MAX_PAUSE_MS);
+                self.ending.deadline_us(limit_ms, cx).min(after_ms(self.pace.last_report_us, MAX_PAUSE_MS))
+            }
+        };
         match self.has_fix {
             _ if cx.is_before(deadline_us) && !self.is_complete() => Ok(Next::Wait),
-            Some(_) if self.is_complete() || self.pace.is_live() => Ok(Next::Done),
+            Some(_) if self.is_complete() || self.is_live() => Ok(Next::Done),
             Some(_) => Err(ONLY_OLD_OUTPUT),
             None => Err(NO_FIX_REPORT),
         }

@@ -3,10 +3,23 @@
 //! A link may hold old output: in a server's queue, a driver's buffer, or behind a host that reads slowly.
 //! Such reports come faster or slower than they were made, or they stop.
 
-/// How far the stamps must advance in step with the host's clock.
-const PROOF_MS: i64 = 2000;
-/// How far they may then be from it, as a busy line delays some reports more than others.
-const JITTER_MS: i64 = 300;
+/// How the stamps must advance against the host's clock. A busy line delays some reports more than others.
+#[derive(Clone, Copy)]
+pub(super) struct Proof {
+    pub(super) length_ms: i64,
+    max_lead_ms: i64,
+    max_lag_ms: i64,
+}
+
+impl Proof {
+    /// For reports whose time is the expected one, so that they cannot be more than seconds old.
+    pub(super) const SHORT: Self = Self { length_ms: 2000, max_lead_ms: 500, max_lag_ms: 1000 };
+    /// A backlog on a nearly full line drains only a little faster than real time.
+    pub(super) const LONG: Self = Self { length_ms: 8000, max_lead_ms: 250, max_lag_ms: 500 };
+}
+
+/// A report that lags by more than a proof allows, but by no more than this, does not break the series.
+const MAX_DELAY_MS: i64 = 1500;
 /// A receiver that has repeated one report for so long will not advance.
 const FROZEN_US: u64 = 4_000_000;
 
@@ -28,11 +41,11 @@ pub(super) enum Change {
 pub(super) struct Pace {
     /// The first report of the series that is in step, and the first report with the latest stamp.
     series: Option<(Arrival, Arrival)>,
-    last_report_us: u64,
+    pub(super) last_report_us: u64,
 }
 
 impl Pace {
-    pub(super) fn note(&mut self, stamp_ms: Option<u32>, now_us: u64) -> Change {
+    pub(super) fn note(&mut self, stamp_ms: Option<u32>, now_us: u64, proof: Proof) -> Change {
         let arrival = Arrival { stamp_ms, at_us: now_us };
         self.last_report_us = now_us;
         let Some((first, latest)) = self.series else {
@@ -42,15 +55,17 @@ impl Pace {
         if stamp_ms.is_none() || stamp_ms == latest.stamp_ms {
             return Change::None;
         }
-        let elapsed_ms = (now_us.saturating_sub(first.at_us) / 1000) as i64;
         // Midnight is a jump too, after which the proof begins again.
-        let is_in_step = advance_ms(first, arrival).is_some_and(|ms| ms > 0 && (ms - elapsed_ms).abs() <= JITTER_MS);
-        self.series = Some((if is_in_step { first } else { arrival }, arrival));
-        if is_in_step { Change::InStep } else { Change::Jump }
+        let follows = stamp_ms > latest.stamp_ms
+            && lead_ms(first, arrival).is_some_and(|ms| (-MAX_DELAY_MS..=proof.max_lead_ms).contains(&ms));
+        self.series = Some((if follows { first } else { arrival }, arrival));
+        if follows { Change::InStep } else { Change::Jump }
     }
 
-    pub(super) fn is_live(&self) -> bool {
-        self.series.and_then(|(first, latest)| advance_ms(first, latest)) >= Some(PROOF_MS)
+    pub(super) fn is_live(&self, proof: Proof) -> bool {
+        let Some((first, latest)) = self.series else { return false };
+        let is_in_step = lead_ms(first, latest).is_some_and(|ms| (-proof.max_lag_ms..=proof.max_lead_ms).contains(&ms));
+        is_in_step && advance_ms(first, latest) >= Some(proof.length_ms)
     }
 
     /// Whether reports keep coming, all with one stamp or with none.
@@ -61,4 +76,9 @@ impl Pace {
 
 fn advance_ms(from: Arrival, to: Arrival) -> Option<i64> {
     Some(i64::from(to.stamp_ms?) - i64::from(from.stamp_ms?))
+}
+
+/// By how much more the stamps have advanced than the host's clock.
+fn lead_ms(from: Arrival, to: Arrival) -> Option<i64> {
+    Some(advance_ms(from, to)? - (to.at_us.saturating_sub(from.at_us) / 1000) as i64)
 }

@@ -139,9 +139,19 @@ fn a_backlog_of_any_length_is_no_present_fix_at_any_speed_of_reading_but_the_rec
         [|_| Vec::new(), |second| epoch(second, false), |second| epoch(second, true)];
     let mut present_fixes = 0;
     // An epoch has 136 bytes, so these read from a third as fast as the receiver prints to 30,000 times.
-    for (size, read_us) in
-        [(1, 20_000), (1, 10_000), (1, 5000), (1, 1000), (1, 10), (16, 10_000), (64, 50_000), (4096, 1000)]
-    {
+    for (size, read_us) in [
+        (1, 20_000),
+        (1, 10_000),
+        (1, 8100),
+        (1, 7000),
+        (1, 6700),
+        (1, 5000),
+        (1, 1000),
+        (1, 10),
+        (16, 10_000),
+        (64, 50_000),
+        (4096, 1000),
+    ] {
         for (epochs, (kind, live)) in [1, 2, 3, 10, 600]
             .into_iter()
             .flat_map(|epochs| printers.into_iter().enumerate().map(move |one| (epochs, one)))

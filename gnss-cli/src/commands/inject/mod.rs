@@ -30,10 +30,8 @@ pub(crate) fn run(args: &Inject, common: &super::Run) -> Result<Done> {
     while let Some(task) = run.next_task().map_err(sources::stop)? {
         match task {
             Task::Fetch(download) => {
-                // A slow network must not hold a port that is no longer needed.
-                if run.visit().is_some() || (args.unattended.if_needed && run.fix_state() == Some(FixState::Yes)) {
-                    receiver = None;
-                }
+                // A slow network must not hold the port.
+                receiver = None;
                 sources::fetch(&mut run, download, &args.selection, &args.network);
             }
             Task::Receiver => match visit(&mut run, &mut receiver, args) {
@@ -110,7 +108,7 @@ fn options(args: &Inject) -> Result<RunOptions> {
 fn print(run: &Run, args: &Inject, label: &str, out: &mut Output) -> Result<()> {
     let Some(Visit::Injected(identity, injection)) = run.visit() else {
         let what = match run.fix_state() {
-            Some(FixState::Yes) if args.unattended.note_only => "has a fix, which is noted",
+            Some(FixState::Yes) if args.unattended.note_only => "has a fix to note",
             _ if args.unattended.note_only => "has no fix to note",
             Some(FixState::Yes) if args.unattended.if_needed => "has a fix, so nothing is sent",
             _ => "is sent nothing",
