@@ -11,7 +11,7 @@ use crate::time::Interval;
 
 /// A GPS ephemeris goes on the air two hours before its epoch, and no system's goes earlier. Nor is one on
 /// the air for longer after its epoch.
-const LEAD_S: i64 = 2 * 3600 + 600;
+pub(crate) const LEAD_S: i64 = 2 * 3600 + 600;
 /// A Galileo ephemeris is valid for so long after its epoch, and no system's usually is for longer.
 pub(crate) const LIFE_S: i64 = 4 * 3600;
 /// An almanac's epoch is up to this far ahead when it goes on the air.

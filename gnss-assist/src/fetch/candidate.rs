@@ -16,6 +16,7 @@ use crate::survey::Survey;
 use crate::time::JudgedClock;
 
 /// What the downloads of one run are wanted for.
+#[derive(Clone, Copy)]
 pub(crate) struct Purpose<'a> {
     pub(crate) clock: &'a JudgedClock,
     /// Without a position, since a kept download must serve anywhere.

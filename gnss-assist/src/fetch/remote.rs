@@ -3,8 +3,8 @@
 //! [`Remote::gather`] halts at each URL that has no answer yet, and is called again once it has. So it logs and
 //! keeps nothing until it has every answer that it needs.
 
-use gnss_proto::System;
 use gnss_proto::time::DAY_S;
+use gnss_proto::{GpsTime, System};
 
 use super::candidate::{Candidate, Purpose};
 use super::list::Content;
@@ -144,6 +144,22 @@ impl Remote {
             Err(Halt::NothingKept(_)) if self.is_optional => Err(Halt::Missing),
             gathered => gathered,
         }
+    }
+
+    /// The request, if one is still to be made, that would show whether the first server has orbits for `time`.
+    pub(crate) fn probe(&self, time: GpsTime, fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> Option<Box<Download>> {
+        let mut then = *purpose;
+        then.criteria.at = time;
+        let template = Some(&self.servers[0].0).filter(|_| matches!(self.wanted, None | Some(Content::Orbits)))?;
+        for periods in [0, 1] {
+            let url = Self::dated(template, periods, &then).ok()?;
+            match fetcher.answer(&url, self.wanted, purpose) {
+                None => return Some(fetcher.request(&url, &[], true, purpose)),
+                Some(Err(failure)) if failure.cause == Cause::NotFound => {}
+                Some(_) => break,
+            }
+        }
+        None
     }
 
     fn kept(&self, server: usize) -> Vec<Kept> {

@@ -135,7 +135,8 @@ impl Inputs {
                 Err(Halt::Missing) => Files::Missing,
             };
         }
-        Ok(None)
+        let rival = purpose.clock.later_rival().filter(|_| !purpose.is_offline);
+        Ok(rival.and_then(|time| self.remotes().find_map(|remote| remote.probe(time, fetcher, purpose))))
     }
 
     /// Merges the sources into an empty set. One that fails is logged and makes the run partial, unless all fail.

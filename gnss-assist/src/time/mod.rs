@@ -19,6 +19,7 @@ use judge::{CLOCK_ACCURACY_S, Server, Verdict, Witnesses, is_unset, judge};
 pub(crate) use judge::{Data, Interval};
 pub use judge::{Doubt, Origin};
 
+use crate::survey::LEAD_S;
 use crate::{Clock, Set};
 
 /// A fix is printed, and heard, up to this long after its instant.
@@ -197,6 +198,13 @@ impl JudgedClock {
         let own = printed.map(|time| Interval::around(time.to_gps(&self.leap), 0, 0));
         let own = own.map(|own| judge::without_rollover(own, &[self.now()]).earliest);
         own.filter(|&time| !is_unset(time)).unwrap_or_else(|| self.now())
+    }
+
+    /// The start by the latest clock that is hours ahead of the verdict, unless two clocks have outvoted it. Only
+    /// data for that time can show which is right, since an archive has the files of any earlier day.
+    pub(crate) fn later_rival(&self) -> Option<GpsTime> {
+        let ahead_s = self.verdict.dissenters.iter().map(|&(_, ahead_s)| ahead_s as i64).max()?;
+        (ahead_s > LEAD_S && self.verdict.supporters.len() == 1).then(|| self.start().plus_seconds(ahead_s))
     }
 
     /// Whether two clocks agree on the time.
