@@ -135,8 +135,7 @@ impl Inputs {
                 Err(Halt::Missing) => Files::Missing,
             };
         }
-        let rival = purpose.clock.later_rival().filter(|_| !purpose.is_offline);
-        Ok(rival.and_then(|time| self.remotes().find_map(|remote| remote.probe(time, fetcher, purpose))))
+        Ok(None)
     }
 
     /// Merges the sources into an empty set. One that fails is logged and makes the run partial, unless all fail.

@@ -90,9 +90,7 @@ pub struct Run {
 impl Run {
     /// Opens the state folder. A fault in that is logged, and only makes the run partial.
     pub fn new(options: RunOptions, mut clock: JudgedClock) -> Result<Self, Error> {
-        if options.predicts() {
-            crate::set::forecast(options.predict_days, options.derive_almanacs)?;
-        }
+        options.forecast()?;
         if (options.note_only || options.metered) && options.state.is_none() {
             return Err(Error::Usage("a metered run, or one that only notes the fix, needs a state folder".into()));
         }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use gnss_predict::Forecast;
 use gnss_proto::select::Criteria;
-use gnss_proto::{GpsTime, Position, Systems};
+use gnss_proto::{GpsTime, Invalid, Position, Systems};
 use gnss_transport::Receiver;
 use gnss_transport::inject::Options;
 
@@ -91,6 +92,10 @@ impl Default for RunOptions {
 }
 
 impl RunOptions {
+    pub(super) fn forecast(&self) -> Result<Option<Forecast>, Invalid> {
+        self.predicts().then(|| crate::set::forecast(self.predict_days, self.derive_almanacs)).transpose()
+    }
+
     pub(super) fn predicts(&self) -> bool {
         self.predict_days > 0 || self.derive_almanacs
     }

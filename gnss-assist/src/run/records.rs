@@ -1,5 +1,6 @@
 //! Getting a run's records for the judged time, which a server, a fix or the records themselves may change.
 
+use gnss_predict::Forecast;
 use gnss_proto::select::Omitted;
 use gnss_proto::{GpsTime, Kind, Sat};
 
@@ -7,8 +8,8 @@ use super::inputs::Loaded;
 use super::{Download, FixState, Run, Unfetched};
 use crate::fetch::Purpose;
 use crate::kept::LastFix;
-use crate::time::{Data, span};
-use crate::{Error, Set, set, survey};
+use crate::time::{Data, Interval, JudgedClock, span};
+use crate::{Error, Set, survey};
 
 /// The sources are not read again for a time that has moved by less than this.
 const SAME_TIME_S: f64 = 10.0;
@@ -33,19 +34,8 @@ impl Run {
                 self.fetcher.begin_again(self.basis.is_some_and(|old| !self.is_time_of(old)));
                 (self.basis, self.loaded) = (Some(self.present_basis()), None);
             }
-            let forecast =
-                self.options.predicts().then(|| set::forecast(self.options.predict_days, self.options.derive_almanacs));
-            let (forecast, mut criteria) = (forecast.transpose()?, self.clock.criteria());
-            criteria.systems = self.options.systems;
-            let purpose = Purpose {
-                clock: &self.clock,
-                criteria,
-                forecast: forecast.as_ref(),
-                receiver: self.options.receiver.and_then(|receiver| receiver.bundle_name()),
-                is_offline: self.options.offline,
-                is_metered: self.options.metered,
-                is_standby: self.present_basis().is_standby,
-            };
+            let (forecast, clock) = (self.options.forecast()?, self.clock.clone());
+            let purpose = self.purpose(&clock, forecast.as_ref());
             if let Some(download) = self.inputs.gather(&mut self.fetcher, &purpose)? {
                 return Ok(Some(download));
             }
@@ -53,6 +43,9 @@ impl Run {
             let loaded = self.loaded.take().map_or_else(|| self.load(None), Ok)?;
             let mut all = fresh.clone();
             all.merge(&self.loaded.insert(loaded).survey);
+            if let Some(download) = self.probe_for_a_rival(all.valid(), &purpose) {
+                return Ok(Some(download));
+            }
             if self.changes_by_data < MAX_CHANGES_BY_DATA {
                 self.clock.hear_data(Data { valid: all.valid(), on_air: fresh.on_air() });
             }
@@ -86,6 +79,30 @@ impl Run {
     pub fn set_to_send(&mut self) -> Result<&Set, Error> {
         let (doubt, set) = (self.clock.doubt(), self.set()?);
         doubt.map_or(Ok(set), |doubt| Err(Error::TimeInDoubt(doubt)))
+    }
+
+    fn purpose<'a>(&self, clock: &'a JudgedClock, forecast: Option<&'a Forecast>) -> Purpose<'a> {
+        let mut criteria = clock.criteria();
+        criteria.systems = self.options.systems;
+        Purpose {
+            clock,
+            criteria,
+            forecast,
+            receiver: self.options.receiver.and_then(|receiver| receiver.bundle_name()),
+            is_offline: self.options.offline,
+            is_metered: self.options.metered,
+            is_standby: self.present_basis().is_standby,
+        }
+    }
+
+    /// An archive has the file of any earlier day, so data for the leading clock proves nothing against a later
+    /// clock. And if there is no data for the leading clock, there may be some for an earlier one.
+    fn probe_for_a_rival(&mut self, valid: Option<Interval>, purpose: &Purpose<'_>) -> Option<Box<Download>> {
+        let (start, mut rivals) = (self.clock.start(), self.clock.rivals());
+        rivals
+            .retain(|&time| !purpose.is_offline && (time > start || !valid.is_some_and(|valid| valid.contains(start))));
+        let probe = |time| self.inputs.remotes().find_map(|remote| remote.probe(time, &mut self.fetcher, purpose));
+        rivals.into_iter().find_map(probe)
     }
 
     fn present_basis(&self) -> Basis {

@@ -200,11 +200,11 @@ impl JudgedClock {
         own.filter(|&time| !is_unset(time)).unwrap_or_else(|| self.now())
     }
 
-    /// The start by the latest clock that is hours ahead of the verdict, unless two clocks have outvoted it. Only
-    /// data for that time can show which is right, since an archive has the files of any earlier day.
-    pub(crate) fn later_rival(&self) -> Option<GpsTime> {
-        let ahead_s = self.verdict.dissenters.iter().map(|&(_, ahead_s)| ahead_s as i64).max()?;
-        (ahead_s > LEAD_S && self.verdict.supporters.len() == 1).then(|| self.start().plus_seconds(ahead_s))
+    /// The start by each clock that is hours from the verdict, unless two clocks have outvoted it.
+    pub(crate) fn rivals(&self) -> Vec<GpsTime> {
+        let offsets_s = self.verdict.dissenters.iter().map(|&(_, ahead_s)| ahead_s as i64);
+        let far = offsets_s.filter(|offset_s| offset_s.abs() > LEAD_S && self.verdict.supporters.len() == 1);
+        far.map(|offset_s| self.start().plus_seconds(offset_s)).collect()
     }
 
     /// Whether two clocks agree on the time.

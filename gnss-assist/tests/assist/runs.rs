@@ -96,6 +96,18 @@ fn a_daily_file_that_a_wrong_clock_asked_for_does_not_bear_that_clock_out() {
 }
 
 #[test]
+fn a_metered_run_that_hears_a_replayed_fix_first_still_asks_for_its_own_clocks_day() {
+    for days in [-400, 400] {
+        let (board, now) = (Board::new("replayed"), noon(0));
+        let mut options = board.options();
+        options.metered = true;
+        let ended = board
+            .run(options, host_clock(now), Sim::Tracking(noon(days * 1440)), |download| serve(download, now, None));
+        assert_eq!((ended.run.clock().origin(), ended.sent), (Origin::Host, Some(SATELLITES)), "{days}");
+    }
+}
+
+#[test]
 fn if_possible_excuses_only_what_the_board_cannot_help() {
     let board = Board::new("if-possible");
     let boot = |host, source: Option<&str>| {
