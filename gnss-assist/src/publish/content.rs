@@ -29,7 +29,8 @@ impl Content {
         let Ok(bundle) = Bundle::parse(bytes) else { return Self::default() };
         let count = |counts: &dyn Fn(&bundle::Record<'_>) -> bool| {
             let sats = bundle.records().filter(counts).filter_map(|record| record.sat());
-            sats.filter(|sat| systems.contains(sat.system())).collect::<BTreeSet<_>>().len()
+            let mut seen = BTreeSet::new();
+            sats.filter(|&sat| systems.contains(sat.system()) && seen.insert(sat)).count()
         };
         Self {
             bytes: bytes.len(),

@@ -1,5 +1,6 @@
 //! Replacing and removing the files of a served folder.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -40,19 +41,19 @@ pub(super) fn prune(
     before_s: u32,
     changes: &mut Vec<Change>,
 ) -> io::Result<bool> {
-    let mut old = Vec::new();
+    let mut old = BTreeSet::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let file_name = entry.file_name();
         let Some(name) = file_name.to_str().and_then(Name::parse) else { continue };
         let is_old = name.receiver() == receiver && name.slot_s() <= before_s;
         if is_old && entry.file_type().is_ok_and(|kind| kind.is_file()) && begins_as_bundle(&entry.path()) {
-            old.push((name.slot_s(), entry.path()));
+            old.insert(name.slot_s());
         }
     }
-    old.sort();
     let mut is_whole = true;
-    for (slot_s, path) in old {
+    for slot_s in old {
+        let path = folder.join(Name::new(receiver, slot_s).to_string());
         match fs::remove_file(&path) {
             Ok(()) => {
                 changes.push(Change { name: Name::new(receiver, slot_s), action: Action::Removed, content: None })

@@ -59,7 +59,7 @@ impl Interval {
         self.earliest.max(other.earliest).seconds_since(self.latest.min(other.latest))
     }
 
-    fn agrees(self, other: Self) -> bool {
+    pub(super) fn agrees(self, other: Self) -> bool {
         self.gap_s(other) <= SLACK_S
     }
 

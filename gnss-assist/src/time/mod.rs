@@ -133,7 +133,8 @@ impl JudgedClock {
         self.hear(|witnesses| (witnesses.host_was_restored, witnesses.remembered) = (was_restored, has_passed));
     }
 
-    /// Each server has one vote. A later answer replaces it only by being exact, or by having records.
+    /// Each server has one vote. A later answer replaces it only by being exact, by having records, or by
+    /// agreeing with this machine's clock. So a server that contradicts itself cannot move the time without end.
     pub(crate) fn hear_server(&mut self, authority: &str, time: ServerTime, has_data: bool) {
         let ServerTime { date, age, asked, heard } = time;
         // `Date` is in whole seconds.
@@ -143,7 +144,8 @@ impl JudgedClock {
             latest: stamp.latest.plus_micros(-self.micros_at(asked)),
         };
         let server = Server { authority: authority.into(), interval, has_data };
-        let quality = |server: &Server| (!server.interval.is_coarse(), server.has_data);
+        let host = Interval::around(self.host.time, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S);
+        let quality = |server: &Server| (!server.interval.is_coarse(), server.has_data, server.interval.agrees(host));
         match self.witnesses.servers.iter().position(|known| known.authority == authority) {
             None => self.hear_clock(|witnesses| witnesses.servers.push(server)),
             Some(place) if quality(&server) > quality(&self.witnesses.servers[place]) => {

@@ -53,10 +53,11 @@ impl Assistance {
     pub fn epo_at(&self, at: GpsTime) -> Result<Vec<Record>, Unusable> {
         let wanted = self.extras.epo.0.iter().filter(|((_, system), _)| self.criteria().systems.contains(*system));
         let valid = wanted.clone().filter(|((start, _), _)| (*start..start.plus_seconds(SET_DURATION_S)).contains(&at));
-        let records: BTreeMap<_, _> = valid.flat_map(|(_, set)| &set.records).collect();
+        let mut records = BTreeMap::<Sat, Record>::new();
+        valid.for_each(|(_, set)| records.extend(&set.records));
         if records.is_empty() {
             return Err(Unusable::of(wanted.map(|(&(start, _), _)| start), at));
         }
-        Ok(records.into_values().copied().collect())
+        Ok(records.into_values().collect())
     }
 }

@@ -60,6 +60,7 @@ struct Shared {
     now_us: u64,
     /// The system's clock at `now_us`.
     system_time: Option<SystemTime>,
+    last_input_us: u64,
     rate: Rate,
     call: Option<Call>,
     request: Option<Request>,
@@ -84,6 +85,11 @@ impl Exchange {
     pub(super) fn system_time(&self) -> (SystemTime, u64) {
         let shared = self.shared();
         (shared.system_time.unwrap_or(SystemTime::UNIX_EPOCH), shared.now_us)
+    }
+
+    /// When the host last brought any bytes.
+    pub(super) fn last_input_us(&self) -> u64 {
+        self.shared().last_input_us
     }
 
     pub(super) fn rate(&self) -> Rate {
@@ -164,6 +170,9 @@ impl<F: Future + ?Sized> Task<F> {
 
     fn resume(&mut self, call: Option<Call>, now_us: u64) -> Poll<F::Output> {
         let mut shared = self.exchange.shared();
+        if matches!(&call, Some(Call::Input(bytes)) if !bytes.is_empty()) {
+            shared.last_input_us = now_us;
+        }
         (shared.call, shared.now_us, shared.system_time) = (call, now_us, Some(SystemTime::now()));
         drop(shared);
         self.future.as_mut().poll(&mut Context::from_waker(Waker::noop()))

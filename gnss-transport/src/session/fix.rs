@@ -7,6 +7,7 @@ use gnss_proto::text::Text;
 use gnss_proto::{Position, UtcTime};
 
 use super::detect::OUTPUT_PERIOD_MS;
+use super::exchange::Exchange;
 use super::machine::Machine;
 use super::pace::{Change, Pace, Proof};
 use crate::shared::error::Error;
@@ -33,20 +34,22 @@ pub struct Fix {
 const MAX_PAUSE_MS: u32 = 6000;
 /// A fix whose time is this near the session's is the expected one.
 const EXPECTED_S: f64 = 10.0;
+/// A link that has brought nothing for so long is empty.
+const EMPTY_MS: u32 = 20;
 const ONLY_OLD_OUTPUT: Failure =
     Failure::TimedOut("word of a present fix: the reports did not advance in real time, so they may have been queued");
 
 impl Machine {
     pub(super) async fn fix(&mut self) -> Result<Option<Fix>, Error> {
-        let (limit_ms, clock) = (self.options.timeouts.reply_ms, self.clock());
+        let limit_ms = self.options.timeouts.reply_ms;
         if self.identity.is_none() && !self.baud_is_known && self.may_search_baud().await {
-            let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms, clock);
+            let mut listener = Listener::new(OUTPUT_PERIOD_MS, limit_ms, self);
             match self.run(&mut listener).await {
                 Err(_) if listener.ending.failure == Some(NO_FIX_REPORT) => self.find_baud().await?,
                 result => return result,
             }
         }
-        self.run(&mut Listener::new(limit_ms, limit_ms, clock)).await
+        self.run(&mut Listener::new(limit_ms, limit_ms, self)).await
     }
 }
 
@@ -58,6 +61,7 @@ struct Listener {
     /// How long to wait in all once a report has come, besides the time for the proof.
     limit_ms: u32,
     clock: Option<Clock>,
+    exchange: Exchange,
     reader: PreferBinary,
     has_fix: Option<bool>,
     coordinates: Option<Coordinates>,
@@ -70,8 +74,9 @@ struct Listener {
 }
 
 impl Listener {
-    fn new(first_ms: u32, limit_ms: u32, clock: Clock) -> Self {
-        Self { first_ms, limit_ms, clock: Some(clock), ..Self::default() }
+    fn new(first_ms: u32, limit_ms: u32, machine: &Machine) -> Self {
+        let (clock, exchange) = (Some(machine.clock()), machine.driver.exchange.clone());
+        Self { first_ms, limit_ms, clock, exchange, ..Self::default() }
     }
 
     fn note(&mut self, solution: Solution, frame: &Frame<'_>, now_us: u64) {
@@ -122,6 +127,9 @@ impl Logic for Listener {
     }
 
     fn run(&mut self, _: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        if self.has_fix == Some(true) && !cx.is_before(after_ms(self.exchange.last_input_us(), EMPTY_MS)) {
+            self.pace.empty_at_us = cx.now_us;
+        }
         let deadline_us = match self.has_fix {
             None => self.ending.deadline_us(self.first_ms, cx),
             Some(_) => {

@@ -23,7 +23,7 @@ impl Machine {
     ) -> Result<(), Error> {
         let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted());
         let is_kept = |&kind: &Kind| restart.is_none_or(|start| (family.hosted.keeps)(kind, start));
-        let kinds: BTreeSet<_> = predicted.map(|decision| decision.record().kind()).filter(is_kept).collect();
+        let kinds: Vec<_> = predicted.map(|decision| decision.record().kind()).filter(is_kept).collect();
         if kinds.is_empty() {
             return Ok(());
         }

@@ -55,8 +55,8 @@ impl ExpectedSky {
     /// The verdict on each system that was sent.
     pub fn compare(&self, shown: &ShownSky) -> Vec<SystemSky> {
         let angles = shown.angles();
-        let systems: BTreeSet<_> = self.sent.iter().map(|sat| sat.system()).collect();
-        let mut all: Vec<_> = systems.into_iter().map(|system| self.judge(system, &angles)).collect();
+        let systems = System::ALL.iter().copied().filter(|&system| self.sent.iter().any(|sat| sat.system() == system));
+        let mut all: Vec<_> = systems.map(|system| self.judge(system, &angles)).collect();
         // GPS records are the best known, and two systems are hardly misread at once.
         let disagrees = |sky: &SystemSky| sky.verdict == Verdict::Disagrees;
         let none_agrees = all.iter().all(|sky| sky.verdict != Verdict::Agrees);

@@ -134,7 +134,7 @@ fn epoch(second: u64, has_fix: bool) -> Vec<u8> {
 }
 
 #[test]
-fn a_backlog_of_any_length_is_no_present_fix_at_any_speed_of_reading_but_the_receivers_own() {
+fn a_backlog_of_any_length_is_no_present_fix_at_any_speed_of_reading() {
     let printers: [fn(u64) -> Vec<u8>; 3] =
         [|_| Vec::new(), |second| epoch(second, false), |second| epoch(second, true)];
     let mut present_fixes = 0;
@@ -143,6 +143,7 @@ fn a_backlog_of_any_length_is_no_present_fix_at_any_speed_of_reading_but_the_rec
         (1, 20_000),
         (1, 10_000),
         (1, 8100),
+        (1, 7353),
         (1, 7000),
         (1, 6700),
         (1, 5000),
