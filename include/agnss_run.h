@@ -16,11 +16,11 @@ extern "C" {
  * needed, and keeps a state folder that it can share with the tool. The host brings the HTTP client. Make a
  * new run each time, such as hourly; examples/daemon.c does so with libcurl.
  *
- * agnss_run_new
- * agnss_run_next, until the task is AGNSS_TASK_FINISH
- * AGNSS_TASK_FETCH:     agnss_run_header and agnss_run_body as the answer comes, then agnss_run_fetched
- * AGNSS_TASK_RECEIVER:  agnss_run_visit, or agnss_run_poll until its step is done
- * agnss_run_finish, agnss_run_free
+ * 1. Call `agnss_run_new`.
+ * 2. Call `agnss_run_next` until the task is `AGNSS_TASK_FINISH`. For `AGNSS_TASK_FETCH`, call `agnss_run_header` and
+ * `agnss_run_body` as the answer comes, and then `agnss_run_fetched`. For `AGNSS_TASK_RECEIVER`, call
+ * `agnss_run_visit`, or `agnss_run_poll` until its step is done.
+ * 3. Call `agnss_run_finish` and `agnss_run_free`.
  *
  * No call but `agnss_run_visit` waits for a server or a port. But they read and write files, and `agnss_run_next`
  * parses and predicts, which takes some tenths of a second on a PC. Warnings go to the log.

@@ -3,70 +3,19 @@
 //! Clocks vote: this machine's, each server's and the receiver's. Data and memory cannot tell the time to
 //! a second, so they have no vote. They refute a clock that stands alone, and they break a tie.
 
-use std::fmt;
-
 use gnss_proto::GpsTime;
 use gnss_proto::time::{DAY_S, WEEK_S};
 
+use super::interval::{Interval, SLACK_S};
+use super::{Doubt, Origin};
+
 /// How far a clock that nothing contradicts is taken to be wrong.
 pub(super) const CLOCK_ACCURACY_S: i64 = 3;
-/// Two intervals that are this close agree. The accuracy still allows for the gap.
-const SLACK_S: f64 = 7.0;
-/// A wider interval, as that of an answer from a cache, gives no time to send.
-const MAX_WIDTH_S: f64 = 60.0;
 /// A dispute about less than this is settled by rank alone, since either time selects the same records.
 const SMALL_DISPUTE_S: f64 = 600.0;
 const ROLLOVER_S: i64 = 1024 * WEEK_S;
 /// A board without a real-time clock starts in 1970 or 2000. A Teseo takes no date before 2018.
 const START_OF_2018: GpsTime = GpsTime::from_week(1982, 86_400);
-
-/// The times that a witness allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Interval {
-    pub(crate) earliest: GpsTime,
-    pub(crate) latest: GpsTime,
-}
-
-impl Interval {
-    pub(crate) fn around(time: GpsTime, before_s: i64, after_s: i64) -> Self {
-        Self { earliest: time.plus_seconds(-before_s), latest: time.plus_seconds(after_s) }
-    }
-
-    /// The least interval that holds both.
-    pub(crate) fn joined(self, other: Option<Self>) -> Self {
-        let other = other.unwrap_or(self);
-        Self { earliest: self.earliest.min(other.earliest), latest: self.latest.max(other.latest) }
-    }
-
-    pub(crate) fn contains(self, time: GpsTime) -> bool {
-        (self.earliest..=self.latest).contains(&time)
-    }
-
-    pub(super) fn plus_micros(self, micros: i64) -> Self {
-        Self { earliest: self.earliest.plus_micros(micros), latest: self.latest.plus_micros(micros) }
-    }
-
-    pub(super) fn is_coarse(self) -> bool {
-        self.latest.seconds_since(self.earliest) > MAX_WIDTH_S
-    }
-
-    fn middle(self) -> GpsTime {
-        self.earliest.plus_micros((self.latest.micros() - self.earliest.micros()) / 2)
-    }
-
-    /// Negative if they overlap.
-    fn gap_s(self, other: Self) -> f64 {
-        self.earliest.max(other.earliest).seconds_since(self.latest.min(other.latest))
-    }
-
-    pub(super) fn agrees(self, other: Self) -> bool {
-        self.gap_s(other) <= SLACK_S
-    }
-
-    fn is_before(self, time: Option<GpsTime>) -> bool {
-        time.is_some_and(|time| time.seconds_since(self.latest) > SLACK_S)
-    }
-}
 
 /// What the real orbits of the sources say of the time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,65 +58,6 @@ pub(super) struct Witnesses {
     pub(super) data: Data,
     /// Two witnesses of an earlier run agreed that this time had passed.
     pub(super) remembered: Option<GpsTime>,
-}
-
-/// Where the time comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Origin {
-    /// This machine's clock.
-    Host,
-    /// The user or the program stated it.
-    Stated,
-    /// A server's `Date`.
-    Server,
-    /// The receiver's fix.
-    Receiver,
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Host => "this machine's clock",
-            Self::Stated => "the stated time",
-            Self::Server => "the server's Date",
-            Self::Receiver => "the receiver's fix",
-        })
-    }
-}
-
-/// Why the time may be wrong. A time in doubt is never sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Doubt {
-    /// This machine's clock is before 2018, and no other witness gave the time.
-    NotSet,
-    /// This machine's clock ran on from its last shutdown, and no other witness gave the time.
-    Restored,
-    /// The only clock is before a time that two witnesses agreed on in an earlier run.
-    BeforeEarlierRun(Origin),
-    /// The only clock is before every orbit of the sources.
-    BeforeData(Origin),
-    /// The time is that of an answer that lay in a cache, or took over a minute.
-    Inexact,
-    /// Two clocks are far apart, and the data does not tell which is right.
-    Disputed,
-}
-
-impl fmt::Display for Doubt {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotSet => formatter.write_str("this machine's clock is not set"),
-            Self::Restored => formatter
-                .write_str("this machine has no real-time clock, and nothing has confirmed its time since it booted"),
-            Self::BeforeEarlierRun(origin) => write!(formatter, "{origin} is earlier than it was at an earlier run"),
-            Self::BeforeData(origin) => write!(formatter, "{origin} is behind every ephemeris of the sources"),
-            Self::Inexact => formatter.write_str("the server's Date came from a cache, or too slowly, to be exact"),
-            Self::Disputed => {
-                formatter.write_str("the clocks disagree about the time, and the records do not tell which is right")
-            }
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,9 +4,11 @@
 //! the state folder say. `docs/linux.md` has the rules.
 
 mod host;
+mod interval;
 mod judge;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::time::{Duration, SystemTime};
 
@@ -15,9 +17,10 @@ use gnss_proto::{GpsTime, LeapSeconds, UtcTime};
 use gnss_transport::Uptime;
 pub use host::Host;
 pub(crate) use host::gps_time;
+pub(crate) use interval::Interval;
+pub(crate) use judge::Data;
 use judge::{CLOCK_ACCURACY_S, Server, Verdict, Witnesses, is_unset, judge};
-pub(crate) use judge::{Data, Interval};
-pub use judge::{Doubt, Origin};
+pub use words::{Doubt, Origin};
 
 use crate::survey::LEAD_S;
 use crate::{Clock, Set};
