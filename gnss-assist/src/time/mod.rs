@@ -28,7 +28,7 @@ use crate::{Clock, Set};
 /// A fix is printed, and heard, up to this long after its instant.
 const FIX_DELAY_S: i64 = 2;
 /// A report that does not advance is taken as a present one if its time is this near.
-const PRESENT_S: f64 = 60.0;
+const PRESENT_S: f64 = 15.0;
 
 /// What one answer of a server said of the time.
 #[derive(Clone, Copy, Debug)]
