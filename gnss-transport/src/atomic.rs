@@ -142,7 +142,7 @@ pub fn open_locked(path: &Path, options: &mut fs::OpenOptions) -> io::Result<Opt
 /// False if another open file has the lock.
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "`File::try_lock` needs Rust 1.89")]
-fn try_lock(file: &File) -> io::Result<bool> {
+pub(crate) fn try_lock(file: &File) -> io::Result<bool> {
     // SAFETY: `flock` takes no pointer, and the descriptor is open.
     if unsafe { libc::flock(std::os::fd::AsRawFd::as_raw_fd(file), libc::LOCK_EX | libc::LOCK_NB) } == 0 {
         return Ok(true);

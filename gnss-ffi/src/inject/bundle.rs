@@ -8,7 +8,7 @@ use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
 
 use gnss_codec::bundle::{self, Bundle, LeftOut, Name, Observer, Record, Wanted};
-use gnss_proto::{Invalid, System, Systems};
+use gnss_proto::{GpsTime, Invalid, System, Systems};
 use gnss_transport::Receiver;
 
 use super::*;
@@ -238,7 +238,7 @@ fn name_of(receiver: agnss_receiver) -> Result<&'static str> {
 
 /// The range, 1980 to 2106, also catches seconds or microseconds given in place of milliseconds.
 fn unix_s(unix_ms: i64) -> Result<u32> {
-    Invalid::check("unix_ms", unix_ms, 315_964_800_000, i64::from(u32::MAX) * 1000)?;
+    Invalid::check("unix_ms", unix_ms, GpsTime::EPOCH_UNIX_S * 1000, i64::from(u32::MAX) * 1000)?;
     Ok((unix_ms / 1000) as u32)
 }
 

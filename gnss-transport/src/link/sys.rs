@@ -36,12 +36,6 @@ pub(super) fn check(result: libc::c_int) -> io::Result<()> {
     if result == -1 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
-/// Locks a file until it is closed. It fails with [`io::ErrorKind::WouldBlock`] if another has the lock.
-pub(super) fn try_lock(file: &File) -> io::Result<()> {
-    // SAFETY: `flock` takes no pointer, and the descriptor is open.
-    check(unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX | libc::LOCK_NB) })
-}
-
 /// Has the reads and writes of an i2c-dev file go to this 7-bit address.
 #[cfg(any(target_os = "linux", target_os = "android"))]
 pub(super) fn set_i2c_address(bus: &File, address: u8) -> io::Result<()> {

@@ -36,7 +36,9 @@ impl Terminal {
             return Err(io::ErrorKind::WouldBlock.into());
         }
         let file = file.try_clone()?;
-        sys::try_lock(&file)?;
+        if !crate::atomic::try_lock(&file)? {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
         let found = settings(&file)?;
         let found_custom_baud = has_custom_baud(&found).then(|| as_serialport(&file).baud_rate().ok()).flatten();
         let terminal = Arc::new(Self { file, found, found_custom_baud });

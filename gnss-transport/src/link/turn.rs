@@ -105,23 +105,13 @@ mod lock_file {
         if let Ok(created) = File::create_new(&path) {
             created.set_permissions(PermissionsExt::from_mode(0o444))?;
         }
-        let file = File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)?;
-        match crate::link::sys::try_lock(&file) {
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
-            result => result.map(|()| Some(file)),
-        }
+        crate::atomic::open_locked(&path, File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK))
     }
 
     /// `None` if another has the lock.
     #[cfg(windows)]
     pub(super) fn try_lock(name: &str) -> io::Result<Option<Lock>> {
-        use std::os::windows::fs::OpenOptionsExt;
-
-        const ERROR_SHARING_VIOLATION: i32 = 32;
-        match File::options().append(true).create(true).share_mode(0).open(std::env::temp_dir().join(name)) {
-            Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) => Ok(None),
-            result => result.map(Some),
-        }
+        crate::atomic::open_locked(&std::env::temp_dir().join(name), File::options().append(true).create(true))
     }
 
     #[cfg(not(any(unix, windows)))]
