@@ -3,7 +3,7 @@
  *
  * Include this file, and read agnss_session.h first. The other headers can wait.
  *
- * There are two objects. An agnss_assistance is a set of orbits, with a position and a clock. An
+ * There are two main objects. An agnss_assistance is a set of orbits, with a position and a clock. An
  * agnss_session is a receiver on a port, whatever its make. The main job joins them:
  *
  *     agnss_assistance *set = NULL;
@@ -20,7 +20,8 @@
  * That stops at a damaged file. To send its sound records, go on after AGNSS_ERROR_PARTIAL.
  * A host with its own poll() loop uses agnss_session_open_polled and agnss_session_start_inject in
  * place of the two session calls; examples/poll.c is a whole program. Firmware, which has no files and
- * no heap, starts from agnss_sender.h; its library has no sets and no sessions.
+ * no heap, starts from agnss_sender.h; its library has no sets and no sessions. A host that is to
+ * stay assisted by itself, with downloads and a clock that may be wrong, uses agnss_run.h.
  *
  * Unless a function says otherwise:
  *

@@ -32,13 +32,15 @@ typedef struct agnss_run_options {
     uint32_t size;
     /** Whether to use the public servers of the list. */
     uint32_t online;
-    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/downloads.md. */
+    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/downloads.md.
+     * "-" is standard input. */
     const char *const *sources;
-    /** The path of a list to use in place of `agnss_source_list`. */
+    /** The path of a list to use in place of `agnss_source_list`. It is read only with `online`. */
     const char *source_list;
     /** The folder that keeps downloads, the time and the last fix. While another run has it, it is only read. */
     const char *state;
-    /** The position, systems and leap count. Its `unix_ms` states the time, which nothing then overrules. */
+    /** Only its position, lowest elevation, systems, leap count and `unix_ms` are used. `unix_ms` states the time,
+     * which nothing then overrules. */
     const agnss_assistance_options *set;
     /** For the injection. Without `send_time`, the newest records are sent even if the time is in doubt. */
     const agnss_inject_options *inject;
@@ -188,7 +190,8 @@ typedef struct agnss_run_report {
 
 /** Saves the state, leaves it to the next run, and gives the status of the whole run:
  *
- * - `AGNSS_OK`: the receiver was assisted, or had no need of it.
+ * - `AGNSS_OK`: the receiver was assisted, or had no need of it; or `if_possible` excused it, and
+ *   `report->advice` says why.
  * - `AGNSS_ERROR_PARTIAL`: the same, but a source failed or was damaged, a record was not stored, or the state
  *   could not be kept. The log says which.
  * - `AGNSS_ERROR_TIME`: the time is in doubt, so nothing was sent.

@@ -1,4 +1,4 @@
-//! Which two downloads of a URL are kept. Their own dates decide that, so a wrong clock deletes none.
+//! Which two downloads of a URL are kept. Their own dates decide that, so one wrong clock does not cost the latest.
 
 use super::candidate::Candidate;
 use crate::survey::LIFE_S;

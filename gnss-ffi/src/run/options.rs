@@ -36,12 +36,14 @@ pub struct agnss_run_options {
     /// Whether to use the public servers of the list.
     pub online: u32,
     /// Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/downloads.md.
+    /// "-" is standard input.
     pub sources: *const *const c_char,
-    /// The path of a list to use in place of `agnss_source_list`.
+    /// The path of a list to use in place of `agnss_source_list`. It is read only with `online`.
     pub source_list: *const c_char,
     /// The folder that keeps downloads, the time and the last fix. While another run has it, it is only read.
     pub state: *const c_char,
-    /// The position, systems and leap count. Its `unix_ms` states the time, which nothing then overrules.
+    /// Only its position, lowest elevation, systems, leap count and `unix_ms` are used. `unix_ms` states the time,
+    /// which nothing then overrules.
     pub set: *const agnss_assistance_options,
     /// For the injection. Without `send_time`, the newest records are sent even if the time is in doubt.
     pub inject: *const agnss_inject_options,

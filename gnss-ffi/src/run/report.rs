@@ -50,7 +50,8 @@ growable!(agnss_run_report);
 
 /// Saves the state, leaves it to the next run, and gives the status of the whole run:
 ///
-/// - `AGNSS_OK`: the receiver was assisted, or had no need of it.
+/// - `AGNSS_OK`: the receiver was assisted, or had no need of it; or `if_possible` excused it, and
+///   `report->advice` says why.
 /// - `AGNSS_ERROR_PARTIAL`: the same, but a source failed or was damaged, a record was not stored, or the state
 ///   could not be kept. The log says which.
 /// - `AGNSS_ERROR_TIME`: the time is in doubt, so nothing was sent.

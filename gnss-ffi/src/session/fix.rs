@@ -30,9 +30,10 @@ growable!(agnss_fix_report);
 
 /// Listens to any receiver that prints RMC, GGA, GNS or GLL, u-blox's NAV-PVT or CASIC's NAV-PV, or whose
 /// fix gpsd reports. Having no fix is no error, and takes up to a second. A fix takes about three, or nine if
-/// the host's clock shows another time, since its reports must advance in real time, or else repeat unchanged for 4 s. Old output that was queued on the link,
-/// or none of these messages, is `AGNSS_ERROR_TIMEOUT`: the receiver may then have a fix or not. Nothing is
-/// sent, unless the baud rate has to be found because the port's present one is wrong.
+/// the host's clock shows another time, since its reports must advance in real time, or else repeat unchanged
+/// for 4 s. Old output that was queued on the link gives no fix, or `AGNSS_ERROR_TIMEOUT`. Hearing none of these
+/// messages gives that error too: the receiver may then have a fix or not. Nothing is sent, unless the baud
+/// rate has to be found because the port's present one is wrong.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_fix(
     session: Option<&agnss_session>,
