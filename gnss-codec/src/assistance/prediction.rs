@@ -2,7 +2,7 @@
 //!
 //! The predictor is the caller's, so a program that gives none links no prediction.
 
-use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, Review};
+use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, Review, is_useful};
 use gnss_proto::{GpsTime, Kind, Record, Sat};
 
 use super::{Assistance, Entry, Selection, Subject};
@@ -72,6 +72,10 @@ impl Assistance {
             Some(Best { entry, omitted: None, .. }) if kind == Kind::Almanac && entry.is_predicted() => {
                 let is_newer = |made: &Prediction| criteria.age_s(&made.record) < criteria.age_s(entry.record());
                 predict().filter(|made| made.as_ref().map_or_else(|why| *why == Omitted::Unhealthy, is_newer))
+            }
+            // A prediction from a source is still sent when it is about to expire, unless a fresh one can be made.
+            Some(Best { entry, omitted: None, .. }) if !is_useful(entry.record(), criteria) => {
+                predict().filter(Result::is_ok)
             }
             Some(held) if !held.is_out_of_date() => None,
             _ => predict(),

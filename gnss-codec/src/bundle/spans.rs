@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use gnss_proto::select::{Omitted, window_s};
+use gnss_proto::select::{Omitted, useful_window_s};
 use gnss_proto::{GpsTime, Sat};
 
 use super::name::SLOT_S;
@@ -64,7 +64,7 @@ impl Sample {
         let decision = self.decision(message.subject);
         let valid_s = match (decision, message.subject) {
             (Some(decision), _) => {
-                let (epoch_s, (min_s, max_s)) = (self.at_s - decision.age_s, window_s(decision.record()));
+                let (epoch_s, (min_s, max_s)) = (self.at_s - decision.age_s, useful_window_s(decision.record()));
                 epoch_s + min_s..epoch_s + max_s + 1
             }
             (None, Subject::Ionosphere | Subject::Utc) => LIFE_S,

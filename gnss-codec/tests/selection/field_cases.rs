@@ -165,3 +165,25 @@ fn a_set_whose_time_was_not_moved_still_keeps_the_newest_records() {
     let (old, new) = (decisions(&set, at), decide_day(&day, at, true));
     assert_eq!(new.keys().find(|&&sat| sent(&old, sat).is_some() != sent(&new, sat).is_some()), None);
 }
+
+#[test]
+fn from_an_archive_a_galileo_record_is_sent_that_was_on_the_air() {
+    let Some(day) = Day::from_corpus("rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz") else { return };
+    let galileo: Vec<_> = day.broadcasts.iter().filter(|broadcast| broadcast.sat.system() == System::Galileo).collect();
+    let (mut count, mut early) = (0, 0);
+    // Steps of 47 minutes meet every minute of Galileo's ten.
+    for at in (3..30).map(|step| day.start.plus_seconds(step * 47 * 60)) {
+        let decisions = decide(galileo.iter().map(|broadcast| broadcast.record), at);
+        for record in decisions.keys().filter_map(|&sat| sent(&decisions, sat)) {
+            assert!(record.epoch(LEAP) < at, "{record:?}");
+            count += 1;
+            early += usize::from(galileo.iter().all(|one| one.record != record || one.heard_s > at.seconds()));
+        }
+    }
+    // By the file's own times of transmission, one record in ten comes on the air later than is usual.
+    assert!(count > 500 && 20 * early < count, "{early} of {count}");
+    println!("{early} of {count} were not on the air yet");
+
+    let only = galileo.iter().rfind(|broadcast| broadcast.is_healthy()).unwrap();
+    assert_eq!(sent(&decide([only.record], only.record.epoch(LEAP)), only.sat), Some(only.record));
+}

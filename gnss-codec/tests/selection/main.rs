@@ -1,5 +1,6 @@
 //! False and doubtful records, on real days. docs/selection.md explains the sweep.
 
+mod almanacs;
 mod day;
 mod faults;
 mod field_cases;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use gnss_codec::teseo;
-use gnss_proto::{GpsTime, Record};
+use gnss_proto::{GpsTime, Record, System};
 use gnss_testkit::{Scratch, Sp3};
 
 use crate::day::Day;
@@ -77,6 +77,10 @@ fn no_false_record_is_sent_and_the_sound_ones_still_are() {
                 }
                 total.released_sound += 1;
                 match decisions[&record.sat()] {
+                    // The release took a Galileo record from an archive before it was on the air.
+                    (now, None) if now.sat().system() == System::Galileo && now.epoch(LEAP) < record.epoch(LEAP) => {
+                        total.replaced += usize::from(at.seconds_since(record.epoch(LEAP)) >= 12.0 * 60.0);
+                    }
                     (now, None) => total.replaced += usize::from(now != record),
                     (_, Some(reason)) => {
                         total.lost += 1;

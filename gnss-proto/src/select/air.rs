@@ -4,7 +4,7 @@
 
 use super::history::{History, Member};
 use super::{HOUR_S, content, window_s};
-use crate::System;
+use crate::{Record, System};
 
 /// A data set has been heard this long after its start. For Galileo that usually takes 11 minutes.
 const DELAY_S: i64 = 60;
@@ -22,6 +22,12 @@ pub(super) fn start_s(member: &Member<'_>) -> i64 {
         System::Glonass => member.epoch_s - QUARTER_S,
         _ => member.epoch_s,
     }
+}
+
+/// Whether this is a Galileo record that only an archive can hold yet. The other systems' records are on the
+/// air by their epoch, or soon after it.
+pub(super) fn is_still_to_come(record: &Record, age_s: i64) -> bool {
+    matches!(record, Record::GalileoEphemeris(_)) && age_s < GALILEO_DELAY_S
 }
 
 /// The record whose warning holds for `candidate` now. A warning holds from when it comes on the

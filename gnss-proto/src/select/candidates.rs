@@ -1,5 +1,7 @@
 //! Which of a satellite's records are kept: those around the reference time, and a thinned history.
 
+use core::cmp::Reverse;
+
 use super::review::{Rank, Review};
 use super::{Criteria, HOUR_S, Omitted, REACH_S, content};
 use crate::Record;
@@ -102,6 +104,16 @@ impl<T: AsRef<Record>> Candidates<T> {
     /// The usable real records, oldest first.
     pub(super) fn kept(&self) -> impl Iterator<Item = &Kept<T>> + Clone {
         self.kept.iter().map_while(Option::as_ref)
+    }
+
+    /// The same with their indices, lowest key first. On equal keys, the later record comes first.
+    pub(super) fn in_order_of<K: Copy + Ord>(&self, key: impl Fn(&Kept<T>) -> K) -> impl Iterator<Item = (usize, &T)> {
+        let mut keys = [None; KEPT];
+        for (place, (index, kept)) in keys.iter_mut().zip(self.kept().enumerate()) {
+            *place = Some((key(kept), Reverse(index)));
+        }
+        keys.sort_unstable();
+        keys.into_iter().flatten().filter_map(|(_, Reverse(index))| Some((index, &self.kept[index].as_ref()?.item)))
     }
 
     fn remove(&mut self, index: usize) {

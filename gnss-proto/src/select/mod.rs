@@ -5,6 +5,7 @@
 //! docs/selection.md gives the rules and their reasons.
 
 mod air;
+mod almanac;
 mod candidates;
 mod content;
 mod history;
@@ -28,7 +29,7 @@ pub use predictor::{Prediction, Predictor};
 pub use review::Review;
 
 use crate::time::DAY_S;
-use crate::{GpsTime, LeapSeconds, Position, Record, Systems};
+use crate::{GpsTime, Kind, LeapSeconds, Position, Record, System, Systems};
 
 const HOUR_S: i64 = 3600;
 
@@ -82,4 +83,27 @@ pub fn window_s(record: &Record) -> (i64, i64) {
         _ => 90 * DAY_S,
     };
     (-either_side, either_side)
+}
+
+/// The part of [`window_s`] in which a record is worth making or publishing. A predicted ephemeris must
+/// have a quarter of an hour of its fit interval left, since the receiver may hear no real one meanwhile.
+#[doc(hidden)]
+pub fn useful_window_s(record: &Record) -> (i64, i64) {
+    const LEAST_LIFE_S: i64 = HOUR_S / 4;
+    if record.kind() == Kind::Almanac || !record.is_predicted() {
+        return window_s(record);
+    }
+    let (from_s, until_s) = match record.sat().system() {
+        System::Qzss => (-HOUR_S, HOUR_S),
+        System::Glonass => (-HOUR_S / 4, HOUR_S / 4),
+        _ => window_s(record),
+    };
+    (from_s, until_s - LEAST_LIFE_S)
+}
+
+/// Whether the reference time is within the record's [useful window](useful_window_s).
+#[doc(hidden)]
+pub fn is_useful(record: &Record, criteria: &Criteria) -> bool {
+    let (min_s, max_s) = useful_window_s(record);
+    (min_s..=max_s).contains(&criteria.age_s(record))
 }

@@ -1,12 +1,10 @@
 //! The choice for one satellite: the best-ranked record to which no rule objects.
 
-use core::cmp::Reverse;
-
-use super::candidates::{Candidates, KEPT};
+use super::candidates::{Candidates, Kept};
 use super::history::{History, Member, NEIGHBOUR_S};
 use super::mismatch::Mismatch;
 use super::peers::{self, Peers};
-use super::{Criteria, Omitted, air, content, window_s};
+use super::{Criteria, Omitted, air, almanac, content, is_useful, window_s};
 use crate::{Kind, Record, SPEED_OF_LIGHT_M_S};
 
 /// A prediction is less exact than a broadcast, so it is refused only when it is this far off.
@@ -17,6 +15,8 @@ const PREDICTION_LIMIT_M: f64 = 2e3;
 pub(super) struct Rank {
     outside_window: bool,
     doubtful: bool,
+    /// A Galileo record that is not on the air yet, or a prediction that is about to expire.
+    badly_timed: bool,
     distance_s: i64,
     /// Of two equally near, the later lasts longer.
     age_s: i64,
@@ -29,7 +29,8 @@ impl Rank {
         let age_s = criteria.age_s(record);
         let outside_window = untimely(record, age_s).is_some();
         let doubtful = !outside_window && (doubtful || content::clock_epoch_differs(record));
-        Self { outside_window, doubtful, distance_s: age_s.abs(), age_s, healthy: record.is_healthy() }
+        let badly_timed = !outside_window && (air::is_still_to_come(record, age_s) || !is_useful(record, criteria));
+        Self { outside_window, doubtful, badly_timed, distance_s: age_s.abs(), age_s, healthy: record.is_healthy() }
     }
 }
 
@@ -82,8 +83,9 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
         if matches!(real, Some((_, None | Some(Omitted::Unhealthy | Omitted::NoAccuracy)))) {
             return real;
         }
-        let predicted =
-            self.candidates.predicted.as_ref().map(|item| (item, self.objection_to_predicted(item.as_ref())));
+        let objection =
+            |record| self.objection_to_predicted(record).or_else(|| self.contradiction_by_ephemeris(record, all));
+        let predicted = self.candidates.predicted.as_ref().map(|item| (item, objection(item.as_ref())));
         let unusable = self.candidates.unusable.as_ref().map(|item| (item, content::unusable(item.as_ref())));
         [real, predicted, unusable].into_iter().flatten().min_by_key(|(item, reason)| {
             let is_untimely = untimely(item.as_ref(), self.history.criteria.age_s(item.as_ref())).is_some();
@@ -94,19 +96,17 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
     /// The first real record in order of rank that can be sent, or else the first refusal.
     fn best_real(&self, all: &[Self]) -> Option<Decision<'a, T>> {
         let criteria = &self.history.criteria;
-        let mut ranked = [None; KEPT];
-        for (place, (index, kept)) in ranked.iter_mut().zip(self.candidates.kept().enumerate()) {
-            let doubtful = kept.misfiled || self.has_odd_channel(kept.item.as_ref(), all);
-            *place = Some((Rank::of(kept.item.as_ref(), doubtful, criteria), Reverse(index)));
-        }
-        ranked.sort_unstable();
-        let mut decisions = ranked.iter().flatten().filter_map(|&(_, Reverse(index))| self.decide(index, all));
+        let rank = |kept: &Kept<T>| {
+            Rank::of(kept.item.as_ref(), kept.misfiled || self.has_odd_channel(kept.item.as_ref(), all), criteria)
+        };
+        let mut decisions = self.candidates.in_order_of(rank).filter_map(|(index, _)| self.decide(index, all));
         let first = decisions.next()?;
-        // An almanac has no time on the air, so the nearest one speaks for the satellite's health.
-        if first.1.is_none() || first.0.as_ref().kind() == Kind::Almanac {
-            return Some(first);
-        }
-        decisions.find(|(_, reason)| reason.is_none()).or(Some(first))
+        // An almanac has no time on the air, so the nearest one that is not false speaks for the satellite's health.
+        let is_almanac = first.0.as_ref().kind() == Kind::Almanac;
+        let settles = |(_, reason): &Decision<'a, T>| {
+            reason.is_none() || (is_almanac && matches!(reason, Some(Omitted::Unhealthy)))
+        };
+        if settles(&first) { Some(first) } else { decisions.find(settles).or(Some(first)) }
     }
 
     /// Applies every rule to the record at `index`. For a warning, it gives the record that warns.
@@ -114,7 +114,9 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
         let item_at = |index| self.candidates.kept().nth(index).map(|kept| &kept.item);
         let (item, history) = (item_at(index)?, &self.history);
         let record = item.as_ref();
-        let reason = untimely(record, history.criteria.age_s(record)).or_else(|| content::warning(record));
+        let reason = untimely(record, history.criteria.age_s(record))
+            .or_else(|| content::warning(record))
+            .or_else(|| self.contradiction_by_ephemeris(record, all));
         let (None, Some(member)) = (reason, history.members().find(|member| member.index == index)) else {
             return Some((item, reason));
         };
@@ -132,6 +134,29 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
         let peers = Peers::new(&self.history, all.iter().map(|review| &review.history));
         let contradiction = self.history.contradiction(member, |rival| !peers.is_foreign(rival));
         contradiction.map(Omitted::from).or_else(|| peers.objection(member))
+    }
+
+    /// How an almanac differs from its satellite's nearest sound ephemeris. It has no say about that ephemeris.
+    fn contradiction_by_ephemeris(&self, record: &Record, all: &[Self]) -> Option<Omitted> {
+        if record.kind() != Kind::Almanac {
+            return None;
+        }
+        let has_ephemerides = |review: &&Self| {
+            let first = review.candidates.kept().next().map(|kept| kept.item.as_ref());
+            first.is_some_and(|first| (first.kind(), first.sat()) == (Kind::Ephemeris, record.sat()))
+        };
+        almanac::contradiction(record, all.iter().find(has_ephemerides)?.nearest_sound(all)?, &self.history.criteria)
+    }
+
+    /// The healthy ephemeris nearest to the reference time that nothing shows to be false.
+    fn nearest_sound(&self, all: &[Self]) -> Option<&'a Record> {
+        let is_false = |index| {
+            self.history.members().any(|member| member.index == index && self.shown_false(member, all).is_some())
+        };
+        let mut nearest_first =
+            self.candidates.in_order_of(|kept| self.history.criteria.age_s(kept.item.as_ref()).abs());
+        let sound = nearest_first.find(|&(index, item)| content::warning(item.as_ref()).is_none() && !is_false(index));
+        sound.map(|(_, item)| item.as_ref())
     }
 
     /// A prediction is held against the real records, but has no say about them.
