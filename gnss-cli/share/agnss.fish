@@ -87,7 +87,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-verify -d 'Do 
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-time -d 'Send neither time nor position. If the host\'s clock is in doubt, the newest records are sent'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l suspend-engine -d 'Suspend the receiver\'s engine meanwhile; it is restarted on every way out'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand inject" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l if-needed -d 'Send nothing to a receiver that has a fix; downloads and the state are still refreshed'
@@ -123,7 +123,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand encode" -l cache-dir -d 'Whe
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand encode" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l json -d 'Print JSON, one object to a line'
@@ -156,7 +156,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand publish" -l cache-dir -d 'Wh
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand publish" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand publish" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l json -d 'Print JSON, one object to a line'
@@ -185,7 +185,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sky" -l cache-dir -d 'Where 
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand sky" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l json -d 'Print JSON, one object to a line'
@@ -387,7 +387,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l cache-dir -d 'Where
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l json -d 'Print JSON, one object to a line'
@@ -421,7 +421,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l at -d 'The time
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -s y -l yes -d 'Do not ask before clearing the module'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
-complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one'
+complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l predict -d 'Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l derive-almanacs -d 'Make an almanac from the ephemerides of each satellite that has no real one'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l json -d 'Print JSON, one object to a line'

@@ -92,13 +92,19 @@ impl Group {
         if sat.is_geostationary() {
             return Some(Err(Omitted::Geostationary));
         }
-        Some(self.screened(histories).get(&sat)?.as_ref().map_err(|reason| *reason))
+        let screened = self.screened(histories).get(&sat)?.as_ref().map_err(|reason| *reason);
+        Some(screened.and_then(|records| records.recent_change.map_or(Ok(records), Err)))
     }
 
     /// Each member's derived almanac.
     pub(crate) fn almanacs(&self, histories: &BTreeMap<Sat, History>) -> &BySat<Record> {
         let derive = |records: &Result<SoundRecords, Omitted>| {
             let records = records.as_ref().map_err(|reason| *reason)?;
+            // A change of orbit that screening lets through is too small to matter to an almanac.
+            records
+                .recent_change
+                .filter(|change| !matches!(change, Omitted::Inconsistent { .. }))
+                .map_or(Ok(()), Err)?;
             almanac::derive(records.newest(), &Clock::fit(records.all()).ok_or(NO_FIT)?)
         };
         self.almanacs

@@ -23,8 +23,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A manoeuvre or a clock step after the data ends cannot be foreseen, so a few predictions are
-//! badly wrong. docs/prediction.md has the measured errors and the safeguards.
+//! A manoeuvre or a clock step after the data ends cannot be foreseen, and one such satellite can put
+//! a fix kilometres out. docs/prediction.md has the measured errors and the safeguards.
 
 mod fit;
 mod forecast;

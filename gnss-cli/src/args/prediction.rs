@@ -5,9 +5,11 @@ use gnss_predict::Forecast;
 
 #[derive(Debug, Args)]
 pub(crate) struct Prediction {
-    /// Predict an ephemeris for each satellite that has no valid real one
+    /// Predict an ephemeris for each satellite that has no valid real one; some fixes are then kilometres out
     ///
-    /// A few predictions are badly wrong, so a fix is provisional until the receiver has heard real ephemerides.
+    /// In a solver without fault exclusion, a fix from GPS alone was over 100 m out 1% of the time after one day,
+    /// 4.5% after three and 14% after seven. One wrong satellite can also cancel the gain in time. So a fix is
+    /// provisional until the receiver has heard real ephemerides.
     #[arg(long)]
     predict: bool,
     /// Predict for so many days after a satellite's last real ephemeris, 1 to 7; implies --predict [default: 3]

@@ -52,7 +52,7 @@ impl History {
     }
 
     /// The same without those that another record of their half hour contradicts.
-    pub(crate) fn undisputed(&self) -> impl DoubleEndedIterator<Item = &Broadcast> {
+    pub(crate) fn undisputed(&self) -> impl DoubleEndedIterator<Item = &Broadcast> + Clone {
         self.slots.values().filter(|slot| slot.dispute.is_none()).map(|slot| &slot.kept)
     }
 

@@ -1,6 +1,6 @@
 //! Which records are fit to predict from. The rules for false records are those of selection.
 
-use gnss_proto::select::{Candidates, Criteria, Omitted, same_orbit, warning};
+use gnss_proto::select::{Candidates, Criteria, Omitted, contradiction, same_orbit, warning};
 use gnss_proto::{Record, Sat};
 
 use super::history::History;
@@ -13,17 +13,25 @@ const MAX_FALSE_RUN: usize = 2;
 /// An outage of this length may hide a manoeuvre.
 const OUTAGE_S: f64 = 3.0 * HOUR_S;
 
+/// A change of clock or orbit is predicted from only once its records span this long. Until then it may be a run
+/// of false records, and a prediction would carry their error for days. A GPS epoch may be just before the hour.
+const LASTED_S: f64 = 6.0 * HOUR_S - 60.0;
+
 /// One satellite's sound records: at least one, oldest first, and all of the same orbit.
 #[derive(Clone, Debug)]
-pub(crate) struct SoundRecords(Vec<Broadcast>);
+pub(crate) struct SoundRecords {
+    records: Vec<Broadcast>,
+    /// How the last records differ from those before them, if that change has not [lasted](LASTED_S) yet.
+    pub(crate) recent_change: Option<Omitted>,
+}
 
 impl SoundRecords {
     pub(crate) fn all(&self) -> &[Broadcast] {
-        &self.0
+        &self.records
     }
 
     pub(crate) fn newest(&self) -> &Broadcast {
-        &self.0[self.0.len() - 1]
+        &self.records[self.records.len() - 1]
     }
 
     pub(crate) fn sat(&self) -> Sat {
@@ -54,6 +62,7 @@ fn sound(history: &History) -> Result<SoundRecords, Omitted> {
     if let Some(reason) = warning(&later.record) {
         return Err(reason);
     }
+    let recent_change = recent_change(later, records.clone());
     let (mut sound, mut false_run, mut warned) = (vec![*later], 0, false);
     for earlier in records {
         if warning(&earlier.record).is_some() {
@@ -68,7 +77,26 @@ fn sound(history: &History) -> Result<SoundRecords, Omitted> {
         }
     }
     sound.reverse();
-    Ok(SoundRecords(sound))
+    Ok(SoundRecords { records: sound, recent_change })
+}
+
+/// See [`SoundRecords::recent_change`]. `earlier` is newest first.
+fn recent_change<'a>(newest: &'a Broadcast, earlier: impl Iterator<Item = &'a Broadcast>) -> Option<Omitted> {
+    let differs = |a: &Broadcast, b: &Broadcast| contradiction(&a.record, &b.record, &a.leap);
+    // `first` is the oldest record of the newest's run. `before` is the record last seen, if it is not of that run.
+    let (mut first, mut before, mut change) = (newest, None, None);
+    for broadcast in earlier.filter(|broadcast| warning(&broadcast.record).is_none()) {
+        // The limits widen with time. So a record that continues `before` is no part of the run, though it may be near.
+        let continues_before = before.is_some_and(|before| differs(broadcast, before).is_none());
+        match differs(broadcast, first) {
+            None if !continues_before => (first, before, change) = (broadcast, None, None),
+            difference => (before, change) = (Some(broadcast), change.or(difference)),
+        }
+        if newest.epoch_s - first.epoch_s >= LASTED_S {
+            break;
+        }
+    }
+    change
 }
 
 #[cfg(test)]
@@ -97,7 +125,7 @@ mod tests {
             };
             history.add(Broadcast::new(GalileoEphemeris::from_si(&si).unwrap().into(), LeapSeconds::BUILT_IN));
         }
-        sound(&history).map(|records| records.all().len())
+        sound(&history).and_then(|records| records.recent_change.map_or(Ok(records.all().len()), Err))
     }
 
     #[test]
@@ -108,6 +136,12 @@ mod tests {
     #[test]
     fn nothing_from_before_a_change_of_orbit_or_a_long_outage_is_used() {
         assert_eq!(["..xxxx...", "..uuuu..."].map(sound_count), [Ok(3), Ok(3)]);
+    }
+
+    #[test]
+    fn a_change_of_orbit_must_have_lasted() {
+        assert!(matches!(sound_count("........xxxx"), Err(Omitted::Inconsistent { .. })));
+        assert_eq!(["....xxxxxxx", ".x.."].map(sound_count), [Ok(7), Ok(3)]);
     }
 
     #[test]

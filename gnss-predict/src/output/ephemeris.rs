@@ -1,14 +1,14 @@
 //! Makes an ordinary ephemeris from a predicted orbit and clock.
 //!
 //! Its epoch is in the past, and not after that of the record on the air. A receiver then takes the
-//! broadcast for the newer one, and ours soon expires.
+//! broadcast for the newer one, and ours soon expires. GLONASS's epoch is the exception.
 
 use gnss_proto::record::accuracy::{sisa_index, sisa_metres, ura_metres};
 use gnss_proto::record::{
     BeidouEphemeris, BeidouEphemerisSi, Field, GalileoEphemeris, GalileoEphemerisSi, GpsEphemeris, GpsEphemerisSi,
 };
 use gnss_proto::select::{Criteria, Omitted};
-use gnss_proto::{GpsTime, Record};
+use gnss_proto::{GpsTime, Record, System};
 
 use super::kepler::{EPHEMERIS_TERMS, Elements, Kepler};
 use super::{NO_FIT, finish, glonass};
@@ -20,7 +20,12 @@ use crate::model::trajectory::{SPACING_S, Trajectory};
 /// How far from the wanted time a record needs the orbit.
 pub(crate) const REACH_S: f64 = 4.0 * HOUR_S;
 
-/// The issues of data that are used, one for each hour in turn. GPS broadcasts those from 240 on only
+/// The time from one record's epoch to the next. QZSS's fit interval ends an hour after the epoch, so it has shorter
+/// steps. Both are multiples of toe's unit.
+const STEP_S: i64 = 3600;
+const QZSS_STEP_S: i64 = 1200;
+
+/// The issues of data that are used, one for each step in turn. GPS broadcasts those from 240 on only
 /// in extended operation, and Galileo has so far kept below 128.
 const ISSUES: u32 = 16;
 const FIRST_GPS_ISSUE: u32 = 240;
@@ -53,17 +58,18 @@ macro_rules! with_orbit {
 impl Source {
     /// The record to send at the reference time. It states `accuracy_m` as far as its index can.
     pub(crate) fn ephemeris(&self, criteria: &Criteria, accuracy_m: f64) -> Result<Record, Omitted> {
-        let hours = criteria.at.seconds().div_euclid(3600);
-        let (hour, issue) = (gps_time(hours as f64 * HOUR_S), hours as u32 % ISSUES);
+        let (hour, issue) = last_step(criteria.at, STEP_S);
         let ura = (0..14).find(|&index| ura_metres(index) >= accuracy_m).unwrap_or(14);
         match self.newest.record {
             Record::GpsEphemeris(last) => {
-                let elements = self.orbit(hour, 0.0, GpsEphemeris::FIELDS)?.elements(hour.seconds_of_week().into());
+                let step_s = if last.sat().system() == System::Qzss { QZSS_STEP_S } else { STEP_S };
+                let (epoch, issue) = last_step(criteria.at, step_s);
+                let elements = self.orbit(epoch, 0.0, GpsEphemeris::FIELDS)?.elements(epoch.seconds_of_week().into());
                 let iode = FIRST_GPS_ISSUE + issue;
                 let mut base = GpsEphemeris { iode, iodc: iode, ura, ..last };
                 base.set_fit_flag(false);
-                let clock = self.clock.terms_at(seconds(hour));
-                finish(GpsEphemeris::from_si(&with_orbit!(GpsEphemerisSi, base.si(), hour, elements, clock)))
+                let clock = self.clock.terms_at(seconds(epoch));
+                finish(GpsEphemeris::from_si(&with_orbit!(GpsEphemerisSi, base.si(), epoch, elements, clock)))
             }
             Record::GalileoEphemeris(last) => {
                 // Its records go on the air after their epoch, and are used for four hours from it.
@@ -106,6 +112,12 @@ impl Source {
         };
         fitted().ok_or(NO_FIT)
     }
+}
+
+/// The last multiple of `step_s`, and its issue of data.
+fn last_step(at: GpsTime, step_s: i64) -> (GpsTime, u32) {
+    let steps = at.seconds().div_euclid(step_s);
+    (gps_time((steps * step_s) as f64), steps as u32 % ISSUES)
 }
 
 /// BeiDou's age of data counts hours to 24, then days from 2 (B1I ICD).

@@ -23,7 +23,9 @@ pub(super) fn ephemeris(
     criteria: &Criteria,
     accuracy_m: f64,
 ) -> Result<Record, Omitted> {
-    let quarters = criteria.at.to_glonass(&criteria.leap).seconds().div_euclid(900);
+    // The next quarter of an hour. Epochs have no finer steps, and the fit interval ends 15 minutes after the epoch,
+    // so a record with a past epoch could expire as it arrives.
+    let quarters = (criteria.at.to_glonass(&criteria.leap).seconds() + 899).div_euclid(900);
     let ft = ACCURACIES_M.iter().position(|&metres| metres >= accuracy_m).unwrap_or(ACCURACIES_M.len() - 1) as u32;
     let mut base = GlonassEphemeris { ft, ..last };
     base.set_epoch(GlonassTime::from_week(0, quarters * 900));

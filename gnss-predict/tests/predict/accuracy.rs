@@ -118,7 +118,8 @@ fn a_record_is_as_good_at_the_end_of_its_window_as_the_next_one_is() {
             let record = |at| forecast.predict(Kind::Ephemeris, sat, &Criteria::new(at)).unwrap().unwrap().record;
             let (first, age_s) = (record(at), Criteria::new(at).age_s(&record(at)));
             let left_s = gnss_proto::select::window_s(&first).1 - age_s;
-            assert!(age_s >= 0 && left_s >= 900, "{sat}: {age_s} s old");
+            let least_age_s = if sat.system() == System::Glonass { -899 } else { 0 };
+            assert!(age_s >= least_age_s && left_s >= 900, "{sat}: {age_s} s old");
             let end = at.plus_seconds(left_s);
             let apart_m = first.state(end, &LEAP).unwrap().distance_m(&record(end).state(end, &LEAP).unwrap());
             assert!(apart_m < 6.0, "{sat}: {apart_m}");

@@ -62,6 +62,42 @@ fn a_manoeuvre_a_clock_step_or_a_false_record_costs_that_satellite_at_most() {
 }
 
 #[test]
+fn a_jump_in_the_last_records_is_predicted_from_only_once_it_has_lasted() {
+    let set = SETS[0];
+    let Some(input) = set.input(3) else { return };
+    let criteria = Criteria::new(set.time(3, 12));
+    for (system, number) in [(System::Gps, 5), (System::Glonass, 2), (System::Galileo, 2), (System::Beidou, 20)] {
+        let sat = Sat::new(system, number).unwrap();
+        let records: Vec<_> = input.iter().copied().filter(|record| record.sat() == sat).collect();
+        let last = records.iter().map(|record| record.epoch(&LEAP)).max().unwrap();
+        let refusal = |hours: i64, jump_m: f64| {
+            let jumped = |&record: &Record| {
+                let has_jumped = record.epoch(&LEAP) >= last.plus_seconds(-hours * 3600 - 60);
+                if has_jumped { with_clock_jump(record, jump_m / SPEED_OF_LIGHT_M_S) } else { record }
+            };
+            let forecast = forecast(&records.iter().map(jumped).collect::<Vec<_>>(), criteria.at);
+            forecast.predict(Kind::Ephemeris, sat, &criteria).unwrap().err().map(|reason| reason.name())
+        };
+        assert_ne!(refusal(4, 0.0), Some("inconsistent-clock"), "{sat}");
+        for jump_m in [60.0, -300.0, 30e3] {
+            assert_eq!([2, 4].map(|hours| refusal(hours, jump_m)), [Some("inconsistent-clock"); 2], "{sat} {jump_m}");
+            assert_eq!(refusal(12, jump_m), refusal(12, 0.0), "{sat} {jump_m}");
+        }
+    }
+}
+
+fn with_clock_jump(record: Record, jump_s: f64) -> Record {
+    let units = |power| (jump_s * 2f64.powi(power)) as i32;
+    match record {
+        Record::GpsEphemeris(r) => GpsEphemeris { af0: r.af0 + units(31), ..r }.into(),
+        Record::GlonassEphemeris(r) => GlonassEphemeris { tau: r.tau - units(30), ..r }.into(),
+        Record::GalileoEphemeris(r) => GalileoEphemeris { af0: r.af0 + units(34), ..r }.into(),
+        Record::BeidouEphemeris(r) => BeidouEphemeris { af0: r.af0 + units(33), ..r }.into(),
+        other => other,
+    }
+}
+
+#[test]
 fn a_false_copy_of_a_record_is_never_fitted_whichever_comes_first() {
     let (set, sat) = (SETS[0], Sat::new(System::Gps, 7).unwrap());
     let Some(mut input) = set.input(1) else { return };

@@ -2,13 +2,15 @@
 
 use gnss_codec::assistance::targets::{Teseo, Ublox};
 use gnss_codec::assistance::{Assistance, Choice, Decision, Selection, Target};
-use gnss_codec::source;
+use gnss_codec::bundle::{self, Bundle, Name, Wanted};
+use gnss_codec::{source, ublox};
 use gnss_predict::Forecast;
 use gnss_proto::record::GpsEphemeris;
 use gnss_proto::select::{Criteria, Omitted};
+use gnss_proto::text::Text;
 use gnss_proto::{GpsTime, Kind, Record, System};
 
-use crate::measure::{SETS, Set, nearest};
+use crate::measure::{LEAP, SETS, Set, nearest};
 
 const SET: Set = SETS[0];
 
@@ -90,6 +92,60 @@ fn what_was_sent_to_a_receiver_stays_marked_and_is_never_fitted_again() {
         assert!(now.chosen().len() > 100, "{}", now.chosen().len());
         assert!(now.decisions().iter().all(|decision| decision.entry.is_predicted() && decision.prediction.is_none()));
         assert!(ephemerides(&later).iter().all(|decision| matches!(decision.omitted, Some(Omitted::Stale { .. }))));
+    }
+}
+
+/// Each of these is within its fit interval at `at`, and for a quarter of an hour more.
+#[track_caller]
+fn assert_useful(records: impl Iterator<Item = Record>, at: GpsTime) {
+    let mut systems = Vec::new();
+    for record in records.filter(|record| record.kind() == Kind::Ephemeris) {
+        let (from_min, until_min) = match record.sat().system() {
+            System::Glonass => (-15, 15),
+            System::Qzss => (-60, 60),
+            System::Galileo => (0, 240),
+            _ => (-120, 120),
+        };
+        let age_s = Criteria::new(at).age_s(&record);
+        assert!((60 * from_min..=60 * (until_min - 15)).contains(&age_s), "{}: {age_s} s old", record.sat());
+        systems.push(record.sat().system());
+    }
+    systems.sort();
+    systems.dedup();
+    assert_eq!(systems.len(), 5);
+}
+
+fn ublox_set(bytes: &[u8], forecast: Option<Forecast>, at: GpsTime) -> Assistance {
+    let mut set = set_of(forecast, at).unwrap();
+    source::load(bytes, &mut set).unwrap();
+    set
+}
+
+#[test]
+fn every_prediction_has_a_quarter_of_an_hour_left_however_it_travels() {
+    // `date -d 2024-08-24T12:00:00Z +%s`
+    const NOON_S: u32 = 1_724_500_800;
+    let time = |unix_s: u32| GpsTime::from_unix_micros(i64::from(unix_s) * 1_000_000, &LEAP);
+    let chosen = |set: &Assistance, at| Vec::from_iter(set.select_at(at).chosen().iter().map(|one| *one.record()));
+    let Some(host) = set_of(everything(1), time(NOON_S)) else { return };
+    for slot_s in [NOON_S, NOON_S + 1800] {
+        let file = bundle::write(Name::new("ublox", slot_s), &Ublox::default(), &host).unwrap();
+        for unix_s in [0, 1, 480, 899, 901, 1380, 1680, 1799].map(|after_s| slot_s + after_s) {
+            let at = time(unix_s);
+            assert_useful(chosen(&host, at).into_iter(), at);
+            assert_useful(chosen(&ublox_set(&file, None, at), at).into_iter(), at);
+            let device = Bundle::parse(&file).unwrap().choose(&Wanted::new(unix_s));
+            // The time message dates the others.
+            let mut buffer = [0; 64];
+            let mut time_message = Text::new(&mut buffer);
+            ublox::write_time(at, &LEAP, 0, &mut time_message);
+            let mut sent = time_message.written().to_vec();
+            sent.extend(device.flat_map(|record| record.message().unwrap()));
+            assert_useful(chosen(&ublox_set(&sent, None, at), at).into_iter(), at);
+        }
+        // A prediction that is about to expire gives way to a fresh one.
+        let later = time(slot_s + 3000);
+        assert_useful(chosen(&ublox_set(&file, everything(1), later), later).into_iter(), later);
     }
 }
 
