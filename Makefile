@@ -5,6 +5,7 @@
 # make deb        Debian packages                   make dist       a source archive that needs no network
 # make firmware-sdk   an archive of ready firmware libraries
 # make sizes      the table of sizes in docs/embedding.md
+# make proof      GNSS-SDR and RTKLIB fix from our bytes: see docs/proof.md
 
 CARGO ?= cargo
 CARGO_FLAGS ?= --locked
@@ -46,7 +47,7 @@ TEST := $(CARGO) test $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --workspace
 FIRMWARE := $(TARGET_DIR)/$(FIRMWARE_TARGET)/firmware
 
 .PHONY: all demo test test-rust test-rust-examples test-tool test-programs test-rust-programs test-c test-linking lint firmware
-.PHONY: abi-check abi-baseline api-check test-released-c bench bench-programs sizes fuzz clean
+.PHONY: abi-check abi-baseline api-check test-released-c proof bench bench-programs sizes fuzz clean
 all: $(LIB)/libagnss.a $(LIB)/libagnss-core.a $(TOOL) $(LIB)/THIRD-PARTY-NOTICES
 
 # These are real files, so that `sudo make install` after `make` does not need cargo.
@@ -163,6 +164,16 @@ test-released-c: $(LIB)/libagnss.a $(LIB)/libagnss-core.a test-tool
 	MAKE='$(MAKE)' sh dev/guards/released-installed.sh $(TARGET_DIR)
 	sh dev/guards/released-c.sh $(TARGET_DIR) $(LIB) $(TEST_TOOL)
 
+PROOF_PROGRAMS := $(addprefix $(LIB)/proof/,send teseo_members)
+# The sender is taken from the firmware's library, as built for this machine.
+$(LIB)/proof/%: dev/proof/c/%.c tests/c/vendor_structs.h $(LIB)/libagnss-core.a
+	@mkdir -p $(@D)
+	$(CC) -std=c99 -O2 -Wall -Wextra -Werror -Iinclude -Itests/c $< $(LIB)/libagnss-core.a -Wl,--gc-sections -o $@
+
+PROOF_ENVIRONMENT := AGNSS=$(TOOL) AGNSS_PROOF_PROGRAMS=$(LIB)/proof PYTHONPATH=$(CURDIR)/dev PYTHONDONTWRITEBYTECODE=1
+proof: $(PROOF_PROGRAMS) $(TOOL)
+	$(PROOF_ENVIRONMENT) python3 -m unittest discover --verbose --start-directory tests/proof $(addprefix -k ,$(ONLY))
+
 BENCH_PROGRAMS := $(addprefix $(LIB)/bench/,convert process rtklib)
 $(LIB)/bench/convert: BENCH_LIBS = $(LIB)/libagnss.a $$(cat $(OUT)/native-static-libs)
 $(LIB)/bench/rtklib: BENCH_LIBS = -lRTKLib -lm
@@ -173,8 +184,8 @@ $(LIB)/bench/%: dev/bench/c/%.c $(LIB)/libagnss.a
 bench-programs: $(BENCH_PROGRAMS)
 
 # ONLY names some of the benchmarks.
-bench: bench-programs $(TOOL)
-	$(CARGO) run $(CARGO_FLAGS) --release -p gnss-bench -- $(LIB)/bench $(TOOL) $(ONLY)
+bench: bench-programs $(PROOF_PROGRAMS) $(TOOL)
+	$(PROOF_ENVIRONMENT) $(CARGO) run $(CARGO_FLAGS) --release -p gnss-bench -- $(LIB)/bench $(TOOL) $(ONLY)
 
 sizes:
 	bash tests/sdk/sizes.sh $(TARGET_DIR)

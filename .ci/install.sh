@@ -4,13 +4,13 @@
 set -euo pipefail
 
 declare -a packages=(
-    git patch g++ valgrind shellcheck ncompress rtklib librtklib-dev gpsd-clients gpsd gpsd-tools socat python3-pip
+    git patch g++ valgrind shellcheck ncompress rtklib librtklib-dev gnss-sdr gpsd-clients gpsd gpsd-tools socat python3-pip
     curl libcurl4-openssl-dev faketime openssl systemd pkg-config
     # Cross builds. Debian's own Rust has the library source that -Zbuild-std needs.
     rustc-web cargo-web rust-web-src gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm
 )
-# From PyPI. pyubx2 is an independent reader of u-blox's messages.
-declare -a python_packages=(pyubx2==1.4.0 mypy==2.5.0)
+# From PyPI. pyubx2 is an independent reader of u-blox's messages, and the proof computes with numpy.
+declare -a python_packages=(pyubx2==1.4.0 numpy==2.4.6 mypy==2.5.0)
 case ${1:-} in
     '') ;;
     release)

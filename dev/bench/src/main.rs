@@ -7,6 +7,7 @@ mod files;
 mod line;
 mod measure;
 mod predict;
+mod proof;
 mod streams;
 
 use std::path::PathBuf;
@@ -16,7 +17,7 @@ use measure::Programs;
 
 type Benchmark = fn(&Programs);
 
-const BENCHMARKS: [(&str, Benchmark); 8] = [
+const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("convert", files::convert),
     ("rinex", files::rinex),
     ("nmea", streams::nmea),
@@ -25,6 +26,8 @@ const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("injection", line::injection),
     ("first-six", line::first_six),
     ("acknowledged", acknowledged::injection),
+    ("first-fix", proof::first_fix),
+    ("predicted-fixes", proof::predicted_fixes),
 ];
 
 fn main() -> ExitCode {

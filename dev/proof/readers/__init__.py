@@ -1,0 +1,25 @@
+"""For each target that carries readable orbits, a reader of its bytes that is not agnss."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from ..records import Received
+from . import casic, teseo, ublox
+
+
+@dataclass(frozen=True)
+class Target:
+    # The value of `--receiver`.
+    name: str
+    # Takes the bytes, and the GPS time by which a receiver would place the records.
+    read: Callable[[bytes, float], Received]
+    # The RINEX letter of each system that it takes, with the highest satellite number.
+    systems: Mapping[str, int]
+    takes_ionosphere: bool
+
+
+TARGETS = [
+    Target("teseo", teseo.read, {"G": 32, "R": 24, "E": 36, "C": 37}, takes_ionosphere=False),
+    Target("ublox", ublox.read, {"G": 32, "R": 24, "E": 36, "C": 63, "J": 10}, takes_ionosphere=True),
+    Target("casic", casic.read, {"G": 32, "C": 37}, takes_ionosphere=True),
+]
