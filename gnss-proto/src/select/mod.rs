@@ -1,6 +1,6 @@
 //! Which record to send for a satellite, or why none.
 //!
-//! Keep one [`Candidates`] for each satellite and [`Kind`](crate::Kind), offer it every record,
+//! Keep one [`Candidates`] for each satellite and [`Kind`], offer it every record,
 //! and ask it to choose. It holds a fixed number, so memory does not follow the size of a source.
 //! docs/selection.md gives the rules and their reasons.
 
