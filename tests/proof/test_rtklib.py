@@ -38,9 +38,19 @@ def from_source(system, last_number, hour):
     entries = [entry for entry in source.entries if entry.ephemeris.system == system]
     entries = [entry for entry in entries if entry.ephemeris.number <= last_number]
     if system == "E":
-        # From the whole file, RTKLIB would take each record from its toe, 11 minutes before it is broadcast.
-        entries = [entry for entry in entries if entry.sent_s <= hour.start_s]
+        entries = on_the_air(entries, hour.start_s)
     return rtklib.solve(hour, source.header + "".join(entry.text for entry in entries), system)
+
+
+def on_the_air(entries, time_s):
+    """Each Galileo satellite's last I/NAV record that had been transmitted.
+
+    From a whole file, RTKLIB would use each record from its toe, and always the group delay of the day's first.
+    """
+    inav = [entry for entry in entries if int(entry.ephemeris.terms["sources"]) & rinex.INAV]
+    # The file gives a few records a time of transmission that is too early to be true.
+    sent = [entry for entry in inav if max(entry.sent_s, entry.ephemeris.epoch_s + 650) <= time_s]
+    return {entry.ephemeris.sat: entry for entry in sorted(sent, key=lambda entry: entry.ephemeris.epoch_s)}.values()
 
 
 def distance_m(target, system, hour, change=lambda ephemeris: ephemeris):

@@ -182,7 +182,6 @@ fn from_an_archive_a_galileo_record_is_sent_that_was_on_the_air() {
     }
     // By the file's own times of transmission, one record in ten comes on the air later than is usual.
     assert!(count > 500 && 20 * early < count, "{early} of {count}");
-    println!("{early} of {count} were not on the air yet");
 
     let only = galileo.iter().rfind(|broadcast| broadcast.is_healthy()).unwrap();
     assert_eq!(sent(&decide([only.record], only.record.epoch(LEAP)), only.sat), Some(only.record));
