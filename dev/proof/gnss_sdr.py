@@ -17,12 +17,16 @@ VERSION = "0.0.17"
 _TIMEOUT_S = 300
 
 # The members of a stored ephemeris in their order, each with our name for it. The others are 0.
-_MEMBERS = """PRN M_0=m0 delta_n=delta_n ecc=e sqrtA=sqrt_a OMEGA_0=omega0 i_0=i0 omega=omega OMEGAdot=omega_dot idot=i_dot
+_MEMBERS = """
+    PRN M_0=m0 delta_n=delta_n ecc=e sqrtA=sqrt_a OMEGA_0=omega0 i_0=i0 omega=omega OMEGAdot=omega_dot idot=i_dot
     Cuc=cuc Cus=cus Crc=crc Crs=crs Cic=cic Cis=cis toe=toe toc=toc af0=af0 af1=af1 af2=af2 WN tow=toe satClkDrift dtr
     IODE_SF2=iode IODE_SF3=iode code_on_L2 L2_P_data_flag SV_accuracy=accuracy SV_health=health TGD=tgd IODC=iodc AODO
-    fit_interval_flag spare1 spare2 integrity_status_flag alert_flag antispoofing_flag""".split()
+    fit_interval_flag spare1 spare2 integrity_status_flag alert_flag antispoofing_flag
+""".split()
 
-_POSITION = re.compile(r"Position at (\S+ [\d:]+)(\.\d+)? UTC using (\d+) .* Lat = (\S+) .* Long = (\S+) .* Height = (\S+)")
+_POSITION = re.compile(
+    r"Position at (\S+ [\d:]+)(\.\d+)? UTC using (\d+) .* Lat = (\S+) .* Long = (\S+) .* Height = (\S+)"
+)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,9 @@ def _at(time_s: float) -> str:
 
 def receivers() -> list[str]:
     """Every value of `--receiver`."""
-    found = re.search(r"--receiver [^]]*] \[possible values: ([^]]*)]", " ".join(_tool("encode", "-h").decode().split()))
+    found = re.search(
+        r"--receiver [^]]*] \[possible values: ([^]]*)]", " ".join(_tool("encode", "-h").decode().split())
+    )
     if not found:
         raise RuntimeError("the help of `agnss encode` lists no receivers")
     return found[1].split(", ")

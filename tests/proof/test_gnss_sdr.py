@@ -27,7 +27,9 @@ def blank_signal(add_cleanup, truth, start):
     folder = tempfile.TemporaryDirectory()
     add_cleanup(folder.cleanup)
     ephemerides, start_s = [entry.ephemeris for entry in rinex.read(truth).entries], int(seconds(start))
-    return baseband.write(Path(folder.name, "blank"), ephemerides, MUNICH, range(start_s, start_s + LENGTH_S), blank=True)
+    return baseband.write(
+        Path(folder.name, "blank"), ephemerides, MUNICH, range(start_s, start_s + LENGTH_S), blank=True
+    )
 
 
 def worst_error_m(signal, ephemerides):

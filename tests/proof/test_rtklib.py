@@ -34,7 +34,7 @@ def received(name, hour):
 
 @functools.cache
 def from_source(system, last_number, hour):
-    """RTKLIB chooses among the file's own lines, for the satellites that the target has an id for."""
+    """The positions from the file's own lines, of the satellites that the target has an id for."""
     entries = [entry for entry in source.entries if entry.ephemeris.system == system]
     entries = [entry for entry in entries if entry.ephemeris.number <= last_number]
     if system == "E":
@@ -79,7 +79,7 @@ class RealMeasurements(unittest.TestCase):
                 solved = [at for hour in hours for at in from_source(system, target.systems[system], hour).values()]
                 errors_m = sorted(math.dist(position, NIST_M) for position in solved)
                 # RTKLIB drops an epoch that fails its tests, and two empty results would agree.
-                self.assertGreater(len(solved), 0.5 * sum(hour.epochs for hour in hours))
+                self.assertEqual(len(solved), sum(hour.epochs for hour in hours))
                 median_m = errors_m[len(solved) // 2]
                 report = f"within {1000 * worst_m:.1f} mm at {len(solved)} epochs, {median_m:.1f} m from the station"
                 print(f"\n  {target.name} {system}: {report}", end=" ", flush=True)
@@ -101,7 +101,9 @@ class RealMeasurements(unittest.TestCase):
     def test_the_records_of_a_system_that_is_not_measured_are_those_of_the_source(self):
         for target in TARGETS:
             for system in set(target.systems) - set(MEASURED):
-                read = [one for hour in hours for one in received(target.name, hour).ephemerides if one.system == system]
+                read = [
+                    one for hour in hours for one in received(target.name, hour).ephemerides if one.system == system
+                ]
                 self.assertGreater(len(read), len(hours))
                 for one in read:
                     own = [entry.ephemeris for entry in source.entries if entry.ephemeris.sat == one.sat]
@@ -109,4 +111,5 @@ class RealMeasurements(unittest.TestCase):
 
 
 def integers(ephemeris):
-    return ephemeris.epoch_s, {name: round(ephemeris.terms[name] / unit) for name, unit in SCALES[ephemeris.system].items()}
+    units = SCALES[ephemeris.system]
+    return ephemeris.epoch_s, {name: round(ephemeris.terms[name] / unit) for name, unit in units.items()}

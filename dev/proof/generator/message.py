@@ -7,7 +7,8 @@ _PREAMBLE = 0b1000_1011
 
 # Words 3 to 10 of each subframe (figure 20-1), as names and widths. A name that no record has stands for zeros.
 _LAYOUTS = {
-    1: "week:10 l2_codes:2 accuracy:4 health:6 iodc_high:2 l2_flag:1 reserved:87 tgd:8 iodc:8 toc:16 af2:8 af1:16 af0:22",
+    1: "week:10 l2_codes:2 accuracy:4 health:6 iodc_high:2 l2_flag:1 reserved:87 "
+    "tgd:8 iodc:8 toc:16 af2:8 af1:16 af0:22",
     2: "iode:8 crs:16 delta_n:16 m0:32 cuc:16 e:32 cus:16 sqrt_a:32 toe:16 fit_flag:1 aodo:5",
     3: "cic:16 omega0:32 cis:16 i0:32 crc:16 omega:32 omega_dot:24 iode:8 i_dot:14",
 }

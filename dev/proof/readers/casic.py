@@ -27,7 +27,9 @@ def read(sent: bytes, near_s: float) -> Received:
         elif kind == _IONOSPHERE:
             *integers_of_model, valid = struct.unpack("<8bB3x", _checked(payload))
             if valid == _VALID:
-                received.ionosphere = [value * 2.0**power for value, power in zip(integers_of_model, _IONOSPHERE_POWERS)]
+                received.ionosphere = [
+                    value * 2.0**power for value, power in zip(integers_of_model, _IONOSPHERE_POWERS)
+                ]
     return received
 
 
