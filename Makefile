@@ -166,7 +166,7 @@ test-released-c: $(LIB)/libagnss.a $(LIB)/libagnss-core.a test-tool
 
 PROOF_PROGRAMS := $(addprefix $(LIB)/proof/,send teseo_members)
 # The sender is taken from the firmware's library, as built for this machine.
-$(LIB)/proof/%: dev/proof/c/%.c tests/c/vendor_structs.h $(LIB)/libagnss-core.a
+$(LIB)/proof/%: dev/proof/c/%.c $(wildcard tests/c/*.h tests/c/sim/*.h) $(LIB)/libagnss-core.a
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -O2 -Wall -Wextra -Werror -Iinclude -Itests/c $< $(LIB)/libagnss-core.a -Wl,--gc-sections -o $@
 
