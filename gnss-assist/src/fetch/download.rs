@@ -188,8 +188,7 @@ impl Download {
         let cut = match (self.refusal.take().map_or(outcome, Err), self.kept.take()) {
             (Ok(304), Some(kept)) => {
                 log::debug!("{} has not changed", self.url);
-                let dating = Dating::Kept(kept.entry.received);
-                return Ok(Transfer { content: kept, dating, cut: None, missed_systems: Vec::new() });
+                return Ok(Transfer::of_kept(kept));
             }
             (Ok(200 | 203), _) => None,
             (Ok(status), _) => return Err(Unfetched::status(status)),
@@ -227,6 +226,10 @@ fn local_failure(error: io::Error) -> Unfetched {
 }
 
 impl Transfer {
+    pub(super) fn of_kept(kept: Kept) -> Self {
+        Self { dating: Part::of_kept(&kept).dating, content: kept, cut: None, missed_systems: Vec::new() }
+    }
+
     pub(crate) fn part(&self) -> Part {
         Part { file: self.content.file.clone(), dating: self.dating }
     }

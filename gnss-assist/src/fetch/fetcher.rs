@@ -8,7 +8,7 @@ use super::download::{Setting, Transfer};
 use super::list::Content;
 use super::{Download, Unfetched, Url};
 use crate::kept::{Keeping, Kept};
-use crate::part::{Dating, Part};
+use crate::part::Dating;
 use crate::survey::Survey;
 
 #[derive(Debug)]
@@ -93,8 +93,7 @@ impl Fetcher {
     }
 
     pub(super) fn judge_kept(&mut self, kept: &Kept, wanted: Option<Content>, purpose: &Purpose<'_>) -> Candidate {
-        let dating = Part::of_kept(kept).dating;
-        self.judge(Transfer { content: kept.clone(), dating, cut: None, missed_systems: Vec::new() }, wanted, purpose)
+        self.judge(Transfer::of_kept(kept.clone()), wanted, purpose)
     }
 
     fn judge(&mut self, transfer: Transfer, wanted: Option<Content>, purpose: &Purpose<'_>) -> Candidate {

@@ -60,6 +60,12 @@ pub(super) struct Witnesses {
     pub(super) remembered: Option<GpsTime>,
 }
 
+impl Witnesses {
+    pub(super) fn host_interval(&self) -> Interval {
+        Interval::around(self.host, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Verdict {
     /// The best guess, even if there is a doubt.
@@ -151,8 +157,7 @@ fn second_latest(mut times: Vec<GpsTime>) -> Option<GpsTime> {
 
 /// The clocks that are known to be fresh, or that another confirms.
 fn voters(witnesses: &Witnesses) -> Vec<Voter> {
-    let host = Interval::around(witnesses.host, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S);
-    let mut all = vec![Voter { origin: Origin::Host, interval: host, is_known: true }];
+    let mut all = vec![Voter { origin: Origin::Host, interval: witnesses.host_interval(), is_known: true }];
     // Of servers that may be one clock, the first that gave records votes. Those come first in a tie, too.
     let by_rank = || {
         [true, false]

@@ -147,7 +147,7 @@ impl JudgedClock {
             latest: stamp.latest.plus_micros(-self.micros_at(asked)),
         };
         let server = Server { authority: authority.into(), interval, has_data };
-        let host = Interval::around(self.host.time, CLOCK_ACCURACY_S, CLOCK_ACCURACY_S);
+        let host = self.witnesses.host_interval();
         let quality = |server: &Server| (!server.interval.is_coarse(), server.has_data, server.interval.agrees(host));
         match self.witnesses.servers.iter().position(|known| known.authority == authority) {
             None => self.hear_clock(|witnesses| witnesses.servers.push(server)),

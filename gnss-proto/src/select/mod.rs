@@ -66,8 +66,11 @@ impl Criteria {
 
 /// Whether the reference time is within the record's [window](window_s).
 pub fn is_timely(record: &Record, criteria: &Criteria) -> bool {
-    let (min_s, max_s) = window_s(record);
-    (min_s..=max_s).contains(&criteria.age_s(record))
+    is_within(window_s(record), criteria.age_s(record))
+}
+
+fn is_within((min_s, max_s): (i64, i64), age_s: i64) -> bool {
+    (min_s..=max_s).contains(&age_s)
 }
 
 /// The least and greatest age in seconds at which a record is sent.
@@ -104,6 +107,5 @@ pub fn useful_window_s(record: &Record) -> (i64, i64) {
 /// Whether the reference time is within the record's [useful window](useful_window_s).
 #[doc(hidden)]
 pub fn is_useful(record: &Record, criteria: &Criteria) -> bool {
-    let (min_s, max_s) = useful_window_s(record);
-    (min_s..=max_s).contains(&criteria.age_s(record))
+    is_within(useful_window_s(record), criteria.age_s(record))
 }
