@@ -49,6 +49,10 @@ impl Entry {
         }
     }
 
+    pub(super) fn original(&self) -> Option<&Original> {
+        self.original.as_ref()
+    }
+
     /// The record.
     pub fn record(&self) -> &Record {
         &self.record

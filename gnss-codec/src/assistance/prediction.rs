@@ -5,7 +5,7 @@
 use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, Review, is_useful};
 use gnss_proto::{GpsTime, Kind, Record, Sat};
 
-use super::{Assistance, Entry, Selection, Subject};
+use super::{Assistance, Decision, Entry, Selection, Subject};
 
 /// A predictor that can be cloned along with its set.
 pub(super) trait HeldPredictor: Predictor {
@@ -103,9 +103,11 @@ impl Best {
 }
 
 impl Selection {
-    /// Whether the record that is chosen for `subject` is predicted.
+    /// Whether a message about `subject` carries a prediction.
     pub fn is_predicted(&self, subject: Subject) -> bool {
-        self.chosen().iter().any(|decision| subject == decision.record().into() && decision.entry.is_predicted())
+        let is_carried = |decision: &&Decision| subject == Subject::Response || subject == decision.record().into();
+        matches!(subject, Subject::Ano(_))
+            || self.chosen().iter().filter(is_carried).any(|decision| decision.entry.is_predicted())
     }
 
     /// Leaves out each prediction for which `holds_real` says that the receiver has a valid real record.

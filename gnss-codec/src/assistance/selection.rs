@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use gnss_proto::select::{Criteria, Omitted, Prediction, is_timely};
-use gnss_proto::{GpsTime, Kind, LookAngles, Position, Record, UtcTime};
+use gnss_proto::{GpsTime, Kind, LookAngles, Position, Record, System, UtcTime};
 
 use super::prediction::Best;
 use super::{Assistance, Entry};
+
+/// Most outages are over within a day, and a receiver that is told of one shuns the satellite.
+const HEALTH_LASTS_S: i64 = 86_400;
 
 impl Assistance {
     /// Whether it was never given anything that a receiver could be sent.
@@ -100,6 +103,20 @@ impl Selection {
     /// The first of [`Self::decisions`]: those that are to be sent.
     pub fn chosen(&self) -> &[Decision] {
         &self.decisions[..self.decisions.partition_point(|decision| decision.omitted.is_none())]
+    }
+
+    /// The GPS satellites that are known to be unhealthy now, as bit PRN - 1. An almanac's word counts only
+    /// if the almanac is recent, and no ephemeris says otherwise.
+    pub(super) fn unhealthy_gps(&self) -> u32 {
+        let mask = |counts: &dyn Fn(&Decision) -> bool| {
+            let sats = self.decisions.iter().filter(|one| counts(one)).map(|one| one.record().sat());
+            let gps = sats.filter(|sat| sat.system() == System::Gps && (1..=32).contains(&sat.number()));
+            gps.fold(0, |mask, sat| mask | 1 << (sat.number() - 1))
+        };
+        let is_ephemeris = |one: &Decision| one.record().kind() == Kind::Ephemeris;
+        let unhealthy = mask(&|one| one.omitted == Some(Omitted::Unhealthy) && one.age_s <= HEALTH_LASTS_S);
+        let sound = mask(&|one| is_ephemeris(one) && matches!(one.omitted, None | Some(Omitted::BelowHorizon { .. })));
+        unhealthy & !sound
     }
 
     /// How many records are left out for each reason, by the reason's name.

@@ -80,14 +80,20 @@ pub enum Subject {
     Database,
     /// One satellite's record of an EPO set.
     Epo(Sat),
+    /// GPS's health, ionosphere and UTC in one message, as far as they are known.
+    Parameters,
+    /// u-blox's own prediction of one satellite for one day: MGA-ANO.
+    Ano(Sat),
+    /// All that was chosen, as one response of an assistance service.
+    Response,
 }
 
 impl Subject {
     /// Its satellite, if it is about one.
     pub const fn sat(self) -> Option<Sat> {
         match self {
-            Self::Record(sat, _) | Self::Epo(sat) => Some(sat),
-            Self::Ionosphere | Self::Utc | Self::Database => None,
+            Self::Record(sat, _) | Self::Epo(sat) | Self::Ano(sat) => Some(sat),
+            Self::Ionosphere | Self::Utc | Self::Database | Self::Parameters | Self::Response => None,
         }
     }
 
@@ -99,7 +105,15 @@ impl Subject {
             Self::Utc => "utc",
             Self::Database => "database",
             Self::Epo(_) => "epo",
+            Self::Parameters => "parameters",
+            Self::Ano(_) => "ano",
+            Self::Response => "response",
         }
+    }
+
+    /// Whether it is about GPS as a whole, and so outlasts any ephemeris.
+    pub(crate) const fn is_parameter(self) -> bool {
+        matches!(self, Self::Ionosphere | Self::Utc | Self::Parameters)
     }
 }
 

@@ -32,7 +32,7 @@ pub(super) struct Span {
 
 impl Span {
     pub(super) fn is_predicted(&self) -> bool {
-        self.entry.as_ref().is_some_and(Entry::is_predicted)
+        self.entry.as_ref().is_some_and(Entry::is_predicted) || matches!(self.message.subject, Subject::Ano(_))
     }
 }
 
@@ -67,7 +67,7 @@ impl Sample {
                 let (epoch_s, (min_s, max_s)) = (self.at_s - decision.age_s, useful_window_s(decision.record()));
                 epoch_s + min_s..epoch_s + max_s + 1
             }
-            (None, Subject::Ionosphere | Subject::Utc) => LIFE_S,
+            (None, subject) if subject.is_parameter() => LIFE_S,
             // Opaque data is known to be valid only while the target goes on choosing it.
             (None, _) => self.at_s..self.at_s + STEP_S,
         };

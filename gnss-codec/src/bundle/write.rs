@@ -27,7 +27,7 @@ pub fn write(name: Name<'_>, target: &dyn Target, assistance: &Assistance) -> Op
 
     // Almanacs and parameters outlast the orbits, but alone they would hide that a newer bundle is needed.
     let is_lasting = |span: &&Span| {
-        matches!(span.message.subject, Subject::Record(_, Kind::Almanac) | Subject::Ionosphere | Subject::Utc)
+        matches!(span.message.subject, Subject::Record(_, Kind::Almanac)) || span.message.subject.is_parameter()
     };
     let orbits_end_s = spans.iter().filter(|span| !is_lasting(span)).map(|span| span.valid_s.end).max();
     let valid_until_s = unix_s(orbits_end_s.unwrap_or(LIFE_S.end).max(SLOT_S.into()))?;

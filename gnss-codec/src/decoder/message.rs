@@ -1,12 +1,13 @@
 //! What a decoder gives.
 
-use gnss_proto::parameters::{GpsIonosphere, GpsUtc};
+use gnss_proto::parameters::{GpsIonosphere, GpsUtc, Parameters};
 use gnss_proto::{Epoch, GpsTime, Record, UtcTime};
 
 use super::{Body, Cause};
 use crate::receivers::teseo::Packed;
 use crate::shared::content::ContentError;
 use crate::shared::framer::{Damage, Fault, Frame, Place, Protocol};
+use crate::shared::lnav;
 
 /// A message, and what it completed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +46,8 @@ pub(crate) enum Extra {
     DownloadTime(UtcTime),
     IonosphereOfDownload(GpsIonosphere),
     Utc(GpsUtc),
+    /// The two came in one message, so the epoch of UTC dates the ionosphere if nothing else does.
+    Parameters(Parameters),
     DatabaseEntry,
     /// A message that is not used: its name, and words to follow the name.
     Skipped(&'static str, &'static str),
@@ -57,6 +60,8 @@ pub(crate) enum Original {
     Packed(Packed),
     /// The bits of a frame that the record has no place for. The record gives the others.
     Remainder(Protocol, u32),
+    /// GPS's own words, with their reserved bits, and the hand-over word that came before them.
+    Lnav(u32, [u8; lnav::EPHEMERIS_LEN]),
 }
 
 /// A message that could not be used. Decoding goes on. Its text gives the protocol and the cause,

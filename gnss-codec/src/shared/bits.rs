@@ -27,6 +27,13 @@ pub(crate) fn read_msb(bytes: &[u8], position: usize, width: u32) -> u32 {
     (u64::from_be_bytes(chunk) << (position % 8) >> (64 - width)) as u32
 }
 
+/// Sets the low `width` bits of `value` from bit `position` on, most significant first, in bits that are still 0.
+pub(crate) fn write_msb(bytes: &mut [u8], position: usize, width: u32, value: u32) {
+    for (at, shift) in (position..).zip((0..width).rev()) {
+        bytes[at / 8] |= ((value >> shift & 1) as u8) << (7 - at % 8);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

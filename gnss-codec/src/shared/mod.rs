@@ -1,5 +1,6 @@
 //! What receivers and file formats have in common. Nothing here imports any one of them.
 
+pub(crate) mod bit_layout;
 pub(crate) mod bits;
 pub(crate) mod byte_layout;
 pub(crate) mod calendar;
@@ -7,6 +8,7 @@ pub(crate) mod content;
 pub mod epo;
 pub mod framer;
 pub(crate) mod little_endian;
+pub(crate) mod lnav;
 pub(crate) mod number;
 pub mod sentence;
 

@@ -1,6 +1,6 @@
 //! Gives a stream's bytes to the decoder, and its messages to the output.
 
-use gnss_proto::parameters::GpsIonosphere;
+use gnss_proto::parameters::{GpsIonosphere, Parameters};
 use gnss_proto::{GpsTime, Record, System};
 
 use super::undated::Undated;
@@ -112,6 +112,11 @@ impl Collector {
             (None, Some(Extra::IonosphereOfDownload(model))) => give_ionosphere(model, self.download_time, out)?,
             (None, Some(Extra::Ionosphere(model, time))) => give_ionosphere(model, time, out)?,
             (None, Some(Extra::Utc(utc))) => out.utc(utc)?,
+            (None, Some(Extra::Parameters(Parameters { ionosphere, utc, .. }))) => {
+                let time = self.download_time.or(utc.map(|utc| utc.epoch()));
+                ionosphere.map_or(Ok(()), |model| give_ionosphere(model, time, out))?;
+                utc.map_or(Ok(()), |utc| out.utc(utc))?;
+            }
             (None, Some(Extra::DatabaseEntry)) => out.count_database_entry(),
             (None, Some(Extra::Skipped(name, why))) => out.skipped(&[name, why].concat()),
             (None, Some(Extra::Original(_)) | None) => {}

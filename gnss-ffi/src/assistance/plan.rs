@@ -85,6 +85,12 @@ pub const AGNSS_SUBJECT_UTC: agnss_subject = 4;
 pub const AGNSS_SUBJECT_DATABASE: agnss_subject = 5;
 /// One satellite's record of an EPO set.
 pub const AGNSS_SUBJECT_EPO: agnss_subject = 6;
+/// GPS's health, ionosphere and UTC in one message.
+pub const AGNSS_SUBJECT_PARAMETERS: agnss_subject = 7;
+/// u-blox's own prediction of one satellite for one day: MGA-ANO.
+pub const AGNSS_SUBJECT_ANO: agnss_subject = 8;
+/// All that was chosen, as one response of nRF Cloud. It is the only message of its plan.
+pub const AGNSS_SUBJECT_RESPONSE: agnss_subject = 9;
 
 /// One message of a plan.
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +108,7 @@ pub struct agnss_planned_message {
     pub sat: agnss_sat,
     /// The receiver's id for the satellite; 0 if there is none.
     pub sat_id: u16,
-    /// 1 if it carries a predicted ephemeris or a derived almanac.
+    /// 1 if it carries a predicted orbit or a derived almanac.
     pub predicted: u32,
 }
 
@@ -184,6 +190,9 @@ fn subject_of(subject: Subject) -> agnss_subject {
         Subject::Utc => AGNSS_SUBJECT_UTC,
         Subject::Database => AGNSS_SUBJECT_DATABASE,
         Subject::Epo(_) => AGNSS_SUBJECT_EPO,
+        Subject::Parameters => AGNSS_SUBJECT_PARAMETERS,
+        Subject::Ano(_) => AGNSS_SUBJECT_ANO,
+        Subject::Response => AGNSS_SUBJECT_RESPONSE,
         _ => 0,
     }
 }

@@ -102,6 +102,13 @@ impl Probe {
         self.complaint.filter(|_| self.answered.is_none())
     }
 
+    /// The family that was found, unless that is `named`. Only an answer tells two apart that share a question.
+    #[cfg(feature = "std")]
+    pub(crate) fn other_than(&self, named: Receiver) -> Option<Receiver> {
+        let question = |receiver: Receiver| receiver.family().dialect.map(|dialect| dialect.probe_name);
+        self.answered.or(self.overheard.filter(|&heard| question(heard) != question(named))).filter(|&it| it != named)
+    }
+
     /// The start of the first whole message or, without one, of the longest noise.
     pub fn heard(&self) -> &[u8] {
         self.heard.bytes()
@@ -159,6 +166,10 @@ impl Logic for Probe {
                 true
             }
             Some((receiver, Heard::Answer { version })) => {
+                // Where two families share a question, the later one knows only its own answers.
+                let mut later = Receiver::ALL.iter().rev().filter_map(recognise);
+                let receiver =
+                    later.find(|(_, heard)| matches!(heard, Heard::Answer { .. })).map_or(receiver, |it| it.0);
                 if self.answered.is_none() {
                     (self.answered, self.version) = (Some(receiver), Excerpt::of(version));
                 }

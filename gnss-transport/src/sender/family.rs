@@ -42,7 +42,10 @@ impl Family {
         }
         let frames = if let Output::Frames { alone, .. } = family.output { alone } else { Frames::of::<Sentences>() };
         let procedure = match family.injection {
-            Injection::Acknowledged { quirks, .. } => Procedure::acknowledged(Quirks { list: None, ..*quirks }),
+            Injection::Acknowledged { quirks, .. } if quirks.acknowledges() => {
+                Procedure::acknowledged(Quirks { list: None, ..*quirks })
+            }
+            Injection::Acknowledged { quirks, .. } => Procedure::acknowledged(*quirks),
             _ => Procedure::TESEO,
         };
         Self { name: family.name, padded_name, frames, ephemeris_len, procedure }

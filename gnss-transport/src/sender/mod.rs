@@ -38,7 +38,7 @@ mod running;
 mod store;
 
 pub use error::Error;
-pub use family::{AIROHA, CASIC, Family, MEDIATEK, TESEO, UBLOX};
+pub use family::*;
 pub use intake::Tally;
 pub(crate) use machine::MAX_REPLY_LEN;
 pub use machine::Sender;

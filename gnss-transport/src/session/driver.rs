@@ -120,7 +120,7 @@ impl Driver {
         let mut probe = Probe::new(None, limit_ms, limit_ms);
         self.run_once(&mut probe, &mut |_| {}).await.ok()?;
         self.cause_of_silence = probe.cause_of_silence();
-        let found = probe.result().ok()?.filter(|&found| found != named)?;
+        let found = probe.result().ok().and(probe.other_than(named))?;
         let [expected, actual] = [named, found].map(|receiver| format!("{} {receiver} receiver", receiver.article()));
         let message = format!("no answer as {expected}: this is {actual} (\"{}\")", found.name());
         Some(Error::new(ErrorKind::NoAnswer, message).at(&self.link_name))

@@ -19,6 +19,7 @@ pub(crate) mod options;
 pub(crate) mod outcome;
 #[cfg(feature = "std")]
 pub(crate) mod plain;
+pub(crate) mod polls;
 pub(crate) mod procedure;
 pub(crate) mod reboots;
 #[cfg(feature = "std")]

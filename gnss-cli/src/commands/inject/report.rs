@@ -25,8 +25,13 @@ pub(super) fn print(Injection { report, records, selection, sky, .. }: &Injectio
     let further = tally([
         (about_no_satellite(Subject::Ionosphere), "ionosphere model"),
         (about_no_satellite(Subject::Utc), "UTC offset"),
+        (about_no_satellite(Subject::Parameters), "message of health, ionosphere and UTC"),
         (about_no_satellite(Subject::Database), "entries of a saved database"),
         (records.iter().filter(|record| matches!(record.subject, Subject::Epo(_))).count(), "EPO records"),
+        (
+            records.iter().filter(|record| matches!(record.subject, Subject::Ano(_))).count(),
+            "orbits predicted by u-blox",
+        ),
     ]);
     if !further.is_empty() {
         out.line(format_args!("chosen    {further}"))?;

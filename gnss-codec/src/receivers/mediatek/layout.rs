@@ -1,14 +1,13 @@
 //! Where each field lies in the replies with orbits.
 //!
 //! The hexadecimal words of a reply make a stream of bits: the navigation message without its
-//! parity. A row is `field: offset/width`, in two pieces if the broadcast splits it, high part first.
+//! parity.
 
 use gnss_proto::record::{
-    BeidouAlmanac, BeidouEphemeris, Field, GlonassAlmanac, GlonassEphemeris, GpsAlmanac, GpsEphemeris, MAX_FIELDS,
-    Words, field_index,
+    BeidouAlmanac, BeidouEphemeris, GlonassAlmanac, GlonassEphemeris, GpsEphemeris, Words, field_index,
 };
 
-use crate::shared::bits::{from_sign_magnitude, read_msb, sign_extend};
+use crate::shared::bit_layout::{self, Row};
 use crate::shared::sentence::{FieldError, Fields};
 
 /// The longest stream: ten pages of D2.
@@ -36,27 +35,6 @@ const PAGE: &[Word] = &[
     Word { digits: 8, places: &[4, 5, 6, 7] },
     Word { digits: 2, places: &[8] },
 ];
-
-struct Row {
-    /// Its place among the model's words.
-    index: u8,
-    signed: bool,
-    /// Offset and width.
-    pieces: [(u16, u8); 2],
-}
-
-impl Row {
-    const fn new(fields: &[Field], name: &str, pieces: &[(u16, u8)]) -> Self {
-        let (index, low) = (field_index(fields, name), if pieces.len() > 1 { pieces[1] } else { (0, 0) });
-        let row = Self { index: index as u8, signed: fields[index].is_signed(), pieces: [pieces[0], low] };
-        assert!(!row.signed || row.width() == fields[index].bits() as u32);
-        row
-    }
-
-    const fn width(&self) -> u32 {
-        (self.pieces[0].1 + self.pieces[1].1) as u32
-    }
-}
 
 pub(super) struct Layout {
     group: &'static [Word],
@@ -87,56 +65,24 @@ impl Layout {
                 stream[start + usize::from(place)] = byte;
             }
         }
-        let mut words = [0; MAX_FIELDS];
-        for row in self.rows {
-            let pieces = row.pieces.iter().filter(|(_, width)| *width > 0);
-            let bits = pieces.fold(0u32, |high, &(offset, width)| {
-                high.checked_shl(width.into()).unwrap_or(0) | read_msb(&stream, offset.into(), width.into())
-            });
-            words[usize::from(row.index)] = match (row.signed, self.sign_magnitude) {
-                (false, _) => bits,
-                (true, false) => sign_extend(bits, row.width()) as u32,
-                (true, true) => from_sign_magnitude(bits, row.width()) as u32,
-            };
-        }
-        Ok((stream, words))
+        Ok((stream, bit_layout::read(self.rows, &stream, self.sign_magnitude)))
     }
 }
 
 macro_rules! layout {
-    ($name:ident, $model:ident, $groups:literal x $group:ident, sign_magnitude: $sign_magnitude:literal,
-        [$($field:ident: $($offset:literal/$width:literal)and+),+ $(,)?]) => {
+    ($name:ident, $model:ident, $groups:literal x $group:ident, sign_magnitude: $sign_magnitude:literal, $rows:tt) => {
         pub(super) const $name: Layout = Layout {
             group: $group,
             groups: $groups,
             sign_magnitude: $sign_magnitude,
-            rows: &[$(Row::new($model::FIELDS, stringify!($field), &[$(($offset, $width)),+])),+],
+            rows: bit_layout::rows!($model, $rows),
         };
     };
 }
 
-// Words 3 to 10 of subframes 1 to 3 (IS-GPS-200, figure 20-1). `fit_interval` holds the flag.
-layout! {
-    GPS_EPHEMERIS, GpsEphemeris, 24 x IN_ORDER, sign_magnitude: false, [
-        week: 0/10, l2_codes: 10/2, ura: 12/4, health: 16/6, iodc: 22/2 and 120/8, l2p_flag: 24/1, tgd: 112/8,
-        toc: 128/16, af2: 144/8, af1: 152/16, af0: 168/22,
-        iode: 192/8, crs: 200/16, delta_n: 216/16, m0: 232/32, cuc: 264/16, e: 280/32, cus: 312/16, sqrt_a: 328/32,
-        toe: 360/16, fit_interval: 376/1,
-        cic: 384/16, omega0: 400/32, cis: 432/16, i0: 448/32, crc: 480/16, omega: 496/32, omega_dot: 528/24,
-        i_dot: 560/14,
-    ]
-}
-
-/// Where subframe 3 repeats the IODE.
-pub(super) const GPS_SECOND_IODE_BIT: usize = 552;
-
-// Words 3 to 10 of a page of subframe 4 or 5.
-layout! {
-    GPS_ALMANAC, GpsAlmanac, 8 x IN_ORDER, sign_magnitude: false, [
-        prn: 2/6, e: 8/16, toa: 24/8, delta_i: 32/16, omega_dot: 48/16, health: 64/8, sqrt_a: 72/24, omega0: 96/24,
-        omega: 120/24, m0: 144/24, af0: 168/8 and 187/3, af1: 176/11,
-    ]
-}
+// GPS's rows are those of `lnav`.
+pub(super) const GPS_EPHEMERIS: Layout = Layout { group: IN_ORDER, groups: 24, sign_magnitude: false, rows: &[] };
+pub(super) const GPS_ALMANAC: Layout = Layout { groups: 8, ..GPS_EPHEMERIS };
 
 // Bits 80 to 9 of strings 1 to 5 (GLONASS ICD 5.1, table 4.6). `tk` is packed as it is broadcast.
 layout! {

@@ -1,8 +1,7 @@
 //! The replies with an ephemeris or an almanac.
 
 use gnss_proto::record::{
-    BeidouAlmanac, BeidouEphemeris, Field, GlonassAlmanac, GlonassEphemeris, GpsAlmanac, GpsEphemeris, MAX_FIELDS,
-    Words,
+    BeidouAlmanac, BeidouEphemeris, Field, GlonassAlmanac, GlonassEphemeris, GpsEphemeris, MAX_FIELDS, Words,
 };
 use gnss_proto::time::{BeidouTime, WEEK_S};
 use gnss_proto::{GpsTime, Invalid, LeapSeconds, Record, System};
@@ -13,6 +12,7 @@ use super::raw::CHANNEL_OFFSET;
 use super::{Error, Message, Poll};
 use crate::shared::bits::read_msb;
 use crate::shared::calendar::Calendar;
+use crate::shared::lnav;
 use crate::shared::sentence::{Decimal, FieldError, Fields};
 
 /// The GPS week in which BeiDou time began.
@@ -123,20 +123,10 @@ pub(super) fn read_reply(number: u16, fields: &mut Fields<'_>) -> Result<Option<
 fn read_orbit(poll: Poll, fields: &mut Fields<'_>) -> Result<Orbit, Error> {
     let prn = poll.sat().number().into();
     Ok(match poll.query {
-        Query::GpsEphemeris => {
-            let (stream, words) = layout::GPS_EPHEMERIS.read(fields)?;
-            let mut record = GpsEphemeris { prn, ..GpsEphemeris::from_words(&words) };
-            record.set_fit_flag(record.fit_interval == 1);
-            // The three subframes may straddle a change of data set.
-            equal("iode of subframe 3", read_msb(&stream, layout::GPS_SECOND_IODE_BIT, 8), record.iode)?;
-            equal("the low byte of iodc", record.iodc & 255, record.iode)?;
-            Orbit::new(poll, record)
-        }
+        Query::GpsEphemeris => Orbit::new(poll, lnav::read_ephemeris(prn, &layout::GPS_EPHEMERIS.read(fields)?.0)?),
         Query::GpsAlmanac => {
             let week = hex(fields, "week")?;
-            let record = GpsAlmanac { week, ..GpsAlmanac::from_words(&layout::GPS_ALMANAC.read(fields)?.1) };
-            equal("the page's satellite", record.prn, prn)?;
-            Orbit::new(poll, record)
+            Orbit::new(poll, lnav::read_almanac(prn, week, &layout::GPS_ALMANAC.read(fields)?.0)?)
         }
         Query::GlonassEphemeris => Orbit::new(poll, read_glonass_ephemeris(prn, fields)?),
         Query::GlonassAlmanac => {

@@ -200,7 +200,7 @@ impl Packed {
     pub fn difference(&self, other: &Self) -> Option<Difference> {
         self.format.members().iter().filter(|member| member.is_compared()).find_map(|member| {
             let (ours, theirs) = (member.bits.get(&self.bytes), member.bits.get(&other.bytes));
-            (ours != theirs).then_some(Difference { member, ours, theirs })
+            (ours != theirs).then_some(Difference { member: Some(member), ours, theirs })
         })
     }
 }
@@ -208,7 +208,7 @@ impl Packed {
 /// A member in which two packed records differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Difference {
-    member: &'static Member,
+    member: Option<&'static Member>,
     /// Its bits in the first record.
     pub ours: u32,
     /// Its bits in the second.
@@ -216,15 +216,22 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// The vendor's name for the member.
+    /// For a receiver whose messages are compared as a whole.
+    #[doc(hidden)]
+    pub const IN_CONTENT: Self = Self { member: None, ours: 0, theirs: 0 };
+
+    /// The vendor's name for the member, or `content` if the records were compared as a whole. Their bits are then 0.
     pub fn member(&self) -> &'static str {
-        self.member.name()
+        self.member.map_or("content", Member::name)
     }
 }
 
 impl Describe for Difference {
     fn describe(&self, out: &mut Text<'_>) {
-        out.str(self.member()).str(" is ").number(self.theirs.into()).str(", not ").number(self.ours.into());
+        out.str(self.member());
+        if self.member.is_some() {
+            out.str(" is ").number(self.theirs.into()).str(", not ").number(self.ours.into());
+        }
     }
 }
 

@@ -8,8 +8,13 @@ use crate::shared::acknowledged::{Inject, List};
 use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::Context;
 
-pub(super) static LIST: List =
-    List { shows: |frame| orbit(frame).is_some(), write_question: |out| Command::PollOrbits.write(out), hear };
+pub(super) static LIST: List = List {
+    ask: |inject, out, cx| {
+        Ok(inject.ask_for_list(|frame| orbit(frame).is_some(), |out| Command::PollOrbits.write(out), out, cx))
+    },
+    hear,
+    is_only_proof: false,
+};
 
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, _: &mut Context<'_>) -> bool {
     match reply(input) {

@@ -3,11 +3,13 @@
 //! It switches acknowledgements on, sends the time, the position and the messages, asks what the
 //! receiver then holds, and puts the setting back. A family's [`Quirks`] say which of these steps it
 //! has, and write and read its bytes. If the receiver reboots, or turns out to have missed the time,
-//! all begins again.
+//! all begins again. A receiver that acknowledges no message is asked for each one back instead.
 
 mod head_start;
 mod initial;
+mod list;
 mod quirks;
+mod read_back;
 pub(crate) mod setting;
 mod slot;
 mod window;
@@ -18,6 +20,7 @@ use gnss_codec::{framer, nmea};
 use gnss_proto::text::Text;
 pub use quirks::Quirks;
 pub(crate) use quirks::{Key, List, ReplyStyle, Verdict, key};
+pub(crate) use read_back::ReadBack;
 pub use slot::MessageSlot;
 pub(crate) use wrapper::wraps_injection;
 
@@ -25,11 +28,12 @@ use self::head_start::HeadStart;
 use self::initial::Initial;
 use self::setting::Setting;
 use self::window::Window;
-use super::event::{Event, Notice, Stage};
+use super::event::{Event, Notice};
 use super::failure::Failure;
 use super::fence::Fence;
 use super::options::{Clock, Options, Plan};
-use super::procedure::{Context, Ending, Logic, Next, Pacing, Phase, Retry, procedure};
+use super::polls::Polls;
+use super::procedure::{Context, Ending, Logic, Next, Pacing, procedure};
 use super::reboots::{BANNER_MS, Reboots};
 use super::report::{Answer, CLOCK_TOLERANCE_S, ClockCheck, Report};
 use super::wake::Wake;
@@ -64,8 +68,8 @@ pub struct Inject<'a, 'm> {
     pub(crate) window: Window<'a, 'm>,
     pub(crate) fence: Fence,
     fencing: Fencing,
-    /// Until the list of what the receiver holds has come.
-    listing: Option<Retry>,
+    /// The questions about what the receiver holds.
+    listing: Polls,
     held: Option<usize>,
     /// `Some` if it has no message to acknowledge, with the number of records that it cannot load.
     unloadable: Option<usize>,
@@ -104,7 +108,7 @@ impl<'a, 'm> Inject<'a, 'm> {
             window: Window::new(slots, quirks, plan.max_resends),
             fence: Fence::default(),
             fencing: Fencing::Passed,
-            listing: Some(Retry::default()),
+            listing: Polls::default(),
             held: None,
             unloadable: None,
             has_acknowledged: false,
@@ -138,7 +142,9 @@ impl<'a, 'm> Inject<'a, 'm> {
 
     /// What has happened so far; also after a failure.
     pub fn report(&self) -> Report {
-        let counts = Report::count(self.slots().iter().map(|slot| (slot.outcome, slot.sends())), false);
+        let acknowledges = self.quirks.acknowledges();
+        let outcomes = self.slots().iter().map(|slot| (slot.outcome, slot.sends()));
+        let counts = Report::count(outcomes, !acknowledges && self.plan.verify);
         let (time, unloadable) = (self.time.answer, self.unloadable.unwrap_or(0));
         let is_position_in_time = self.quirks.position.is_none() && self.plan.place.is_some();
         Report {
@@ -148,7 +154,9 @@ impl<'a, 'm> Inject<'a, 'm> {
             clock: self.check,
             total: counts.total + unloadable,
             unsupported: counts.unsupported + unloadable,
-            acknowledged: self.unloadable.is_none() && (self.has_acknowledged || !self.are_answers_dropped),
+            acknowledged: acknowledges
+                && self.unloadable.is_none()
+                && (self.has_acknowledged || !self.are_answers_dropped),
             held: self.held,
             ..counts
         }
@@ -160,7 +168,7 @@ impl<'a, 'm> Inject<'a, 'm> {
         self.window.start_over();
         [&mut self.time, &mut self.position].into_iter().for_each(Initial::start_over);
         (self.fencing, self.head_start.is_endless) = (Fencing::Recovering(from_us), true);
-        (self.listing, self.held) = (Some(Retry::default()), None);
+        (self.listing, self.held) = (Polls::default(), None);
         (self.are_answers_dropped, self.check) = (false, ClockCheck::Unconfirmed);
     }
 
@@ -274,7 +282,10 @@ impl<'a, 'm> Inject<'a, 'm> {
             Next::Done if !self.setting.is_open() => Next::Wait,
             Next::Done if initial != Next::Done && is_initial_awaited => initial,
             Next::Done if self.watches_clock() && cx.is_within(cx.reply_ms(), cx.idle_us) => Next::Wait,
-            Next::Done => self.ask_for_list(out, cx),
+            Next::Done => match self.quirks.list {
+                Some(list) if self.plan.verify => (list.ask)(self, out, cx)?,
+                _ => Next::Done,
+            },
             next => next,
         })
     }
@@ -316,20 +327,6 @@ impl<'a, 'm> Inject<'a, 'm> {
         }
     }
 
-    /// If no list comes, the outcomes stay as the acknowledgements gave them.
-    fn ask_for_list(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
-        let (Some(retry), Some(list)) = (&mut self.listing, self.quirks.list) else { return Next::Done };
-        if !self.plan.verify || !self.window.slots.iter().any(|slot| (list.shows)(slot.bytes())) {
-            return Next::Done;
-        }
-        let next = retry.every(cx.reply_ms(), cx.command_ms(), cx).unwrap_or(Next::Done);
-        if next == Next::Send {
-            cx.progress(Stage::ReadingBack, 0, 0);
-            (list.write_question)(out);
-        }
-        next
-    }
-
     /// Whether the receiver's clock is the only sign of the time that is to be had, and has not yet agreed.
     fn watches_clock(&self) -> bool {
         self.are_answers_dropped && self.time.answer == Answer::Unanswered && self.check != ClockCheck::Confirmed
@@ -361,16 +358,6 @@ impl Inject<'_, '_> {
             return self.start_over(cx.now_us);
         }
         self.window.hear(key, verdict, cx);
-    }
-
-    /// A receiver may also print its list unasked, before it has had all the messages.
-    pub(crate) fn awaits_list(&self) -> bool {
-        self.ending.phase == Phase::Running && self.listing.is_some_and(|retry| retry.tries > 0)
-    }
-
-    /// Takes the count of messages that the list shows. It is asked for again after `resends`.
-    pub(crate) fn note_list(&mut self, held: usize, resends: bool) {
-        (self.held, self.listing) = (Some(held), resends.then(Retry::default));
     }
 
     /// Takes any sentence of a receiver whose answers may be dropped.

@@ -6,9 +6,10 @@ use gnss_proto::text::Text;
 
 use super::Inject;
 use super::setting::SettingCommands;
+use crate::shared::failure::Failure;
 use crate::shared::fence::Questions;
 use crate::shared::options::{Clock, Plan};
-use crate::shared::procedure::Context;
+use crate::shared::procedure::{Context, Next};
 use crate::shared::wake::WriteWake;
 
 /// Writes the time, stamped as it is sent.
@@ -66,14 +67,21 @@ pub(crate) enum ReplyStyle {
     MayBeDropped,
 }
 
-/// How to ask a receiver what it holds after the messages. The sender has no room for that list, and links none of this.
+/// How to ask a receiver what it holds after the messages.
 #[derive(Debug)]
 pub(crate) struct List {
-    /// Whether the list would show this message.
-    pub(crate) shows: fn(&[u8]) -> bool,
-    pub(crate) write_question: fn(&mut Text<'_>),
+    /// The next step of the asking. Only a program that has the list links its code.
+    pub(crate) ask: fn(&mut Inject<'_, '_>, &mut Text<'_>, &mut Context<'_>) -> Result<Next, Failure>,
     /// Sees each piece of input before [`Quirks::hear`] does, and says whether it was the list.
     pub(crate) hear: Hear,
+    /// The receiver acknowledges no message. The sender has no room for any other list.
+    pub(crate) is_only_proof: bool,
+}
+
+impl Quirks {
+    pub(crate) const fn acknowledges(&self) -> bool {
+        !matches!(self.list, Some(List { is_only_proof: true, .. }))
+    }
 }
 
 /// What an answer says of its message.

@@ -1,6 +1,7 @@
 //! One message of an injection, and what became of it.
 
 use gnss_codec::bundle::Label;
+use gnss_codec::teseo::Difference;
 
 use super::quirks::Verdict;
 use crate::shared::outcome::{Outcome, OutcomeCode};
@@ -65,7 +66,7 @@ impl<'m> MessageSlot<'m> {
 
     /// What became of it.
     pub const fn outcome(&self) -> Outcome {
-        self.outcome.with(None)
+        self.outcome.with(Some(Difference::IN_CONTENT))
     }
 
     /// How often it was sent.

@@ -75,7 +75,7 @@ impl<'a, 'm> Window<'a, 'm> {
             quirks,
             max_resends,
             copies_sent: 0,
-            expects_answers: true,
+            expects_answers: quirks.acknowledges(),
             is_wary: max_resends == 0,
             has_look_alikes: false,
             slow_idle_us: 0,
@@ -99,7 +99,7 @@ impl<'a, 'm> Window<'a, 'm> {
     /// Queues all that was sent again, and forgets the answers to it.
     pub(super) fn start_over(&mut self) {
         self.slots.iter_mut().for_each(MessageSlot::start_over);
-        (self.expects_answers, self.ready_by_us, self.silence) = (true, None, None);
+        (self.expects_answers, self.ready_by_us, self.silence) = (self.quirks.acknowledges(), None, None);
     }
 
     /// For when the receiver turns out not to have been acknowledging so far.
