@@ -1,7 +1,7 @@
 //! What a decoder gives.
 
 use gnss_proto::parameters::{GpsIonosphere, GpsUtc, Parameters};
-use gnss_proto::{Epoch, GpsTime, Record, UtcTime};
+use gnss_proto::{Epoch, GpsTime, Record};
 
 use super::{Body, Cause};
 use crate::receivers::teseo::Packed;
@@ -43,7 +43,7 @@ pub(crate) enum Extra {
     /// With the time of its broadcast, if that is known.
     Ionosphere(GpsIonosphere, Option<GpsTime>),
     /// When a download was made, which dates the next variant.
-    DownloadTime(UtcTime),
+    DownloadTime(GpsTime),
     IonosphereOfDownload(GpsIonosphere),
     Utc(GpsUtc),
     /// The two came in one message, so the epoch of UTC dates the ionosphere if nothing else does.

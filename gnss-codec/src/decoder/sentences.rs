@@ -64,9 +64,6 @@ fn unread<'a>(message: &Message<'a>) -> Option<Sentence<'a>> {
 pub(super) fn note_date(message: &Message<'_>, calendar: &mut Calendar) {
     let Body::Nmea(nmea::Message::Rmc(rmc)) = &message.body else { return };
     if let Some(utc) = rmc.utc().filter(|_| rmc.has_fix()) {
-        let time = utc.to_gps(&calendar.leap);
-        if !calendar.is_rollovers_behind(time) {
-            calendar.set(time);
-        }
+        calendar.set_unless_behind(utc.to_gps(&calendar.leap));
     }
 }

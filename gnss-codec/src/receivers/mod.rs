@@ -9,6 +9,7 @@ mod packet;
 pub mod rtcm;
 pub mod teseo;
 pub mod ublox;
+pub mod ublox6;
 pub mod unistar;
 
 use crate::shared::framer::{FrameFormat, Header};

@@ -82,9 +82,11 @@ impl Calendar {
         week.abs_diff(self.reference.week()) <= 1
     }
 
-    /// Whether a receiver that shows this time is in the present, but has missed a rollover.
-    pub(crate) fn is_rollovers_behind(&self, shown: GpsTime) -> bool {
-        !self.is_recent(shown.week()) && self.is_recent(full_week(shown.week() % 1024, 10, self.reference.week()))
+    /// Takes a receiver's clock, unless that receiver is in the present and has missed a rollover.
+    pub(crate) fn set_unless_behind(&mut self, shown: GpsTime) {
+        if self.is_recent(shown.week()) || !self.is_recent(full_week(shown.week() % 1024, 10, self.reference.week())) {
+            self.set(shown);
+        }
     }
 
     /// The week of an ephemeris whose message may give the week of transmission. `epoch` is where

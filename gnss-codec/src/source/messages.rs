@@ -8,6 +8,7 @@ use crate::assistance::Entry;
 use crate::decoder::{self, Cause, Extra, Message, Problem};
 use crate::reading::input::MAX_LINE;
 use crate::reading::{Flow, Format, Input, Options, Output, Place};
+use crate::shared::calendar::Calendar;
 use crate::shared::framer::{Fault, Frame, Protocol};
 
 type Decoder = decoder::Decoder<MAX_LINE>;
@@ -78,9 +79,12 @@ impl Messages {
 
 impl Collector {
     fn drain(&mut self, decoder: &mut Decoder, out: &mut Output<'_>) -> Flow {
-        while let Some(outcome) = decoder.poll() {
+        loop {
+            // The date as it was before this message.
+            let calendar = *decoder.calendar();
+            let Some(outcome) = decoder.poll() else { break };
             match outcome {
-                Ok(message) => self.give(&message, out)?,
+                Ok(message) => self.give(&message, &calendar, out)?,
                 Err(problem) => self.note(&problem, out)?,
             }
             self.undated.release(decoder.calendar(), false, out)?;
@@ -89,7 +93,7 @@ impl Collector {
     }
 
     #[inline]
-    fn give(&mut self, message: &Message<'_>, out: &mut Output<'_>) -> Flow {
+    fn give(&mut self, message: &Message<'_>, calendar: &Calendar, out: &mut Output<'_>) -> Flow {
         let Frame { protocol, place, bytes, .. } = message.frame;
         if !bytes.is_empty() {
             self.end_of_last = place.offset.wrapping_add(self.shift.0) + bytes.len() as u64;
@@ -101,14 +105,14 @@ impl Collector {
         if message.record.is_none() || message.epoch.is_some() {
             out.message(message)?;
         }
-        match (message.record, message.extra()) {
+        match (message.record, message.extra(calendar)) {
             (Some(record), Some(Extra::Original(original))) => out.entry(Entry::with_original(record, original))?,
             (Some(Record::GlonassEphemeris(record)), _) if message.day_assumed && !out.options.live => {
                 self.undated.hold(Place::Byte(place.offset.wrapping_add(self.shift.0)), record);
                 out.note_progress();
             }
             (Some(record), _) => out.record(record)?,
-            (None, Some(Extra::DownloadTime(time))) => self.download_time = Some(time.to_gps(&out.options.leap)),
+            (None, Some(Extra::DownloadTime(time))) => self.download_time = Some(time),
             (None, Some(Extra::IonosphereOfDownload(model))) => give_ionosphere(model, self.download_time, out)?,
             (None, Some(Extra::Ionosphere(model, time))) => give_ionosphere(model, time, out)?,
             (None, Some(Extra::Utc(utc))) => out.utc(utc)?,

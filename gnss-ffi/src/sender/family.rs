@@ -28,6 +28,10 @@ pub static agnss_family_teseo: agnss_family = agnss_family::of(&sender::TESEO);
 #[unsafe(no_mangle)]
 pub static agnss_family_ublox: agnss_family = agnss_family::of(&sender::UBLOX);
 
+/// u-blox 6 and 7, such as the NEO-6M and NEO-7M.
+#[unsafe(no_mangle)]
+pub static agnss_family_ublox6: agnss_family = agnss_family::of(&sender::UBLOX6);
+
 /// CASIC: Quectel L76K, ATGM336H and other AT6558 modules.
 #[unsafe(no_mangle)]
 pub static agnss_family_casic: agnss_family = agnss_family::of(&sender::CASIC);

@@ -8,6 +8,7 @@ mod novatel;
 mod probe;
 pub mod teseo;
 pub mod ublox;
+mod ublox6;
 mod unistar;
 
 pub use list::AnyDialect;
@@ -25,10 +26,12 @@ list::receivers! {
     Novatel: novatel::FAMILY,
     /// UniStar SF-6908A.
     Unistar: unistar::FAMILY,
-    /// u-blox M8, M9, M10 and F9. Older ones are found, but cannot be assisted.
+    /// u-blox M8, M9, M10 and F9.
     Ublox: ublox::FAMILY,
     /// CASIC: Quectel L76K, ATGM336H and other AT6558 modules.
     Casic: casic::FAMILY,
     /// Airoha: Quectel LC76G, LC29H and L89 R2.0.
     Airoha: airoha::FAMILY,
+    /// u-blox 6 and 7, such as the NEO-6M and NEO-7M.
+    Ublox6: ublox6::FAMILY,
 }

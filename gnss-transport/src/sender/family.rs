@@ -1,7 +1,7 @@
 //! The part of each family's descriptor that the sender needs.
 
 use gnss_codec::sentence::Sentences;
-use gnss_codec::{casic, teseo, ublox};
+use gnss_codec::{casic, teseo, ublox, ublox6};
 
 use super::running::Procedure;
 use crate::receivers::Receiver;
@@ -13,6 +13,8 @@ use crate::shared::traffic::Frames;
 pub static TESEO: Family = Family::of(Receiver::Teseo, teseo::Format::BeidouEphemeris.size());
 /// u-blox M8, M9, M10 and F9.
 pub static UBLOX: Family = Family::of(Receiver::Ublox, ublox::MAX_MGA_FRAME_LEN);
+/// u-blox 6 and 7.
+pub static UBLOX6: Family = Family::of(Receiver::Ublox6, ublox6::MAX_AID_FRAME_LEN);
 /// CASIC.
 pub static CASIC: Family = Family::of(Receiver::Casic, casic::MAX_AID_FRAME_LEN);
 /// MediaTek. Its orbits are EPO records, not ephemerides.

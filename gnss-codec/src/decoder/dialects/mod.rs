@@ -84,10 +84,10 @@ impl<'a> Message<'a> {
 
     #[inline]
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
-    pub(crate) fn extra(&self) -> Option<Extra> {
+    pub(crate) fn extra(&self, calendar: &Calendar) -> Option<Extra> {
         match &self.body {
             Body::Teseo(teseo::Message::Record(packed)) => Some(Extra::Original(Original::Packed(*packed))),
-            Body::Ublox(message) => ublox::extra(message),
+            Body::Ublox(message) => ublox::extra(message, self.record.as_ref(), calendar),
             Body::Casic(message) => casic::extra(message),
             _ => None,
         }

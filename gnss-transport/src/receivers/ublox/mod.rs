@@ -39,8 +39,8 @@ use self::quirks::QUIRKS;
 use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
 use crate::shared::family::{Dialect, Family, Heard, Injection, Output, STORED_TIME};
 use crate::shared::line::Line;
-use crate::shared::options::{Clock, Options};
-use crate::shared::procedure::sentence;
+use crate::shared::options::{Clock, Options, Plan};
+use crate::shared::procedure::{Context, sentence};
 use crate::shared::restart::{Restart, Start};
 use crate::shared::traffic::Frames;
 
@@ -57,7 +57,7 @@ pub(super) static FAMILY: Family = Family {
     hosted: hosted::HOSTED,
 };
 
-const DIALECT: Dialect = Dialect {
+pub(super) const DIALECT: Dialect = Dialect {
     probe_name: "UBX-MON-VER",
     first_round: 2,
     write_probe: |_, out| {
@@ -123,7 +123,7 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     })
 }
 
-fn is_banner(input: &framer::Event<'_>) -> bool {
+pub(super) fn is_banner(input: &framer::Event<'_>) -> bool {
     /// With NMEA off, the start-up text comes as this message.
     const INF_NOTICE: Id = Id { class: 0x04, id: 0x02 };
     let text = match packet(input) {
@@ -139,6 +139,15 @@ fn txt_text<'a>(input: &framer::Event<'a>) -> Option<&'a [u8]> {
     fields.nth(3)
 }
 
+/// The accuracy to state for a time that is written now.
+pub(super) fn stated_accuracy_ms(plan: &Plan, cx: &Context<'_>) -> u32 {
+    /// For the time message's own bytes, of which MGA's take 67 ms at 4800 baud.
+    const DELIVERY_MS: u32 = 100;
+    // Bytes that are queued go first, but the wire may be faster than the line assumes.
+    let queued_ms = u32::try_from(cx.idle_us.saturating_sub(cx.now_us).div_ceil(1000)).unwrap_or(u32::MAX);
+    plan.time_accuracy_ms.saturating_add(DELIVERY_MS).saturating_add(queued_ms)
+}
+
 fn objection(message: &[u8]) -> Option<&'static str> {
     match Packet::parse(message) {
         Some(Packet { id: Id::MGA_INI, .. }) => Some(STORED_TIME),
@@ -147,7 +156,7 @@ fn objection(message: &[u8]) -> Option<&'static str> {
     }
 }
 
-fn packet<'a>(input: &framer::Event<'a>) -> Option<Packet<'a>> {
+pub(super) fn packet<'a>(input: &framer::Event<'a>) -> Option<Packet<'a>> {
     let framer::Event::Frame(frame) = input else { return None };
     Packet::from_frame(frame)
 }

@@ -4,15 +4,13 @@ use gnss_codec::framer;
 use gnss_codec::ublox::{self, Command, Id, Mga, MgaAck, Packet, Reply, is_known_to_load};
 use gnss_proto::text::Text;
 
-use super::{DIALECT, is_banner, list, orbit, reply, setting};
+use super::{DIALECT, is_banner, list, orbit, reply, setting, stated_accuracy_ms};
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict, key};
 use crate::shared::fence::Questions;
 use crate::shared::options::{Clock, Plan};
 use crate::shared::outcome::OutcomeCode;
 use crate::shared::procedure::Context;
 
-/// Added to the caller's accuracy for the time message's own bytes, which take 67 ms at 4800 baud.
-const DELIVERY_MS: u32 = 100;
 /// How SPG 5.10's database entry for QZSS begins. That firmware sometimes refuses it.
 const QZSS_DATABASE_ENTRY: [u8; 3] = [3, 0, 5];
 
@@ -40,10 +38,7 @@ pub(super) static QUIRKS: Quirks = Quirks {
 };
 
 fn write_time(plan: &Plan, clock: &Clock, cx: &Context<'_>, out: &mut Text<'_>) {
-    // Bytes that are queued go first, but the wire may be faster than the line assumes.
-    let queued_ms = u32::try_from(cx.idle_us.saturating_sub(cx.now_us).div_ceil(1000)).unwrap_or(u32::MAX);
-    let accuracy_ms = plan.time_accuracy_ms.saturating_add(DELIVERY_MS).saturating_add(queued_ms);
-    ublox::write_time(clock.at(cx.now_us), &clock.leap, accuracy_ms, out);
+    ublox::write_time(clock.at(cx.now_us), &clock.leap, stated_accuracy_ms(plan, cx), out);
 }
 
 fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {

@@ -49,8 +49,8 @@ pub(super) fn hear(setting: &mut Setting, reply: &Reply<'_>, too_old: fn(&Versio
 
 pub(super) fn too_old(version: &Version<'_>) -> &'static str {
     match version.generation() {
-        "u-blox 6" => "a u-blox 6 takes no UBX-MGA assistance, which needs an M8, M9, M10 or F9",
-        "u-blox 7" => "a u-blox 7 takes no UBX-MGA assistance, which needs an M8, M9, M10 or F9",
+        "u-blox 6" => "a u-blox 6 takes no UBX-MGA assistance; its kind of receiver is \"ublox6\"",
+        "u-blox 7" => "a u-blox 7 takes no UBX-MGA assistance; its kind of receiver is \"ublox6\"",
         _ => "this u-blox reports no protocol version of 15 or more, which UBX-MGA assistance needs",
     }
 }
