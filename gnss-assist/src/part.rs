@@ -12,23 +12,29 @@ use gnss_proto::{GpsTime, System};
 use crate::kept::Kept;
 use crate::survey::Survey;
 
+/// How far a time that is vouched for may be after the download of that very file.
+const CLOCK_SLACK_S: i64 = 600;
+
 /// How the dates that a source leaves open are completed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dating {
-    /// By the reference time, which is reported as a problem if it is a guess.
+    /// By the reference time.
     AsRead,
     /// It came from a stream just now, so a record without a day is of today.
     Live,
-    /// By the time of its download, if that is known. A record without a day is left out.
+    /// By the time of its download, if that is known.
     Kept(Option<GpsTime>),
 }
 
 impl Dating {
-    pub(crate) fn options(self, criteria: &Criteria) -> Options {
+    /// `source_time` is the one that the caller vouches for.
+    pub(crate) fn options(self, criteria: &Criteria, source_time: Option<GpsTime>) -> Options {
         let mut options = Options::from(criteria);
-        options.live = self == Self::Live;
-        if let Self::Kept(Some(received)) = self {
-            options.reference = received;
+        (options.live, options.source_time) = (self == Self::Live, source_time);
+        if let Self::Kept(received) = self {
+            options.reference = received.unwrap_or(options.reference);
+            // A copy from before that time is not the file that is vouched for.
+            options.source_time = source_time.filter(|made| received >= Some(made.plus_seconds(-CLOCK_SLACK_S)));
         }
         options
     }
@@ -36,7 +42,7 @@ impl Dating {
     /// Whether an item is to be used. If so, `survey` notes it.
     pub(crate) fn takes(self, item: &Item<'_>, criteria: &Criteria, survey: &mut Survey) -> bool {
         match (self, item) {
-            (Self::Kept(_), Item::Record(entry)) if entry.has_guessed_day() => return false,
+            (_, Item::Record(entry)) if entry.has_guessed_day() => return false,
             // Its day may be that of our own clock.
             (Self::Live, Item::Record(entry)) if entry.record().sat().system() == System::Glonass => {}
             _ => survey.note(item, criteria),
@@ -60,10 +66,10 @@ impl Part {
     pub(crate) fn has_records(&self, criteria: &Criteria) -> bool {
         let mut is_found = false;
         let find = |item: Item<'_>| {
-            is_found |= matches!(item, Item::Record(_) | Item::Epo(_));
+            is_found |= matches!(item, Item::Record(_)) || item.opaque_orbit().is_some();
             if is_found { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        _ = self.open().map(|file| source::read(file, &self.dating.options(criteria), find));
+        _ = self.open().map(|file| source::read(file, &self.dating.options(criteria, None), find));
         is_found
     }
 

@@ -12,6 +12,7 @@ use gnss_proto::{GpsTime, Invalid, LeapSeconds, Position, UtcTime};
 use gnss_transport::inject::Options;
 use gnss_transport::{Receiver, Uptime};
 
+use crate::part::Dating;
 use crate::time::gps_time;
 use crate::{Error, Reading, Source};
 
@@ -53,6 +54,7 @@ pub struct Set {
     pub(crate) records: Arc<Assistance>,
     clock: Clock,
     pub(crate) sent_leap: Option<LeapSeconds>,
+    source_time: Option<UtcTime>,
     tally: Tally,
 }
 
@@ -72,7 +74,13 @@ impl Set {
 
     /// An empty set for these systems, leap count, elevation mask, position and reference time.
     pub fn with_criteria(criteria: Criteria, clock: Clock) -> Self {
-        Self { records: Arc::new(Assistance::new(criteria)), clock, sent_leap: None, tally: Tally::default() }
+        Self {
+            records: Arc::new(Assistance::new(criteria)),
+            clock,
+            sent_leap: None,
+            source_time: None,
+            tally: Tally::default(),
+        }
     }
 
     /// Says what time it is now; `None` goes back to the system's clock. Records that were added under a
@@ -93,6 +101,17 @@ impl Set {
         if position != self.criteria().position {
             self.records_mut().set_position(position);
         }
+    }
+
+    /// Vouches that the sources which are added from now on were made at this time; `None` takes that back. Without it,
+    /// ephemerides that hold no week or day are refused unless their source has a date, since old ones would pass
+    /// as fresh. A date in a source comes first.
+    pub fn set_source_time(&mut self, made: Option<UtcTime>) {
+        self.source_time = made;
+    }
+
+    pub(crate) fn source_time(&self) -> Option<GpsTime> {
+        self.source_time.map(|made| made.to_gps(&self.criteria().leap))
     }
 
     /// Has the set predict ephemerides wherever no real one is valid, for `days` after each satellite's
@@ -118,8 +137,8 @@ impl Set {
         Ok(())
     }
 
-    /// Adds a file: RINEX, RTCM 3, a public almanac, a bundle, an EPO file, a download from u-blox or
-    /// CASIC, or a receiver's output, compressed or not. Damage is no error: see [`Reading::problems`].
+    /// Adds a file: RINEX, RTCM 3, a public almanac, a bundle, an EPO file, a download from u-blox,
+    /// CASIC or nRF Cloud, or a receiver's output, compressed or not. Damage is no error: see [`Reading::problems`].
     /// After an error the set has the records that it had.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<Reading, Error> {
         self.add_source(Source::file(path)?)
@@ -128,7 +147,7 @@ impl Set {
     /// The same for any source.
     pub fn add_source(&mut self, source: Source<'_>) -> Result<Reading, Error> {
         self.follow_clock()?;
-        self.add_source_with(source, &self.criteria().into(), &mut |_| true)
+        self.add_source_with(source, &Dating::AsRead.options(self.criteria(), self.source_time()), &mut |_| true)
     }
 
     /// The same with other options for the reader, and for the items that `takes` lets through. The reference

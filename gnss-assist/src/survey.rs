@@ -24,10 +24,12 @@ pub(crate) struct Survey {
     /// For each satellite, the epoch of its newest real ephemeris, and of its newest almanac.
     ephemerides: BTreeMap<Sat, GpsTime>,
     almanacs: BTreeMap<Sat, GpsTime>,
-    /// For each satellite, when its last orbit ends. Predictions and EPO records count too.
+    /// For each satellite, when its last orbit ends. Predictions and opaque orbits count too.
     ends: BTreeMap<Sat, GpsTime>,
     real: Option<Interval>,
-    epo: Option<Interval>,
+    /// Of EPO records and u-blox's own predictions.
+    opaque: Option<Interval>,
+    has_epo: bool,
 }
 
 impl Survey {
@@ -41,17 +43,20 @@ impl Survey {
                     return keep_later(&mut self.almanacs, sat, epoch);
                 }
                 keep_later(&mut self.ends, sat, epoch.plus_seconds(until_s));
-                // These two are dated by a clock, so they say nothing about the time.
-                if !entry.is_predicted() && !entry.has_guessed_day() {
+                // A prediction is dated by a clock, so it says nothing about the time.
+                if !entry.is_predicted() {
                     keep_later(&mut self.ephemerides, sat, epoch);
                     self.real = Some(Interval::around(epoch, -from_s, until_s).joined(self.real));
                 }
             }
-            Item::Epo(record) if criteria.systems.contains(record.sat().system()) => {
-                keep_later(&mut self.ends, record.sat(), record.end());
-                self.epo = Some(Interval { earliest: record.start(), latest: record.end() }.joined(self.epo));
+            _ => {
+                let Some((sat, earliest, latest)) = item.opaque_orbit() else { return };
+                if criteria.systems.contains(sat.system()) {
+                    keep_later(&mut self.ends, sat, latest);
+                    self.opaque = Some(Interval { earliest, latest }.joined(self.opaque));
+                    self.has_epo |= matches!(item, Item::Epo(_));
+                }
             }
-            _ => {}
         }
     }
 
@@ -60,12 +65,13 @@ impl Survey {
         other.almanacs.iter().for_each(|(&sat, &time)| keep_later(&mut self.almanacs, sat, time));
         other.ends.iter().for_each(|(&sat, &time)| keep_later(&mut self.ends, sat, time));
         self.real = other.real.map(|real| real.joined(self.real)).or(self.real);
-        self.epo = other.epo.map(|epo| epo.joined(self.epo)).or(self.epo);
+        self.opaque = other.opaque.map(|opaque| opaque.joined(self.opaque)).or(self.opaque);
+        self.has_epo |= other.has_epo;
     }
 
-    /// From the first moment at which a real ephemeris or an EPO record is valid to the last.
+    /// From the first moment at which a real ephemeris or an opaque orbit is valid to the last.
     pub(crate) fn valid(&self) -> Option<Interval> {
-        self.real.map(|real| real.joined(self.epo)).or(self.epo)
+        self.real.map(|real| real.joined(self.opaque)).or(self.opaque)
     }
 
     /// The epoch of the newest real ephemerides: the median over the satellites, so one wild date does not move it.
@@ -73,14 +79,14 @@ impl Survey {
         quantile(self.ephemerides.values(), 2)
     }
 
-    /// How new the source is: the time of its newest ephemerides, or else the start of its EPO, or of its almanacs.
+    /// How new the source is: the time of its newest ephemerides, or else the start of its opaque orbits, or of its almanacs.
     pub(crate) fn newest(&self) -> Option<GpsTime> {
-        self.newest_ephemerides().or(self.epo.map(|epo| epo.earliest)).or(quantile(self.almanacs.values(), 2))
+        self.newest_ephemerides().or(self.opaque.map(|opaque| opaque.earliest)).or(quantile(self.almanacs.values(), 2))
     }
 
     /// What time it is if the source is up to date.
     pub(crate) fn on_air(&self) -> Option<Interval> {
-        self.newest_ephemerides().map(|newest| Interval::around(newest, LEAD_S, LEAD_S)).or(self.epo)
+        self.newest_ephemerides().map(|newest| Interval::around(newest, LEAD_S, LEAD_S)).or(self.opaque)
     }
 
     /// A time that must have passed, since the source exists.
@@ -96,7 +102,7 @@ impl Survey {
     }
 
     pub(crate) fn has_epo(&self) -> bool {
-        self.epo.is_some()
+        self.has_epo
     }
 
     pub(crate) fn has_orbits(&self) -> bool {

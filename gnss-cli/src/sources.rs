@@ -10,13 +10,18 @@ use gnss_assist::{Error, Set};
 use gnss_codec::source::{self, Item};
 use gnss_proto::Systems;
 
-use crate::args::{Network, Selection};
+use crate::args::{At, Network, Selection};
 use crate::exit::{Context, Done, Result, Stop};
 use crate::platform;
 
 /// What the command line asks of a run.
-pub(crate) fn options(sources: &[Location], selection: &Selection, network: &Network) -> Result<RunOptions> {
-    let mut options = network_options(network);
+pub(crate) fn options(
+    sources: &[Location],
+    selection: &Selection,
+    network: &Network,
+    clock: &JudgedClock,
+) -> Result<RunOptions> {
+    let mut options = network_options(network, clock);
     options.sources = sources.into();
     if selection.online {
         options.list = Some(SourceList::load(selection.source_list.path().as_deref()).map_err(stop)?);
@@ -29,12 +34,16 @@ pub(crate) fn options(sources: &[Location], selection: &Selection, network: &Net
     Ok(options)
 }
 
-fn network_options(network: &Network) -> RunOptions {
+fn network_options(network: &Network, clock: &JudgedClock) -> RunOptions {
     let homes = [env::var_os("XDG_CACHE_HOME").map(PathBuf::from), platform::cache_home()];
     let usual = || homes.iter().flatten().find(|home| home.is_absolute()).map(|home| home.join("agnss"));
     let mut options = RunOptions::default();
     options.cache = network.cache_dir.clone().or_else(usual).filter(|_| !network.no_cache);
     options.settle = network.settle;
+    options.source_time = network.source_time.map(|made| match made {
+        At::Utc(time) => time,
+        At::Now => clock.now().to_utc(clock.leap()),
+    });
     options
 }
 
@@ -60,7 +69,7 @@ pub(crate) fn gather(
     receiver: Option<gnss_assist::Receiver>,
     clock: &JudgedClock,
 ) -> Result<Run> {
-    let mut options = options(sources, selection, network)?;
+    let mut options = options(sources, selection, network, clock)?;
     options.receiver = receiver;
     let mut run = Run::new(options, clock.clone()).map_err(stop)?;
     while let Some(download) = run.next_download().map_err(stop)? {
@@ -140,7 +149,7 @@ pub(crate) fn read_systems(
     systems: Systems,
     mut sink: impl FnMut(Item<'_>) -> Result<()>,
 ) -> Result<Done> {
-    let mut options = network_options(network);
+    let mut options = network_options(network, clock);
     options.systems = systems;
     let fetch = |download: &mut Download| -> Result<u16, Unfetched> { transfer(download, network, clock, None) };
     let Opened { source, options, is_whole } = location.open_alone(&options, clock, fetch).map_err(stop)?;

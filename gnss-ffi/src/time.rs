@@ -100,3 +100,9 @@ pub(crate) unsafe fn position_at(position: *const agnss_position) -> Result<Opti
     // SAFETY: this function's caller guarantees that `position` is NULL or readable.
     unsafe { position.as_ref() }.map(|position| position.to_model()).transpose()
 }
+
+/// `None` for 0.
+#[cfg(feature = "std")]
+pub(crate) fn utc_unless_0(unix_ms: i64, leap: &LeapSeconds) -> Result<Option<gnss_proto::UtcTime>> {
+    (unix_ms != 0).then(|| Ok(from_unix_ms(unix_ms, leap)?.to_utc(leap))).transpose()
+}

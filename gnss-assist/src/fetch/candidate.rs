@@ -7,7 +7,7 @@ use gnss_codec::assistance::Assistance;
 use gnss_codec::source::{self, Item};
 use gnss_predict::Forecast;
 use gnss_proto::select::{Criteria, Predictor};
-use gnss_proto::{Kind, Sat};
+use gnss_proto::{GpsTime, Kind, Sat};
 
 use super::download::Transfer;
 use super::list::Content;
@@ -25,6 +25,7 @@ pub(crate) struct Purpose<'a> {
     pub(crate) forecast: Option<&'a Forecast>,
     /// The start of the receiver's bundles' names.
     pub(crate) receiver: Option<&'static str>,
+    pub(crate) source_time: Option<GpsTime>,
     pub(crate) is_offline: bool,
     pub(crate) is_metered: bool,
     /// The receiver has a fix, so the downloads are only for a later run.
@@ -35,13 +36,13 @@ pub(crate) struct Purpose<'a> {
 #[derive(Debug, Default)]
 pub(super) struct Contents {
     pub(super) survey: Survey,
-    /// Each satellite and GPS hour that has a real ephemeris, or begins an EPO record.
+    /// Each satellite and GPS hour that has a real ephemeris, or begins an opaque orbit.
     pub(super) hours: BTreeSet<(Sat, i64)>,
     is_sound: bool,
     /// The rest is about the reference time.
     pub(super) ephemerides: usize,
     has_almanacs: bool,
-    has_epo: bool,
+    has_opaque_orbits: bool,
     has_ionosphere: bool,
     pub(super) can_predict: bool,
 }
@@ -57,8 +58,7 @@ impl Contents {
                 Item::Record(entry) if entry.record().kind() == Kind::Ephemeris && !entry.is_predicted() => {
                     Some((entry.record().sat(), entry.record().epoch(&criteria.leap)))
                 }
-                Item::Epo(record) => Some((record.sat(), record.start())),
-                _ => None,
+                _ => item.opaque_orbit().map(|(sat, start, _)| (sat, start)),
             };
             if let Some((sat, time)) = orbit.filter(|(sat, _)| is_taken && criteria.systems.contains(sat.system())) {
                 this.hours.insert((sat, time.seconds() / 3600));
@@ -68,7 +68,7 @@ impl Contents {
             }
             is_taken
         };
-        let (mut set, options) = (Assistance::new(*criteria), part.dating.options(criteria));
+        let (mut set, options) = (Assistance::new(*criteria), part.dating.options(criteria, purpose.source_time));
         let summary =
             part.open().ok().and_then(|file| source::load_filtered(file, &options, &mut set, &mut takes).ok());
         let Some(summary) = summary else { return Self::default() };
@@ -78,7 +78,7 @@ impl Contents {
             is_sound: summary.problem_count == 0,
             ephemerides,
             has_almanacs: selection.chosen().len() > ephemerides,
-            has_epo: set.epo_at(criteria.at).is_ok(),
+            has_opaque_orbits: set.has_opaque_orbits_at(criteria.at),
             has_ionosphere: set.parameters_at(criteria.at).ionosphere.is_some(),
             can_predict: forecast.is_some_and(|forecast| forecast.last_time() >= Some(criteria.at)),
             ..this
@@ -98,10 +98,10 @@ pub(super) struct Candidate {
 impl Candidate {
     /// Whether it has what is wanted, valid at the reference time.
     pub(super) fn serves_now(&self) -> bool {
-        let Contents { ephemerides, has_almanacs, has_epo, has_ionosphere, .. } = *self.contents;
+        let Contents { ephemerides, has_almanacs, has_opaque_orbits, has_ionosphere, .. } = *self.contents;
         match self.wanted {
-            None => ephemerides > 0 || has_epo || has_almanacs,
-            Some(Content::Orbits) => ephemerides > 0 || has_epo,
+            None => ephemerides > 0 || has_opaque_orbits || has_almanacs,
+            Some(Content::Orbits) => ephemerides > 0 || has_opaque_orbits,
             Some(Content::Ionosphere) => has_ionosphere,
             Some(Content::Almanacs) => has_almanacs,
         }

@@ -1,14 +1,12 @@
 //! Replacing and removing the files of a served folder.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::Path;
+use std::{fs, io};
 
-use gnss_codec::bundle::{self, Name};
-use gnss_proto::Systems;
 use gnss_transport::atomic;
 
+use super::form::Form;
 use super::{Action, Change, Content};
 
 /// An unchanged file keeps its date, so that caches and uploads see no change. `None` if the slot
@@ -16,11 +14,11 @@ use super::{Action, Change, Content};
 pub(super) fn store(
     path: &Path,
     bytes: Option<&[u8]>,
-    systems: Systems,
+    content: &dyn Fn(&[u8]) -> Content,
     are_sources_whole: bool,
 ) -> io::Result<Option<(Action, Content)>> {
     let old_bytes = if path.is_file() { fs::read(path).unwrap_or_default() } else { Vec::new() };
-    let (old, new) = (Content::of(&old_bytes, systems), Content::of(bytes.unwrap_or_default(), systems));
+    let (old, new) = (content(&old_bytes), content(bytes.unwrap_or_default()));
     if bytes == Some(&old_bytes) {
         return Ok(Some((Action::Unchanged, new)));
     }
@@ -34,30 +32,23 @@ pub(super) fn store(
 }
 
 /// Removes this receiver's bundles whose slot began at `before_s` or earlier. A file is ours only
-/// if it has such a name, is no link, and begins as a bundle does. False if one could not be removed.
-pub(super) fn prune(
-    folder: &Path,
-    receiver: &'static str,
-    before_s: u32,
-    changes: &mut Vec<Change>,
-) -> io::Result<bool> {
+/// if it has such a name, is no link, and has the content of one. False if one could not be removed.
+pub(super) fn prune(folder: &Path, form: Form<'_>, before_s: u32, changes: &mut Vec<Change>) -> io::Result<bool> {
     let mut old = BTreeSet::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let file_name = entry.file_name();
-        let Some(name) = file_name.to_str().and_then(Name::parse) else { continue };
-        let is_old = name.receiver() == receiver && name.slot_s() <= before_s;
-        if is_old && entry.file_type().is_ok_and(|kind| kind.is_file()) && begins_as_bundle(&entry.path()) {
+        let Some(name) = file_name.to_str().and_then(|text| form.name(0).parse_alike(text)) else { continue };
+        let is_old = name.receiver() == form.receiver && name.slot_s() <= before_s;
+        if is_old && entry.file_type().is_ok_and(|kind| kind.is_file()) && form.is_ours(&entry.path()) {
             old.insert(name.slot_s());
         }
     }
     let mut is_whole = true;
     for slot_s in old {
-        let path = folder.join(Name::new(receiver, slot_s).to_string());
+        let path = folder.join(form.name(slot_s).to_string());
         match fs::remove_file(&path) {
-            Ok(()) => {
-                changes.push(Change { name: Name::new(receiver, slot_s), action: Action::Removed, content: None })
-            }
+            Ok(()) => changes.push(Change { name: form.name(slot_s), action: Action::Removed, content: None }),
             // Another run has removed it.
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
             Err(error) => {
@@ -67,9 +58,4 @@ pub(super) fn prune(
         }
     }
     Ok(is_whole)
-}
-
-fn begins_as_bundle(path: &Path) -> bool {
-    let mut start = [0; bundle::MAGIC.len()];
-    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == bundle::MAGIC
 }

@@ -2,18 +2,20 @@
 
 mod content;
 mod folder;
+mod form;
 
 use std::fs;
 use std::path::Path;
 
 pub use content::Content;
 use gnss_codec::assistance::{Assistance, Decision, Selection};
-use gnss_codec::bundle::{self, Name, SLOT_S};
+use gnss_codec::bundle::{Name, SLOT_S};
 use gnss_proto::select::is_timely;
 use gnss_proto::{GpsTime, Kind};
 use gnss_transport::inject::Options;
 use gnss_transport::{Receiver, atomic};
 
+use self::form::Form;
 use crate::Error;
 use crate::run::{Completion, Run};
 use crate::time::Origin;
@@ -103,14 +105,15 @@ impl Run {
         }
         let about = |path: &Path, error| Error::Open(path.display().to_string(), error);
         atomic::remove_unfinished(folder);
-        let mut changes = Vec::new();
-        for slot_s in (Name::new(receiver.name(), now_s).slot_s()..=last_s).step_by(SLOT_S as usize) {
-            let name = Name::new(receiver.name(), slot_s);
-            let (bytes, path) = (bundle::write(name, &*target, assistance), folder.join(name.to_string()));
+        let (form, mut changes) = (Form { receiver: receiver.name(), target: &*target }, Vec::new());
+        for slot_s in (form.name(now_s).slot_s()..=last_s).step_by(SLOT_S as usize) {
+            let name = form.name(slot_s);
+            let (bytes, path) = (form.write(name, assistance), folder.join(name.to_string()));
             if bytes.is_some() {
                 fs::create_dir_all(folder).map_err(|error| about(folder, error))?;
             }
-            let stored = folder::store(&path, bytes.as_deref(), criteria.systems, are_sources_whole);
+            let content = |bytes: &[u8]| form.content(name, bytes, criteria.systems);
+            let stored = folder::store(&path, bytes.as_deref(), &content, are_sources_whole);
             let stored = stored.map_err(|error| about(&path, error))?;
             changes.extend(stored.map(|(action, content)| Change { name, action, content: Some(content) }));
         }
@@ -127,8 +130,7 @@ impl Run {
             is_whole = false;
         } else if let Some(Ok(passed_s)) = self.time_to_remove_by(criteria.at).map(unix_s) {
             let before_s = passed_s.saturating_sub(options.keep_hours * HOUR_S + SLOT_S);
-            is_whole &=
-                folder::prune(folder, receiver.name(), before_s, &mut changes).map_err(|error| about(folder, error))?;
+            is_whole &= folder::prune(folder, form, before_s, &mut changes).map_err(|error| about(folder, error))?;
         }
         Ok((changes, if is_whole { Completion::Whole } else { Completion::InPart }))
     }

@@ -181,10 +181,10 @@ impl Loaded {
     fn read(&mut self, name: &str, reader: impl Read, dating: Dating, rough_date: GpsTime) -> Result<(), Error> {
         let (mut criteria, mut survey) = (*self.set.criteria(), Survey::default());
         criteria.at = rough_date;
-        let (source, options) = (Source::new(name, reader), dating.options(&criteria));
+        let (source, options) = (Source::new(name, reader), dating.options(&criteria, self.set.source_time()));
         let summary =
             self.set.add_source_with(source, &options, &mut |item| dating.takes(item, &criteria, &mut survey))?.summary;
-        if summary.records + summary.epo_records + summary.database_entries == 0 {
+        if summary.records + summary.epo_records + summary.ano_frames + summary.database_entries == 0 {
             log::warn!("{name}: it holds no ephemeris or almanac");
         }
         self.survey.merge(&survey);

@@ -84,12 +84,22 @@ impl Location {
     ) -> Result<Opened, Error> {
         let mut criteria: Criteria = clock.criteria();
         criteria.systems = options.systems;
+        let source_time = options.source_time.map(|time| time.to_gps(clock.leap()));
         let Self::Url(url) = self else {
             let source = Source::new(self.to_string(), self.open_local()?);
-            return Ok(Opened { source, options: Dating::AsRead.options(&criteria), is_whole: true });
+            return Ok(Opened { source, options: Dating::AsRead.options(&criteria, source_time), is_whole: true });
         };
         let (is_offline, is_metered, is_standby) = (false, false, false);
-        let purpose = Purpose { clock, criteria, forecast: None, receiver: None, is_offline, is_metered, is_standby };
+        let purpose = Purpose {
+            clock,
+            criteria,
+            forecast: None,
+            receiver: None,
+            source_time,
+            is_offline,
+            is_metered,
+            is_standby,
+        };
         let url = Remote::dated(url, 0, &purpose)?;
         let fetcher = Fetcher::new(Keeping { folder: options.cache.clone(), ..Keeping::default() }, options.settle);
         let mut download = fetcher.request(&url, &[], false, &purpose);
@@ -99,7 +109,7 @@ impl Location {
         let file =
             part.open().and_then(std::fs::File::try_clone).map_err(|error| Error::Open(url.to_string(), error))?;
         let source = Source::new(self.to_string(), file);
-        Ok(Opened { source, options: part.dating.options(&criteria), is_whole: transfer.report(&url) })
+        Ok(Opened { source, options: part.dating.options(&criteria, source_time), is_whole: transfer.report(&url) })
     }
 }
 

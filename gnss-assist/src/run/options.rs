@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use gnss_predict::Forecast;
 use gnss_proto::select::Criteria;
-use gnss_proto::{GpsTime, Invalid, Position, Systems};
+use gnss_proto::{GpsTime, Invalid, Position, Systems, UtcTime};
 use gnss_transport::Receiver;
 use gnss_transport::inject::Options;
 
@@ -17,6 +17,8 @@ use super::{Location, SourceList};
 pub struct RunOptions {
     /// Files and URLs. A URL may have placeholders: see `docs/downloads.md`.
     pub sources: Vec<Location>,
+    /// As for [`Set::set_source_time`](crate::Set::set_source_time). A download that was kept from before then is not meant.
+    pub source_time: Option<UtcTime>,
     /// Public servers to use as well.
     pub list: Option<SourceList>,
     /// The folder that keeps downloads, the time and the last fix for the next run.
@@ -67,6 +69,7 @@ impl Default for RunOptions {
         let Criteria { min_elevation_deg, systems, .. } = Criteria::new(GpsTime::default());
         Self {
             sources: Vec::new(),
+            source_time: None,
             list: None,
             state: None,
             lock_wait: Duration::ZERO,

@@ -89,6 +89,7 @@ impl Run {
             criteria,
             forecast,
             receiver: self.options.receiver.and_then(|receiver| receiver.bundle_name()),
+            source_time: self.options.source_time.map(|time| time.to_gps(clock.leap())),
             is_offline: self.options.offline,
             is_metered: self.options.metered,
             is_standby: self.present_basis().is_standby,
@@ -131,6 +132,7 @@ impl Run {
         // Without the time, a position does not tell which satellites are in view.
         criteria.position = self.position().filter(|_| time_of_data.is_none());
         let mut set = self.clock.set_for(criteria);
+        set.set_source_time(self.options.source_time);
         if self.options.predicts() {
             set.predict(self.options.predict_days, self.options.derive_almanacs)?;
         }
@@ -187,7 +189,7 @@ impl Loaded {
     }
 
     pub(super) fn has_valid_orbits(&self) -> bool {
-        self.set.records().epo_at(self.set.criteria().at).is_ok() || !self.valid_satellites().is_empty()
+        self.set.records().has_opaque_orbits_at(self.set.criteria().at) || !self.valid_satellites().is_empty()
     }
 
     /// Whether a caster or a list has left the set with some satellites, but too few.

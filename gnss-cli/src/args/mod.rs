@@ -166,6 +166,12 @@ pub(crate) struct Network {
     /// Neither keep a download nor use a kept one
     #[arg(long, conflicts_with = "cache_dir")]
     pub(crate) no_cache: bool,
+    /// When a source that has no date was made, or `now`; without this, its ephemerides are refused
+    ///
+    /// u-blox's messages without a time message and nRF Cloud's without its time hold no week, and some GLONASS
+    /// records no day. Old ones would pass as fresh. A date in the source itself comes first.
+    #[arg(long, value_name = "TIME", value_parser = time::parse, help_heading = "Sources")]
+    pub(crate) source_time: Option<At>,
 }
 
 /// Exits after help or wrong usage.

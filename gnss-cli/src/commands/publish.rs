@@ -42,6 +42,7 @@ fn print(changes: &[Change], leap: &LeapSeconds, as_json: bool) -> Result<()> {
                     "predicted": content.map(|content| content.predicted),
                     "almanacs": content.map(|content| content.almanacs),
                     "epo": content.map(|content| content.epo),
+                    "ano": content.map(|content| content.ano).filter(|&count| count > 0),
                 }))),
                 Some(content) => {
                     let almanacs = match content.epo {

@@ -1,10 +1,11 @@
-//! What a set holds besides records: GPS's ionosphere and UTC parameters, a u-blox's database, and EPO.
+//! What a set holds besides records: GPS's ionosphere and UTC parameters, a u-blox's database and predictions, and EPO.
 
 use gnss_proto::parameters::{GpsIonosphere, GpsLeap, GpsUtc, Parameters};
 use gnss_proto::time::DAY_S;
 use gnss_proto::{GpsTime, System};
 
 use super::Assistance;
+use super::ano::{ANO, AnoFrames};
 use super::epo::{EPO, EpoSets};
 use crate::receivers::ublox::{Id, Packet};
 use crate::shared::written;
@@ -26,8 +27,7 @@ pub(super) struct Extras {
     database: Vec<Vec<u8>>,
     /// The reference time when its first entry was added.
     database_time: Option<GpsTime>,
-    /// A source held MGA-ANO messages, which are not kept.
-    pub(super) skipped_ublox_predictions: bool,
+    pub(super) ano: AnoFrames,
     pub(super) epo: EpoSets,
 }
 
@@ -87,18 +87,14 @@ impl Assistance {
         is_taken
     }
 
-    /// Notes that a source held u-blox's own predictions, so that a batch for a u-blox can say that it lacks them.
-    pub(crate) fn skip_ublox_prediction(&mut self) {
-        self.extras.skipped_ublox_predictions = true;
-    }
-
     pub(super) fn database(&self) -> &[Vec<u8>] {
         &self.extras.database
     }
 
     /// What it holds that only one kind of receiver can load.
     pub(super) fn private_data(&self) -> Vec<&'static str> {
-        let kinds = [(DATABASE, self.extras.database.is_empty()), (EPO, self.extras.epo.is_empty())];
+        let Extras { database, ano, epo, .. } = &self.extras;
+        let kinds = [(DATABASE, database.is_empty()), (ANO, ano.is_empty()), (EPO, epo.is_empty())];
         kinds.into_iter().filter(|&(_, is_empty)| !is_empty).map(|(name, _)| name).collect()
     }
 

@@ -3,6 +3,7 @@
 //! Fill an [`Assistance`] set. Its [`Selection`] says which records are worth sending, and knows no
 //! receiver. A [`Target`] turns that into a [`Batch`] of one receiver's messages.
 
+mod ano;
 mod entry;
 mod epo;
 mod extras;
@@ -17,4 +18,4 @@ pub use entry::Entry;
 pub use selection::{Decision, NothingToSend, Selection};
 pub use set::Assistance;
 pub use superseded::{Choice, Plan};
-pub use target::{Batch, Message, Subject, Target};
+pub use target::{Batch, Message, OwnFile, Subject, Target};

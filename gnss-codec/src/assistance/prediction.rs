@@ -2,7 +2,7 @@
 //!
 //! The predictor is the caller's, so a program that gives none links no prediction.
 
-use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, Review, is_useful};
+use gnss_proto::select::{Criteria, Omitted, Prediction, Predictor, Review, is_timely, is_useful};
 use gnss_proto::{GpsTime, Kind, Record, Sat};
 
 use super::{Assistance, Decision, Entry, Selection, Subject};
@@ -77,7 +77,7 @@ impl Assistance {
             Some(Best { entry, omitted: None, .. }) if !is_useful(entry.record(), criteria) => {
                 predict().filter(Result::is_ok)
             }
-            Some(held) if !held.is_out_of_date() => None,
+            Some(held) if !is_out_of_date(held.omitted) => None,
             _ => predict(),
         };
         match made {
@@ -94,12 +94,10 @@ impl Assistance {
     }
 }
 
-impl Best {
-    /// Whether no real record suits the time. One that does, but is unhealthy or false, leaves the
-    /// satellite in doubt, so no prediction replaces it.
-    fn is_out_of_date(&self) -> bool {
-        matches!(self.omitted, Some(Omitted::Stale { .. } | Omitted::Early { .. } | Omitted::NotInav))
-    }
+/// Whether a record is left out because it does not suit the time. One that does, but is unhealthy or false, leaves
+/// the satellite in doubt, so no prediction replaces it.
+fn is_out_of_date(omitted: Option<Omitted>) -> bool {
+    matches!(omitted, Some(Omitted::Stale { .. } | Omitted::Early { .. } | Omitted::NotInav))
 }
 
 impl Selection {
@@ -116,6 +114,15 @@ impl Selection {
             let is_chosen_prediction = decision.omitted.is_none() && decision.entry.is_predicted();
             (is_chosen_prediction && holds_real(decision.record())).then_some(Omitted::ReceiverHasReal)
         });
+    }
+
+    /// Whether a prediction that is passed on unread may stand in for this satellite's ephemeris.
+    pub(super) fn lacks_real_ephemeris(&self, sat: Sat) -> bool {
+        let decision =
+            self.decisions().iter().find(|one| Subject::from(one.record()) == Subject::Record(sat, Kind::Ephemeris));
+        decision.is_none_or(|one| {
+            one.entry.is_predicted() || is_out_of_date(one.omitted) || !is_timely(one.record(), self.criteria())
+        })
     }
 
     /// Whether the receiver has records of its own in place of some of ours.

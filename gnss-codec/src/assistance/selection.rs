@@ -106,8 +106,9 @@ impl Selection {
     }
 
     /// The GPS satellites that are known to be unhealthy now, as bit PRN - 1. An almanac's word counts only
-    /// if the almanac is recent, and no ephemeris says otherwise.
-    pub(super) fn unhealthy_gps(&self) -> u32 {
+    /// if the almanac is recent, and no ephemeris says otherwise. `None` if no GPS ephemeris is valid, since
+    /// old almanacs alone do not show that the others are healthy.
+    pub(super) fn unhealthy_gps(&self) -> Option<u32> {
         let mask = |counts: &dyn Fn(&Decision) -> bool| {
             let sats = self.decisions.iter().filter(|one| counts(one)).map(|one| one.record().sat());
             let gps = sats.filter(|sat| sat.system() == System::Gps && (1..=32).contains(&sat.number()));
@@ -116,7 +117,7 @@ impl Selection {
         let is_ephemeris = |one: &Decision| one.record().kind() == Kind::Ephemeris;
         let unhealthy = mask(&|one| one.omitted == Some(Omitted::Unhealthy) && one.age_s <= HEALTH_LASTS_S);
         let sound = mask(&|one| is_ephemeris(one) && matches!(one.omitted, None | Some(Omitted::BelowHorizon { .. })));
-        unhealthy & !sound
+        (sound != 0).then_some(unhealthy & !sound)
     }
 
     /// How many records are left out for each reason, by the reason's name.

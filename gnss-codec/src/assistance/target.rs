@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gnss_proto::{Kind, Record, Sat};
+use gnss_proto::{GpsTime, Kind, Record, Sat};
 
 use super::{Assistance, NothingToSend, Selection};
 
@@ -12,6 +12,22 @@ pub trait Target {
     /// take is left out with its reason. Time and position are not among the messages: a procedure
     /// stamps them as it sends them.
     fn encode(&self, assistance: &Assistance, selection: Selection) -> Batch;
+
+    /// `Some` if its batch has one message, which is published as it is in place of a bundle.
+    #[doc(hidden)]
+    fn own_file(&self) -> Option<OwnFile> {
+        None
+    }
+}
+
+/// A format that a receiver's own firmware reads.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct OwnFile {
+    /// With its dot.
+    pub extension: &'static str,
+    /// The orbits of a file that was made at about this time; `None` if it is no such file.
+    pub records: fn(&[u8], GpsTime) -> Option<Vec<Record>>,
 }
 
 /// What one receiver is to be sent.

@@ -1,10 +1,11 @@
 //! What a decoder gives.
 
 use gnss_proto::parameters::{GpsIonosphere, GpsUtc, Parameters};
-use gnss_proto::{Epoch, GpsTime, Record};
+use gnss_proto::{Epoch, GpsTime, Invalid, Record};
 
 use super::{Body, Cause};
 use crate::receivers::teseo::Packed;
+use crate::receivers::ublox::{Ano, Mga};
 use crate::shared::content::ContentError;
 use crate::shared::framer::{Damage, Fault, Frame, Place, Protocol};
 use crate::shared::lnav;
@@ -49,6 +50,9 @@ pub(crate) enum Extra {
     /// The two came in one message, so the epoch of UTC dates the ionosphere if nothing else does.
     Parameters(Parameters),
     DatabaseEntry,
+    /// An almanac of a download that has shown no time.
+    UndatedAlmanac(Mga),
+    Ano(Result<Ano, Invalid>),
     /// A message that is not used: its name, and words to follow the name.
     Skipped(&'static str, &'static str),
 }

@@ -102,6 +102,13 @@ impl<const N: usize> Decoder<N> {
         self.stream.poll(&self.buffer, &dialects::ALL, joiners, |outcome| outcome.copied().map_err(|problem| *problem))
     }
 
+    /// Leaves the dating of u-blox almanacs to the source. `made` is the time that the caller vouches for.
+    #[cfg(feature = "std")]
+    pub(crate) fn read_for_source(&mut self, made: Option<GpsTime>) {
+        let known = &mut self.stream.known;
+        known.ublox = crate::receivers::ublox::Download::of_source(made.map(|made| made.to_utc(&known.calendar.leap)));
+    }
+
     #[cfg(feature = "std")]
     pub(crate) fn calendar(&self) -> &crate::shared::calendar::Calendar {
         &self.stream.known.calendar

@@ -1,37 +1,42 @@
-//! Reads an EPO file. It has no header or signature, so it is known only at the start of a source.
+//! Reads an EPO file. It has no header or signature, so it is known by the checksums of its first records.
 
-use crate::reading::{Error, Flow, Format, Input, Output, Place};
+use crate::reading::{Flow, Format, Input, Output, Place};
 use crate::shared::epo::{RECORD_LEN, Record, Scanner, checksum_holds, hour};
 
 const OLD_RECORD_LEN: usize = 60;
 const OLD_KIND: &str = "an EPO file of the old kind, with records of 60 bytes; only those of 72 bytes can be loaded";
 
-/// Reads all of `input` if it is an EPO file, and nothing otherwise.
-pub(crate) fn read_if_present(input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
-    // A live stream of UBX or RTCM may begin like an hour, and must not be kept waiting.
-    let start = input.wait_for(3);
-    let Some(first) = hour(start).filter(|_| !matches!(start, [0xB5, 0x62, ..] | [0xD3, 0, ..])) else { return Ok(()) };
-    let window = input.wait_for(2 * RECORD_LEN);
+/// `Some` if an EPO file begins with the window, whose first line has `length` bytes. An error names the kind that is not read.
+pub(crate) fn begins(input: &mut Input<'_>, length: usize) -> Option<Result<(), &'static str>> {
+    // A live stream of text, UBX or RTCM may begin like an hour, and must not be kept waiting.
+    let is_binary = |byte: &u8| !byte.is_ascii_whitespace() && !byte.is_ascii_graphic();
+    let may_wait = input.offset() == 0 || input.window()[..length].iter().any(is_binary);
+    let start = input.wait_for(if may_wait { 3 } else { 0 });
+    let first = hour(start).filter(|_| !matches!(start, [0xB5, 0x62, ..] | [0xD3, 0, ..]))?;
+    let window = input.wait_for(if may_wait { 2 * RECORD_LEN } else { 0 });
     let head = &window[..window.len().min(2 * RECORD_LEN)];
     let repeats_at = |offset: usize| head.get(offset..).and_then(hour) == Some(first);
     let is_sound_at = |offset: usize| head.get(offset..).and_then(<[u8]>::first_chunk).is_some_and(checksum_holds);
     if head.is_ascii() {
-        Ok(())
+        None
     } else if is_sound_at(0) || (repeats_at(RECORD_LEN) && is_sound_at(RECORD_LEN)) {
-        read(input, out)
-    } else if repeats_at(OLD_RECORD_LEN) && repeats_at(2 * OLD_RECORD_LEN) && head.get(3) == Some(&1) {
-        Err(out.fail(Error::WrongKind(OLD_KIND.to_owned())))
+        Some(Ok(()))
     } else {
-        Ok(())
+        (repeats_at(OLD_RECORD_LEN) && repeats_at(2 * OLD_RECORD_LEN) && head.get(3) == Some(&1))
+            .then_some(Err(OLD_KIND))
     }
 }
 
-fn read(input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
+/// Reads to the end, or to another file that follows a whole record.
+pub(crate) fn read(input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
     out.found(Format::Epo)?;
     let (mut scanner, mut sizes) = (Scanner::default(), SetSizes::default());
     let mut damaged_from = None;
     while !input.wait_for(2 * RECORD_LEN).is_empty() {
         let Some(&bytes) = scanner.take(input.window()) else {
+            if damaged_from.is_none() && sizes.current > 0 && input.is_at_another_file() {
+                break;
+            }
             damaged_from.get_or_insert(input.offset());
             input.advance(1);
             continue;

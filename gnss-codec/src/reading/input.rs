@@ -184,6 +184,25 @@ impl<'a> Input<'a> {
         self.start += count;
     }
 
+    /// Whether a file that has a signature, or a receiver's message, begins at the front of the window.
+    pub(crate) fn is_at_another_file(&mut self) -> bool {
+        (self.joined_at)(self.peek_line()) == Some(0)
+    }
+
+    /// The bytes of the whole lines at the front of the window that hold only plain white space.
+    pub(crate) fn blank_lines(&self) -> usize {
+        let window = &self.window()[..self.window().len().min(MAX_LINE)];
+        let blank = &window[..window.len() - window.trim_ascii_start().len()];
+        memchr::memrchr(b'\n', blank).map_or(0, |at| at + 1)
+    }
+
+    /// Consumes those lines. One at a time, they would cost many times more than records do.
+    #[cold]
+    pub(crate) fn skip_blank_lines(&mut self) {
+        let length = self.blank_lines();
+        self.advance_lines(length, count_lines(&self.window()[..length]));
+    }
+
     /// The line at the front of the window, from 1.
     pub(crate) fn line(&self) -> u64 {
         self.line
@@ -203,6 +222,11 @@ impl<'a> Input<'a> {
     pub(crate) fn is_cut_off(&self) -> bool {
         self.cut_off
     }
+}
+
+/// The LFs in `bytes`.
+pub(crate) fn count_lines(bytes: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', bytes).count()
 }
 
 impl Read for Input<'_> {

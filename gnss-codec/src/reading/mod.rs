@@ -15,6 +15,10 @@ pub(crate) use input::Input;
 pub(crate) use output::{Flow, Output};
 pub use report::{Format, Item, Place, Problem, Summary};
 
+/// What to do about records that have no date.
+pub(crate) const VOUCH: &str =
+    "if you know when the source was made, give --source-time, or in C `agnss_assistance_set_source_time`";
+
 /// How a source is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,12 +36,22 @@ pub struct Options {
     /// GLONASS ephemeris that carries no day is then of the reference day. In a recording it waits
     /// for another message to give the day, and if none does that is a [`Problem`].
     pub live: bool,
+    /// When the source was made, if the caller vouches for that. It then serves as the reference, and dates the records
+    /// that hold no week or no day. A date in the source itself comes first.
+    pub source_time: Option<GpsTime>,
 }
 
 impl Options {
     /// The defaults, for data from about this time.
     pub const fn new(reference: GpsTime) -> Self {
-        Self { reference, leap: LeapSeconds::BUILT_IN, max_bytes: 512 << 20, systems: Systems::ALL, live: false }
+        Self {
+            reference,
+            leap: LeapSeconds::BUILT_IN,
+            max_bytes: 512 << 20,
+            systems: Systems::ALL,
+            live: false,
+            source_time: None,
+        }
     }
 }
 

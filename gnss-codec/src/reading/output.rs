@@ -10,6 +10,7 @@ use super::input::Limits;
 use super::{Error, Format, Item, Options, Place, Problem, Summary};
 use crate::assistance::Entry;
 use crate::decoder::Message;
+use crate::receivers::ublox::Ano;
 use crate::shared::epo;
 
 /// Bounds the memory for a file that names very many kinds of record.
@@ -67,6 +68,20 @@ impl<'a> Output<'a> {
     pub(crate) fn ionosphere(&mut self, model: GpsIonosphere, time: GpsTime) -> Flow {
         self.note_progress();
         self.give(Item::Ionosphere(model, time))
+    }
+
+    /// The model has no date of its own, so it is of use only with `time` or the caller's.
+    pub(crate) fn ionosphere_if_dated(&mut self, model: GpsIonosphere, time: Option<GpsTime>) -> Flow {
+        match time.or(self.options.source_time) {
+            Some(time) => self.ionosphere(model, time)?,
+            None => self.skipped("undated GPS ionosphere"),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn ano(&mut self, ano: Ano) -> Flow {
+        self.summary.ano_frames += 1;
+        self.give(Item::Ano(ano))
     }
 
     pub(crate) fn utc(&mut self, utc: GpsUtc) -> Flow {

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use gnss_proto::GpsTime;
 use gnss_proto::parameters::{GpsIonosphere, GpsUtc};
+use gnss_proto::{GpsTime, Sat};
 
 use crate::assistance::Entry;
 use crate::decoder::Message;
+use crate::receivers::ublox::Ano;
 use crate::shared::epo;
 use crate::shared::framer::Protocol;
 
@@ -41,6 +42,8 @@ pub enum Format {
     Bundle,
     /// MediaTek's predicted orbits.
     Epo,
+    /// A response of nRF Cloud, for a Nordic nRF91.
+    Nrf91,
 }
 
 impl Format {
@@ -71,6 +74,7 @@ impl Format {
             Self::Casic => "casic",
             Self::Bundle => "bundle",
             Self::Epo => "epo",
+            Self::Nrf91 => "nrf91",
         }
     }
 }
@@ -94,6 +98,20 @@ pub enum Item<'a> {
     Utc(GpsUtc),
     /// One record of an EPO file.
     Epo(epo::Record),
+    /// One of u-blox's own predictions. It follows the [`Self::Message`] that it came in.
+    Ano(Ano),
+}
+
+impl Item<'_> {
+    /// The satellite, the start and the end of an orbit that is passed on unread.
+    #[doc(hidden)]
+    pub fn opaque_orbit(&self) -> Option<(Sat, GpsTime, GpsTime)> {
+        match self {
+            Self::Epo(record) => Some((record.sat(), record.start(), record.end())),
+            Self::Ano(ano) => Some((ano.sat(), ano.start(), ano.end())),
+            _ => None,
+        }
+    }
 }
 
 /// Where in a source something is, counted after decompression.
@@ -153,6 +171,8 @@ pub struct Summary {
     pub epo_records: u64,
     /// The entries of a u-blox's saved database, which are also among [`Self::messages`].
     pub database_entries: u64,
+    /// u-blox's own predictions, which are also among [`Self::messages`].
+    pub ano_frames: u64,
 }
 
 impl Summary {

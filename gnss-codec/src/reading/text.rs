@@ -30,6 +30,7 @@ pub(crate) fn peek_own_line<'a>(input: &'a mut Input<'_>) -> &'a [u8] {
             return &input.window()[..length];
         }
         input.advance(length);
+        input.skip_blank_lines();
     }
 }
 

@@ -5,6 +5,8 @@ pub mod casic;
 pub mod mediatek;
 pub mod nmea;
 pub mod novatel;
+#[cfg(feature = "std")]
+pub mod nrf91;
 mod packet;
 pub mod rtcm;
 pub mod teseo;

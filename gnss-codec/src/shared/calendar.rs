@@ -1,7 +1,7 @@
 //! Completes the dates of records whose messages carry only part of one.
 
 use gnss_proto::time::{DAY_S, GlonassTime, WEEK_S, full_week};
-use gnss_proto::{GpsTime, LeapSeconds, Sat, System};
+use gnss_proto::{GpsTime, LeapSeconds, Sat, System, Systems};
 
 /// An ephemeris this much older than the stream's date does not fit it. A younger one is just stale.
 const OLDEST_FITTING_S: i64 = 30 * DAY_S;
@@ -9,6 +9,10 @@ const OLDEST_FITTING_S: i64 = 30 * DAY_S;
 const CURRENT_S: i64 = 6 * 3600;
 /// GPS and QZSS send an ephemeris ahead of its epoch, but none after this in the week before.
 const SENT_LAST_WEEK_S: u32 = 3600;
+/// How far a record's week may be from the stream's, and still be of the same recording.
+const FITTING_WEEKS: u32 = 52;
+/// Galileo and BeiDou broadcast no ephemeris before this GPS week, in 2010.
+const FIRST_NEW_SYSTEMS_WEEK: u32 = 1570;
 const GLONASS_CYCLE_S: i64 = 1461 * DAY_S;
 
 /// What is known of a stream's date. A date from the stream is preferred to the reference time, so
@@ -21,13 +25,15 @@ pub(crate) struct Calendar {
     stream: Option<GpsTime>,
     /// An ephemeris that nothing has confirmed: the first of a recording, or a misdated one.
     unconfirmed: Option<(Sat, GpsTime)>,
+    /// The systems whose ephemerides have fitted `stream`.
+    witnesses: Systems,
     /// Set when a record is given a day that the stream has not confirmed. The decoder clears it.
     pub(crate) day_assumed: bool,
 }
 
 impl Calendar {
     pub(crate) const fn new(reference: GpsTime, leap: LeapSeconds) -> Self {
-        Self { reference, leap, stream: None, unconfirmed: None, day_assumed: false }
+        Self { reference, leap, stream: None, unconfirmed: None, witnesses: Systems::NONE, day_assumed: false }
     }
 
     /// The best guess at when the stream was sent.
@@ -47,19 +53,28 @@ impl Calendar {
 
     /// Takes the receiver's own clock.
     pub(crate) fn set(&mut self, time: GpsTime) {
-        self.stream = Some(time);
+        (self.stream, self.witnesses) = (Some(time), Systems::ALL);
     }
 
     /// Takes the epoch of an ephemeris as a sign of the date. It takes two satellites to set the
     /// date or to move it far, as another recording does, since one record may be old or wrong.
+    /// All weeks of one system may be wrong too, so it cannot move the others' date away from the reference time.
     pub(crate) fn note(&mut self, sat: Sat, epoch: GpsTime) {
         let fits = |date: &GpsTime| (-OLDEST_FITTING_S..=CURRENT_S).contains(&(epoch.seconds() - date.seconds()));
         let agrees =
             |&(other, date): &(Sat, GpsTime)| other != sat && (epoch.seconds() - date.seconds()).abs() <= CURRENT_S;
-        match self.stream.filter(fits).or(self.unconfirmed.filter(agrees).map(|(_, date)| date)) {
-            Some(date) => (self.stream, self.unconfirmed) = (Some(date.max(epoch)), None),
-            None => self.unconfirmed = Some((sat, epoch)),
-        }
+        let distance_s = |date: GpsTime| (date.seconds() - self.reference.seconds()).abs();
+        let may_move = self
+            .stream
+            .is_none_or(|date| self.witnesses.contains(sat.system()) || distance_s(epoch) < distance_s(date));
+        let (date, witnesses) = match (self.stream.filter(fits), self.unconfirmed.filter(agrees)) {
+            (Some(date), _) => (date, self.witnesses),
+            (None, Some((other, date))) if may_move || other.system() != sat.system() => {
+                (date, Systems::NONE.with(other.system()))
+            }
+            _ => return self.unconfirmed = Some((sat, epoch)),
+        };
+        (self.stream, self.unconfirmed, self.witnesses) = (Some(date.max(epoch)), None, witnesses.with(sat.system()));
     }
 
     /// Takes an epoch whose four-year cycle may be wrong. It counts only while nothing else does.
@@ -74,7 +89,25 @@ impl Calendar {
     pub(crate) fn gps_week(&self, week: u32) -> u32 {
         // One record with a wild date must not move a live stream by 1024 weeks.
         let by_reference = full_week(week, 10, self.reference.week());
-        if self.is_recent(by_reference) { by_reference } else { full_week(week, 10, self.now().week()) }
+        let by_stream = full_week(week, 10, self.now().week());
+        // The stream's date counts only if these ten bits bear it out.
+        let is_borne_out = by_stream.abs_diff(self.now().week()) <= FITTING_WEEKS;
+        if is_borne_out && !self.is_recent(by_reference) { by_stream } else { by_reference }
+    }
+
+    /// A system's full week, which some encoders get wrong: they give the GPS week, or only its low ten bits.
+    /// `first_week` is the GPS week in which the system's own count began.
+    pub(crate) fn own_week(&self, week: u32, first_week: u32) -> u32 {
+        let (stated, now) = (week + first_week, self.reference.week());
+        if week == 0 || (FIRST_NEW_SYSTEMS_WEEK..=now + 512).contains(&stated) {
+            return week;
+        }
+        // Under a clock that is far behind, a right week looks too late as well. No other reading fits then.
+        let readings =
+            [week, if week < 1024 { first_week + full_week(week, 10, now.saturating_sub(first_week)) } else { 0 }];
+        let fits =
+            |&other: &u32| other >= FIRST_NEW_SYSTEMS_WEEK && (now.saturating_sub(512)..=now + 1).contains(&other);
+        readings.into_iter().find(fits).map_or(week, |other| other - first_week)
     }
 
     /// Whether a week is that of the reference time, or next to it.

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::encoding::{self, Encoding};
 use super::wrong_kind;
 use crate::bundle;
-use crate::formats::{agl, galileo_xml, rinex, sem, yuma};
+use crate::formats::{agl, epo, galileo_xml, nrf91, rinex, sem, yuma};
 use crate::reading::text::trimmed;
 use crate::reading::{Format, Input};
 
@@ -20,6 +20,8 @@ pub(super) enum Start {
     Encoded(Encoding),
     Text(Format),
     Bundle,
+    Epo,
+    Nrf91,
     /// A file that is not read, and what to call it.
     WrongKind(String),
 }
@@ -27,6 +29,9 @@ pub(super) enum Start {
 /// What begins in the first `length` bytes of the window, which hold one line at most, and how
 /// far in. It waits for more only after a line that looks like the first of a file.
 pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start)> {
+    if let Some(start) = unsigned_binary(input, length) {
+        return Some((0, start));
+    }
     let line = &input.window()[..length];
     if line.trim_ascii().is_empty() {
         return None;
@@ -38,6 +43,15 @@ pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start
     let from = marks + joined_file_at(&input.window()[marks..length])?;
     let from = from + if input.window()[from..length].starts_with(BYTE_ORDER_MARK) { 3 } else { 0 };
     Some((from, at(input, from, length)?))
+}
+
+/// A binary file that has no signature. Its first bytes may look like anything, even like a blank line.
+pub(super) fn unsigned_binary(input: &mut Input<'_>, length: usize) -> Option<Start> {
+    match epo::begins(input, length) {
+        Some(Ok(())) => Some(Start::Epo),
+        Some(Err(kind)) => Some(Start::WrongKind(kind.to_owned())),
+        None => nrf91::begins(input).then_some(Start::Nrf91),
+    }
 }
 
 fn at(input: &mut Input<'_>, from: usize, end: usize) -> Option<Start> {

@@ -1,13 +1,14 @@
 //! Gives a stream's bytes to the decoder, and its messages to the output.
 
-use gnss_proto::parameters::{GpsIonosphere, Parameters};
+use gnss_proto::parameters::Parameters;
 use gnss_proto::{GpsTime, Record, System};
 
-use super::undated::Undated;
+use super::undated::{UndatedAlmanacs, UndatedGlonass};
 use crate::assistance::Entry;
 use crate::decoder::{self, Cause, Extra, Message, Problem};
-use crate::reading::input::MAX_LINE;
-use crate::reading::{Flow, Format, Input, Options, Output, Place};
+use crate::reading::input::{MAX_LINE, count_lines};
+use crate::reading::{Flow, Format, Input, Options, Output, Place, VOUCH};
+use crate::receivers::ublox;
 use crate::shared::calendar::Calendar;
 use crate::shared::framer::{Fault, Frame, Protocol};
 
@@ -29,7 +30,8 @@ struct Collector {
     end_of_last: u64,
     /// Damage not yet reported, by offset. It is dropped if those bytes turn out to be part of a file.
     damage: Vec<(u64, Option<System>, Place, String)>,
-    undated: Undated,
+    undated: UndatedGlonass,
+    almanacs: UndatedAlmanacs,
     /// When the download that is being read was made.
     download_time: Option<GpsTime>,
 }
@@ -41,15 +43,15 @@ impl Messages {
         self.collector.damage.clear();
     }
 
-    /// Takes bytes of one line. With `pause`, nothing is left waiting for more.
+    /// Takes bytes of one line, or blank lines. With `pause`, nothing is left waiting for more.
     pub(super) fn feed(&mut self, mut bytes: &[u8], pause: bool, out: &mut Output<'_>) -> Flow {
         if bytes.trim_ascii().is_empty() && self.decoder.is_none() {
             self.collector.shift.0 = self.collector.shift.0.wrapping_add(bytes.len() as u64);
-            self.collector.shift.1 = self.collector.shift.1.wrapping_add(bytes.ends_with(b"\n").into());
+            self.collector.shift.1 = self.collector.shift.1.wrapping_add(count_lines(bytes) as u64);
             return Ok(());
         }
         let decoder = self.decoder.get_or_insert_with(|| new_decoder(out.options));
-        self.fed = (self.fed.0 + bytes.len() as u64, self.fed.1 + u64::from(bytes.ends_with(b"\n")));
+        self.fed = (self.fed.0 + bytes.len() as u64, self.fed.1 + count_lines(bytes) as u64);
         while !bytes.is_empty() {
             bytes = &bytes[decoder.push(bytes)..];
             self.collector.drain(decoder, out)?;
@@ -63,6 +65,7 @@ impl Messages {
 
     /// Gives what was held back until the end of the source.
     pub(super) fn finish(&mut self, out: &mut Output<'_>) -> Flow {
+        self.collector.almanacs.release(out)?;
         self.decoder.as_ref().map_or(Ok(()), |decoder| self.collector.undated.release(decoder.calendar(), true, out))
     }
 
@@ -102,23 +105,35 @@ impl Collector {
         if !self.damage.is_empty() {
             self.report_damage(u64::MAX, out)?;
         }
-        if message.record.is_none() || message.epoch.is_some() {
+        let (extra, place) = (message.extra(calendar), Place::Byte(place.offset.wrapping_add(self.shift.0)));
+        let is_orbit = message.record.is_some() || matches!(extra, Some(Extra::UndatedAlmanac(_)));
+        if !is_orbit || message.epoch.is_some() {
             out.message(message)?;
         }
-        match (message.record, message.extra(calendar)) {
+        match (message.record, extra) {
             (Some(record), Some(Extra::Original(original))) => out.entry(Entry::with_original(record, original))?,
             (Some(Record::GlonassEphemeris(record)), _) if message.day_assumed && !out.options.live => {
-                self.undated.hold(Place::Byte(place.offset.wrapping_add(self.shift.0)), record);
+                self.undated.hold(place, record);
                 out.note_progress();
             }
             (Some(record), _) => out.record(record)?,
-            (None, Some(Extra::DownloadTime(time))) => self.download_time = Some(time),
-            (None, Some(Extra::IonosphereOfDownload(model))) => give_ionosphere(model, self.download_time, out)?,
-            (None, Some(Extra::Ionosphere(model, time))) => give_ionosphere(model, time, out)?,
+            (None, Some(Extra::UndatedAlmanac(almanac))) => self.almanacs.hold(place, almanac, out)?,
+            (None, Some(Extra::Ano(Ok(ano)))) => {
+                self.almanacs.hear_day(ano.start(), out)?;
+                out.ano(ano)?;
+            }
+            (None, Some(Extra::Ano(Err(invalid)))) => out.problem(place, format_args!("MGA-ANO: {invalid}"))?,
+            (None, Some(Extra::DownloadTime(time))) => {
+                // It begins another download.
+                self.almanacs.release(out)?;
+                self.download_time = Some(time);
+            }
+            (None, Some(Extra::IonosphereOfDownload(model))) => out.ionosphere_if_dated(model, self.download_time)?,
+            (None, Some(Extra::Ionosphere(model, time))) => out.ionosphere_if_dated(model, time)?,
             (None, Some(Extra::Utc(utc))) => out.utc(utc)?,
             (None, Some(Extra::Parameters(Parameters { ionosphere, utc, .. }))) => {
                 let time = self.download_time.or(utc.map(|utc| utc.epoch()));
-                ionosphere.map_or(Ok(()), |model| give_ionosphere(model, time, out))?;
+                ionosphere.map_or(Ok(()), |model| out.ionosphere_if_dated(model, time))?;
                 utc.map_or(Ok(()), |utc| out.utc(utc))?;
             }
             (None, Some(Extra::DatabaseEntry)) => out.count_database_entry(),
@@ -142,7 +157,11 @@ impl Collector {
             Protocol::Sentence => Place::Line(u64::from(problem.place.line).wrapping_add(self.shift.1)),
             _ => Place::Byte(offset),
         };
-        self.damage.push((offset, problem.cause.system(), place, problem.to_string()));
+        let what = match problem.cause {
+            Cause::Ublox(ublox::Error::Undated(..)) => format!("{problem}; {VOUCH}"),
+            _ => problem.to_string(),
+        };
+        self.damage.push((offset, problem.cause.system(), place, what));
         Ok(())
     }
 
@@ -152,16 +171,10 @@ impl Collector {
     }
 }
 
-fn give_ionosphere(model: GpsIonosphere, time: Option<GpsTime>, out: &mut Output<'_>) -> Flow {
-    match time {
-        Some(time) => out.ionosphere(model, time)?,
-        None => out.skipped("undated GPS ionosphere"),
-    }
-    Ok(())
-}
-
 /// Not inlined, so that the large decoder is on the stack only during this call.
 #[inline(never)]
 fn new_decoder(options: &Options) -> Box<Decoder> {
-    Box::new(Decoder::new(options.reference, options.leap))
+    let mut decoder = Box::new(Decoder::new(options.reference, options.leap));
+    decoder.read_for_source(options.source_time);
+    decoder
 }

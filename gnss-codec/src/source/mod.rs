@@ -44,10 +44,11 @@ pub fn read(
     options: &Options,
     mut sink: impl FnMut(Item<'_>) -> ControlFlow<()>,
 ) -> Result<Summary, Error> {
-    parts::read_source(&mut reader, options, &mut sink)
+    let reference = options.source_time.filter(|_| !options.live).unwrap_or(options.reference);
+    parts::read_source(&mut reader, &Options { reference, ..*options }, &mut sink)
 }
 
-/// Offers every record of a source to `assistance`, which is left as it was if the source fails.
+/// Offers every record of a source that has a date to `assistance`, which is left as it was if the source fails.
 pub fn load(reader: impl Read, assistance: &mut Assistance) -> Result<Summary, Error> {
     load_with(reader, &assistance.criteria().into(), assistance)
 }
@@ -73,6 +74,7 @@ pub fn load_filtered(
     let summary = read(reader, options, |item| {
         match item {
             _ if !takes(&item) => {}
+            Item::Record(entry) if entry.has_guessed_day() => {}
             Item::Record(entry) => {
                 if let Some(count_s) = leap_count_s.take() {
                     grown.offer_dated_leap_seconds(count_s, entry.record().epoch(&options.leap));
@@ -92,11 +94,7 @@ pub fn load_filtered(
             Item::Message(Message { body: Body::Ublox(ublox::Message::Database(entry)), .. }) => {
                 is_full |= !grown.add_database_entry(*entry);
             }
-            Item::Message(Message { body: Body::Ublox(ublox::Message::Other(packet)), .. })
-                if packet.id == ublox::Id::MGA_ANO =>
-            {
-                grown.skip_ublox_prediction();
-            }
+            Item::Ano(ano) => grown.offer_ano(ano),
             Item::Message(_) | Item::Problem(_) => {}
         }
         ControlFlow::Continue(())

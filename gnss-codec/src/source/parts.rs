@@ -7,7 +7,7 @@ use super::detect::{self, Start};
 use super::encoding::{self, Encoding};
 use super::messages::Messages;
 use super::stream::{self, Next};
-use crate::formats::{agl, epo, galileo_xml, rinex, sem, yuma};
+use crate::formats::{agl, epo, galileo_xml, nrf91, rinex, sem, yuma};
 use crate::reading::input::{Limits, MAX_DEPTH};
 use crate::reading::output::Sink;
 use crate::reading::text::TextReader;
@@ -26,12 +26,16 @@ fn read_layer(reader: &mut dyn Read, depth: usize, out: &mut Output<'_>) -> Flow
         return Err(out.fail(Error::WrongKind("packed too many times over; unpack it first".to_owned())));
     }
     let input = &mut Input::new(reader, out.limits, depth, detect::joined_at);
-    epo::read_if_present(input, out)?;
     let mut messages = Messages::default();
     let mut file: Option<Box<dyn TextReader>> = None;
     let mut stuck = false;
     loop {
-        let next = stream::read(input, out, &mut messages, file.as_deref(), stuck)?;
+        // The decoder might take the first bytes of such a file for a message.
+        let first = (input.offset() == 0 && !stuck).then(|| detect::unsigned_binary(input, 0)).flatten();
+        let next = match first {
+            Some(start) => Next::Start(start),
+            None => stream::read(input, out, &mut messages, file.as_deref(), stuck)?,
+        };
         let offset = input.offset();
         match next {
             Next::End => break,
@@ -44,6 +48,14 @@ fn read_layer(reader: &mut dyn Read, depth: usize, out: &mut Output<'_>) -> Flow
             Next::Start(Start::Bundle) => {
                 file = None;
                 read_bundle(input, out)?;
+            }
+            Next::Start(Start::Epo) => {
+                file = None;
+                epo::read(input, out)?;
+            }
+            Next::Start(Start::Nrf91) => {
+                file = None;
+                nrf91::read(input, out)?;
             }
             Next::Start(Start::WrongKind(kind)) if out.is_recognised() => {
                 file = None;

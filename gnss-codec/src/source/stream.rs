@@ -6,7 +6,7 @@
 use super::detect::{self, HEAD, Start};
 use super::messages::Messages;
 use super::wrong_kind;
-use crate::reading::input::MAX_LINE;
+use crate::reading::input::{MAX_LINE, count_lines};
 use crate::reading::text::{Excerpt, TextReader, is_blank};
 use crate::reading::{Error, Flow, Input, Output, Place};
 use crate::receivers::is_first_byte;
@@ -37,6 +37,9 @@ pub(super) fn read(
     let mut has_ended = false;
     let (at, next) = loop {
         has_ended = has_ended || fed == input.window().len() && !input.fill();
+        if fed == 0 && noise.long_line.is_none() {
+            pass_blank_lines(input, out, messages)?;
+        }
         let window = &input.window()[..input.window().len().min(MAX_LINE)];
         let line_end = memchr::memchr(b'\n', &window[fed..]).map(|at| fed + at + 1);
         let length = line_end.unwrap_or(window.len());
@@ -61,7 +64,7 @@ pub(super) fn read(
         input.advance(settled);
         fed = length - settled;
         if settled > 0 {
-            noise.long_line = None;
+            noise.end_at_message(out)?;
         }
         if !is_whole {
             continue;
@@ -87,8 +90,23 @@ pub(super) fn read(
     let is_explained = messages.end_of_last() > first_offset || follows_problem || out.is_after_problem();
     if let Some((line, text)) = noise.first.filter(|_| !is_explained) {
         out.problem(Place::Line(line), format_args!("\"{text}\" belongs to no record"))?;
+    } else if !out.is_after_problem() {
+        noise.binary.report_if_over(MIN_CONTROLS_AT_END, out)?;
     }
     Ok(next)
+}
+
+/// Takes a run of blank lines at once, but for its last bytes, with which a binary file may begin.
+fn pass_blank_lines(input: &mut Input<'_>, out: &mut Output<'_>, messages: &mut Messages) -> Flow {
+    const KEPT: usize = 3;
+    if !input.window().first_chunk::<{ KEPT + 1 }>().is_some_and(|start| start.iter().all(u8::is_ascii_whitespace)) {
+        return Ok(());
+    }
+    let blank = &input.window()[..input.blank_lines().saturating_sub(KEPT)];
+    let blank = &blank[..memchr::memrchr(b'\n', blank).map_or(0, |at| at + 1)];
+    messages.feed(blank, false, out)?;
+    input.advance_lines(blank.len(), count_lines(blank));
+    Ok(())
 }
 
 fn what_begins(input: &mut Input<'_>, length: usize, file: Option<&dyn TextReader>) -> Option<(usize, Next)> {
@@ -105,9 +123,41 @@ struct Noise {
     first: Option<(u64, String)>,
     /// The line that is too long, until it ends.
     long_line: Option<u64>,
+    binary: Binary,
+}
+
+/// Binary data since the last message. It is measured by its control characters, of which text and padding have none,
+/// and other data about one in ten bytes.
+#[derive(Default)]
+struct Binary {
+    from: u64,
+    controls: usize,
+    /// The most that lay between two earlier messages. A receiver may mix in a protocol that is not known.
+    usual: usize,
+}
+
+/// So much binary data after the last message is taken for a file that was joined to them.
+const MIN_CONTROLS_AT_END: usize = 16;
+/// Before a message it must be more, since a recording may begin within a frame of 8 KiB.
+const MIN_CONTROLS_BEFORE_MESSAGE: usize = 2048;
+
+impl Binary {
+    fn report_if_over(&mut self, min_controls: usize, out: &mut Output<'_>) -> Flow {
+        let (controls, usual) = (std::mem::take(&mut self.controls), self.usual);
+        self.usual = usual.max(controls);
+        if controls < min_controls.max(2 * usual) {
+            return Ok(());
+        }
+        out.problem(Place::Byte(self.from), "here begins binary data of no known format, which is not read")
+    }
 }
 
 impl Noise {
+    fn end_at_message(&mut self, out: &mut Output<'_>) -> Flow {
+        self.long_line = None;
+        self.binary.report_if_over(MIN_CONTROLS_BEFORE_MESSAGE, out)
+    }
+
     fn pass(&mut self, input: &mut Input<'_>, length: usize, out: &mut Output<'_>) -> Flow {
         let (text, line) = (&input.window()[..length], input.line());
         // Padding, the end of a DOS file and the byte-order mark.
@@ -116,6 +166,10 @@ impl Noise {
             self.first = Some((line, Excerpt(text).to_string()));
             out.guess(|| wrong_kind::guess(input.window()));
         }
+        if self.binary.controls == 0 {
+            self.binary.from = input.offset();
+        }
+        self.binary.controls += text.iter().filter(|byte| matches!(byte, 1..=6 | 0x0E..=0x19 | 0x1C..=0x1F)).count();
         if text.ends_with(b"\n") {
             self.long_line = None;
         } else if length == MAX_LINE && self.long_line.replace(line).is_none() {

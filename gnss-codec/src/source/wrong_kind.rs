@@ -47,6 +47,7 @@ pub(super) fn guess(start: &[u8]) -> Error {
         [b'{', b'"' | b' ' | b'\r' | b'\n', ..] | [b'[', b'{' | b'\r' | b'\n', ..] => "JSON",
         [b'<', b'?', b'x', b'm', b'l', ..] => "an XML document, but no Galileo almanac",
         [0xB5, 0x62, ..] => "u-blox UBX data without one whole frame",
+        [1, 10, 1, 0, ..] => "nRF Cloud's predictions (P-GPS), not its A-GNSS response",
         [0xBA, 0xCE, ..] => "CASIC data without one whole frame",
         [b'$', b'@', ..] => "Septentrio SBF data",
         _ => {

@@ -19,7 +19,7 @@ use crate::time::agnss_position;
 pub struct agnss_assistance(pub(super) Shared<State>);
 
 /// Makes a set of one file, whose format is found from its content: RINEX, RTCM 3, a public almanac, a
-/// bundle, an EPO file, a download from u-blox or CASIC, or a receiver's output, compressed or not.
+/// bundle, an EPO file, a download from u-blox, CASIC or nRF Cloud, or a receiver's output, compressed or not.
 /// `unix_ms` is the time now, or 0 for the system clock. `position` may be NULL; with one, only the
 /// satellites in view are sent. `AGNSS_ERROR_PARTIAL` gives a set of a damaged file's sound records.
 /// After any other failure `*assistance` is NULL. The library does not download. For prediction or other

@@ -23,7 +23,7 @@ use crate::encode::{AGNSS_GLONASS_SIGNS_MAGNITUDE, agnss_glonass_signs, agnss_pa
 use crate::record::agnss_record;
 use crate::sat::system_of;
 use crate::status::agnss_status;
-use crate::time::{agnss_position, from_unix_ms, leap_seconds, position_at, time_or_now};
+use crate::time::{agnss_position, leap_seconds, position_at, time_or_now, utc_unless_0};
 
 /// What the records are wanted for.
 #[derive(Clone, Copy, Debug)]
@@ -91,10 +91,23 @@ pub unsafe extern "C" fn agnss_assistance_new(
 pub unsafe extern "C" fn agnss_assistance_set_time(assistance: *mut agnss_assistance, unix_ms: i64) -> agnss_status {
     guard(|| {
         // SAFETY: the caller guarantees that `assistance` is NULL or a set.
+        unsafe { state_at(assistance) }?.change(|set| Ok(set.set_time(utc_unless_0(unix_ms, &set.criteria().leap)?)?))
+    })
+}
+
+/// Vouches that the sources which are added from now on were made at this time; 0 takes that back. Without it,
+/// ephemerides that hold no week or day are refused unless their source has a date, since old ones would pass
+/// as fresh. That is so for u-blox's messages without a time message, and for nRF Cloud's without its time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agnss_assistance_set_source_time(
+    assistance: *mut agnss_assistance,
+    unix_ms: i64,
+) -> agnss_status {
+    guard(|| {
+        // SAFETY: the caller guarantees that `assistance` is NULL or a set.
         unsafe { state_at(assistance) }?.change(|set| {
-            let leap = set.criteria().leap;
-            let now = (unix_ms != 0).then(|| from_unix_ms(unix_ms, &leap)).transpose()?;
-            Ok(set.set_time(now.map(|now| now.to_utc(&leap)))?)
+            set.set_source_time(utc_unless_0(unix_ms, &set.criteria().leap)?);
+            Ok(())
         })
     })
 }

@@ -25,7 +25,7 @@ use crate::assistance::{agnss_assistance_options, criteria_of};
 use crate::boundary::{Result, c_path, guard, sized};
 use crate::inject::{AGNSS_RECEIVER_DETECT, agnss_inject_options, agnss_receiver, read_inject_options, receiver_of};
 use crate::status::agnss_status;
-use crate::time::{LAST_UNIX_MS, from_unix_ms, position_at};
+use crate::time::{LAST_UNIX_MS, from_unix_ms, position_at, utc_unless_0};
 
 /// What a run is to do. All is 0 or NULL by default, unless stated. docs/linux.md has the tool's flag of each name.
 #[derive(Clone, Copy, Debug)]
@@ -72,12 +72,14 @@ pub struct agnss_run_options {
     /// A caster's stream has enough once it has brought no new satellite for so long. 0: 10 s, but not while it has
     /// brought too few.
     pub settle_ms: u32,
+    /// As for `agnss_assistance_set_source_time`. A download that was kept from before then is not meant.
+    pub source_unix_ms: i64,
 }
 
 sized::options!(
     agnss_run_options: size, online, sources, source_list, state, set, inject, clock_unix_ms, receiver, if_needed,
     if_possible, offline, metered, note_only, predict_days, derive_almanacs, max_position_age_hours,
-    remembered_accuracy_m, settle_ms
+    remembered_accuracy_m, settle_ms, source_unix_ms
 );
 
 impl Default for agnss_run_options {
@@ -102,6 +104,7 @@ impl Default for agnss_run_options {
             max_position_age_hours: (RunOptions::default().max_position_age.as_secs() / 3600) as u32,
             remembered_accuracy_m: 0,
             settle_ms: 0,
+            source_unix_ms: 0,
         }
     }
 }
@@ -158,6 +161,7 @@ pub(super) unsafe fn read_run_options(given: *const agnss_run_options) -> Result
     options.max_position_age = Duration::from_secs(u64::from(given.max_position_age_hours) * 3600);
     options.remembered_accuracy_m = (given.remembered_accuracy_m != 0).then_some(given.remembered_accuracy_m);
     options.settle = (given.settle_ms != 0).then(|| Duration::from_millis(given.settle_ms.into()));
+    options.source_time = utc_unless_0(given.source_unix_ms, &leap)?;
 
     Invalid::check("clock_unix_ms", given.clock_unix_ms, 0, LAST_UNIX_MS)?;
     let clock = match (set.unix_ms, given.clock_unix_ms) {

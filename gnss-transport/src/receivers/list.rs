@@ -158,7 +158,8 @@ mod tests {
             assert_eq!(Receiver::from_number(family.number), Some(receiver));
             assert_eq!(FAMILIES.iter().filter(|other| other.name == family.name).count(), 1);
             assert!(family.name.len() <= 8 && family.hosted.choices[0].name == family.name, "{receiver}");
-            assert_eq!((family.hosted.target.is_some(), family.restart.is_some()), (is_assisted, is_assisted));
+            let own_file = receiver.target(&Default::default()).map(|target| target.own_file().is_some());
+            assert_eq!((own_file == Some(false), family.restart.is_some()), (is_assisted, is_assisted));
         }
     }
 }

@@ -5,6 +5,7 @@ pub mod casic;
 mod list;
 pub mod mediatek;
 mod novatel;
+mod nrf91;
 mod probe;
 pub mod teseo;
 pub mod ublox;
@@ -34,4 +35,6 @@ list::receivers! {
     Airoha: airoha::FAMILY,
     /// u-blox 6 and 7, such as the NEO-6M and NEO-7M.
     Ublox6: ublox6::FAMILY,
+    /// Nordic nRF91. It has no session: a plan or a published file is its assistance.
+    Nrf91: nrf91::FAMILY,
 }

@@ -78,6 +78,9 @@ impl Machine {
             batch.warnings.extend((!assistance.is_empty()).then(|| TAKES_NO_ORBITS.to_owned()));
             return Ok(batch);
         }
+        if let family::Injection::None = family.injection {
+            return Err(self.unsupported("be assisted"));
+        }
         let target = self.capability("be assisted", |family| family.hosted.target).await?;
         if !selection.chosen().is_empty() {
             let enabled = self.enabled_systems(family).await?;

@@ -60,7 +60,7 @@ pub(crate) type EpoWriter = fn(&epo::Record, &mut Text<'_>);
 /// How a receiver is given assistance.
 #[derive(Clone, Copy)]
 pub(crate) enum Injection {
-    /// It is only read.
+    /// Not over a line: it is only read, or has no line.
     None,
     /// By the procedure for all receivers that acknowledge each message.
     Acknowledged {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use gnss_assist::Error;
 use gnss_assist::run::{FixState, Run, RunOptions, Task, Visit};
+use gnss_assist::time::JudgedClock;
 use gnss_assist::time::{JudgedClock, Origin, utc_seconds};
 use gnss_transport::Injection;
 use gnss_transport::inject::{self, Answer};
@@ -25,7 +26,7 @@ const LOCK_WAIT: Duration = Duration::from_secs(60);
 const NOTE_LOCK_WAIT: Duration = Duration::from_secs(5);
 
 pub(crate) fn run(args: &Inject, common: &super::Run) -> Result<Done> {
-    let mut run = Run::new(options(args)?, common.clock.clone()).map_err(sources::stop)?;
+    let mut run = Run::new(options(args, &common.clock)?, common.clock.clone()).map_err(sources::stop)?;
     let (mut receiver, mut opening) = (None::<Receiver>, None);
     while let Some(task) = run.next_task().map_err(sources::stop)? {
         match task {
@@ -77,9 +78,9 @@ fn visit<'r>(run: &mut Run, receiver: &'r mut Option<Receiver>, args: &Inject) -
     Ok(receiver)
 }
 
-fn options(args: &Inject) -> Result<RunOptions> {
+fn options(args: &Inject, clock: &JudgedClock) -> Result<RunOptions> {
     let (mut options, unattended) =
-        (sources::options(&args.sources, &args.selection, &args.network)?, &args.unattended);
+        (sources::options(&args.sources, &args.selection, &args.network, clock)?, &args.unattended);
     (options.state, options.receiver) = (unattended.state.clone(), args.connection.receiver.map(Into::into));
     (options.if_needed, options.if_possible) = (unattended.if_needed, unattended.if_possible);
     (options.offline, options.metered, options.note_only) =

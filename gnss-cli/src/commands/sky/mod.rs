@@ -43,7 +43,11 @@ pub(crate) fn run(args: &Sky, run: &Run) -> Result<Done> {
 
 /// What the messages carry that are no record, such as the ionosphere or EPO.
 fn other_data(batch: &Batch) -> impl Iterator<Item = Subject> {
-    batch.messages.iter().map(|message| message.subject).filter(|subject| !matches!(subject, Subject::Record(..)))
+    batch
+        .messages
+        .iter()
+        .map(|message| message.subject)
+        .filter(|subject| !matches!(subject, Subject::Record(..) | Subject::Response))
 }
 
 fn lines(batch: &Batch, out: &mut Output) -> Result<()> {
@@ -51,7 +55,8 @@ fn lines(batch: &Batch, out: &mut Output) -> Result<()> {
     batch.selection.decisions().iter().try_for_each(|decision| out.line(json::decision(decision, leap)))?;
     other_data(batch).try_for_each(|subject| {
         let sat = subject.sat().map(|sat| sat.to_string());
-        out.line(json::present(json!({"type": subject.name(), "sat": sat, "send": true})))
+        let predicted = batch.selection.is_predicted(subject).then_some(true);
+        out.line(json::present(json!({"type": subject.name(), "sat": sat, "send": true, "predicted": predicted})))
     })
 }
 
@@ -70,10 +75,13 @@ fn table(batch: &Batch, out: &mut Output) -> Result<()> {
     }
     for subject in other_data(batch) {
         let sat = subject.sat().map_or("-".into(), |sat| sat.to_string());
-        out.line(format_args!("{sat:<3}  {:<10} {:>9}  {:>7}  {:>8}  send", subject.name(), "-", "-", "-"))?;
+        let origin = if selection.is_predicted(subject) { "; predicted" } else { "" };
+        out.line(format_args!("{sat:<3}  {:<10} {:>9}  {:>7}  {:>8}  send{origin}", subject.name(), "-", "-", "-"))?;
     }
-    let (sent, left_out) = (batch.messages.len(), selection.decisions().len() - selection.chosen().len());
-    let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted()).count();
+    let sent = selection.chosen().len() + other_data(batch).count();
+    let left_out = selection.decisions().len() - selection.chosen().len();
+    let predicted = selection.chosen().iter().filter(|decision| decision.entry.is_predicted()).count()
+        + other_data(batch).filter(|&subject| selection.is_predicted(subject)).count();
     let predicted = if predicted > 0 { format!(" ({predicted} predicted or derived)") } else { String::new() };
     out.line(format_args!("{sent} to send{predicted}, {left_out} left out"))
 }

@@ -25,8 +25,7 @@ impl Target for Ublox6 {
         if !messages.is_empty() {
             let parameters = assistance.parameters_at(selection.criteria().at);
             let ephemerides = selection.chosen().partition_point(|one| one.record().kind() == Kind::Ephemeris);
-            // Old almanacs alone do not show that a satellite is healthy now.
-            let healthy = (ephemerides > 0).then(|| !selection.unhealthy_gps());
+            let healthy = selection.unhealthy_gps().map(|unhealthy| !unhealthy);
             let is_known = healthy.is_some() || parameters != Default::default();
             if let (true, Ok(aid)) = (is_known, Aid::from_parameters(healthy, &parameters)) {
                 messages.insert(ephemerides, message(Subject::Parameters, &aid));

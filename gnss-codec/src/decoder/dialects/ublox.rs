@@ -4,7 +4,7 @@ use gnss_proto::Record;
 
 use crate::decoder::table::Framed;
 use crate::decoder::{Body, Cause, CauseKind, Extra, Original, Parser};
-use crate::receivers::ublox::{Error, FRAMES, Id, Message, Packet, scan};
+use crate::receivers::ublox::{Ano, Error, FRAMES, Id, Message, Packet, scan};
 use crate::receivers::ublox6::{self, AID_HUI, AID_INI};
 use crate::shared::calendar::Calendar;
 use crate::shared::framer::{Fault, Protocol};
@@ -56,7 +56,10 @@ pub(super) fn extra(message: &Message<'_>, record: Option<&Record>, calendar: &C
         Message::Ionosphere(model) => Extra::IonosphereOfDownload(model),
         Message::Utc(utc) => Extra::Utc(utc),
         Message::Database(_) => Extra::DatabaseEntry,
-        Message::Other(Packet { id: Id::MGA_ANO, .. }) => Extra::Skipped("MGA-ANO", ""),
+        Message::Orbit(almanac) if record.is_none() => Extra::UndatedAlmanac(almanac),
+        Message::Other(packet @ Packet { id: Id::MGA_ANO, .. }) => Ano::parse(packet, &calendar.leap)
+            .transpose()
+            .map_or(Extra::Skipped("MGA-ANO", " of no satellite"), Extra::Ano),
         _ => return None,
     })
 }

@@ -132,6 +132,7 @@ fn gps(mut record: GpsEphemeris, prn_offset: u32, calendar: &mut Calendar) -> Re
 #[inline]
 fn galileo(mut record: GalileoEphemeris, fnav: u32, calendar: &mut Calendar) -> Record {
     record.fnav = fnav;
+    record.week = calendar.own_week(record.week, GalileoTime::from_week(0, 0).to_gps().week());
     correct_week(
         record.sat(),
         &mut record.week,
@@ -144,6 +145,7 @@ fn galileo(mut record: GalileoEphemeris, fnav: u32, calendar: &mut Calendar) -> 
 
 #[inline]
 fn beidou(mut record: BeidouEphemeris, calendar: &mut Calendar) -> Record {
+    record.week = calendar.own_week(record.week, BeidouTime::from_week(0, 0).to_gps().week());
     correct_week(
         record.sat(),
         &mut record.week,

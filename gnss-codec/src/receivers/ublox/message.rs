@@ -58,7 +58,7 @@ pub enum Message<'a> {
     Version(Version<'a>),
     /// NAV-ORB.
     Orbits(HeldOrbits<'a>),
-    /// Any other message, or a poll.
+    /// Any other message, a poll, or a filler: an orbit of satellite 0.
     Other(Packet<'a>),
 }
 
@@ -66,7 +66,7 @@ impl<'a> Message<'a> {
     /// Fails if a message that is understood has the wrong length, version or satellite.
     pub fn parse(packet: Packet<'a>) -> Result<Self, Error> {
         if let Some((system, kind)) = format_of(&packet) {
-            return Mga::read_orbit(&packet, system, kind).map(Self::Orbit);
+            return Ok(Mga::read_orbit(&packet, system, kind)?.map_or(Self::Other(packet), Self::Orbit));
         }
         let Packet { id, payload } = packet;
         let Some(&first) = payload.first() else { return Ok(Self::Other(packet)) };
@@ -116,12 +116,20 @@ impl<'a> Message<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Download {
     made: Option<UtcTime>,
+    /// Until it has shown a time, an almanac gives neither a record nor an error.
+    leaves_almanacs: bool,
 }
 
 impl Download {
     /// One that has shown no time yet.
     pub const fn new() -> Self {
-        Self { made: None }
+        Self { made: None, leaves_almanacs: false }
+    }
+
+    /// For a reader that can hold almanacs back until a later message dates them.
+    #[cfg(feature = "std")]
+    pub(crate) const fn of_source(made: Option<UtcTime>) -> Self {
+        Self { made, leaves_almanacs: true }
     }
 
     /// When it was made, if it has said.
@@ -147,6 +155,7 @@ impl Download {
             Message::Utc(_) => return Ok((Message::Utc(mga::read_utc(packet.payload, near)?), None)),
             Message::Orbit(mga) => {
                 return match mga.orbit() {
+                    Some((_, Kind::Almanac)) if self.made.is_none() && self.leaves_almanacs => Ok((message, None)),
                     Some((sat, kind))
                         if self.made.is_none() && (kind == Kind::Ephemeris || sat.system() == System::Galileo) =>
                     {

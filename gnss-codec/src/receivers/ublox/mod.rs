@@ -19,6 +19,7 @@
 //! # Ok::<(), gnss_codec::ublox::Error>(())
 //! ```
 
+mod ano;
 mod command;
 mod error;
 mod frame;
@@ -30,6 +31,7 @@ mod orbit;
 mod reply;
 mod version;
 
+pub use ano::Ano;
 pub use command::{Clear, Command, Settings};
 pub use error::Error;
 pub(crate) use frame::FRAMES;

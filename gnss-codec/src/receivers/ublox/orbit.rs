@@ -111,14 +111,16 @@ impl Mga {
         Ok(mga)
     }
 
-    /// Copies an orbit message of this system and kind.
-    pub(super) fn read_orbit(packet: &Packet<'_>, system: System, kind: Kind) -> Result<Self, Error> {
+    /// Copies an orbit message of this system and kind. `None` for a filler.
+    pub(super) fn read_orbit(packet: &Packet<'_>, system: System, kind: Kind) -> Result<Option<Self>, Error> {
         let length = layout_of(system, kind).length;
         mga::check(packet.payload, length)?;
         let mut mga = Self::empty(packet.id, (0, length));
         mga.payload_mut().iter_mut().zip(packet.payload).for_each(|(to, &byte)| *to = byte);
-        Sat::new(system, mga.payload_mut()[2].into())?;
-        Ok(mga)
+        match mga.payload_mut()[2] {
+            0 => Ok(None),
+            number => Ok(Sat::new(system, number.into()).map(|_| Some(mga))?),
+        }
     }
 
     /// The satellite and kind, if it holds an orbit.

@@ -4,7 +4,7 @@ use gnss_codec::framer;
 use gnss_codec::ublox::{self, Command, Id, Mga, MgaAck, Packet, Reply, is_known_to_load};
 use gnss_proto::text::Text;
 
-use super::{DIALECT, is_banner, list, orbit, reply, setting, stated_accuracy_ms};
+use super::{DIALECT, is_banner, list, reply, setting, stated_accuracy_ms};
 use crate::shared::acknowledged::{Inject, Quirks, ReplyStyle, Verdict, key};
 use crate::shared::fence::Questions;
 use crate::shared::options::{Clock, Plan};
@@ -48,8 +48,12 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
         Reply::MgaAck(ack) => hear_ack(inject, &ack, cx),
         Reply::Version(_) => {
             inject.fence.hear_answer(cx);
+            let systems = inject.setting.systems;
             for slot in inject.window.slots.iter_mut().filter(|slot| slot.sends() == 0) {
-                if orbit(slot.bytes()).is_some_and(|(sat, _)| !inject.setting.systems.contains(sat.system())) {
+                if Packet::inside(slot.bytes())
+                    .and_then(|it| it.sat())
+                    .is_some_and(|sat| !systems.contains(sat.system()))
+                {
                     slot.settle(OutcomeCode::Unsupported);
                 }
             }
@@ -60,9 +64,8 @@ fn hear(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context
 }
 
 fn hear_ack(inject: &mut Inject<'_, '_>, ack: &MgaAck, cx: &Context<'_>) {
-    let orbit = Packet { id: ack.id, payload: &ack.start }.orbit();
-    let is_optional = orbit
-        .is_some_and(|(sat, _)| !is_known_to_load(sat) || !inject.setting.systems.contains(sat.system()))
+    let sat = Packet { id: ack.id, payload: &ack.start }.sat();
+    let is_optional = sat.is_some_and(|sat| !is_known_to_load(sat) || !inject.setting.systems.contains(sat.system()))
         || (ack.id == Id::MGA_DBD && ack.start.starts_with(&QZSS_DATABASE_ENTRY));
     let verdict = match ack.refusal {
         None => Verdict::Accepted,
@@ -71,8 +74,8 @@ fn hear_ack(inject: &mut Inject<'_, '_>, ack: &MgaAck, cx: &Context<'_>) {
         Some(_) => Verdict::Refused,
     };
     #[cfg(feature = "std")]
-    if let (Some(refusal), Some((sat, kind))) = (ack.refusal, orbit) {
-        log::debug!("the receiver refuses the {kind} of {sat}: {refusal}");
+    if let (Some(refusal), Some(sat)) = (ack.refusal, sat) {
+        log::debug!("the receiver refuses {} of {sat}: {refusal}", ack.id);
     }
     let [a, b, c, d] = ack.start;
     match (ack.id, a) {

@@ -39,7 +39,8 @@ fn arguments(state: &Path, others: &str) -> Inject {
 
 /// What `inject` does, but on this session, and on a machine whose clock reads `clock`.
 fn complete_run(args: &Inject, clock: GpsTime, session: &mut Session<impl Link>) -> (Run, Result<Completion, Error>) {
-    let mut run = Run::new(super::options(args).unwrap(), JudgedClock::of_host(Host::other(clock), LEAP)).unwrap();
+    let clock = JudgedClock::of_host(Host::other(clock), LEAP);
+    let mut run = Run::new(super::options(args, &clock).unwrap(), clock).unwrap();
     while let Some(task) = run.next_task().unwrap() {
         match task {
             Task::Fetch(download) => sources::fetch(&mut run, download, &args.selection, &args.network),
