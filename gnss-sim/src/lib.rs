@@ -64,4 +64,5 @@ pub const MODELS: &[Model] = &[
     ("ublox", 115_200, |start| start.of(Ublox::new, Ublox::with_speedup, Ublox::with_fix)),
     ("casic", 9600, |start| start.of(Casic::new, Casic::with_speedup, Casic::with_fix)),
     ("airoha", 115_200, |start| start.of(Airoha::new, Airoha::with_speedup, Airoha::with_fix)),
+    ("ublox6", 9600, |start| start.of(Ublox::generation_6, Ublox::with_speedup, Ublox::with_fix)),
 ];

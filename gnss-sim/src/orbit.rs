@@ -4,8 +4,8 @@
 use std::f64::consts::TAU;
 
 /// m^3/s^2 and rad/s. The systems' own values differ too little to matter here.
-const GM: f64 = 3.986_004_418e14;
-const EARTH_RATE: f64 = 7.292_115_146_7e-5;
+pub(crate) const GM: f64 = 3.986_004_418e14;
+pub(crate) const EARTH_RATE: f64 = 7.292_115_146_7e-5;
 /// WGS 84.
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
@@ -107,6 +107,16 @@ pub(crate) fn look_deg(latitude_deg: f64, longitude_deg: f64, satellite_m: [f64;
     let (x, z) = (x - normal_m * cosine, z - normal_m * (1.0 - e2) * sine);
     let (up, north) = (x * cosine + z * sine, z * cosine - x * sine);
     (up.atan2(east.hypot(north)).to_degrees(), east.atan2(north).to_degrees().rem_euclid(360.0))
+}
+
+/// Latitude and longitude in degrees and the height in metres, of a point near the ellipsoid.
+pub(crate) fn geodetic([x, y, z]: [f64; 3]) -> [f64; 3] {
+    let (e2, from_axis_m) = (FLATTENING * (2.0 - FLATTENING), x.hypot(y));
+    let normal_m = |latitude: f64| EARTH_RADIUS_M / (1.0 - e2 * latitude.sin().powi(2)).sqrt();
+    // Measured from where the normal meets the axis.
+    let raised_m = |latitude: f64| z + e2 * normal_m(latitude) * latitude.sin();
+    let latitude = (0..8).fold(0.0, |latitude, _| raised_m(latitude).atan2(from_axis_m));
+    [latitude.to_degrees(), y.atan2(x).to_degrees(), raised_m(latitude).hypot(from_axis_m) - normal_m(latitude)]
 }
 
 fn about_z([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {

@@ -3,6 +3,7 @@
 use gnss_codec::ublox::Packet;
 use gnss_proto::{GpsTime, Kind, Position, Sat, UtcTime};
 
+use super::aid::AID;
 use super::memory::{self, Stored};
 use super::reading::SYSTEMS;
 use super::settings::Configured;
@@ -38,6 +39,7 @@ impl Ublox {
                     _ => vec![ack],
                 }
             }
+            (AID, ..) if self.speaks_aid() => self.obey_aid(id, payload, now_us),
             _ if self.generation < 8 => Vec::new(),
             (0x01, 0x07, []) => vec![navigation::pvt(&self.engine.solution(now_us))],
             (0x01, 0x35, []) => vec![navigation::sat(&self.engine.solution(now_us), &self.listed(now_us))],
@@ -87,6 +89,7 @@ impl Ublox {
     fn restart(&mut self, mask: u16, now_us: u64) {
         let clears = |bit: u16| mask >> bit & 1 == 1;
         self.memory.0.retain(|&(_, kind), _| !clears((kind == Kind::Almanac).into()));
+        self.hui.restart(mask);
         self.engine.restart(now_us, BOOT_US, Forget { ephemerides: clears(0), position: clears(4), time: clears(8) });
     }
 
@@ -107,6 +110,8 @@ impl Ublox {
             _ if payload[1] != 0 => Err(WRONG_VERSION),
             (0x40, 0x10) => expect(24).and_then(|()| self.set_time(payload, now_us).ok_or(NOT_STORED)),
             (0x40, 0x01) => expect(20).and_then(|()| self.set_position(payload).ok_or(NOT_STORED)),
+            // MGA-ANO is opaque, so it gives no orbit.
+            (0x20, 0) => clock.and(expect(76)),
             (0x00, 5) => expect(20),
             (0x00, 6) => expect(16),
             _ => self.store(id, payload, clock?),
@@ -162,6 +167,6 @@ impl Ublox {
     }
 }
 
-fn word(payload: &[u8], offset: usize) -> u32 {
+pub(super) fn word(payload: &[u8], offset: usize) -> u32 {
     payload.get(offset..).and_then(<[u8]>::first_chunk).map_or(0, |bytes| u32::from_le_bytes(*bytes))
 }

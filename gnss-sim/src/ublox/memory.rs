@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use gnss_proto::time::WEEK_S;
 use gnss_proto::{GpsTime, Kind, Position, Sat, System};
 
 use super::reading::{Reading, SYSTEMS};
@@ -26,13 +27,27 @@ pub(super) struct Stored {
 pub(super) struct Memory(pub(super) BTreeMap<(Sat, Kind), Stored>);
 
 impl Memory {
-    /// An orbit from assistance does not replace one from the satellite that is still valid.
+    /// Stores the payload of an MGA message.
     pub(super) fn store(&mut self, sat: Sat, kind: Kind, payload: &[u8], from_satellite: bool, clock: GpsTime) {
+        self.store_read(sat, kind, payload, Reading::new(sat, kind, payload, clock), from_satellite, clock);
+    }
+
+    /// Whether it was stored: an orbit from assistance does not replace one from the satellite that is still valid.
+    pub(super) fn store_read(
+        &mut self,
+        sat: Sat,
+        kind: Kind,
+        payload: &[u8],
+        reading: Reading,
+        from_satellite: bool,
+        clock: GpsTime,
+    ) -> bool {
         let keeps = |own: &Stored| own.from_satellite && life_s(sat, kind, own, clock) > 0.0;
-        if from_satellite || !self.0.get(&(sat, kind)).is_some_and(keeps) {
-            let reading = Reading::new(sat, kind, payload, clock);
+        let is_stored = from_satellite || !self.0.get(&(sat, kind)).is_some_and(keeps);
+        if is_stored {
             self.0.insert((sat, kind), Stored { payload: payload.to_vec(), from_satellite, stored_at: clock, reading });
         }
+        is_stored
     }
 
     /// Elevation and azimuth of the healthy satellites in view, each with the kind of orbit used.
@@ -94,5 +109,8 @@ fn life_s(sat: Sat, kind: Kind, stored: &Stored, time: GpsTime) -> f64 {
         (_, System::Glonass) => 0.5,
         _ => 2.0,
     };
-    limit_h * 3600.0 - stored.reading.age_s(time)
+    let age_s = stored.reading.age_s(time);
+    // Only an AID-EPH can be dated to a later week: an MGA ephemeris has no week.
+    let is_of_later_week = kind == Kind::Ephemeris && age_s < -WEEK_S as f64 / 2.0;
+    if is_of_later_week { 0.0 } else { limit_h * 3600.0 - age_s }
 }

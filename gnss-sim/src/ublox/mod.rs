@@ -1,17 +1,20 @@
 //! A simulated u-blox.
 
+mod aid;
 mod commands;
 mod memory;
 mod navigation;
 mod reading;
 mod settings;
+mod subframes;
 
 use std::collections::BTreeSet;
 
 use gnss_codec::ublox::{Id, Mga, Packet};
 use gnss_codec::written;
-use gnss_proto::{GpsTime, Kind, Record, Sat};
+use gnss_proto::{GpsTime, Kind, Record, Sat, System};
 
+use self::aid::{Hui, as_gps_sentence};
 use self::memory::Memory;
 use self::settings::Settings;
 use crate::engine::{Engine, engine_methods};
@@ -32,7 +35,8 @@ const BOOT_US: u64 = 100_000;
 /// NMEA on and acknowledgements off.
 ///
 /// Messages wait in an input buffer of 1000 bytes, and one that does not fit is lost. The angles
-/// in its GSV and NAV-SAT come from its own reading of the orbits that it was sent.
+/// in its GSV and NAV-SAT come from its own reading of the orbits that it was sent. Generations 6 and 7
+/// have GPS alone, and take UBX-AID in place of MGA.
 ///
 /// ```
 /// use gnss_proto::{GpsTime, Position};
@@ -48,6 +52,7 @@ const BOOT_US: u64 = 100_000;
 pub struct Ublox {
     engine: Engine,
     memory: Memory,
+    hui: Hui,
     generation: u32,
     settings: Settings,
     /// The settings that it starts with, also after a reboot.
@@ -72,6 +77,7 @@ impl Ublox {
         Self {
             engine,
             memory: Memory::default(),
+            hui: Hui::EMPTY,
             generation: 10,
             settings: Settings::FACTORY,
             saved: Settings::FACTORY,
@@ -84,6 +90,10 @@ impl Ublox {
             slow_time_us: 0,
             forgetful_percent: 0,
         }
+    }
+
+    pub(crate) fn generation_6(sky: Sky, start: GpsTime) -> Self {
+        Self { generation: 6, ..Self::new(sky, start) }
     }
 
     /// Starts with a fix, holding the ephemerides of the satellites in view and all almanacs.
@@ -155,6 +165,20 @@ impl Ublox {
         Some(self.engine.true_time(now_us).plus_micros(self.engine.clock_error_us?))
     }
 
+    fn set_generation(&mut self, generation: u32) {
+        let spoke_aid = self.speaks_aid();
+        self.generation = generation;
+        // The orbits from `with_fix` are held as the other generation's messages.
+        if self.speaks_aid() != spoke_aid && !std::mem::take(&mut self.memory.0).is_empty() {
+            self.receive_orbits(0, Kind::Ephemeris);
+            self.receive_orbits(0, Kind::Almanac);
+        }
+    }
+
+    fn text_sentence(&self, fields: &str) -> Vec<u8> {
+        sentence(&format!("{}TXT,01,01,{fields}", if self.speaks_aid() { "GP" } else { "GN" }))
+    }
+
     /// Stores what it would read from the satellites.
     fn receive_orbits(&mut self, now_us: u64, kind: Kind) {
         let (Some(sky), time) = (&self.engine.sky, self.engine.true_time(now_us)) else { return };
@@ -162,6 +186,9 @@ impl Ublox {
             Kind::Ephemeris => sky.in_view(time).map(|(record, _)| record).collect(),
             Kind::Almanac => sky.records(kind, time),
         };
+        if self.speaks_aid() {
+            return records.iter().for_each(|record| self.receive_subframes(record, time));
+        }
         for (record, mga) in records.iter().filter_map(|record| Some((record, Mga::from_record(record).ok()?))) {
             self.memory.store(record.sat(), kind, mga.packet().payload, true, time);
         }
@@ -179,7 +206,7 @@ impl Ublox {
         let Some(address) = line.sentence().map(|heard| heard.address()) else { return };
         if address.starts_with(b"P") && address != b"PUBX" && self.prints_nmea() {
             let name = String::from_utf8_lossy(&address[..address.len().min(4)]);
-            let complaint = sentence(&format!("GNTXT,01,01,01,{name} inv format"));
+            let complaint = self.text_sentence(&format!("01,{name} inv format"));
             out.reply_at(line.end_us + self.engine.faults.late_us, complaint);
         }
     }
@@ -224,10 +251,17 @@ impl Receiver for Ublox {
             self.receive_orbits(now_us, Kind::Ephemeris);
         }
         self.engine.update_tracked(now_us);
-        let (solution, settings) = (self.engine.solution(now_us), self.settings);
+        let (mut solution, settings) = (self.engine.solution(now_us), self.settings);
         let listed = self.listed(now_us);
+        if self.speaks_aid() {
+            solution.used = self.engine.tracked().iter().filter(|(sat, _)| sat.system() == System::Gps).count();
+            // For GPS, a Teseo's numbering is that of every NMEA before version 4.
+            self.printer.print(settings.printed_rates(), &solution, Numbering::Teseo, &listed, out);
+            out.periodic = out.periodic.drain(..).map(as_gps_sentence).collect();
+            return;
+        }
         self.printer.print(settings.printed_rates(), &solution, Numbering::Nmea4, &listed, out);
-        let is_reported = |rate: u8| settings.ubx_out == 1 && self.generation >= 8 && is_due(rate, solution.second);
+        let is_reported = |rate: u8| settings.ubx_out == 1 && is_due(rate, solution.second);
         if is_reported(settings.pvt_rate) {
             out.periodic(navigation::pvt(&solution));
         }
@@ -239,7 +273,8 @@ impl Receiver for Ublox {
     fn add_fault(&mut self, fault: Fault) -> bool {
         let micros = |ms: u32| u64::from(ms) * 1000;
         match fault {
-            Fault::Generation(generation @ 6..=10) => self.generation = generation,
+            Fault::Generation(generation @ 6..=10) => self.set_generation(generation),
+            Fault::RefuseTime if self.speaks_aid() => self.engine.faults.refuses_time = true,
             Fault::BinaryOnly => self.save(|saved| (saved.nmea_out, saved.pvt_rate, saved.sat_rate) = (0, 1, 1)),
             Fault::NoUbx => self.save(|saved| saved.ubx_out = 0),
             Fault::OldNavx5 | Fault::LongNavx5 => {
@@ -266,11 +301,12 @@ impl Receiver for Ublox {
     fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
         let booted_us = self.engine.reboot(now_us);
         self.memory.0.clear();
+        self.hui = Hui::EMPTY;
         self.accepted.clear();
         (self.settings, self.time_accuracy_ms, self.position_accuracy_m) = (self.saved, None, None);
         for text in ["u-blox AG - www.u-blox.com", &format!("HW UBX {}", self.versions().0)] {
             if self.prints_nmea() {
-                out.reply_at(booted_us, sentence(&format!("GNTXT,01,01,02,{text}")));
+                out.reply_at(booted_us, self.text_sentence(&format!("02,{text}")));
             } else if self.settings.ubx_out == 1 {
                 // UBX-INF-NOTICE
                 out.reply_at(booted_us, frame(0x04, 0x02, text.as_bytes()));

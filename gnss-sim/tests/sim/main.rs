@@ -18,5 +18,6 @@ mod rtklib;
 mod sky;
 mod teseo;
 mod ublox;
+mod ublox6;
 mod unistar_novatel;
 mod wire;
