@@ -69,6 +69,8 @@ typedef struct agnss_run_options {
     /** A caster's stream has enough once it has brought no new satellite for so long. 0: 10 s, but not while it has
      * brought too few. */
     uint32_t settle_ms;
+    /** As for `agnss_assistance_set_source_time`. A download that was kept from before then is not meant. */
+    int64_t source_unix_ms;
 } agnss_run_options;
 
 /** Fills in the defaults. `size` is `sizeof *options`. */

@@ -32,6 +32,9 @@ extern const agnss_family agnss_family_teseo;
 /** u-blox M8, M9, M10 and F9. */
 extern const agnss_family agnss_family_ublox;
 
+/** u-blox 6 and 7, such as the NEO-6M and NEO-7M. */
+extern const agnss_family agnss_family_ublox6;
+
 /** CASIC: Quectel L76K, ATGM336H and other AT6558 modules. */
 extern const agnss_family agnss_family_casic;
 

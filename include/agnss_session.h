@@ -100,7 +100,7 @@ agnss_status agnss_time_parse(const char *text, int64_t *unix_ms);
 typedef struct agnss_assistance agnss_assistance;
 
 /** Makes a set of one file, whose format is found from its content: RINEX, RTCM 3, a public almanac, a
- * bundle, an EPO file, a download from u-blox or CASIC, or a receiver's output, compressed or not.
+ * bundle, an EPO file, a download from u-blox, CASIC or nRF Cloud, or a receiver's output, compressed or not.
  * `unix_ms` is the time now, or 0 for the system clock. `position` may be NULL; with one, only the
  * satellites in view are sent. `AGNSS_ERROR_PARTIAL` gives a set of a damaged file's sound records.
  * After any other failure `*assistance` is NULL. The library does not download. For prediction or other
@@ -195,12 +195,16 @@ typedef uint32_t agnss_receiver;
 #define AGNSS_RECEIVER_NOVATEL 3
 /** UniStar SF-6908A. */
 #define AGNSS_RECEIVER_UNISTAR 4
-/** u-blox M8, M9, M10 and F9. Older ones are found, but cannot be assisted. */
+/** u-blox M8, M9, M10 and F9. */
 #define AGNSS_RECEIVER_UBLOX 16
 /** CASIC: Quectel L76K, ATGM336H and other AT6558 modules. */
 #define AGNSS_RECEIVER_CASIC 17
 /** Airoha: Quectel LC76G, LC29H and L89 R2.0. */
 #define AGNSS_RECEIVER_AIROHA 18
+/** u-blox 6 and 7, such as the NEO-6M and NEO-7M. */
+#define AGNSS_RECEIVER_UBLOX6 19
+/** Nordic nRF91. It has no session: a plan or a published file is its assistance. */
+#define AGNSS_RECEIVER_NRF91 20
 
 /** How a session or an injector talks to its receiver. */
 typedef struct agnss_link_options {

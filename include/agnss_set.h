@@ -48,6 +48,11 @@ agnss_status agnss_assistance_new(const agnss_assistance_options *options, agnss
  * was hours off may not have been kept, so add their sources again. */
 agnss_status agnss_assistance_set_time(agnss_assistance *assistance, int64_t unix_ms);
 
+/** Vouches that the sources which are added from now on were made at this time; 0 takes that back. Without it,
+ * ephemerides that hold no week or day are refused unless their source has a date, since old ones would pass
+ * as fresh. That is so for u-blox's messages without a time message, and for nRF Cloud's without its time. */
+agnss_status agnss_assistance_set_source_time(agnss_assistance *assistance, int64_t unix_ms);
+
 /** Says where the receiver is now; NULL if that is not known. Nothing need be added again. */
 agnss_status agnss_assistance_set_position(agnss_assistance *assistance, const agnss_position *position);
 
@@ -227,6 +232,12 @@ typedef uint32_t agnss_subject;
 #define AGNSS_SUBJECT_DATABASE 5
 /** One satellite's record of an EPO set. */
 #define AGNSS_SUBJECT_EPO 6
+/** GPS's health, ionosphere and UTC in one message. */
+#define AGNSS_SUBJECT_PARAMETERS 7
+/** u-blox's own prediction of one satellite for one day: MGA-ANO. */
+#define AGNSS_SUBJECT_ANO 8
+/** All that was chosen, as one response of nRF Cloud. It is the only message of its plan. */
+#define AGNSS_SUBJECT_RESPONSE 9
 
 /** One message of a plan. */
 typedef struct agnss_planned_message {
@@ -242,7 +253,7 @@ typedef struct agnss_planned_message {
     agnss_sat sat;
     /** The receiver's id for the satellite; 0 if there is none. */
     uint16_t sat_id;
-    /** 1 if it carries a predicted ephemeris or a derived almanac. */
+    /** 1 if it carries a predicted orbit or a derived almanac. */
     uint32_t predicted;
 } agnss_planned_message;
 

@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use gnss_assist::Error;
 use gnss_assist::run::{FixState, Run, RunOptions, Task, Visit};
-use gnss_assist::time::JudgedClock;
 use gnss_assist::time::{JudgedClock, Origin, utc_seconds};
 use gnss_transport::Injection;
 use gnss_transport::inject::{self, Answer};
