@@ -165,6 +165,13 @@ fn mixed_issues_of_data_and_accuracy_index_15_are_left_out_with_the_reason() {
 }
 
 #[test]
+fn a_galileo_record_without_an_accuracy_is_called_unhealthy_only_if_a_signal_is_flagged() {
+    let vague = GalileoEphemeris { sisa: 255, ..galileo(0) };
+    assert_eq!((choose(&[vague], 600).1, vague.is_healthy()), (Some(Omitted::NoAccuracy), false));
+    assert_eq!(choose(&[GalileoEphemeris { e5b_dvs: 1, ..vague }], 600).1, Some(Omitted::Unhealthy));
+}
+
+#[test]
 fn a_record_whose_toc_is_not_its_toe_is_a_last_resort() {
     let fitted = |toe| GpsEphemeris { crs: 1, ..gps(toe) };
     let restamped = GpsEphemeris { toc: 100, ..fitted(2 * HOUR) };

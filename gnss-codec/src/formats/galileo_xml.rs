@@ -9,6 +9,7 @@ use gnss_proto::System;
 use gnss_proto::record::{GalileoAlmanac, GalileoAlmanacSi};
 use gnss_proto::time::{Date, GalileoTime, WEEK_S};
 
+use super::yuma::{EMPTY, is_empty_orbit};
 use crate::reading::text::{Excerpt, TextReader, number, whole_number};
 use crate::reading::{Flow, Input, Output, Place};
 
@@ -20,6 +21,9 @@ const ELEMENTS: [&str; 16] = [
     "SVID", "aSqRoot", "ecc", "deltai", "omega0", "omegaDot", "w", "m0", "af0", "af1", "iod", "t0a", "wna",
     "statusE5a", "statusE5b", "statusE1B",
 ];
+/// The elements that an E1 receiver does not need, each with its greatest value. If one is missing
+/// or holds anything else, it reads as 0.
+const INCIDENTAL: [(&str, f64); 3] = [("iod", 15.0), ("statusE5a", 3.0), ("statusE5b", 3.0)];
 /// `wna` has two bits.
 const WEEKS: i64 = 4;
 
@@ -115,7 +119,8 @@ impl Reader {
                     self.open.as_mut().zip(ELEMENTS.iter().position(|known| known.as_bytes() == name))
                 {
                     let element = ELEMENTS[index];
-                    let is_repeated = std::mem::replace(&mut open.values[index], number(text)).is_some();
+                    let is_repeated =
+                        std::mem::replace(&mut open.values[index], value(element, number(text))).is_some();
                     if open.values[index].is_none() {
                         open.fault = Some(format!("<{element}> is \"{}\", not a number", Excerpt(text)));
                     } else if is_repeated {
@@ -129,6 +134,7 @@ impl Reader {
 
     fn end_record(&mut self, out: &mut Output<'_>) -> Flow {
         let Some(Open { line, values, fault }) = self.open.take() else { return Ok(()) };
+        let values: [_; ELEMENTS.len()] = std::array::from_fn(|index| value(ELEMENTS[index], values[index]));
         let missing = values.iter().position(Option::is_none).map(|index| format!("<{}> is missing", ELEMENTS[index]));
         // Four weeks are too few for the reference time to stand in: an old file would pass as new.
         let undated = self.issued.is_none().then(|| "the document has no <issueDate> to complete its week".to_owned());
@@ -154,6 +160,10 @@ impl Reader {
             e5b_health,
             e1b_health,
         ] = values.map(Option::unwrap_or_default);
+        if is_empty_orbit(&[e, omega0, omega, m0]) {
+            out.skipped(EMPTY);
+            return Ok(());
+        }
         let [delta_i, omega0, omega_dot, omega, m0] = [delta_i, omega0, omega_dot, omega, m0].map(|angle| angle * PI);
         #[rustfmt::skip]
         let si = GalileoAlmanacSi {
@@ -171,6 +181,12 @@ impl Reader {
             }),
         )
     }
+}
+
+/// An element's value, given the number that it holds.
+fn value(element: &str, number: Option<f64>) -> Option<f64> {
+    let Some((_, max)) = INCIDENTAL.iter().find(|(name, _)| *name == element) else { return number };
+    number.filter(|number| (0.0..=*max).contains(number)).or(Some(0.0))
 }
 
 /// The day of `2022-01-04T09:39:18.0Z`.

@@ -2,12 +2,15 @@
 
 use std::f64::consts::PI;
 
+use gnss_proto::System;
 use gnss_proto::record::{GpsAlmanac, GpsAlmanacSi};
 use gnss_proto::time::full_week;
-use gnss_proto::{InvalidValue, System};
 
+use super::rinex::is_filler;
 use super::{agl, yuma};
-use crate::reading::text::{Excerpt, TextReader, numbers, peek_own_line, prn_name, whole_number, whole_numbers, words};
+use crate::reading::text::{
+    Excerpt, TextReader, numbers, peek_own_line, prn_name, trimmed, whole_number, whole_numbers, words,
+};
 use crate::reading::{Flow, Input, Output, Place};
 
 /// The count of satellites and a title.
@@ -32,6 +35,8 @@ pub(crate) fn is_second_line(line: &[u8]) -> bool {
 enum Line {
     Count(u32),
     Elements([f64; 3]),
+    /// No whole number, in the place of one that no receiver needs.
+    Unknown,
 }
 
 impl Line {
@@ -56,6 +61,8 @@ pub(crate) struct Reader {
 
 const SYSTEM: Option<System> = Some(System::Gps);
 const BLOCK_LINES: usize = 8;
+/// The lines of SVN, URA and configuration, which no receiver needs.
+const INCIDENTAL_LINES: [usize; 3] = [1, 2, 7];
 
 impl TextReader for Reader {
     fn read(&mut self, input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
@@ -67,14 +74,18 @@ impl TextReader for Reader {
                 *self.epoch.insert([full_week(week, 10, out.options.reference.week()), toa])
             }
         };
-        while let Some(line) = Line::read(peek_own_line(input)) {
+        while let Some(line) = self.read_line(peek_own_line(input)) {
             self.lines.push((input.line(), line));
             take(input, |_| Some(()));
             if self.lines.len() < BLOCK_LINES {
                 continue;
             }
-            if let Some(si) = block(&self.lines, week, toa) {
-                out.outcome(SYSTEM, self.lines[0].0, si)?;
+            if let Some(si) = block(&self.lines, week, toa, self.is_skipping) {
+                if yuma::is_empty_orbit(&[si.sqrt_a, si.omega0, si.omega, si.m0]) {
+                    out.skipped(yuma::EMPTY);
+                } else {
+                    out.outcome(SYSTEM, self.lines[0].0, GpsAlmanac::from_si(&si))?;
+                }
                 (self.missing, self.is_skipping) = (self.missing.saturating_sub(1), false);
                 self.lines.clear();
             } else {
@@ -105,6 +116,12 @@ impl TextReader for Reader {
 }
 
 impl Reader {
+    fn read_line(&self, line: &[u8]) -> Option<Line> {
+        let is_incidental = !self.is_skipping && INCIDENTAL_LINES.contains(&self.lines.len());
+        let is_unknown = || line.ends_with(b"\n") && (is_filler(trimmed(line)) || numbers::<1>(line).is_some());
+        Line::read(line).or_else(|| (is_incidental && is_unknown()).then_some(Line::Unknown))
+    }
+
     /// Says once that the block at the front of `lines` is damaged.
     fn report(&mut self, what: &str, out: &mut Output<'_>) -> Flow {
         if std::mem::replace(&mut self.is_skipping, true) {
@@ -115,7 +132,7 @@ impl Reader {
             (line, Line::Count(prn)) => {
                 out.damage(SYSTEM, Place::Line(line), format_args!("{}: {what}", prn_name(prn)))
             }
-            (line, Line::Elements(_)) => out.damage(SYSTEM, Place::Line(line), what),
+            (line, _) => out.damage(SYSTEM, Place::Line(line), what),
         }
     }
 }
@@ -128,14 +145,18 @@ fn take<T>(input: &mut Input<'_>, read: impl Fn(&[u8]) -> Option<T>) -> Option<T
     value
 }
 
-fn block(lines: &[(u64, Line)], week: u32, toa: u32) -> Option<Result<GpsAlmanac, InvalidValue>> {
-    use Line::{Count, Elements};
+fn block(lines: &[(u64, Line)], week: u32, toa: u32, follows_damage: bool) -> Option<GpsAlmanacSi> {
+    use Line::{Count, Elements, Unknown};
     #[rustfmt::skip]
     let [
-        (first, Count(prn)), (second, Count(_)), (third, Count(..=15)),
+        (first, Count(prn)), (second, Count(_) | Unknown), (third, ura @ (Count(_) | Unknown)),
         (fourth, Elements([e, delta_i, omega_dot])), (_, Elements([sqrt_a, omega0, omega])), (_, Elements([m0, af0, af1])),
-        (seventh, Count(health)), (eighth, Count(_)),
+        (seventh, Count(health)), (eighth, Count(_) | Unknown),
     ] = *lines else { return None };
+    // After damage the start of a block is in doubt, and a URA in its range is evidence for it.
+    if follows_damage && !matches!(ura, Count(..=15)) {
+        return None;
+    }
     // Where a line is missing, a number of the block before or after must not take its place.
     let step = fourth - third;
     if second - first > step || third - second > step || eighth - seventh > step {
@@ -143,6 +164,5 @@ fn block(lines: &[(u64, Line)], week: u32, toa: u32) -> Option<Result<GpsAlmanac
     }
     let [prn, week, toa, health] = [prn, week, toa, health].map(f64::from);
     let [delta_i, omega_dot, omega0, omega, m0] = [delta_i, omega_dot, omega0, omega, m0].map(|angle| angle * PI);
-    let si = GpsAlmanacSi { prn, week, toa, sqrt_a, e, delta_i, omega0, omega, m0, omega_dot, af0, af1, health };
-    Some(GpsAlmanac::from_si(&si))
+    Some(GpsAlmanacSi { prn, week, toa, sqrt_a, e, delta_i, omega0, omega, m0, omega_dot, af0, af1, health })
 }

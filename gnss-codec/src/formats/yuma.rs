@@ -38,6 +38,16 @@ const LABELS: [(&str, &str); 13] = [
     ("week", "week"),
 ];
 const WEEK: usize = LABELS.len() - 1;
+/// From the square root of the semi-major axis to the mean anomaly.
+const ORBIT: std::ops::Range<usize> = 6..10;
+
+/// The kind of skipped record for which [`is_empty_orbit`] holds.
+pub(super) const EMPTY: &str = "empty almanac";
+
+/// Whether these elements are those of an almanac that only fills the place of an absent satellite.
+pub(super) fn is_empty_orbit(elements: &[f64]) -> bool {
+    elements.iter().all(|&element| element == 0.0)
+}
 
 /// Writes one satellite's block. The week is written modulo 1024, as the format has it. An
 /// impossible record fails with [`ErrorKind::InvalidInput`], and nothing of it is written.
@@ -111,6 +121,7 @@ impl TextReader for Reader {
                 (_, Some(label)) => {
                     out.damage(system, Place::Line(first), format_args!("{name}: the line \"{label}\" is missing"))?
                 }
+                _ if is_empty_orbit(&block.values.map(Option::unwrap_or_default)[ORBIT]) => out.skipped(EMPTY),
                 _ => out.outcome(
                     system,
                     first,

@@ -4,6 +4,7 @@ mod almanacs;
 mod counts;
 mod damage;
 mod field_cases;
+mod incidental;
 mod limits;
 mod precise;
 mod rinex_fields;

@@ -7,7 +7,7 @@ const URA_BOUNDS_M: [f64; 15] =
 /// The first index of each band of Galileo's SISA, its metres, and the step within the band.
 const SISA_BANDS: [(u32, f64, f64); 4] = [(100, 2.0, 0.16), (75, 1.0, 0.04), (50, 0.5, 0.02), (0, 0.0, 0.01)];
 const SISA_LAST: u32 = 125;
-const SISA_NO_PREDICTION: u32 = 255;
+pub(crate) const SISA_NO_PREDICTION: u32 = 255;
 
 /// The URA index of GPS, QZSS or BeiDou, from its nominal value or its upper bound.
 pub fn ura_index(metres: f64) -> u32 {

@@ -2,6 +2,8 @@
 
 use super::Omitted;
 use crate::Record;
+use crate::record::GalileoEphemeris;
+use crate::record::accuracy::SISA_NO_PREDICTION;
 
 /// The accuracy index of GPS, QZSS and BeiDou that means "no prediction".
 const NO_ACCURACY: u32 = 15;
@@ -35,6 +37,12 @@ pub fn unusable(record: &Record) -> Option<Omitted> {
 /// The satellite's own warning against using it.
 pub fn warning(record: &Record) -> Option<Omitted> {
     match record {
+        // Galileo's `is_healthy` covers the accuracy too, so it is asked about the flags alone.
+        Record::GalileoEphemeris(r)
+            if r.sisa == SISA_NO_PREDICTION && GalileoEphemeris { sisa: 0, ..*r }.is_healthy() =>
+        {
+            Some(Omitted::NoAccuracy)
+        }
         _ if !record.is_healthy() => Some(Omitted::Unhealthy),
         Record::GpsEphemeris(r) if r.ura == NO_ACCURACY => Some(Omitted::NoAccuracy),
         Record::BeidouEphemeris(r) if r.ura == NO_ACCURACY => Some(Omitted::NoAccuracy),

@@ -61,7 +61,8 @@ pub enum Omitted {
     Placeholder,
     /// IODE is not the low byte of IODC, so the orbit and the clock are from different data sets.
     MixedDataSets,
-    /// The record on the air has accuracy index 15, which means "use at your own risk".
+    /// The record on the air predicts no accuracy, which means "use at your own risk". Its accuracy
+    /// index is 15, or for Galileo 255.
     NoAccuracy,
     /// It is not predicted, because a geostationary satellite manoeuvres too often.
     Geostationary,
@@ -188,7 +189,7 @@ impl Describe for Omitted {
             Self::WrongSlot => out.str("it has the orbit of the opposite slot"),
             Self::Placeholder => out.str("a placeholder: its orbit corrections or its clock terms are all 0"),
             Self::MixedDataSets => out.str("IODE is not the low byte of IODC"),
-            Self::NoAccuracy => out.str("accuracy index 15: the satellite gives no accuracy"),
+            Self::NoAccuracy => out.str("the satellite gives no accuracy prediction"),
             Self::Geostationary => out.str("not predicted: geostationary satellites manoeuvre too often"),
             Self::PoorFit { residual_m } if residual_m.is_finite() => {
                 out.str("not predicted: the best orbit misses its records by ").put(&Scaled(residual_m, [" m", " km"]))

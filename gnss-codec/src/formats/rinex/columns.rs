@@ -5,7 +5,7 @@ use gnss_proto::time::Date;
 use gnss_proto::{Invalid, System};
 
 use super::header::Header;
-use super::layout::BLANK;
+use super::layout::{BLANK, Tolerance};
 use crate::reading::text::{number, whole_number, words};
 
 pub(super) const WIDTH: usize = 19;
@@ -26,6 +26,45 @@ pub(super) fn read_fields<const N: usize>(text: &[u8], values: &mut [f64; N]) ->
         rest = after;
     }
     if rest.trim_ascii().is_empty() { Ok(()) } else { Err(N) }
+}
+
+/// Reads a line again on which [`read_fields`] has failed, and gives blanks for the fields that
+/// `tolerance` excuses.
+///
+/// A byte too many in a needed field can leave a wrong number there, and show only in the fields after it. So
+/// garbled digits are excused only if the line keeps its columns, or has no needed field and is not cut off.
+#[cold]
+pub(super) fn read_fields_tolerantly<const N: usize>(
+    text: &[u8],
+    values: &mut [f64; N],
+    tolerance: Tolerance,
+) -> Result<(), usize> {
+    let (mut pieces, mut garbled) = (text.trim_ascii_end().chunks(WIDTH), None);
+    let mut fault = None;
+    values.fill(BLANK);
+    for (index, (value, columns)) in values.iter_mut().zip(&mut pieces).enumerate() {
+        let is_aligned = columns.get(WIDTH - 1).is_some_and(|last| !last.is_ascii_whitespace());
+        match (columns.trim_ascii(), number(columns.trim_ascii_start())) {
+            ([], _) => {}
+            (_, Some(number)) if is_aligned => *value = number,
+            (word, _) if tolerance.optional >> index & 1 == 1 && is_filler(word) => {}
+            _ if tolerance.incidental >> index & 1 == 1 && is_aligned => garbled = garbled.or(Some(index)),
+            _ => fault = fault.or(garbled).or(Some(index)),
+        }
+    }
+    match fault.or(pieces.next().map(|_| garbled.unwrap_or(N))) {
+        Some(_) if tolerance.incidental.trailing_ones() as usize >= N && text.ends_with(b"\n") => values.fill(BLANK),
+        Some(index) => return Err(index),
+        None => {}
+    }
+    Ok(())
+}
+
+/// Whether a writer has put this word for a number that it lacks, as with `NaN`, `N/A` or Fortran's
+/// asterisks. Having no digit, it cannot be the remains of a number.
+pub(crate) fn is_filler(word: &[u8]) -> bool {
+    word.iter().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_digit())
+        && word.iter().any(|&byte| byte.is_ascii_alphabetic() || byte == b'*')
 }
 
 /// The satellite that a record's first line names.

@@ -35,7 +35,7 @@ pub(super) fn realigned<'a>(line: &'a [u8], header: &Header, shifted: &'a mut Sh
 /// trimming removes. The status is a small whole number, and the delay that follows it is tiny.
 pub(super) fn restore_blank_status(values: &mut Values) {
     let [status, delay, _, last] = [values[16], values[17], values[18], values[19]];
-    if last.is_nan() && (status.fract() != 0.0 || (1.0..UNKNOWN).contains(&delay)) {
+    if last.is_nan() && (status.fract().abs() > 0.0 || (1.0..UNKNOWN).contains(&delay)) {
         values[16..20].rotate_right(1);
     }
 }

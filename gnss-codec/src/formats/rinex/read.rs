@@ -201,7 +201,12 @@ impl Lines<'_, '_> {
             let text = line.get(id.indent..).filter(|_| line[id.indent - 1] == b' ');
             let mut spare = [BLANK; PER_LINE];
             let row = values[count * PER_LINE..].first_chunk_mut().unwrap_or(&mut spare);
-            let read = if let Some(text) = text { columns::read_fields(text, row) } else { Err(0) };
+            let mut read = if let Some(text) = text { columns::read_fields(text, row) } else { Err(0) };
+            if let (Err(_), Some(text)) = (read, text) {
+                let tolerance = records::exact_layout(id, layout, &values).tolerance(count * PER_LINE);
+                let row = values[count * PER_LINE..].first_chunk_mut().unwrap_or(&mut spare);
+                read = columns::read_fields_tolerantly(text, row, tolerance);
+            }
             match read {
                 Err(_) if count == layout.max_lines() => break,
                 Ok(()) if count == layout.max_lines() => {
@@ -224,12 +229,13 @@ impl Lines<'_, '_> {
         if self.header.margin == Margin::Trimmed && id.system == System::Glonass {
             restore_blank_status(&mut values);
         }
+        let layout = records::exact_layout(id, layout, &values);
         let blanks = values.iter().rev().fold(0, |blanks, value| blanks << 1 | u32::from(value.is_nan()));
         if blanks & layout.required != 0 {
             let index = (blanks & layout.required).trailing_zeros() as usize;
             return Err(fault(numbers[index / PER_LINE], &format_args!("{} is blank", layout.name(index))));
         }
-        let record = records::record(id, epoch, &values).map_err(|mut error: InvalidValue| {
+        let record = records::record(id, epoch, layout, &values).map_err(|mut error: InvalidValue| {
             error.sat = None;
             fault(numbers[layout.index(error.field).map_or(0, |index| (index / PER_LINE).min(count - 1))], &error)
         })?;
@@ -279,7 +285,11 @@ fn read_first_line(line: &[u8], id: Id, clock: &mut [f64; 3]) -> Result<Epoch, F
     let malformed = || FirstLine::Epoch(format!("the epoch is \"{}\"", Excerpt(&text[..text.len().min(WIDTH)])));
     let (epoch, fields) = text.split_first_chunk().ok_or_else(malformed)?;
     let epoch = columns::read_epoch(epoch).ok_or_else(malformed)?;
-    columns::read_fields(fields, clock).map_err(|index| FirstLine::Field(index + 1))?;
+    columns::read_fields(fields, clock)
+        .or_else(|index| {
+            columns::read_fields_tolerantly(fields, clock, Layout::of(id.system).ok_or(index)?.tolerance(1))
+        })
+        .map_err(|index| FirstLine::Field(index + 1))?;
     epoch.map_err(|invalid| FirstLine::Epoch(invalid.to_string()))
 }
 

@@ -9,8 +9,9 @@ use gnss_proto::time::{BeidouTime, DAY_S, GalileoTime, GlonassTime, WEEK_S};
 use gnss_proto::{GpsTime, InvalidValue, Record, System};
 
 use super::columns::{Epoch, Id};
-use super::layout::{UNKNOWN, Values};
+use super::layout::{BLANK, GALILEO_FNAV, Layout, UNKNOWN, Values};
 
+const DATA_SOURCE: usize = 21;
 pub(super) const ACCURACY: usize = 24;
 pub(super) const MOSCOW_AHEAD_S: i64 = 3 * 3600;
 /// RINEX's F_T for an unknown accuracy. It is read as 0, which ST's own host code sends: a receiver
@@ -21,9 +22,36 @@ pub(super) const CN_UNHEALTHY: u32 = 0b10;
 const FNAV_SOURCE: u32 = 1 << 1;
 const FNAV_CLOCK: u32 = 1 << 8;
 
-/// The required fields of `values` are not blank.
+/// The layout of this record, given that of its system and the fields that have been read.
 #[inline]
-pub(super) fn record(id: Id, epoch: Epoch, values: &Values) -> Result<Record, InvalidValue> {
+pub(super) fn exact_layout<'a>(id: Id, layout: &'a Layout, values: &Values) -> &'a Layout {
+    if id.system == System::Galileo && is_fnav(values[DATA_SOURCE]) { &GALILEO_FNAV } else { layout }
+}
+
+/// The required fields of `values` are not blank. An incidental field that is out of range reads as blank.
+#[inline]
+pub(super) fn record(id: Id, epoch: Epoch, layout: &Layout, values: &Values) -> Result<Record, InvalidValue> {
+    convert(id, epoch, values).or_else(|_| convert_tolerantly(id, epoch, layout, values))
+}
+
+/// Starts without the incidental fields, and puts back each that fits. The error cannot say which
+/// is at fault, since the feature `no-error-texts` takes its field's name away.
+#[cold]
+fn convert_tolerantly(id: Id, epoch: Epoch, layout: &Layout, values: &Values) -> Result<Record, InvalidValue> {
+    let mut kept: Values = std::array::from_fn(|index| if layout.is_incidental(index) { BLANK } else { values[index] });
+    let mut record = convert(id, epoch, &kept)?;
+    for index in (0..kept.len()).filter(|&index| layout.is_incidental(index)) {
+        kept[index] = values[index];
+        match convert(id, epoch, &kept) {
+            Ok(fuller) => record = fuller,
+            Err(_) => kept[index] = BLANK,
+        }
+    }
+    Ok(record)
+}
+
+#[inline]
+fn convert(id: Id, epoch: Epoch, values: &Values) -> Result<Record, InvalidValue> {
     match id.system {
         System::Glonass => glonass(id, epoch, values).map(Record::from),
         System::Galileo => galileo(id, epoch, values).map(Record::from),
@@ -94,7 +122,7 @@ fn gps(id: Id, epoch: Epoch, values: &Values) -> Result<GpsEphemeris, InvalidVal
         health,
         l2_codes: or_zero(l2_codes),
         l2p_flag: or_zero(l2p_flag),
-        fit_interval: or_zero(fit) * 3600.0,
+        fit_interval: fit_interval_s(or_zero(fit)),
     }))?;
     // QZSS files hold the broadcast flag in place of hours, and so do some of GPS.
     if record.fit_interval == 1 || (is_qzss && fit == 0.0) {
@@ -103,24 +131,41 @@ fn gps(id: Id, epoch: Epoch, values: &Values) -> Result<GpsEphemeris, InvalidVal
     Ok(record)
 }
 
+/// The field is in hours, but some writers give seconds. No fit is as long as 3600 hours.
+fn fit_interval_s(field: f64) -> f64 {
+    if field >= 3600.0 && field % 3600.0 == 0.0 { field } else { field * 3600.0 }
+}
+
+/// The field is in metres, but some writers give the index. The scale ends at 6 m, so the two cannot
+/// be confused. A whole number below 50 would claim under half a metre, and is more likely in metres.
+fn sisa(field: f64) -> u32 {
+    if (50.0..=125.0).contains(&field) && field.fract() == 0.0 { field as u32 } else { sisa_index(field) }
+}
+
+/// The bits for the clock decide, where a writer has set them.
+#[inline]
+fn is_fnav(data_source: f64) -> bool {
+    let bits = (data_source + 0.5) as u32;
+    bits & if bits < FNAV_CLOCK { FNAV_SOURCE } else { FNAV_CLOCK } != 0
+}
+
 fn galileo(id: Id, epoch: Epoch, values: &Values) -> Result<GalileoEphemeris, InvalidValue> {
     let [.., source, _, _, accuracy, health, bgd_e5a, bgd_e5b, _, _, _, _] = *values;
     let health = flags("health", health, 9)?;
-    let source = flags("data source", source, 10)?(0, 10) as u32;
+    InvalidValue::check("data source", source, 0.0, 1023.0)?;
     GalileoEphemeris::from_si(&kepler!(GalileoEphemerisSi, GalileoTime, epoch, values, {
         prn: id.number.into(),
-        bgd_e5a,
+        bgd_e5a: or_zero(bgd_e5a),
         bgd_e5b: or_zero(bgd_e5b),
         iod_nav: values[4],
-        sisa: sisa_index(accuracy).into(),
+        sisa: sisa(accuracy).into(),
         e1b_dvs: health(0, 1),
         e1b_health: health(1, 2),
         e5a_dvs: health(3, 1),
         e5a_health: health(4, 2),
         e5b_dvs: health(6, 1),
         e5b_health: health(7, 2),
-        // The bits for the clock decide, where a writer has set them.
-        fnav: u8::from(source & if source < FNAV_CLOCK { FNAV_SOURCE } else { FNAV_CLOCK } != 0).into(),
+        fnav: u8::from(is_fnav(source)).into(),
     }))
 }
 
@@ -130,7 +175,7 @@ fn beidou(id: Id, epoch: Epoch, values: &Values) -> Result<BeidouEphemeris, Inva
         prn: id.number.into(),
         tgd1,
         tgd2: or_zero(tgd2),
-        aode: values[4],
+        aode: or_zero(values[4]),
         aodc: or_zero(aodc),
         ura: ura_index(accuracy).into(),
         // The broadcast has one bit, but some writers give a wider word, such as 4.
@@ -145,6 +190,7 @@ fn glonass(id: Id, (date, utc_s): Epoch, values: &Values) -> Result<GlonassEphem
     let [x, y, z, vx, vy, vz, ax, ay, az] = [x, y, z, vx, vy, vz, ax, ay, az].map(|km| km * 1000.0);
     let status_bits = flags("status flags", or_zero(status), 9)?;
     let health_bits = flags("health flags", or_zero(health_flags), 3)?;
+    InvalidValue::check("frame time", or_zero(frame_s), -WEEK_S as f64, 2.0 * WEEK_S as f64)?;
     let frame_s = known(frame_s).map_or(utc_s, |seconds| (seconds + 0.5).floor() as i32 as i64);
     #[rustfmt::skip]
     let mut record = GlonassEphemeris::from_si(&GlonassEphemerisSi {
