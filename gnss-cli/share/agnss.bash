@@ -153,7 +153,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__compare)
-            opts="-q -v -h --systems --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-q -v -h --systems --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -186,6 +186,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --at)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -202,7 +206,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__convert)
-            opts="-o -q -v -h --to --output --systems --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --to --output --systems --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -247,6 +251,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --at)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -263,7 +271,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__decode)
-            opts="-q -v -h --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-q -v -h --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -292,6 +300,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --at)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -308,7 +320,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__encode)
-            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -323,7 +335,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --source-list)
@@ -382,6 +394,10 @@ _agnss() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
                     fi
+                    return 0
+                    ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --at)
@@ -666,7 +682,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__inject)
-            opts="-p -b -q -v -h --no-verify --no-time --time-scale --resends --suspend-engine --timeout --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --state --if-needed --offline --metered --if-possible --note-only --max-position-age --at --leap-seconds --json --quiet --verbose --help"
+            opts="-p -b -q -v -h --no-verify --no-time --time-scale --resends --suspend-engine --timeout --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --state --if-needed --offline --metered --if-possible --note-only --max-position-age --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -723,7 +739,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -794,6 +810,10 @@ _agnss() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
                     fi
+                    return 0
+                    ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --state)
@@ -876,7 +896,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -944,7 +964,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -967,7 +987,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__publish)
-            opts="-o -q -v -h --output --receiver --ahead --keep --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --ahead --keep --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -988,7 +1008,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --ahead)
@@ -1057,6 +1077,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --at)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1122,7 +1146,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1190,7 +1214,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1266,7 +1290,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1289,7 +1313,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__selftest)
-            opts="-y -o -p -b -q -v -h --yes --output --backup --port --baud --receiver --reply-timeout --online --source-list --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --position --at --leap-seconds --json --quiet --verbose --help"
+            opts="-y -o -p -b -q -v -h --yes --output --backup --port --baud --receiver --reply-timeout --online --source-list --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --position --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1346,7 +1370,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1403,6 +1427,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --position)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1423,14 +1451,14 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__sim)
-            opts="-b -q -v -h --receiver --baud --fault --tracking --speedup --position --orbits --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-b -q -v -h --receiver --baud --fault --tracking --speedup --position --orbits --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -1491,6 +1519,10 @@ _agnss() {
                     fi
                     return 0
                     ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --at)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1507,7 +1539,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__sky)
-            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-o -q -v -h --output --receiver --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1522,7 +1554,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --source-list)
@@ -1577,6 +1609,10 @@ _agnss() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
                     fi
+                    return 0
+                    ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --at)
@@ -1681,7 +1717,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1704,7 +1740,7 @@ _agnss() {
             return 0
             ;;
         agnss__subcmd__ttff)
-            opts="-p -b -q -v -h --start --runs --timeout --known-position --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --at --leap-seconds --json --quiet --verbose --help"
+            opts="-p -b -q -v -h --start --runs --timeout --known-position --port --baud --receiver --reply-timeout --online --source-list --position --min-elevation --systems --predict --predict-days --derive-almanacs --glonass-signs --time-accuracy --position-accuracy --net-timeout --net-deadline --net-retries --settle --cache-dir --no-cache --source-time --at --leap-seconds --json --quiet --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1765,7 +1801,7 @@ _agnss() {
                     return 0
                     ;;
                 --receiver)
-                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "teseo l89 mediatek novatel unistar ublox casic airoha ublox6 nrf91" -- "${cur}"))
                     return 0
                     ;;
                 --reply-timeout)
@@ -1836,6 +1872,10 @@ _agnss() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
                     fi
+                    return 0
+                    ;;
+                --source-time)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --at)

@@ -63,7 +63,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
@@ -79,6 +81,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-deadline -d '
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand inject" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l state -d 'Keep downloads, the time and the receiver\'s last fix in this folder, for the next run' -r -f -a "(__fish_complete_directories)"
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l max-position-age -d 'A remembered position that is older than this is not used' -r
 complete -c agnss -n "__fish_agnss_using_subcommand inject" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
@@ -107,7 +110,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
@@ -120,6 +125,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand encode" -l net-deadline -d '
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand encode" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand encode" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
@@ -138,7 +144,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l ahead -d 'Write the slots of so many hours to come [default: 2, or as far as predictions reach]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l keep -d 'Remove this kind of receiver\'s bundles once their slot has been over for so long' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
@@ -153,6 +161,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand publish" -l net-deadline -d 
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand publish" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand publish" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
@@ -171,7 +180,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
@@ -182,6 +193,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sky" -l net-deadline -d 'How
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand sky" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sky" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
@@ -204,13 +216,14 @@ complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-deadline -d '
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand decode" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -s q -l quiet -d 'Print only errors on standard error'
 complete -c agnss -n "__fish_agnss_using_subcommand decode" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
-complete -c agnss -n "__fish_agnss_using_subcommand decode" -s h -l help -d 'Print help'
+complete -c agnss -n "__fish_agnss_using_subcommand decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l to -d 'The format to write' -r -f -a "rinex-nav\t'Every ephemeris, once'
 rinex-obs\t'Raw measurements'
 yuma\t'The newest almanac of each GPS and QZSS satellite'"
@@ -221,6 +234,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand convert" -l net-deadline -d 
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand convert" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand convert" -l no-cache -d 'Neither keep a download nor use a kept one'
@@ -234,13 +248,14 @@ complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-deadline -d 
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand compare" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l no-cache -d 'Neither keep a download nor use a kept one'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -l json -d 'Print JSON, one object to a line'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -s q -l quiet -d 'Print only errors on standard error'
 complete -c agnss -n "__fish_agnss_using_subcommand compare" -s v -l verbose -d 'Say more on standard error, such as what is sent; twice shows the receiver\'s output too'
-complete -c agnss -n "__fish_agnss_using_subcommand compare" -s h -l help -d 'Print help'
+complete -c agnss -n "__fish_agnss_using_subcommand compare" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s o -l output -d 'Write to this file; an empty or broken dump leaves it as it was' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s p -l port -d 'A serial port, /dev/gnssN, gpsd://HOST, tcp://HOST:PORT, i2c:BUS, or `sim` for a simulated receiver' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand save" -s b -l baud -d 'The port\'s baud rate [default: found by trying; over TCP, paced for 9600]' -r
@@ -251,7 +266,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand save" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand save" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand save" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -270,7 +287,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand monitor" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -289,7 +308,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand poll" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand poll" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand poll" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -310,7 +331,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand raw" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand raw" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand raw" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -327,7 +350,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand restart" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -345,7 +370,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand stagps" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -368,7 +395,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
@@ -384,6 +413,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-deadline -d 'Ho
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand ttff" -l online -d 'Download orbits, ionosphere, UTC and almanacs from public servers; `agnss sources` lists them'
@@ -405,7 +435,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l reply-timeout -d 'How long to wait for one reply; the receiver\'s other deadlines follow in proportion [default: 2]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l source-list -d 'The list of servers for --online [default: $AGNSS_SOURCE_LIST, or the built-in one]' -r -F
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l min-elevation -d 'The lowest elevation that counts as in view [default: -5]' -r
@@ -416,6 +448,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l net-deadline -d
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l position -d 'Where the receiver is, in degrees and metres: 48.1,11.6,520 or 33.9S,70.6W' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand selftest" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
@@ -435,7 +468,9 @@ novatel\t'NovAtel OEM'
 unistar\t'UniStar SF-6908A'
 ublox\t'u-blox M8, M9, M10 or F9'
 casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
-airoha\t'Quectel LC76G, LC29H or L89 R2.0'"
+airoha\t'Quectel LC76G, LC29H or L89 R2.0'
+ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
+nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -s b -l baud -d 'Its baud rate [default: 9600 for a Teseo or CASIC, 115200 for the others]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l fault -d 'A fault to give it; may be repeated' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l speedup -d 'Divide its invented times to fix and to predict by this' -r
@@ -446,6 +481,7 @@ complete -c agnss -n "__fish_agnss_using_subcommand sim" -l net-deadline -d 'How
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l net-retries -d 'How often to try again after a timeout, a cut connection or a busy server' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l settle -d 'Leave an NTRIP stream once it has brought no new satellite for so long [default: 10, but not while it has brought too few]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l cache-dir -d 'Where the last good download is kept [default: $XDG_CACHE_HOME/agnss, or ~/.cache/agnss]' -r -f -a "(__fish_complete_directories)"
+complete -c agnss -n "__fish_agnss_using_subcommand sim" -l source-time -d 'When a source that has no date was made, or `now`; without this, its ephemerides are refused' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l at -d 'The time to take as now, in ISO 8601 (UTC without a zone); the clock runs on from there' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l leap-seconds -d 'GPS time minus UTC, in place of the built-in table' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l tracking -d 'Start a Teseo, u-blox, CASIC or Airoha with a fix and the records of its sky, not cold and empty'

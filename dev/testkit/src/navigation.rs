@@ -68,3 +68,9 @@ pub fn for_each_frame(bytes: &[u8], mut each: impl FnMut(&gnss_codec::framer::Fr
         }
     });
 }
+
+/// An MGA-ANO of one satellite and day. Its orbit is noise.
+pub fn ano(gnss_id: u8, number: u8, (year, month, day): (u16, u8, u8)) -> Vec<u8> {
+    let head = [0, 0, number, gnss_id, (year - 2000) as u8, month, day, 12];
+    ubx(0x13, 0x20, &with((0..76).map(|at| number.wrapping_mul(at)).collect(), &[(0, &head)]))
+}

@@ -18,6 +18,7 @@ mod inject;
 #[cfg(target_os = "linux")]
 mod links;
 mod mediatek;
+mod nrf91;
 #[cfg(feature = "network")]
 mod ntrip;
 #[cfg(feature = "network")]

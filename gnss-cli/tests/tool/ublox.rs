@@ -1,6 +1,7 @@
 //! The tool and a u-blox.
 
 use gnss_testkit::corpus;
+use gnss_testkit::navigation::ano;
 
 use crate::support::{AT, BRIEF, Desk, HERE};
 
@@ -21,9 +22,40 @@ fn inject_finds_a_u_blox_and_says_accepted_but_never_verified() {
 }
 
 #[test]
-fn a_u_blox_7_and_a_wrong_receiver_are_named() {
+fn a_u_blox_6_or_7_is_found_verified_saved_and_restarted() {
     let desk = Desk::new();
-    desk.run(&format!("agnss inject --port sim:ublox,generation=7 {BRIEF} data/sample.rnx")).exits(1).says("u-blox 7");
+    let line = format!("agnss inject --json --port sim:ublox,generation=7 {BRIEF} data/sample.rnx data/sample.alm");
+    let report = desk.run(&line).exits(0).says("a u-blox 6 or 7").json();
+    assert!(report["verified"] == report["total"] && report["accepted"] == 0 && report["total"] == 19, "{report}");
+    assert!(report["clock"] == "confirmed" && report["proof"] == "sky-agrees", "{report}");
+    let ran = desk.run(&format!("agnss inject --port sim:ublox6,corrupt=G05 {AT} -b 115200 data/sample.rnx")).exits(3);
+    ran.says("G05 ephemeris: different");
+
+    desk.run(&format!("agnss save --port sim:ublox6,tracking {AT} -b 115200 -o saved.ubx")).exits(0);
+    desk.run(&format!("agnss inject --port sim:teseo {BRIEF} saved.ubx")).exits(0).prints(" ephemerides: ");
+    desk.run(&format!("agnss restart cold --port sim:ublox6 {AT} -b 115200")).exits(0);
+}
+
+#[test]
+fn the_days_frames_of_an_offline_file_are_sent_as_predictions_and_published() {
+    let desk = Desk::new();
+    let frames = (19..=21).flat_map(|day| (1..=8).flat_map(move |number| ano(0, number, (2026, 12, day))));
+    desk.write("offline.ubx", frames.collect::<Vec<_>>());
+    let ran = desk.run(&format!("agnss inject --json --port sim:ublox {BRIEF} offline.ubx")).exits(0);
+    let report = ran.says("provisional").hides("no ephemeris").json();
+    assert!(report["accepted"] == 8 && report["predicted"] == 8 && report["records"][0]["type"] == "ano", "{report}");
+    desk.run(&format!("agnss publish --receiver ublox {AT} -o out offline.ubx"))
+        .exits(0)
+        .prints("8 of u-blox's predictions");
+    desk.run("agnss encode --receiver ublox --at 2026-12-22 offline.ubx").exits(1).says("expired at 2026-12-22T00:00");
+    desk.run(&format!("agnss encode --receiver ublox6 {AT} offline.ubx")).exits(1).says("for an M8 or later");
+}
+
+#[test]
+fn a_wrong_receiver_is_named() {
+    let desk = Desk::new();
+    let line = format!("agnss inject --port sim:ublox,generation=7 --receiver ublox {BRIEF} data/sample.rnx");
+    desk.run(&line).exits(1).says("a u-blox 7 takes no UBX-MGA").says("\"ublox6\"");
     let line = format!("agnss inject --port sim:teseo --receiver ublox {BRIEF} data/sample.rnx");
     desk.run(&line).exits(1).says("this is a Teseo receiver");
 }
@@ -34,7 +66,13 @@ fn what_encode_writes_has_no_time_and_so_does_not_pass_as_a_fresh_source() {
     desk.run(&format!("agnss encode --receiver ublox {BRIEF} -o out.ubx data/sample.rnx").replace("--baud 115200", ""))
         .exits(0);
     assert!(desk.read("out.ubx").starts_with(b"\xB5\x62\x13\x00\x44\x00\x01\x00"));
-    desk.run(&format!("agnss encode {AT} out.ubx")).exits(1).says("ephemeris of unknown age");
+    desk.run(&format!("agnss encode {AT} out.ubx")).exits(1).says("ephemeris of unknown age").says("--source-time");
+    for made in ["now", "2026-12-20T11:00"] {
+        desk.run(&format!("agnss encode --receiver ublox {AT} {HERE} --source-time {made} -o again.ubx out.ubx"))
+            .exits(0);
+        assert_eq!(desk.read("again.ubx"), desk.read("out.ubx"));
+    }
+    desk.run(&format!("agnss encode {AT} --source-time 2026-12-13T12:00 out.ubx")).exits(1).says("8 stale");
 }
 
 #[test]

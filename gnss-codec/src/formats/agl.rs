@@ -9,9 +9,10 @@ use gnss_proto::record::{GlonassAlmanac, GlonassAlmanacSi, GpsAlmanac, GpsAlmana
 use gnss_proto::time::{Date, GlonassTime, full_week};
 use gnss_proto::{GpsTime, Record, System};
 
-use super::rinex::is_filler;
 use super::yuma::{EMPTY, is_empty_orbit};
-use crate::reading::text::{TextReader, number, numbers, peek_own_line, stops_before_exponent, whole_number, words};
+use crate::reading::text::{
+    TextReader, is_filler, number, numbers, peek_own_line, stops_before_exponent, whole_number, words,
+};
 use crate::reading::{Flow, Input, Output, Place};
 
 /// Day, month, year and second of the day, perhaps with a remark.

@@ -6,10 +6,9 @@ use gnss_proto::System;
 use gnss_proto::record::{GpsAlmanac, GpsAlmanacSi};
 use gnss_proto::time::full_week;
 
-use super::rinex::is_filler;
 use super::{agl, yuma};
 use crate::reading::text::{
-    Excerpt, TextReader, numbers, peek_own_line, prn_name, trimmed, whole_number, whole_numbers, words,
+    Excerpt, TextReader, is_filler, numbers, peek_own_line, prn_name, trimmed, whole_number, whole_numbers, words,
 };
 use crate::reading::{Flow, Input, Output, Place};
 

@@ -41,6 +41,13 @@ pub(crate) fn whole_number(text: &[u8]) -> Option<u32> {
     (1..=9).contains(&text.len()).then(|| text.iter().try_fold(0, digit))?
 }
 
+/// Whether a writer has put this word for a number that it lacks, as with `NaN`, `N/A` or Fortran's
+/// asterisks. Having no digit, it cannot be the remains of a number.
+pub(crate) fn is_filler(word: &[u8]) -> bool {
+    word.iter().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_digit())
+        && word.iter().any(|&byte| byte.is_ascii_alphabetic() || byte == b'*')
+}
+
 /// White space, which includes the bytes of a no-break space in UTF-8 and in Latin-1.
 pub(crate) fn is_blank(byte: &u8) -> bool {
     byte.is_ascii_whitespace() || matches!(byte, 0xC2 | 0xA0)

@@ -52,6 +52,14 @@ pub(crate) fn write(rows: &[Row], words: &Words, stream: &mut [u8]) {
     }
 }
 
+/// The first bit that two rows claim.
+#[cfg(test)]
+pub(crate) fn shared_bit(rows: &[Row]) -> Option<u16> {
+    let mut taken = std::collections::BTreeSet::new();
+    let pieces = rows.iter().flat_map(|row| row.pieces);
+    pieces.flat_map(|(offset, width)| offset..offset + u16::from(width)).find(|&bit| !taken.insert(bit))
+}
+
 /// The rows of a model. Each is `field: offset/width`, in two pieces if the broadcast splits it, high part first.
 macro_rules! rows {
     ($model:ident, [$($field:ident: $($offset:literal/$width:literal)and+),+ $(,)?]) => {

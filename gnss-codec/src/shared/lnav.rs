@@ -61,3 +61,14 @@ pub(crate) fn write_almanac(record: &GpsAlmanac) -> [u8; ALMANAC_LEN] {
     write_msb(&mut stream, 0, 2, DATA_ID);
     stream
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Real records cannot show a misplaced field whose value is 0 either way.
+    #[test]
+    fn no_two_fields_share_a_bit() {
+        assert_eq!([EPHEMERIS, ALMANAC].map(bit_layout::shared_bit), [None; 2]);
+    }
+}

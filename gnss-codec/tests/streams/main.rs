@@ -8,6 +8,7 @@ mod properties;
 mod rinex_obs;
 mod rtcm;
 mod unistar;
+mod weeks;
 
 use gnss_codec::decoder::{Body, Decoder, Problem};
 use gnss_codec::sentence::Sentence;

@@ -1,8 +1,10 @@
 //! UBX against u-blox's own downloads, real replies, other people's code and precise orbits.
 
+mod aid;
 mod downloads;
 mod framing;
 mod navigation;
+mod offline;
 mod precise;
 mod pyubx2;
 mod replies;

@@ -72,7 +72,7 @@ pub const AGNSS_OMITTED_WRONG_SLOT: agnss_omission = 16;
 pub const AGNSS_OMITTED_PLACEHOLDER: agnss_omission = 17;
 /// Its IODE is not the low byte of its IODC.
 pub const AGNSS_OMITTED_MIXED_DATA_SETS: agnss_omission = 18;
-/// The record on the air has accuracy index 15.
+/// The record on the air predicts no accuracy: its index is 15, or for Galileo 255.
 pub const AGNSS_OMITTED_NO_ACCURACY: agnss_omission = 19;
 /// It is not predicted, because the satellite is geostationary.
 pub const AGNSS_OMITTED_GEOSTATIONARY: agnss_omission = 20;

@@ -6,7 +6,7 @@ use gnss_proto::{Invalid, System};
 
 use super::header::Header;
 use super::layout::{BLANK, Tolerance};
-use crate::reading::text::{number, whole_number, words};
+use crate::reading::text::{is_filler, number, whole_number, words};
 
 pub(super) const WIDTH: usize = 19;
 
@@ -58,13 +58,6 @@ pub(super) fn read_fields_tolerantly<const N: usize>(
         None => {}
     }
     Ok(())
-}
-
-/// Whether a writer has put this word for a number that it lacks, as with `NaN`, `N/A` or Fortran's
-/// asterisks. Having no digit, it cannot be the remains of a number.
-pub(crate) fn is_filler(word: &[u8]) -> bool {
-    word.iter().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_digit())
-        && word.iter().any(|&byte| byte.is_ascii_alphabetic() || byte == b'*')
 }
 
 /// The satellite that a record's first line names.

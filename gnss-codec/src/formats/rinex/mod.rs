@@ -25,7 +25,6 @@ mod read;
 mod records;
 mod write;
 
-pub(crate) use columns::is_filler;
 pub(crate) use header::{first_line_at, other_kind};
 pub(crate) use read::Reader;
 pub use write::Writer;
