@@ -171,6 +171,8 @@ $(LIB)/proof/%: dev/proof/c/%.c $(wildcard tests/c/*.h tests/c/sim/*.h) $(LIB)/l
 	$(CC) -std=c99 -O2 -Wall -Wextra -Werror -Iinclude -Itests/c $< $(LIB)/libagnss-core.a -Wl,--gc-sections -o $@
 
 PROOF_ENVIRONMENT := AGNSS=$(TOOL) AGNSS_PROOF_PROGRAMS=$(LIB)/proof PYTHONPATH=$(CURDIR)/dev PYTHONDONTWRITEBYTECODE=1
+# One check has cargo fetch Nordic's header, and compiles against it.
+PROOF_ENVIRONMENT += CARGO='$(CARGO)' CC='$(CC)'
 proof: $(PROOF_PROGRAMS) $(TOOL)
 	$(PROOF_ENVIRONMENT) python3 -m unittest discover --verbose --start-directory tests/proof $(addprefix -k ,$(ONLY))
 

@@ -10,6 +10,10 @@ from pathlib import Path
 from .earth import Place
 from .records import LEAP_S, calendar
 
+# What the sender is told. Neither is its default.
+TIME_ACCURACY_MS = 1500
+POSITION_ACCURACY_M = 12_000
+_SLOT_S = 1800
 _TIMEOUT_S = 300
 
 
@@ -29,6 +33,10 @@ def _at(time_s: float) -> str:
     return f"--at={calendar(time_s - LEAP_S).isoformat()}Z"
 
 
+def _unix_s(time_s: float) -> int:
+    return int(calendar(time_s - LEAP_S).replace(tzinfo=timezone.utc).timestamp())
+
+
 def receivers() -> list[str]:
     """Every value of `--receiver`."""
     found = re.search(
@@ -44,10 +52,16 @@ def encode(receiver: str, source: Path, time_s: float, *options: str, check: boo
     return _tool("encode", "--receiver", receiver, _at(time_s), *options, source, check=check)
 
 
-def through_sender(receiver: str, source: Path, time_s: float, place: Place) -> bytes:
+def through_sender(receiver: str, source: Path, time_s: float, place: Place, *options: str) -> bytes:
     """What the firmware's sender writes to a simulated receiver, from a published bundle."""
-    unix_s = int(calendar(time_s - LEAP_S).replace(tzinfo=timezone.utc).timestamp())
     with tempfile.TemporaryDirectory() as folder:
-        _tool("publish", "--receiver", receiver, _at(time_s), "-o", folder, source)
-        send = [program("send"), "{}", receiver, folder, unix_s, place.latitude_deg, place.longitude_deg]
+        _tool("publish", "--receiver", receiver, _at(time_s), "-o", folder, *options, source)
+        send = [program("send"), "{}", receiver, folder, _unix_s(time_s), TIME_ACCURACY_MS, *place, POSITION_ACCURACY_M]
         return _tool("sim", "--receiver", receiver, "--baud=115200", _at(time_s), "--", *map(str, send))
+
+
+def published(receiver: str, source: Path, time_s: float, *options: str) -> bytes:
+    """The file of this half hour, for a target that has no sender."""
+    with tempfile.TemporaryDirectory() as folder:
+        _tool("publish", "--receiver", receiver, _at(time_s), "-o", folder, *options, source)
+        return Path(folder, f"{receiver}-{_unix_s(time_s) // _SLOT_S * _SLOT_S}.bin").read_bytes()

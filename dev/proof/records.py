@@ -1,4 +1,4 @@
-"""An ephemeris in SI units, and the scales of the integers that each system broadcasts."""
+"""Ephemerides, almanacs and corrections in SI units, and the scales of the integers that each system broadcasts."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -45,6 +45,21 @@ SCALES: Mapping[str, Mapping[str, float]] = {
     },
 }
 
+# Of GPS and QZSS (IS-GPS-200, table 20-VI). `delta_i` is what the inclination `i0` differs by from a reference.
+ALMANAC_SCALES: Mapping[str, float] = {
+    **{"toa": 2**12, "e": 2**-21, "sqrt_a": 2**-11, "af0": 2**-20, "af1": 2**-38},
+    **{"delta_i": 2**-19 * SEMICIRCLE, "omega_dot": 2**-38 * SEMICIRCLE},
+    **dict.fromkeys(["omega0", "omega", "m0"], 2**-23 * SEMICIRCLE),
+}
+# Tables 20-IX and 20-X.
+UTC_SCALES: Mapping[str, float] = {"a0": 2**-30, "a1": 2**-50, "tot": 2**12}
+IONOSPHERE_SCALES: Mapping[str, float] = {
+    **{"alpha0": 2**-30, "alpha1": 2**-27, "alpha2": 2**-24, "alpha3": 2**-24},
+    **{"beta0": 2**11, "beta1": 2**14, "beta2": 2**16, "beta3": 2**16},
+}
+
+Terms = Mapping[str, float]
+
 
 @dataclass(frozen=True)
 class Ephemeris:
@@ -56,7 +71,7 @@ class Ephemeris:
 
     sat: str
     epoch_s: float
-    terms: Mapping[str, float]
+    terms: Terms
 
     @property
     def system(self) -> str:
@@ -77,10 +92,24 @@ class Received:
     ephemerides: list[Ephemeris] = field(default_factory=list)
     # Klobuchar's four alphas and four betas, if the target is sent them.
     ionosphere: list[float] | None = None
+    # Only the readers of a u-blox 6 and an nRF91 fill in the rest. Weeks have as many bits as the format gives them.
+    almanacs: dict[str, Terms] = field(default_factory=dict)
+    utc: Terms | None = None
+    # The GPS satellites that a health mask warns against.
+    unhealthy: set[str] | None = None
 
 
 def scaled(system: str, integers: Mapping[str, int]) -> dict[str, float]:
-    return {name: value * SCALES[system].get(name, 1) for name, value in integers.items()}
+    return in_units(integers, SCALES[system])
+
+
+def in_units(integers: Mapping[str, int], scales: Terms) -> dict[str, float]:
+    return {name: value * scales.get(name, 1) for name, value in integers.items()}
+
+
+def satellites_in(mask: int) -> set[str]:
+    """The GPS satellites whose bits are set. Bit 0 is G01."""
+    return {f"G{bit + 1:02}" for bit in range(32) if mask >> bit & 1}
 
 
 def nearest(part_s: float, period_s: int, near_s: float) -> float:

@@ -1,4 +1,4 @@
-"""Reads and writes the ephemerides of RINEX 3 navigation files."""
+"""Reads and writes the ephemerides of RINEX 3 navigation files, and GPS's corrections in their headers."""
 
 import gzip
 import re
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from .records import BEIDOU_FIRST_WEEK, WEEK_S, Ephemeris, calendar, nearest, seconds
+from .records import BEIDOU_FIRST_WEEK, WEEK_S, Ephemeris, Terms, calendar, nearest, seconds
 
 _ORBIT = "af0 af1 af2 iode crs delta_n m0 cuc e cus sqrt_a toe cic omega0 cis i0 crc omega omega_dot i_dot"
 _GPS = f"{_ORBIT} l2_codes week l2_flag metres health tgd iodc sent fit"
@@ -91,6 +91,25 @@ def _record(ephemeris: Ephemeris) -> str:
     columns = [f"{calendar(epoch_s):%Y %m %d %H %M %S}", *(f"{terms.get(name, 0):19.12E}" for name in _NAMES[system])]
     lines = ("".join(columns[first : first + 4]) for first in range(0, len(columns), 4))
     return f"{ephemeris.sat} " + "\n    ".join(lines) + "\n"
+
+
+def ionosphere(header: str) -> list[float]:
+    """Klobuchar's four alphas and four betas."""
+    return [term for label in ("GPSA", "GPSB") for term in _numbers(header, f"{label} " + "(.{12})" * 4)]
+
+
+def utc(header: str) -> Terms:
+    """From a header that also gives the week and the day of a leap second."""
+    offset = _numbers(header, "GPUT (.{17})(.{16})(.{7})(.{5})")
+    leap = _numbers(header, "(.{6})" * 4 + " *LEAP SECONDS")
+    return dict(zip("a0 a1 tot week leap next_leap leap_week leap_day".split(), offset + leap, strict=True))
+
+
+def _numbers(header: str, pattern: str) -> list[float]:
+    found = re.search(f"^{pattern}", header, re.MULTILINE)
+    if not found:
+        raise ValueError(f"the header has no line like {pattern}")
+    return [float(text.replace("D", "E")) for text in found.groups()]
 
 
 def with_ionosphere(header: str, model: Sequence[float]) -> str:

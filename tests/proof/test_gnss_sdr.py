@@ -19,6 +19,7 @@ LENGTH_S = 11
 
 def setUpModule():
     needs.tool("gnss-sdr")
+    needs.tool("convbin")
     needs.require(gnss_sdr.version() == gnss_sdr.VERSION, f"gnss-sdr is not version {gnss_sdr.VERSION}")
 
 
@@ -65,8 +66,15 @@ class GeneratedOrbits(Case):
 
     def test_a_bundle_that_went_through_the_firmwares_sender_gives_a_fix(self):
         for target in TARGETS:
-            sent = product.through_sender(target.name, needs.SAMPLE, self.signal.start_s, MUNICH)
-            self.assert_fixes(self.signal, target, sent, target.name)
+            if target.has_sender:
+                sent = product.through_sender(target.name, needs.SAMPLE, self.signal.start_s, MUNICH)
+                self.assert_fixes(self.signal, target, sent, target.name)
+
+    def test_the_published_file_of_a_target_with_no_sender_gives_a_fix(self):
+        for target in TARGETS:
+            if not target.has_sender:
+                sent = product.published(target.name, needs.SAMPLE, self.signal.start_s)
+                self.assert_fixes(self.signal, target, sent, target.name)
 
     def test_a_wrong_sign_of_af0_or_crs_is_caught(self):
         sound = TARGETS[0].read(self.encoded(TARGETS[0]), self.signal.start_s).ephemerides

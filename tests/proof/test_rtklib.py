@@ -21,6 +21,7 @@ SOURCE = "rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz"
 def setUpModule():
     global source, hours
     needs.tool("rnx2rtkp")
+    needs.tool("convbin")
     source = rinex.read(needs.corpus(SOURCE))
     hours = rtklib.by_hour(needs.corpus("observations/NIST_2023001_120_epochs.obs.gz"))
 

@@ -1,5 +1,5 @@
 /* Gives a bundle to the firmware's sender, and copies to the output all that the sender writes to the receiver:
- *   send PORT FAMILY FOLDER UNIX_S LATITUDE LONGITUDE */
+ *   send PORT FAMILY FOLDER UNIX_S TIME_ACCURACY_MS LATITUDE LONGITUDE HEIGHT_M POSITION_ACCURACY_M */
 #define _DEFAULT_SOURCE
 #include <poll.h>
 #include <unistd.h>
@@ -14,7 +14,12 @@ static const agnss_family *family_named(const char *name)
     static const struct {
         const char *name;
         const agnss_family *family;
-    } families[] = {{"teseo", &agnss_family_teseo}, {"ublox", &agnss_family_ublox}, {"casic", &agnss_family_casic}};
+    } families[] = {
+        {"teseo", &agnss_family_teseo},
+        {"ublox", &agnss_family_ublox},
+        {"casic", &agnss_family_casic},
+        {"ublox6", &agnss_family_ublox6},
+    };
     for (size_t index = 0; index < sizeof families / sizeof *families; index++)
         if (strcmp(name, families[index].name) == 0)
             return families[index].family;
@@ -53,13 +58,16 @@ static agnss_status run(int port)
 int main(int count, char **arguments)
 {
     agnss_sender_options options;
-    REQUIRE(CHECK(count == 7));
+    REQUIRE(CHECK(count == 10));
     agnss_sender_options_default(&options, sizeof options);
     options.baud = 115200;
     int port = open_port(arguments[1], options.baud);
+    options.time_accuracy_ms = (uint32_t)atol(arguments[5]);
     options.has_position = 1;
-    options.latitude_udeg = (int32_t)(1e6 * atof(arguments[5]));
-    options.longitude_udeg = (int32_t)(1e6 * atof(arguments[6]));
+    options.latitude_udeg = (int32_t)(1e6 * atof(arguments[6]));
+    options.longitude_udeg = (int32_t)(1e6 * atof(arguments[7]));
+    options.altitude_m = atoi(arguments[8]);
+    options.position_accuracy_m = (uint32_t)atol(arguments[9]);
     const agnss_family *family = family_named(arguments[2]);
     int64_t unix_ms = 1000 * atoll(arguments[4]);
     REQUIRE(CHECK_OK(agnss_sender_init(&sender, family, &options, unix_ms, now_us(), records, sizeof records)));

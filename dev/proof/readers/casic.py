@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Iterator
 
-from ..records import BEIDOU_FIRST_WEEK, WEEK_S, Ephemeris, Received, nearest, scaled
+from ..records import BEIDOU_FIRST_WEEK, IONOSPHERE_SCALES, WEEK_S, Ephemeris, Received, nearest, scaled
 
 _ORBIT = "sqrt_a e omega m0 i0 omega0 omega_dot delta_n i_dot cuc cus crc crs cic cis toe week toc af0 af1 af2 tgd iodc"
 # By class and id: the system, the payload after its own checksum, and the names of its numbers.
@@ -12,7 +12,6 @@ _EPHEMERIDES = {
     (8, 2): ("C", "<2I5i2h6iIH2xI2i2h6B2x", f"{_ORBIT} iode accuracy health prn valid"),
 }
 _IONOSPHERE = (8, 6)
-_IONOSPHERE_POWERS = [-30, -27, -24, -24, 11, 14, 16, 16]
 _VALID = 3
 
 
@@ -28,7 +27,7 @@ def read(sent: bytes, near_s: float) -> Received:
             *integers_of_model, valid = struct.unpack("<8bB3x", _checked(payload))
             if valid == _VALID:
                 received.ionosphere = [
-                    value * 2.0**power for value, power in zip(integers_of_model, _IONOSPHERE_POWERS)
+                    value * unit for value, unit in zip(integers_of_model, IONOSPHERE_SCALES.values())
                 ]
     return received
 
