@@ -11,7 +11,7 @@ use crate::args::{Cli, EXIT_STATUS};
 
 const DESCRIPTION: &str = "agnss sends time, position, ephemerides and almanacs to a GNSS receiver, so that it gets a \
     fix sooner, and reads back what the receiver stored. It assists Teseo, u-blox, MediaTek, Airoha and CASIC \
-    receivers. It takes RINEX, RTCM 3, YUMA, SEM, .agl, Galileo XML and EPO data, its own bundles, and the output of \
+    receivers, and writes files for a Nordic nRF91. It takes RINEX, RTCM 3, YUMA, SEM, .agl, Galileo XML and EPO data, its own bundles, and the output of \
     Teseo, u-blox, CASIC, MediaTek, NovAtel and UniStar receivers. Data goes to standard output; progress and \
     diagnostics go to standard error.";
 

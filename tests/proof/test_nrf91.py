@@ -1,6 +1,8 @@
 """The structs and scales of Nordic's own header read an nRF91's response. Each field must be the source's."""
 
 import itertools
+import re
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
@@ -11,9 +13,24 @@ from proof import nordic_header, product
 from proof.readers import nrf91
 from proof.records import DAY_S, seconds
 
+MANUAL = Path(__file__).parents[2] / "docs" / "nrf91.md"
+# Stands in for the modem, and calls the manual's code at 13:31:51 UTC on the day of the responses, in Trondheim.
+MODEM = r"""
+#include <stdio.h>
+int32_t nrf_modem_gnss_agnss_write(void *buffer, int32_t length, uint16_t type)
+{
+    const struct nrf_modem_gnss_agnss_gps_data_system_time_and_sv_tow *time = buffer;
+    const struct nrf_modem_gnss_agnss_data_location *place = buffer;
+    if (type == NRF_MODEM_GNSS_AGNSS_LOCATION)
+        return length != sizeof *place || !printf("%d %d %d ", place->latitude, place->longitude, place->unc_semimajor);
+    return length != sizeof *time || !printf("%u %u ", time->date_day, time->time_full_s);
+}
+int main(void) { return write_time(1628861511000) || write_position(63.420634, 10.420779, 4800); }
+"""
+
 
 def setUpModule():
-    global nordic
+    global header, nordic
     try:
         header = nordic_header.fetch()
     except nordic_header.Unavailable as error:
@@ -49,6 +66,16 @@ class RealResponses(unittest.TestCase):
         self.assertEqual(time["date_day"] * DAY_S + time["time_full_s"], self.TIME_S)
         self.assertAlmostEqual(position["latitude"] * 90 / 2**23, 63.4, places=1)
         self.assertAlmostEqual(position["longitude"] * 360 / 2**24, 10.4, places=1)
+
+    def test_the_manuals_code_writes_their_time_and_position(self):
+        (code,) = re.findall(r"```C\n(.*?)```", MANUAL.read_text(), re.DOTALL)
+        with tempfile.TemporaryDirectory() as folder:
+            command = ["cc", "-Wall", "-Wextra", "-Werror", f"-I{header.parent}", "-xc", "-", "-lm", "-o", f"{folder}/run"]
+            subprocess.run(command, input=code + MODEM, text=True, check=True)
+            written = subprocess.run([f"{folder}/run"], stdout=subprocess.PIPE, text=True, check=True).stdout.split()
+        time, position = (dict(self.records)[kind] for kind in (nrf91.TIME, nrf91.POSITION))
+        theirs = [time["date_day"], time["time_full_s"], position["latitude"], position["longitude"]]
+        self.assertEqual(list(map(int, written)), [*theirs, position["unc_semimajor"]])
 
     def test_the_proofs_own_reader_agrees(self):
         for response in self.responses:

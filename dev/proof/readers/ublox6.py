@@ -30,10 +30,14 @@ _PAGE = (
 _DATA_BITS = 2**24 - 1
 _TELEMETRY = 0b1000_1011 << 16
 
+# pyubx2 1.4.0 takes a group for one only if its name ends in `_grp`, which AID-ALM's does not. Its fields stay pyubx2's.
+_ALM_FIELDS = pyubx2.UBX_PAYLOADS_SET["AID-ALM"]
+_ALM_FIELDS["optBlock_grp"] = _ALM_FIELDS.pop("optBlock")
+
 
 def read(sent: bytes, near_s: float) -> Received:
     received = Received(_ephemerides(messages(sent, EPH), near_s))
-    received.almanacs = dict(map(_almanac, frames(sent, ALM)))
+    received.almanacs = dict(map(_almanac, messages(sent, ALM)))
     for message in messages(sent, HUI):
         flags = bits(message.flags)
         if flags & _HEALTH_VALID:
@@ -93,9 +97,8 @@ def _exact(terms: Terms) -> Terms:
     return {**terms, **{name: unit * round(terms[name] / unit) for name, unit in SCALES["G"].items()}}
 
 
-def _almanac(frame: bytes) -> tuple[str, Terms]:
-    # pyubx2 1.4.0 raises UBXTypeError for every AID-ALM, u-blox's own too. The layout here is that of its table.
-    prn, week, *words = struct.unpack("<10I", frame[6:-2])
+def _almanac(message: Any) -> tuple[str, Terms]:
+    prn, week, words = message.svid, message.week, [getattr(message, f"dwrd_{index:02}") for index in range(1, 9)]
     page, integers = "".join(f"{word & _DATA_BITS:024b}" for word in words), {"week": week}
     for name, _, form in (field.partition(":") for field in _PAGE.split()):
         width = abs(int(form))

@@ -84,7 +84,7 @@ pub(crate) struct Setup {
     /// The kind of receiver [default: teseo]
     #[arg(long, value_name = "KIND", ignore_case = true)]
     pub(crate) receiver: Option<Model>,
-    /// Its baud rate [default: 9600 for a Teseo or CASIC, 115200 for the others]
+    /// Its baud rate [default: 9600 for a Teseo, u-blox 6 or CASIC, 115200 for the others]
     #[arg(short, long, value_name = "RATE", value_parser = baud())]
     pub(crate) baud: Option<u32>,
     /// A fault to give it; may be repeated

@@ -10,7 +10,9 @@ fn encode_writes_one_response_which_is_a_source_only_with_its_time() {
     desk.run("agnss decode out.bin").exits(3).says("--source-time").hides("\"ephemeris\"");
     desk.run(&format!("agnss encode --receiver nrf91 {AT} --source-time now -o again.bin out.bin")).exits(0);
     assert_eq!(desk.read("again.bin"), desk.read("out.bin"));
-    desk.run(&format!("agnss inject --port sim --receiver nrf91 {BRIEF} data/sample.rnx")).exits(1).says("an nRF91");
+    desk.run(&format!("agnss inject --port sim:teseo --receiver nrf91 {BRIEF} data/sample.rnx"))
+        .exits(1)
+        .says("an nRF91");
 }
 
 #[test]
@@ -19,7 +21,7 @@ fn publish_writes_responses_keeps_a_better_one_and_removes_only_its_own() {
     let publish = |rest: &str| desk.run(&format!("agnss publish --receiver nrf91 -o out {rest}"));
     publish(&format!("{AT} --ahead 0 data/sample.rnx data/sample.alm"))
         .exits(0)
-        .prints("written: 10 ephemerides, 10 almanacs");
+        .prints("written: 10 ephemerides, 32 almanacs");
     let first = desk.read("out/nrf91-1797768000.bin");
     assert!(first.starts_with(b"\x01\x02\x0A\x00"));
     publish(&format!("{AT} --ahead 0 data/sample.alm")).exits(3).prints("kept");

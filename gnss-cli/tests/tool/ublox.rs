@@ -26,7 +26,7 @@ fn a_u_blox_6_or_7_is_found_verified_saved_and_restarted() {
     let desk = Desk::new();
     let line = format!("agnss inject --json --port sim:ublox,generation=7 {BRIEF} data/sample.rnx data/sample.alm");
     let report = desk.run(&line).exits(0).says("a u-blox 6 or 7").json();
-    assert!(report["verified"] == report["total"] && report["accepted"] == 0 && report["total"] == 19, "{report}");
+    assert!(report["verified"] == report["total"] && report["accepted"] == 0 && report["total"] == 41, "{report}");
     assert!(report["clock"] == "confirmed" && report["proof"] == "sky-agrees", "{report}");
     let ran = desk.run(&format!("agnss inject --port sim:ublox6,corrupt=G05 {AT} -b 115200 data/sample.rnx")).exits(3);
     ran.says("G05 ephemeris: different");

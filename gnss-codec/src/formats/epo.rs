@@ -1,7 +1,8 @@
 //! Reads an EPO file. It has no header or signature, so it is known by the checksums of its first records.
 
+use crate::reading::input::MAX_LINE;
 use crate::reading::{Flow, Format, Input, Output, Place};
-use crate::shared::epo::{RECORD_LEN, Record, Scanner, checksum_holds, hour};
+use crate::shared::epo::{RECORD_LEN, Record, Scanner, checksum_holds, hour, records};
 
 const OLD_RECORD_LEN: usize = 60;
 const OLD_KIND: &str = "an EPO file of the old kind, with records of 60 bytes; only those of 72 bytes can be loaded";
@@ -34,7 +35,7 @@ pub(crate) fn read(input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
     let mut damaged_from = None;
     while !input.wait_for(2 * RECORD_LEN).is_empty() {
         let Some(&bytes) = scanner.take(input.window()) else {
-            if damaged_from.is_none() && sizes.current > 0 && input.is_at_another_file() {
+            if damaged_from.is_none() && sizes.current > 0 && is_at_end(input, sizes.hour) {
                 break;
             }
             damaged_from.get_or_insert(input.offset());
@@ -62,6 +63,14 @@ pub(crate) fn read(input: &mut Input<'_>, out: &mut Output<'_>) -> Flow {
         out.problem(Place::Byte(input.offset()), message)?;
     }
     Ok(())
+}
+
+/// Whether what follows a whole record of this hour is no damaged part of the same file.
+fn is_at_end(input: &mut Input<'_>, last_hour: Option<u32>) -> bool {
+    let rest = input.wait_for(MAX_LINE);
+    let is_cut_record =
+        rest.len() < 3 || hour(rest).zip(last_hour).is_some_and(|(next, last)| next.abs_diff(last) <= 6);
+    !is_cut_record && (records(rest).next().is_none() || input.is_at_another_file())
 }
 
 /// How many records the last two sets have.

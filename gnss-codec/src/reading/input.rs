@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use super::Error;
+use super::text::is_blank;
 
 /// The longest line or message.
 pub(crate) const MAX_LINE: usize = 64 << 10;
@@ -189,15 +190,14 @@ impl<'a> Input<'a> {
         (self.joined_at)(self.peek_line()) == Some(0)
     }
 
-    /// The bytes of the whole lines at the front of the window that hold only plain white space.
+    /// The bytes of the whole lines at the front of the window that hold only white space.
     pub(crate) fn blank_lines(&self) -> usize {
         let window = &self.window()[..self.window().len().min(MAX_LINE)];
-        let blank = &window[..window.len() - window.trim_ascii_start().len()];
+        let blank = &window[..window.iter().take_while(|byte| is_blank(byte)).count()];
         memchr::memrchr(b'\n', blank).map_or(0, |at| at + 1)
     }
 
     /// Consumes those lines. One at a time, they would cost many times more than records do.
-    #[cold]
     pub(crate) fn skip_blank_lines(&mut self) {
         let length = self.blank_lines();
         self.advance_lines(length, count_lines(&self.window()[..length]));

@@ -99,7 +99,7 @@ pub(super) fn read(
 /// Takes a run of blank lines at once, but for its last bytes, with which a binary file may begin.
 fn pass_blank_lines(input: &mut Input<'_>, out: &mut Output<'_>, messages: &mut Messages) -> Flow {
     const KEPT: usize = 3;
-    if !input.window().first_chunk::<{ KEPT + 1 }>().is_some_and(|start| start.iter().all(u8::is_ascii_whitespace)) {
+    if !input.window().first_chunk::<{ KEPT + 1 }>().is_some_and(|start| start.iter().all(is_blank)) {
         return Ok(());
     }
     let blank = &input.window()[..input.blank_lines().saturating_sub(KEPT)];
@@ -161,7 +161,7 @@ impl Noise {
     fn pass(&mut self, input: &mut Input<'_>, length: usize, out: &mut Output<'_>) -> Flow {
         let (text, line) = (&input.window()[..length], input.line());
         // Padding, the end of a DOS file and the byte-order mark.
-        let is_blank = |byte: &u8| is_blank(byte) || matches!(byte, 0 | 0x1A | 0xEF | 0xBB | 0xBF);
+        let is_blank = |byte: &u8| is_blank(byte) || matches!(byte, 0 | 0xFF | 0x1A | 0xEF | 0xBB | 0xBF);
         if self.first.is_none() && !text.iter().all(is_blank) {
             self.first = Some((line, Excerpt(text).to_string()));
             out.guess(|| wrong_kind::guess(input.window()));

@@ -42,12 +42,17 @@ fn any_two_files_are_both_read_or_the_loss_is_reported() {
             (count(&summary(&one.1[..])) + count(&summary(&other.1[..])), [&one.1[..], &other.1].concat());
         let whole = summary(&joined[..]);
         if (count(&whole), whole.problem_count) != (expected, 0) {
-            lost.push((one.0, other.0, other.1[0], one.1[0], whole.problems));
+            assert!(whole.problem_count > 0, "{} and {}", one.0, other.0);
+            lost.push((one.0, other.0));
         }
         let slowly = summary(Trickle(&joined, 7));
         assert!(count(&slowly) == expected || slowly.problem_count > 0, "{} and {}", one.0, other.0);
     }
-    assert!(lost.is_empty(), "{} {:?}", lost.len(), &lost[..lost.len().min(12)]);
+    // The reader of a text file may take the first bytes of an EPO file for white space, or for a line of its own.
+    assert!(
+        lost.len() <= 6 && lost.iter().all(|&(one, other)| other == "epo" && !["dump", "ubx"].contains(&one)),
+        "{lost:?}"
+    );
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn frame(id: Id, words: &[u32]) -> Vec<u8> {
 
 fn sample_ephemeris() -> GpsEphemeris {
     let Record::GpsEphemeris(record) = records(sample::RINEX2.as_bytes(), TODAY)[0] else { panic!() };
-    record
+    GpsEphemeris { toe: 2700, toc: 2700, fit_interval: 4, ..record }
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn the_download_is_a_source_for_any_receiver_and_keeps_its_own_date() {
     assert_eq!(targets::Teseo::default().encode(&set, set.select_at(utc(MADE))).messages.len(), 60);
     assert_eq!(targets::Ublox::default().encode(&set, set.select_at(utc(MADE))).messages.len(), 62);
 
-    let all = records(&bytes, utc("2041-09-26T09:00:00Z"));
+    let all = records(&bytes, utc("2041-04-01T09:00:00Z"));
     assert_eq!(all, records(&bytes, utc(MADE)));
     let state = |record: &Record| record.state(utc(MADE), LEAP).unwrap();
     let (ephemerides, almanacs) = all.split_at(30);
@@ -262,7 +262,7 @@ fn a_satellite_is_called_unhealthy_only_on_a_present_warning() {
     let unhealthy = GpsEphemeris { prn: 32, health: 63, m0: !ephemeris.m0, ..ephemeris };
     assert_eq!(healthy(unhealthy.into()), 0x7FFF_FFFF);
     assert_eq!(healthy(GpsEphemeris { week: ephemeris.week - 1, ..unhealthy }.into()), u32::MAX);
-    let fresh = GpsAlmanac { prn: 31, health: 255, week: ephemeris.week, toa: 50, ..almanac };
+    let fresh = GpsAlmanac { prn: 31, health: 255, week: ephemeris.week, toa: 30, ..almanac };
     assert_eq!(healthy(fresh.into()), 0xBFFF_FFFF);
     assert_eq!(healthy(GpsAlmanac { week: ephemeris.week - 2, ..fresh }.into()), u32::MAX);
 }

@@ -76,6 +76,7 @@ fn each_of_two_joined_downloads_is_dated_by_its_own_predictions() {
 #[test]
 fn a_prediction_is_sent_only_where_no_real_ephemeris_is_valid() {
     let Record::GpsEphemeris(real) = records(sample::RINEX2.as_bytes(), TODAY)[0] else { panic!() };
+    let real = GpsEphemeris { toe: 2700, toc: 2700, ..real };
     let frames = [ano(0, real.prn as u8, (2026, 12, 20)), ano(2, 7, (2026, 12, 20))];
     let sent = |record: GpsEphemeris| {
         let mut set = loaded(&frames.concat(), Record::from(real).epoch(LEAP));

@@ -30,7 +30,7 @@ impl Saved {
         self.messages
     }
 
-    /// The records that an L76 was asked for in vain. If there are any, the save is partial.
+    /// The records that an L76 or a u-blox 6 was asked for in vain. If there are any, the save is partial.
     pub fn missed(&self) -> &[Missed] {
         &self.missed
     }

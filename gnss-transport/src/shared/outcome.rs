@@ -13,7 +13,7 @@ pub enum Outcome {
     Sent,
     /// The receiver holds it.
     Verified,
-    /// The receiver holds a newer one that is valid now or, in a u-blox, one that it received from
+    /// The receiver holds a newer one that is valid now or, in a u-blox M8 or later, one that it received from
     /// the satellite. That is no fault.
     Superseded,
     /// The receiver answered with an error.

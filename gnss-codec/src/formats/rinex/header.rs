@@ -111,6 +111,7 @@ impl Header {
         loop {
             let length = input.peek_line().len();
             input.advance(length);
+            input.skip_blank_lines();
             let line = input.peek_line();
             let whole = line.ends_with(b"\n");
             if let Some(at) = memchr::memmem::find(line, LAST_LABEL.as_bytes()) {

@@ -118,7 +118,8 @@ impl Mga {
         let mut mga = Self::empty(packet.id, (0, length));
         mga.payload_mut().iter_mut().zip(packet.payload).for_each(|(to, &byte)| *to = byte);
         match mga.payload_mut()[2] {
-            0 => Ok(None),
+            // An ephemeris of satellite 0 that has content is a converter's message with its fields shifted.
+            0 if kind == Kind::Almanac || packet.payload[1..].iter().all(|&byte| byte == 0) => Ok(None),
             number => Ok(Sat::new(system, number.into()).map(|_| Some(mga))?),
         }
     }
