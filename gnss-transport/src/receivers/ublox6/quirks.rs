@@ -8,11 +8,10 @@ use gnss_proto::text::Text;
 use super::DIALECT;
 use crate::receivers::ublox::{is_banner, packet, stated_accuracy_ms};
 use crate::shared::acknowledged::{Inject, Key, List, Quirks, ReadBack, ReplyStyle, key};
-use crate::shared::failure::Failure;
 use crate::shared::fence::Questions;
 use crate::shared::options::{Clock, Plan};
 use crate::shared::outcome::OutcomeCode;
-use crate::shared::procedure::{Context, Ends};
+use crate::shared::procedure::Context;
 
 pub(super) const POLL_NAME: &str = "UBX-AID";
 /// One user's receiver had its quick fix only when the accuracy stated for the time was over 500 ms.
@@ -71,8 +70,7 @@ fn write_time_poll(out: &mut Text<'_>) {
 fn hear_held(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Context<'_>) -> bool {
     let Some(held @ Packet { id: AID_INI | AID_EPH | AID_ALM | AID_HUI, .. }) = packet(input) else { return false };
     if held.payload.len() <= 1 {
-        // Our own poll has come back, so the line echoes, and our own messages would pass for answers.
-        inject.ending().stop(Failure::NoAnswer(POLL_NAME));
+        inject.hear_echo(&POLLS, cx);
     } else if held.id == AID_INI {
         inject.hear_held_time(ublox6::read_time(held.payload), cx);
     } else {

@@ -42,7 +42,7 @@ impl Inject<'_, '_> {
     ) -> Result<Next, Failure> {
         let unread = || self.window.slots.iter().filter(|slot| is_unread(slot));
         let (count, total) = (unread().count(), self.window.slots.len());
-        if self.listing.is_over || total == 0 || (count == 0 && self.time.answer != Answer::Accepted) {
+        if self.listing.is_over || (count == 0 && self.time.answer != Answer::Accepted) {
             return Ok(Next::Done);
         }
         let next = match self.listing.next(count.clamp(1, POLLS_AT_ONCE), polls.name, cx) {
@@ -81,6 +81,12 @@ impl Inject<'_, '_> {
                 slot.settle(outcome);
             }
         }
+    }
+
+    /// Takes one of our own polls. The line echoes, so our own messages have passed for answers.
+    pub(crate) fn hear_echo(&mut self, polls: &ReadBack, cx: &Context<'_>) {
+        self.start_over(cx.now_us);
+        self.ending.stop(Failure::NoAnswer(polls.name));
     }
 
     /// Takes the answer to the poll for the time: what the receiver's clock showed, if it has one.
