@@ -33,6 +33,7 @@ fn family_of(receiver: Receiver) -> &'static agnss_family {
     match receiver {
         Receiver::Teseo => &agnss_family_teseo,
         Receiver::Ublox => &agnss_family_ublox,
+        Receiver::Ublox6 => &agnss_family_ublox6,
         Receiver::Casic => &agnss_family_casic,
         Receiver::Mediatek => &agnss_family_mediatek,
         _ => &agnss_family_airoha,

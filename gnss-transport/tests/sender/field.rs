@@ -18,18 +18,23 @@ for_models!(all {
     a_silent_receiver_is_told_from_a_deaf_one_and_from_a_stalled_link,
 });
 
+/// The messages of a bundle with so many orbits. A u-blox 6 is also sent their health.
+fn total<M: Target>(orbits: usize) -> usize {
+    orbits + usize::from(M::KIND == Receiver::Ublox6)
+}
+
 fn all_is_proven_on_a_full_line<M: Target>() {
     let file = gps_bundle::<M>(32);
     for start_us in (SECOND_US..2 * SECOND_US).step_by(330_000) {
         let mut link = indoors::<M>(9600, &[Fault::Output(880)]);
         link.now_us = start_us;
-        assert_eq!(Job::new(&file).at_home().complete(&mut link).report.total, 32);
+        assert_eq!(Job::new(&file).at_home().complete(&mut link).report.total, total::<M>(32));
     }
 }
 
 fn all_is_proven_when_replies_are_6_s_late<M: Target>() {
     let mut link = indoors::<M>(9600, &[Fault::LateAcks(6200), Fault::Output(300)]);
-    assert_eq!(Job::new(&gps_bundle::<M>(8)).at_home().complete(&mut link).report.total, 8);
+    assert_eq!(Job::new(&gps_bundle::<M>(8)).at_home().complete(&mut link).report.total, total::<M>(8));
 }
 
 fn all_is_proven_over_a_link_that_takes_a_few_bytes_at_a_time<M: Target>() {
@@ -74,7 +79,7 @@ fn a_silent_receiver_is_told_from_a_deaf_one_and_from_a_stalled_link<M: Target>(
     assert_eq!(result(stalled), Err(Error::Failed(Failure::WriteStalled)));
 }
 
-fn packets(bytes: &[u8]) -> impl Iterator<Item = Packet<'_>> {
+pub(crate) fn packets(bytes: &[u8]) -> impl Iterator<Item = Packet<'_>> {
     (0..bytes.len()).filter(|&at| bytes[at] == 0xB5).filter_map(|at| Packet::parse(&bytes[at..]))
 }
 

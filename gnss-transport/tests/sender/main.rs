@@ -10,6 +10,7 @@ mod keeping;
 #[path = "../transport/models.rs"]
 #[allow(dead_code, reason = "it also serves the tests of sessions")]
 mod models;
+mod offline;
 mod read_back;
 mod refusals;
 mod saving;
@@ -18,6 +19,7 @@ mod snapshots;
 #[path = "../transport/support.rs"]
 #[allow(dead_code, reason = "it also serves the tests of sessions")]
 mod support;
+mod ublox6;
 
 use std::mem::MaybeUninit;
 
@@ -29,7 +31,7 @@ use gnss_sim::{Airoha, Casic, Fault, L76, Teseo, Ublox};
 use gnss_transport::inject::{Answer, Proof, Report};
 use gnss_transport::sender::{self, Error, Family, Now, Options, OutcomeCode, Record, Sender, Tally};
 use gnss_transport::{Event, Failure, Notice, Receiver, Step};
-use models::{Model, for_models, gps_set, indoors};
+use models::{Model, Ublox6, for_models, gps_set, indoors};
 use support::*;
 
 /// A simulated receiver that the sender has a family for.
@@ -57,6 +59,7 @@ target!(Teseo, TESEO, |teseo, record| {
     teseo.record(packed.kind(), packed.id()) == Some(&packed)
 });
 target!(Ublox, UBLOX, |ublox, record| ublox.has_accepted(record.message().unwrap()));
+target!(Ublox6, UBLOX6, |ublox, record| holds_aid(ublox, record.message().unwrap()));
 target!(Casic, CASIC, |casic, record| casic.has_accepted(record.message().unwrap()));
 target!(L76, MEDIATEK, |l76, record| {
     l76.epo().any(|held| written(|out| mediatek::write_epo(held, out)) == record.message().unwrap())
@@ -164,7 +167,7 @@ impl<'a> Job<'a> {
     fn complete<M: Target>(&self, link: &mut Virtual<M>) -> Ended {
         let (ended, chosen) = (self.run(link), self.chosen());
         assert!(ended.is_complete() && ended.report.total == chosen.len(), "{:?}, {:?}", ended.result, ended.report);
-        assert_eq!(ended.report.proof(), if M::KIND == Receiver::Teseo { Proof::Verified } else { Proof::Accepted });
+        assert_eq!(ended.report.proof(), if reads_back(M::KIND) { Proof::Verified } else { Proof::Accepted });
         assert!(link.receiver().has_time() && chosen.iter().all(|record| link.receiver().has(record)));
         ended
     }
@@ -213,6 +216,10 @@ impl Machine for Device<'_> {
     fn stop(&mut self, reason: Failure) {
         self.sender.stop(reason);
     }
+}
+
+fn reads_back(receiver: Receiver) -> bool {
+    matches!(receiver, Receiver::Teseo | Receiver::Ublox6)
 }
 
 fn home() -> Option<Place> {

@@ -91,15 +91,18 @@ fn a_later_version_is_told_from_damage_whatever_its_records_look_like() {
 }
 
 #[test]
-fn each_family_refuses_the_bundles_of_the_other_four() {
+fn each_family_refuses_the_bundles_of_the_other_five() {
     fn check<M: Target>() {
-        for other in [Receiver::Teseo, Receiver::Ublox, Receiver::Casic, Receiver::Mediatek, Receiver::Airoha] {
+        use Receiver::*;
+        for other in [Teseo, Ublox, Ublox6, Casic, Mediatek, Airoha] {
             let name = format!("{:\0<8}", other.name()).into_bytes().try_into().unwrap();
             let expected = (other != M::KIND).then_some(OtherReceiver(name));
             assert_eq!(verdict::<M>(&published(other, &gps_set(2)), START_S), expected);
         }
     }
-    [check::<Teseo>, check::<Ublox>, check::<Casic>, check::<L76>, check::<Airoha>].iter().for_each(|check| check());
+    [check::<Teseo>, check::<Ublox>, check::<Ublox6>, check::<Casic>, check::<L76>, check::<Airoha>]
+        .iter()
+        .for_each(|check| check());
 }
 
 #[test]

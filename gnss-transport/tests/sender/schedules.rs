@@ -31,11 +31,19 @@ impl<M: Target> Case<'_, M> {
         use Fault::*;
         let (is_teseo, is_ublox, sat) = (M::KIND == Receiver::Teseo, M::KIND == Receiver::Ublox, record.sat());
         let names = |fault: fn(_) -> Fault| sat.is_some_and(|sat| self.faults.contains(&fault(sat)));
+        let is_ublox6 = M::KIND == Receiver::Ublox6;
         match outcome {
             OutcomeCode::Unsent | OutcomeCode::Sent => true,
-            OutcomeCode::Verified => is_teseo && self.link.receiver().has(record),
-            OutcomeCode::Accepted => !is_teseo && self.link.receiver().has(record),
-            OutcomeCode::Superseded => is_teseo && names(Newer),
+            OutcomeCode::Verified => reads_back(M::KIND) && self.link.receiver().has(record),
+            OutcomeCode::Accepted => !reads_back(M::KIND) && self.link.receiver().has(record),
+            OutcomeCode::Superseded => reads_back(M::KIND) && names(Newer),
+            OutcomeCode::Missing if is_ublox6 => {
+                names(Refuse)
+                    || self.has(|fault| matches!(fault, Errors(_) | Forgetful(_) | LostInput(_)))
+                    || self.link.wire.stats().reboots > 0
+            }
+            OutcomeCode::Different if is_ublox6 => names(Corrupt),
+            OutcomeCode::Refused if is_ublox6 => false,
             OutcomeCode::Missing | OutcomeCode::Different => is_teseo,
             OutcomeCode::Refused => {
                 names(Refuse)
@@ -86,7 +94,7 @@ fn for_each_schedule<M: Target>(
         let mut job = Job::new(file).by(WAYS[choices.below(2)]).with(|o| {
             (o.place, o.min_elevation_deg) = (home().filter(|_| choices.below(2) == 0), -90);
             o.timeout_ms = [100, 700, 4000].get(choices.below(19)).copied().unwrap_or(LONG_MS);
-            if !matches!(M::KIND, Receiver::Teseo | Receiver::Ublox) {
+            if !matches!(M::KIND, Receiver::Teseo | Receiver::Ublox | Receiver::Ublox6) {
                 o.max_resends = choices.below(4) as u8;
             }
         });
@@ -171,6 +179,23 @@ fn a_u_blox_has_accepted_what_is_claimed_and_its_setting_is_put_back() {
         |seed, Case { link, ended, .. }| {
             let was_told = link.wire.is_unplugged() || ended.notices.contains(&Notice::SettingUnconfirmed);
             was_told || link.receiver().acknowledges() == was_on(seed)
+        },
+    );
+}
+
+#[test]
+fn a_u_blox_6_holds_what_is_called_verified() {
+    let some = |kind, count| sky().records(kind, START).into_iter().take(count);
+    let records: Vec<_> = some(Kind::Ephemeris, 3).chain(some(Kind::Almanac, 2)).collect();
+    let (file, sky, sats) = small_world(Receiver::Ublox6, &records);
+    for_each_schedule(
+        &file,
+        is_harmless_to_a_ublox6,
+        &["Verified record", "Superseded record", "Missing record", "Different record"],
+        |_, choices| (Ublox6::from(Ublox::new(sky.clone(), START)), choices.ublox6_faults(&sats)),
+        |_, Case { faults, link, ended }| {
+            let has_kept_all = link.receiver().has_time() && link.receiver().orbits().count() == records.len();
+            !ended.is_complete() || has_kept_all || may_hide_a_reboot(faults, link.wire.stats().bytes_from_host)
         },
     );
 }

@@ -30,6 +30,14 @@ impl Choices {
         faults
     }
 
+    /// The receiver is indoors, so that no orbit from a satellite replaces one that it was sent.
+    pub(crate) fn ublox6_faults(&mut self, sats: &[Sat]) -> Vec<Fault> {
+        let mut faults = vec![Fault::Generation([6, 7][self.below(2)]), Fault::Indoors];
+        faults.extend((0..self.below(5)).map(|_| self.ublox6_fault(sats)));
+        faults.extend(self.field_faults(700));
+        faults
+    }
+
     pub(crate) fn casic_faults(&mut self, sats: &[Sat]) -> Vec<Fault> {
         let mut faults: Vec<_> = (0..self.below(5)).map(|_| self.casic_fault(sats)).collect();
         faults.extend(self.field_faults(500));
@@ -70,6 +78,35 @@ impl Choices {
             [BinaryOnly, NoUbx][self.below(2)],
             [OldNavx5, LongNavx5][self.below(2)],
             DeafAfterRestart(ms),
+        ];
+        faults[self.below(faults.len())]
+    }
+
+    fn ublox6_fault(&mut self, sats: &[Sat]) -> Fault {
+        use Fault::*;
+        let (percent, ms) = ([5, 10, 25, 50, 100][self.below(5)], self.below(3000) as u32);
+        let (bytes, sat) = (self.below(900) as u32, sats[self.below(sats.len())]);
+        let faults = [
+            [Mute, Deaf][self.below(2)],
+            MuteAfter(bytes),
+            Unplug(bytes),
+            Noise(percent),
+            Damage(percent.min(50)),
+            Split,
+            Busy,
+            Errors(percent),
+            Forgetful(percent),
+            Refuse(sat),
+            Newer(sat),
+            Corrupt(sat),
+            LostAcks(percent),
+            LostInput(percent.min(50)),
+            LateAcks(ms),
+            SlowInput(ms / 20),
+            RefuseTime,
+            [BinaryOnly, NoUbx][self.below(2)],
+            DeafAfterRestart(ms),
+            SilentReboot(bytes),
         ];
         faults[self.below(faults.len())]
     }
@@ -163,6 +200,12 @@ pub(crate) fn is_harmless_to_a_ublox(fault: &Fault) -> bool {
         || is_harmless_in_the_field(fault)
 }
 
+pub(crate) fn is_harmless_to_a_ublox6(fault: &Fault) -> bool {
+    use Fault::*;
+    matches!(fault, Split | Busy | Newer(_) | SlowInput(_) | Generation(..8) | Indoors | BinaryOnly)
+        || is_harmless_in_the_field(fault)
+}
+
 pub(crate) fn is_harmless_to_a_casic(fault: &Fault) -> bool {
     use Fault::*;
     matches!(fault, Split | Busy | Forgetful(_) | DeafAfterRestart(_) | Rollover | NoClock)
@@ -172,4 +215,17 @@ pub(crate) fn is_harmless_to_a_casic(fault: &Fault) -> bool {
 pub(crate) fn is_harmless_to_epo(fault: &Fault) -> bool {
     use Fault::*;
     matches!(fault, Split | Busy | OtherAcks | NoVersion | Asleep) || is_harmless_in_the_field(fault)
+}
+
+/// Whether a reboot of a u-blox 6 may go unnoticed by an injection of `sent` bytes. The last poll for the time
+/// shows it, unless it strikes during that poll, or the answers are lost.
+pub(crate) fn may_hide_a_reboot(faults: &[Fault], sent: u64) -> bool {
+    use Fault::*;
+    const POLL_LEN: u64 = 8;
+    let reboots = faults.iter().filter_map(|fault| match *fault {
+        Reboot(bytes) | SilentReboot(bytes) => Some(u64::from(bytes)).filter(|&bytes| bytes <= sent),
+        _ => None,
+    });
+    let loses_answers = |fault: &Fault| !is_harmless_to_a_ublox6(fault) && !matches!(fault, SilentReboot(_));
+    reboots.max().is_some_and(|last| last + POLL_LEN > sent || faults.iter().any(loses_answers))
 }

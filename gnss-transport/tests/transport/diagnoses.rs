@@ -28,7 +28,7 @@ fn a_wire_is_blamed_only_if_it_has_carried_no_answer<M: Model>() {
 }
 
 fn a_position_is_sent_only_within_the_familys_limit<M: Model>() {
-    for (accuracy_m, is_sent) in [(30_000, true), (30_001, M::KIND == Receiver::Ublox)] {
+    for (accuracy_m, is_sent) in [(30_000, true), (30_001, matches!(M::KIND, Receiver::Ublox | Receiver::Ublox6))] {
         let mut session = named::<M>(115_200, &[]);
         session.restart(Start::Cold).unwrap();
         let mut options = at_home();

@@ -30,4 +30,5 @@ mod schedules;
 mod self_test;
 mod sky_check;
 mod superseded;
+#[allow(dead_code, reason = "it also serves the tests of other receivers")]
 mod support;

@@ -4,7 +4,8 @@ use gnss_codec::assistance::{Assistance, Message};
 use gnss_codec::source;
 use gnss_proto::select::Criteria;
 use gnss_proto::{Kind, Position, System};
-use gnss_sim::{Airoha, Casic, Fault, L76, Manners, Teseo, Ublox};
+pub(crate) use gnss_sim::{Airoha, Casic, L76, Teseo, Ublox};
+use gnss_sim::{Fault, Line, Manners, Output};
 use gnss_transport::inject::Options;
 use gnss_transport::{Receiver, Session};
 
@@ -16,6 +17,54 @@ pub(crate) trait Model: gnss_sim::Receiver + Sized {
     fn holds(&self, message: &Message) -> bool;
     fn has_time(&self) -> bool;
     fn place(&self) -> Option<Position>;
+}
+
+/// A simulated u-blox of generation 6. It has a type of its own because its family is another.
+pub(crate) struct Ublox6(pub(crate) Ublox);
+
+impl From<Ublox> for Ublox6 {
+    fn from(mut ublox: Ublox) -> Self {
+        assert!(gnss_sim::Receiver::add_fault(&mut ublox, Fault::Generation(6)));
+        Self(ublox)
+    }
+}
+
+impl std::ops::Deref for Ublox6 {
+    type Target = Ublox;
+
+    fn deref(&self) -> &Ublox {
+        &self.0
+    }
+}
+
+impl gnss_sim::Receiver for Ublox6 {
+    fn message_length(&self, bytes: &[u8]) -> Option<usize> {
+        self.0.message_length(bytes)
+    }
+
+    fn command(&mut self, line: &Line<'_>, out: &mut Output) {
+        self.0.command(line, out);
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        self.0.next_tick_us()
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut Output) {
+        self.0.tick(now_us, out);
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        self.0.add_fault(fault)
+    }
+
+    fn seed(&mut self, seed: u64) {
+        self.0.seed(seed);
+    }
+
+    fn reboot(&mut self, now_us: u64, out: &mut Output) -> u64 {
+        self.0.reboot(now_us, out)
+    }
 }
 
 macro_rules! model {
@@ -47,6 +96,7 @@ model!(Teseo, Teseo, Teseo::new(Manners::St, START), |teseo, message| {
     teseo.record(Kind::Ephemeris, message.receiver_id).is_some()
 });
 model!(Ublox, Ublox, Ublox::new(sky(), START), |ublox, message| ublox.has_accepted(&message.bytes));
+model!(Ublox6, Ublox6, Ublox::new(sky(), START).into(), |ublox, message| holds_aid(ublox, &message.bytes));
 model!(Casic, Casic, Casic::new(sky(), START), |casic, message| casic.has_accepted(&message.bytes));
 model!(L76, Mediatek, L76::new(sky(), START), |l76, message| {
     l76.epo().any(|held| Some(held.sat()) == message.subject.sat())
@@ -61,14 +111,14 @@ macro_rules! for_models {
         $(mod $module { crate::models::for_models!($model $tests); })+
     };
     (all $tests:tt) => {
-        crate::models::for_models!([teseo: Teseo] $tests);
+        crate::models::for_models!([teseo: Teseo, ublox6: Ublox6] $tests);
         crate::models::for_models!(acknowledging $tests);
     };
     (acknowledging $tests:tt) => {
         crate::models::for_models!([ublox: Ublox, casic: Casic, mediatek: L76, airoha: Airoha] $tests);
     };
     ($model:ident {$($test:ident),+ $(,)?}) => {
-        $(#[test] fn $test() { super::$test::<gnss_sim::$model>(); })+
+        $(#[test] fn $test() { super::$test::<crate::models::$model>(); })+
     };
 }
 pub(crate) use for_models;

@@ -165,6 +165,11 @@ fn both_sessions_treat_a_ublox_alike() {
 }
 
 #[test]
+fn both_sessions_treat_a_ublox6_alike() {
+    compare_operations(Receiver::Ublox6, || Ublox6::from(Ublox::new(sky(), START).with_fix()), &[]);
+}
+
+#[test]
 fn both_sessions_treat_a_casic_alike() {
     compare_operations(Receiver::Casic, || Casic::new(sky(), START).with_fix(), &["save"]);
 }
@@ -215,6 +220,7 @@ impl Schedule {
         let (faults, is_harmless): (_, fn(&Fault) -> bool) = match kind {
             Receiver::Teseo => (choices.teseo_faults(seed, &sats), is_harmless_to_a_teseo),
             Receiver::Ublox => (choices.ublox_faults(&sats), is_harmless_to_a_ublox),
+            Receiver::Ublox6 => (choices.ublox6_faults(&sats), is_harmless_to_a_ublox6),
             Receiver::Casic => (choices.casic_faults(&sats), is_harmless_to_a_casic),
             _ => (choices.epo_faults(kind), is_harmless_to_epo),
         };

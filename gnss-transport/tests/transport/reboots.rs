@@ -156,6 +156,7 @@ fn a_reboot_in_the_middle_of_a_save_fails_it() {
     });
     check(Receiver::Mediatek, || gnss_sim::L76::new(sky(), START));
     check(Receiver::Ublox, || Ublox::new(sky(), START).with_fix());
+    check(Receiver::Ublox6, || Ublox6::from(Ublox::new(sky(), START).with_fix()));
 }
 
 #[test]

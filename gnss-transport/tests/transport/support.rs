@@ -8,8 +8,8 @@ use gnss_codec::assistance::{Assistance, Entry};
 use gnss_codec::framer::{Framing, Scan};
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Criteria;
-use gnss_proto::{GpsTime, Kind, Position};
-use gnss_sim::{Fault, Manners, Sky, Teseo, Wire};
+use gnss_proto::{GpsTime, Kind, Position, Sat, System};
+use gnss_sim::{Fault, Manners, Sky, Teseo, Ublox, Wire};
 use gnss_transport::inject::{Options, Report, Slot};
 use gnss_transport::link::Link;
 use gnss_transport::{
@@ -86,6 +86,11 @@ impl<L: Link> AssistWith for Session<L> {
 /// What became of each record of the last injection: ephemerides first, each kind by satellite.
 pub(crate) fn outcomes<L: Link>(session: &Session<L>) -> Vec<&'static str> {
     session.last_injection().records.iter().map(|record| record.outcome.name()).collect()
+}
+
+/// Whether a u-blox 6 or 7 now holds the payload of this UBX-AID frame, byte for byte.
+pub(crate) fn holds_aid(ublox: &Ublox, frame: &[u8]) -> bool {
+    ublox.held_aid(frame[3], frame[6]).is_some_and(|held| held == frame[6..frame.len() - 2])
 }
 
 /// One sentence of the host, as it lay on the wire.
@@ -317,4 +322,51 @@ pub(crate) fn notice(event: Event<'_>) -> Option<Notice> {
 /// or by a second `command_ms` for a receiver's first answer.
 pub(crate) fn lateness_ms<L: Link>(session: &Session<L>) -> u32 {
     (3 * session.reply_delay().as_millis() as u32).max(Timeouts::default().command_ms)
+}
+
+/// u-blox's own predictions (MGA-ANO) for these satellites, for the day of [`START`] and the days on either side.
+pub(crate) fn offline_file(sats: &[Sat]) -> Vec<u8> {
+    [19, 20, 21].into_iter().flat_map(|day| sats.iter().flat_map(move |&sat| ano_frame(sat, day))).collect()
+}
+
+/// The prediction for a day of December 2026. Its orbit is filler.
+pub(crate) fn ano_frame(sat: Sat, day: u8) -> Vec<u8> {
+    let gnss_id = match sat.system() {
+        System::Gps => 0,
+        System::Galileo => 2,
+        System::Beidou => 3,
+        other => panic!("no id for {other}"),
+    };
+    let head = [0, 0, sat.number(), gnss_id, 26, 12, day, 12];
+    gnss_testkit::navigation::ubx(0x13, 0x20, &[&head[..], &[0x5A; 68]].concat())
+}
+
+/// A simulated u-blox that has a fault for one frame alone. The function makes that fault from a percentage.
+pub(crate) struct FaultyAt(pub(crate) Ublox, pub(crate) Vec<u8>, pub(crate) fn(u8) -> Fault);
+
+pub(crate) fn refusing(frame: Vec<u8>) -> Virtual<FaultyAt> {
+    Virtual::new(FaultyAt(Ublox::new(sky(), START), frame, Fault::Errors), 115_200, &[])
+}
+
+impl gnss_sim::Receiver for FaultyAt {
+    fn message_length(&self, bytes: &[u8]) -> Option<usize> {
+        self.0.message_length(bytes)
+    }
+
+    fn command(&mut self, line: &gnss_sim::Line<'_>, out: &mut gnss_sim::Output) {
+        self.0.add_fault(self.2(if line.bytes.ends_with(&self.1) { 100 } else { 0 }));
+        self.0.command(line, out);
+    }
+
+    fn next_tick_us(&self) -> Option<u64> {
+        self.0.next_tick_us()
+    }
+
+    fn tick(&mut self, now_us: u64, out: &mut gnss_sim::Output) {
+        self.0.tick(now_us, out);
+    }
+
+    fn add_fault(&mut self, fault: Fault) -> bool {
+        self.0.add_fault(fault)
+    }
 }

@@ -14,7 +14,8 @@ use crate::*;
 
 #[test]
 fn a_u_blox_is_found_at_any_rate_and_its_setting_is_not_touched() {
-    for (baud, generation) in [(9600, 8), (38_400, 9), (115_200, 10), (9600, 7)] {
+    for (baud, generation) in [(9600, 8), (38_400, 9), (115_200, 10), (9600, 7), (38_400, 6), (115_200, 7), (4800, 6)] {
+        let kind = if generation < 8 { Receiver::Ublox6 } else { Receiver::Ublox };
         let mut link = Virtual::new(cold(), baud, &[Fault::Generation(generation)]);
         link.set_baud(9600).unwrap();
         let mut session = open(link, &SessionOptions::default());
@@ -23,7 +24,7 @@ fn a_u_blox_is_found_at_any_rate_and_its_setting_is_not_touched() {
             _ => None,
         });
         let identity = session.identify().unwrap();
-        assert_eq!((identity.receiver, identity.baud, &*identity.version), (Receiver::Ublox, Some(baud), "SIMULATED"));
+        assert_eq!((identity.receiver, identity.baud, &*identity.version), (kind, Some(baud), "SIMULATED"));
         assert!(binary().iter().all(|header| header == &[0x0A, 0x04, 0, 0]));
     }
 }

@@ -1,10 +1,12 @@
 //! The procedures for a u-blox, against the simulated one on virtual time.
 
+mod aid;
 mod assisting;
 #[path = "../transport/choices.rs"]
 #[allow(dead_code, reason = "it also serves the tests of other receivers")]
 mod choices;
 mod control;
+mod offline;
 mod schedules;
 #[path = "../transport/support.rs"]
 #[allow(dead_code, reason = "it also serves the tests of other receivers")]
@@ -13,6 +15,7 @@ mod support;
 use std::sync::LazyLock;
 
 use gnss_codec::assistance::{Assistance, Batch, Target, targets};
+use gnss_codec::ublox::Packet;
 use gnss_proto::parameters::{GpsIonosphere, GpsLeap, GpsUtc};
 use gnss_proto::select::Criteria;
 use gnss_proto::{Kind, Sat, System};
@@ -46,8 +49,21 @@ fn rig(ublox: Ublox, baud: u32, faults: &[Fault]) -> Rig {
     open(Virtual::new(ublox, baud, faults), &known(Receiver::Ublox, baud))
 }
 
+/// A session on a u-blox 6, unless `faults` give generation 7.
+fn rig6(ublox: Ublox, baud: u32, faults: &[Fault]) -> Rig {
+    open(Virtual::new(ublox, baud, &[&[Fault::Generation(6)], faults].concat()), &known(Receiver::Ublox6, baud))
+}
+
+fn batch6(set: &Assistance) -> Batch {
+    targets::Ublox6::default().encode(set, set.select_at(START))
+}
+
 fn at_home() -> Options {
     options(|options| options.position = Some(here()))
+}
+
+fn packets(bytes: &[u8]) -> impl Iterator<Item = Packet<'_>> {
+    (0..bytes.len()).filter_map(|at| Packet::parse(&bytes[at..]))
 }
 
 /// The first satellite of this system whose ephemeris is sent.
