@@ -1,6 +1,6 @@
 # `make` builds the tracker. `make run` runs it in QEMU, with its UART on a receiver that `agnss sim` simulates.
 #
-#   FAMILY       teseo, ublox, casic, mediatek or airoha
+#   FAMILY       teseo, ublox, ublox6, casic, mediatek or airoha
 #   BOARD        one of those in boards/boards.mk
 #   BAUD         of both the tracker and the simulator
 #   COVERAGE     with `no`, the modem gets no bundle
@@ -19,7 +19,7 @@ HERE := $(dir $(lastword $(MAKEFILE_LIST)))
 ROOT := $(HERE)../..
 include $(HERE)boards/boards.mk
 $(if $(filter $(BOARD),$(BOARDS)),,$(error BOARD must be one of: $(BOARDS)))
-FAMILIES := teseo ublox casic mediatek airoha
+FAMILIES := teseo ublox ublox6 casic mediatek airoha
 $(if $(filter $(FAMILY),$(FAMILIES)),,$(error FAMILY must be one of: $(FAMILIES)))
 
 ifneq ($(wildcard $(ROOT)/lib/$($(BOARD).target)),)

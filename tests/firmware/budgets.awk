@@ -23,9 +23,9 @@ function judge(job, what, figure) {
 BEGIN {
     # Flash, RAM and stack in KiB, and the instructions of one call. 0 is no budget.
     set_budget("drop-in", 3.5, 0, 1)
-    split("teseo ublox casic mediatek airoha", families)
+    split("teseo ublox ublox6 casic mediatek airoha", families)
     for (number in families) set_budget("sender-" families[number], 26.5, 1, 1, 150000)
-    set_budget("sender-all", 43, 1, 1, 150000)
+    set_budget("sender-all", 47, 1, 1, 150000)
     budget["nested-frames", "instructions"] = 270000
     set_budget("injection", 46.75, 1, 1.5)
     set_budget("injection-no-texts", 36, 1, 1.5)

@@ -43,11 +43,14 @@ no-allocator: $(BUILD)/everything.elf
 # What a sender's program may not hold: floating point, text, the saver, or any other family. A function of under
 # 32 bytes is not judged by its name, since the compiler merges those that are alike. A bundle's name is no text.
 NEVER := __aeabi_[df]|__(add|mul|div)[sd]f3|Describe|describe|last_error|LAST_ERROR|saver
+# A u-blox 6 shares the frames of the later u-blox, but not its assistance. The pattern `ublox` covers both.
+READ_BACK := read_back|hear_held
 teseo.others := ublox|casic|mediatek|airoha|acknowledged
-ublox.others := teseo|casic|mediatek|airoha
-casic.others := teseo|ublox|mediatek|airoha
-mediatek.others := teseo|ublox|casic|airoha
-airoha.others := teseo|ublox|casic|mediatek
+ublox.others := teseo|ublox6|casic|mediatek|airoha|$(READ_BACK)
+ublox6.others := teseo|ublox::(mga|quirks|setting|list)|casic|mediatek|airoha
+casic.others := teseo|ublox|mediatek|airoha|$(READ_BACK)
+mediatek.others := teseo|ublox|casic|airoha|$(READ_BACK)
+airoha.others := teseo|ublox|casic|mediatek|$(READ_BACK)
 only-%: $(BUILD)/sender-%.elf
 	@$(NM) -CS -t d $< | awk '$$2 + 0 >= 32 && !/bundle::name::Name/' > $<.symbols
 	@grep -q 'receivers::$*' $<.symbols

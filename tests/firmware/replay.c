@@ -57,6 +57,7 @@ static void start_sender(int in_place)
     } families[] = {
         [AGNSS_RECEIVER_TESEO] = {"sender-teseo", &agnss_family_teseo},
         [AGNSS_RECEIVER_UBLOX] = {"sender-ublox", &agnss_family_ublox},
+        [AGNSS_RECEIVER_UBLOX6] = {"sender-ublox6", &agnss_family_ublox6},
         [AGNSS_RECEIVER_CASIC] = {"sender-casic", &agnss_family_casic},
         [AGNSS_RECEIVER_MEDIATEK] = {"sender-mediatek", &agnss_family_mediatek},
         [AGNSS_RECEIVER_AIROHA] = {"sender-airoha", &agnss_family_airoha},

@@ -6,9 +6,9 @@ example=$(cd "$(dirname "$0")/../../examples/firmware" && pwd)
 declare -r example board=$1 library=$2 build=$3 agnss=$4
 shift 4
 
-declare -rA proofs=([teseo]=verified [ublox]=accepted [casic]=accepted [mediatek]=accepted [airoha]=accepted)
+declare -rA proofs=([teseo]=verified [ublox]=accepted [ublox6]=verified [casic]=accepted [mediatek]=accepted [airoha]=accepted)
 # How many of the sample's records are valid and in view.
-declare -rA counts=([teseo]=61 [ublox]=61 [casic]=8 [mediatek]=32 [airoha]=32)
+declare -rA counts=([teseo]=61 [ublox]=61 [ublox6]=41 [casic]=8 [mediatek]=32 [airoha]=32)
 
 fail() {
     printf 'failed: %s on %s: %s\n%s\n' "$family" "$board" "$1" "$(cat "$log")" >&2

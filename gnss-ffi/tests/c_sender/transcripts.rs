@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use gnss_proto::{Kind, Sat};
 use gnss_sim::{Fault, Teseo, Ublox};
 
-use crate::models::gps_set;
+use crate::models::{Ublox6, gps_set};
 use crate::support::*;
 use crate::*;
 
@@ -223,6 +223,7 @@ fn faults<M: Model>(seed: u64, choices: &mut Choices) -> Vec<Fault> {
     match M::KIND {
         Receiver::Teseo => choices.teseo_faults(seed, &sats),
         Receiver::Ublox => choices.ublox_faults(&sats),
+        Receiver::Ublox6 => choices.ublox6_faults(&sats),
         Receiver::Casic => choices.casic_faults(&sats),
         other => choices.epo_faults(other),
     }
@@ -288,6 +289,7 @@ fn the_transcript_for_firmware_is_recorded() {
     let mut transcript = Transcript::default();
     transcript.record_family::<Teseo>();
     transcript.record_family::<Ublox>();
+    transcript.record_family::<Ublox6>();
     transcript.record_family::<gnss_sim::Casic>();
     transcript.record_family::<gnss_sim::L76>();
     transcript.record_family::<gnss_sim::Airoha>();
