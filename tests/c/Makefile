@@ -83,6 +83,10 @@ CHECKS += assists_saves_and_restores_a_ublox
 assists_saves_and_restores_a_ublox: $(OUT)/sim/ublox
 	$(SIM) --baud 115200 --receiver ublox --fault refuse=G03 -- $(RUN) $< $@ {} $(OUT)/$@.saved
 
+CHECKS += verifies_saves_and_restores_a_ublox6
+verifies_saves_and_restores_a_ublox6: $(OUT)/sim/ublox
+	$(SIM) --baud 115200 --receiver ublox6 --fault refuse=G03 --fault indoors -- $(RUN) $< $@ {} $(OUT)/$@.saved
+
 CHECKS += assists_and_restarts_a_casic
 assists_and_restarts_a_casic: $(OUT)/sim/casic
 	$(SIM) --baud 115200 --receiver casic --fault refuse=G03 -- $(RUN) $< $@ {} $(OUT)/$@.saved
@@ -107,10 +111,10 @@ two_threads: $(OUT)/sim/session
 	$(SIM) --baud 115200 -- sh -c '$(SIM) --baud 115200 -- $(RUN) $< $@ {} "{""}"'
 
 # A polled session's scenarios, named SCENARIO-KIND after the receiver that each runs against.
-FAMILIES := teseo l89 ublox casic l76 airoha
-POLLED := $(addprefix polled_identifies_fixes_and_restarts-,teseo ublox casic l76) \
-	$(addprefix polled_finds_the_baud-,teseo ublox) $(addprefix polled_saves-,teseo ublox) \
-	$(addprefix polled_moves_single_bytes-,teseo ublox casic) \
+FAMILIES := teseo l89 ublox ublox6 casic l76 airoha
+POLLED := $(addprefix polled_identifies_fixes_and_restarts-,teseo ublox ublox6 casic l76) \
+	$(addprefix polled_finds_the_baud-,teseo ublox ublox6) $(addprefix polled_saves-,teseo ublox ublox6) \
+	$(addprefix polled_moves_single_bytes-,teseo ublox ublox6 casic) \
 	polled_saves_almanacs-novatel polled_cannot_save-casic polled_cancel_restarts_the_engine-teseo
 NEVER_BLOCKS := $(addprefix polled_never_blocks-,$(FAMILIES) novatel)
 CHECKS += $(POLLED) $(NEVER_BLOCKS)
@@ -170,13 +174,13 @@ endif
 # The tool, examples/poll.c and a plan agree. Each family has its source, and its count of messages for Munich.
 EPO_FILE := $(OUT)/made-up.epo
 SOURCE = $(if $(filter l76 airoha,$(KIND)),$(EPO_FILE),$(ROOT)/data/sample.rnx)
-MESSAGES = $(word 2,$(subst =, ,$(filter $(KIND)=%,teseo=29 l89=29 ublox=29 casic=8 l76=20 airoha=20 novatel=0)))
+MESSAGES = $(word 2,$(subst =, ,$(filter $(KIND)=%,teseo=29 l89=29 ublox=29 ublox6=9 casic=8 l76=20 airoha=20 novatel=0 nrf91=1)))
 BRDC_MESSAGES = $(if $(filter ublox,$(KIND)),53,46)
 PROGRAMS_TO_COMPARE := $(addprefix $(OUT)/,examples/poll tool/tap tool/write_plan)
 COMPARE := TOOL='$(DEADLINE) $(TOOL)' POLL='$(RUN) $(OUT)/examples/poll' TAP='$(RUN) $(OUT)/tool/tap' \
 	WRITE_PLAN='$(RUN) $(OUT)/tool/write_plan' sh
 SAME_MESSAGES := $(addprefix poll-sends-what-the-tool-sends-,$(FAMILIES) novatel)
-SAME_PLAN := $(addprefix plan-is-what-the-tool-encodes-,$(FAMILIES))
+SAME_PLAN := $(addprefix plan-is-what-the-tool-encodes-,$(FAMILIES) nrf91)
 SAME_CORPUS := $(addprefix poll-plan-and-tool-agree-on-the-corpus-,teseo ublox)
 CHECKS += $(SAME_MESSAGES) $(SAME_PLAN) $(SAME_CORPUS)
 

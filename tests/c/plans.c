@@ -16,7 +16,7 @@ static const char IONOSPHERE_AND_UTC[] =
     "    18    18  1929     7                                    LEAP SECONDS\n";
 
 typedef struct counts {
-    unsigned ephemerides, almanacs, ionosphere, utc, epo;
+    unsigned ephemerides, almanacs, ionosphere, utc, epo, parameters;
 } counts;
 
 /* Also checks that each message begins as the family's do, and that it names a satellite if it is about one. */
@@ -24,13 +24,14 @@ static void expect_messages(const agnss_assistance *set, agnss_receiver receiver
 {
     agnss_plan *plan = plan_of(set, receiver);
     agnss_assistance_report summary = summary_of(plan);
-    unsigned found[AGNSS_SUBJECT_EPO + 1] = {0};
+    unsigned found[AGNSS_SUBJECT_PARAMETERS + 1] = {0};
     char found_text[80], expected_text[80];
 
     for (size_t index = 0; index < summary.messages; index++) {
         agnss_planned_message message = message_of(plan, index);
-        int is_general = message.subject == AGNSS_SUBJECT_IONOSPHERE || message.subject == AGNSS_SUBJECT_UTC;
-        REQUIRE(CHECK(message.subject <= AGNSS_SUBJECT_EPO));
+        int is_general = message.subject == AGNSS_SUBJECT_IONOSPHERE || message.subject == AGNSS_SUBJECT_UTC ||
+                         message.subject == AGNSS_SUBJECT_PARAMETERS;
+        REQUIRE(CHECK(message.subject <= AGNSS_SUBJECT_PARAMETERS));
         found[message.subject]++;
         CHECK(message.length > strlen(start) && memcmp(message.data, start, strlen(start)) == 0);
         CHECK(is_general == (message.sat.system == 0) && !message.predicted);
@@ -41,9 +42,10 @@ static void expect_messages(const agnss_assistance *set, agnss_receiver receiver
              found[AGNSS_SUBJECT_IONOSPHERE], found[AGNSS_SUBJECT_UTC], found[AGNSS_SUBJECT_EPO]);
     unsigned records = expected.ephemerides + expected.almanacs;
     snprintf(expected_text, sizeof expected_text, COUNTS, (unsigned)receiver,
-             records + expected.ionosphere + expected.utc + expected.epo, records, expected.ephemerides,
-             expected.almanacs, expected.ionosphere, expected.utc, expected.epo);
+             records + expected.ionosphere + expected.utc + expected.epo + expected.parameters, records,
+             expected.ephemerides, expected.almanacs, expected.ionosphere, expected.utc, expected.epo);
     CHECK_TEXT(found_text, expected_text);
+    CHECK(found[AGNSS_SUBJECT_PARAMETERS] == expected.parameters);
     agnss_plan_free(plan);
 }
 
@@ -81,8 +83,56 @@ static void each_family_gets_what_it_can_load(void)
     expect_messages(set, AGNSS_RECEIVER_UBLOX, "\xB5\x62\x13",
                     (counts){.ephemerides = SAMPLE_RECORDS, .almanacs = 32, .ionosphere = 1, .utc = 1});
     expect_messages(set, AGNSS_RECEIVER_CASIC, "\xBA\xCE", (counts){.ephemerides = 10, .ionosphere = 1, .utc = 1});
+    expect_messages(set, AGNSS_RECEIVER_UBLOX6, "\xB5\x62\x0B",
+                    (counts){.ephemerides = 10, .almanacs = 32, .parameters = 1});
     expect_messages(set, AGNSS_RECEIVER_MEDIATEK, "$PMTK721,", (counts){.epo = EPO_SATELLITES});
     expect_messages(set, AGNSS_RECEIVER_AIROHA, "$PAIR471,", (counts){.epo = EPO_SATELLITES});
+    agnss_assistance_free(set);
+}
+
+static void an_nrf91_gets_one_response(void)
+{
+    agnss_assistance *set = sample_with_ionosphere_and_utc();
+    CHECK_OK(agnss_assistance_add_file(set, "data/sample.alm"));
+    agnss_plan *plan = plan_of(set, AGNSS_RECEIVER_NRF91);
+    agnss_planned_message message = message_of(plan, 0);
+    const unsigned char *at = message.data, *end = at + message.length;
+    /* UTC, ephemerides, almanacs, the ionosphere and health: each group's type, its count, and one record's bytes. */
+    const unsigned groups[][3] = {{1, 1, 14}, {2, 10, 62}, {3, 32, 31}, {4, 1, 8}, {9, 1, 4}};
+
+    CHECK(summary_of(plan).messages == 1 && summary_of(plan).to_send == 42);
+    CHECK(message.subject == AGNSS_SUBJECT_RESPONSE && message.sat.system == 0 && !message.predicted);
+    REQUIRE(CHECK(message.length > 0 && *at++ == 1));
+    for (size_t index = 0; index < sizeof groups / sizeof *groups; index++) {
+        REQUIRE(CHECK(end - at > 3 && at[0] == groups[index][0] && at[1] == groups[index][1] && at[2] == 0));
+        at += 3 + groups[index][1] * groups[index][2];
+    }
+    CHECK(at == end);
+    agnss_plan_free(plan);
+    agnss_assistance_free(set);
+}
+
+/* Adds MGA-ANO for a GPS satellite and a day of December 2026. Its orbit is zeros. */
+static void add_prediction(agnss_assistance *set, unsigned char prn, unsigned char day)
+{
+    unsigned char frame[84] = {0xB5, 0x62, 0x13, 0x20, 76, 0, 0, 0, prn, 0, 26, 12, day, 12};
+    for (size_t i = 2; i < 82; i++)
+        frame[82] += frame[i], frame[83] += frame[82];
+    CHECK_OK(agnss_assistance_add_memory(set, frame, sizeof frame));
+}
+
+static void a_u_bloxs_own_prediction_is_marked_and_goes_only_for_today_and_for_want_of_an_ephemeris(void)
+{
+    agnss_assistance *set = assistance_of(1, 1);
+    add_prediction(set, 1, 20), add_prediction(set, 2, 20), add_prediction(set, 3, 21);
+    agnss_plan *plan = plan_of(set, AGNSS_RECEIVER_UBLOX);
+    agnss_planned_message real = message_of(plan, 0), predicted = message_of(plan, 1);
+
+    CHECK(summary_of(plan).messages == 2);
+    CHECK(real.subject == AGNSS_SUBJECT_EPHEMERIS && real.sat.number == 1 && !real.predicted);
+    CHECK(predicted.subject == AGNSS_SUBJECT_ANO && predicted.sat.number == 2 && predicted.predicted == 1);
+    CHECK(predicted.length == 84 && memcmp(predicted.data, "\xB5\x62\x13\x20", 4) == 0);
+    agnss_plan_free(plan);
     agnss_assistance_free(set);
 }
 
@@ -195,6 +245,8 @@ int main(void)
     each_family_gets_what_it_can_load();
     without_epo_a_mediatek_or_airoha_has_no_record_to_send(AGNSS_RECEIVER_MEDIATEK);
     without_epo_a_mediatek_or_airoha_has_no_record_to_send(AGNSS_RECEIVER_AIROHA);
+    an_nrf91_gets_one_response();
+    a_u_bloxs_own_prediction_is_marked_and_goes_only_for_today_and_for_want_of_an_ephemeris();
     a_plan_outlives_its_set();
     wrong_receivers_and_arguments_are_refused();
     one_thread_prepares_while_another_moves_and_plans();

@@ -26,7 +26,7 @@ tapped() {
     echo $status > "$name.status"
 }
 
-ORBITS='^([$]PSTMEPHEM|[$]PSTMALMANAC|[$]PMTK721|[$]PAIR471|B562130|BACE....08)'
+ORBITS='^([$]PSTMEPHEM|[$]PSTMALMANAC|[$]PMTK721|[$]PAIR471|B562130|B5620B(3168|3028|0248)|BACE....08)'
 PROBES='^([$]PSTMGETSWVER|[$]PSTMGETAGPSSTATUS|[$]PMTK605|[$]PCAS06|[$]PAIR0[25]1|log version|B5620A04)'
 
 # Blanks what follows the hour in each stamp, with the checksum. A u-blox's stamp includes its accuracy.
@@ -34,6 +34,7 @@ blank_time() {
     sed -E -e 's/^([$](PSTMINIT(GPS|TIME)|PMTK74[01]|PAIR590),.*),[0-9]+,[0-9]+[*]..$/\1,STAMP/' \
         -e 's/^(SETAPPROXTIME [0-9]+) [0-9.]+$/\1 STAMP/' \
         -e 's/^(B5621340180010.{16}).{34}$/\1STAMP/' \
+        -e 's/^(B5620B013000.{40}).{24}(.{32}).{4}$/\1STAMP\2/' \
         -e 's/^(BACE38000B01.{48}).{16}(.{48}).{8}$/\1STAMP\2/' "$1"
 }
 

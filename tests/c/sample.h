@@ -68,7 +68,7 @@ static inline agnss_receiver receiver_named(const char *name)
         agnss_receiver receiver;
     } known[] = {{"teseo", AGNSS_RECEIVER_TESEO},   {"l89", AGNSS_RECEIVER_TESEO},   {"l76", AGNSS_RECEIVER_MEDIATEK},
                  {"ublox", AGNSS_RECEIVER_UBLOX},   {"casic", AGNSS_RECEIVER_CASIC}, {"airoha", AGNSS_RECEIVER_AIROHA},
-                 {"novatel", AGNSS_RECEIVER_NOVATEL}};
+                 {"ublox6", AGNSS_RECEIVER_UBLOX6}, {"nrf91", AGNSS_RECEIVER_NRF91}, {"novatel", AGNSS_RECEIVER_NOVATEL}};
     for (size_t index = 0; index < sizeof known / sizeof *known; index++)
         if (strcmp(name, known[index].name) == 0)
             return known[index].receiver;

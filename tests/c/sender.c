@@ -63,6 +63,7 @@ static void each_refusal_has_its_own_status(void)
     refused(teseo, changed, length, NOON_MS, AGNSS_ERROR_BUNDLE_DAMAGED);
     refused(teseo, "\x89" "AGS\2\0\0\0\xFF\xFF\xFF\xFF" "12345678teseo\0\0", 28, NOON_MS, AGNSS_ERROR_BUNDLE_VERSION);
     refused(&agnss_family_ublox, file, length, NOON_MS, AGNSS_ERROR_OTHER_RECEIVER);
+    refused(&agnss_family_ublox6, file, length, NOON_MS, AGNSS_ERROR_OTHER_RECEIVER);
     refused(teseo, file, length, NOON_MS - 601000, AGNSS_ERROR_NOT_YET_VALID);
     refused(teseo, file, length, NOON_MS + 5 * 3600000, AGNSS_ERROR_EXPIRED);
     options.systems = "J";

@@ -130,7 +130,8 @@ int main(void)
     encodes();
     takes_only_whole_assistance_messages();
     reports_each_message_and_puts_the_setting_back();
-    CHECK_FAILS(run("00070000", "PROTVER 14.00"), AGNSS_ERROR_UNSUPPORTED, "a u-blox 7 takes no UBX-MGA");
+    CHECK_FAILS(run("00070000", "PROTVER 14.00"), AGNSS_ERROR_UNSUPPORTED,
+                "a u-blox 7 takes no UBX-MGA assistance; its kind of receiver is \"ublox6\"");
     agnss_message_injector_cancel(NULL);
     return finish();
 }

@@ -169,8 +169,13 @@ static void polled_moves_single_bytes(void)
     host_open(patient_link(), NULL);
     host.chunk = 1;
     inject_four(&report);
-    CHECK(report.sent == 4);
-    CHECK((receiver_named(argument) == AGNSS_RECEIVER_TESEO ? report.verified : report.accepted) == 4);
+    /* A u-blox 6 is also sent the satellites' health. */
+    if (receiver_named(argument) == AGNSS_RECEIVER_UBLOX6) {
+        CHECK(report.sent == 5 && report.verified == 5);
+    } else {
+        CHECK(report.sent == 4);
+        CHECK((receiver_named(argument) == AGNSS_RECEIVER_TESEO ? report.verified : report.accepted) == 4);
+    }
     host_close();
 }
 
