@@ -47,6 +47,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         1 => check_bundle(&set, Receiver::Teseo),
         2 => check_bundle(&set, Receiver::Ublox),
         3 => check_bundle(&set, Receiver::Casic),
+        4 => check_bundle(&set, Receiver::Ublox6),
         _ => {}
     }
 });

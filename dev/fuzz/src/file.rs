@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use gnss_codec::assistance::{Assistance, Entry};
 use gnss_codec::compare::Comparison;
+use gnss_codec::nrf91;
 use gnss_codec::source::{self, Item, Options, Summary};
 use gnss_proto::GpsTime;
 use gnss_proto::select::Criteria;
@@ -22,7 +23,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn options(reference: GpsTime) -> Options {
+pub(crate) fn options(reference: GpsTime) -> Options {
     let mut options = Options::new(reference);
     // A run would otherwise spend its time unpacking zeros.
     options.max_bytes = 1 << 18;
@@ -85,7 +86,12 @@ pub fn check_selection(set: &Assistance) {
         let batch = target.encode(set, selection.clone());
         batch.warnings.iter().for_each(assert_printable);
         let mend = match receiver {
-            Receiver::Ublox => mend::ublox,
+            Receiver::Nrf91 => {
+                // A response has no checksum.
+                assert!(batch.messages.iter().all(|message| nrf91::records_in(&message.bytes, NOW).is_some()));
+                continue;
+            }
+            Receiver::Ublox | Receiver::Ublox6 => mend::ublox,
             Receiver::Casic => mend::casic,
             _ => mend::sentences,
         };

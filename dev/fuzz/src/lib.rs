@@ -4,12 +4,14 @@ pub mod casic;
 pub mod epo;
 pub mod file;
 pub mod mend;
+pub mod nrf91;
 pub mod procedure;
 mod record;
 mod script;
 pub mod simulated;
 pub mod stream;
 pub mod ublox;
+pub mod ublox6;
 pub mod words;
 
 use std::fmt::Display;

@@ -7,13 +7,13 @@ use gnss_codec::source;
 use gnss_codec::teseo::Packed;
 use gnss_proto::select::Criteria;
 use gnss_proto::{Kind, Record, System};
-use gnss_sim::{Airoha, Casic, L76, Manners, Sky, Teseo, Ublox};
+use gnss_sim::{Airoha, Casic, Fault, L76, Manners, Sky, Teseo, Ublox};
 use gnss_transport::Receiver;
 
 use crate::{NOW, here};
 
-pub const RECEIVERS: [Receiver; 5] =
-    [Receiver::Teseo, Receiver::Mediatek, Receiver::Ublox, Receiver::Casic, Receiver::Airoha];
+pub const RECEIVERS: [Receiver; 6] =
+    [Receiver::Teseo, Receiver::Mediatek, Receiver::Ublox, Receiver::Casic, Receiver::Airoha, Receiver::Ublox6];
 
 /// The five highest satellites of GPS, which give a fix, and the highest of each other system.
 static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
@@ -52,6 +52,11 @@ pub fn simulator(receiver: Receiver, is_variant: bool) -> Box<dyn gnss_sim::Rece
         Receiver::Mediatek => Box::new(L76::new(sky, NOW).with_speedup(20)),
         Receiver::Ublox if is_variant => Box::new(Ublox::new(sky, NOW).with_speedup(20).with_fix()),
         Receiver::Ublox => Box::new(Ublox::new(sky, NOW).with_speedup(20)),
+        Receiver::Ublox6 => {
+            let mut ublox = simulator(Receiver::Ublox, is_variant);
+            assert!(ublox.add_fault(Fault::Generation(if is_variant { 7 } else { 6 })));
+            ublox
+        }
         Receiver::Casic if is_variant => Box::new(Casic::new(sky, NOW).with_speedup(20).with_fix()),
         Receiver::Casic => Box::new(Casic::new(sky, NOW).with_speedup(20)),
         Receiver::Airoha if is_variant => Box::new(Airoha::new(sky, NOW).with_speedup(20).with_fix()),

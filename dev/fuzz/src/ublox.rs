@@ -1,11 +1,12 @@
-//! A u-blox's injection and dump, against a receiver that says what the input says, on virtual time.
+//! A u-blox's predictions, and its injection and dump against a receiver that says what the input says.
 //!
-//! The input is one byte that chooses the procedure and its options, and then what the receiver says.
+//! A procedure's input is one byte that chooses the procedure and its options, and then what the receiver says.
 
 use std::sync::LazyLock;
 
-use gnss_codec::assistance::{Assistance, Message, Target, targets};
-use gnss_codec::ublox::{self, Id, Packet};
+use gnss_codec::assistance::{Assistance, Message, Subject, Target, targets};
+use gnss_codec::ublox::{self, Ano, Id, Packet};
+use gnss_codec::{source, written};
 use gnss_proto::Kind;
 use gnss_proto::select::Criteria;
 use gnss_sim::Sky;
@@ -13,7 +14,7 @@ use gnss_transport::Procedure;
 use gnss_transport::inject::{Clock, MessageSlot, Options, Outcome};
 use gnss_transport::ublox::{Dump, Inject, UbxLine};
 
-use crate::{NOW, here, mend, script};
+use crate::{LEAP, NOW, assert_printable, file, here, mend, script, stream};
 
 /// An ephemeris and an almanac of each system.
 pub static MESSAGES: LazyLock<Vec<Message>> = LazyLock::new(|| {
@@ -28,7 +29,7 @@ fn run(procedure: &mut impl Procedure, said: &[u8]) -> Vec<u8> {
     script::run(UbxLine::new(script::line_options()), procedure, said)
 }
 
-fn packets(bytes: &[u8]) -> impl Iterator<Item = Packet<'_>> {
+pub fn packets(bytes: &[u8]) -> impl Iterator<Item = Packet<'_>> {
     (0..bytes.len()).filter_map(|at| Packet::parse(&bytes[at..]))
 }
 
@@ -56,4 +57,23 @@ pub fn check(bytes: &[u8]) {
         assert!(packets(&script).any(accepts));
     }
     assert!(slots.iter().all(|slot| slot.outcome() != Outcome::Verified));
+}
+
+/// Any bytes as a file of MGA-ANO. Each frame is passed on unchanged, and only on its own day. No satellite is sent two.
+pub fn check_predictions(bytes: &[u8]) {
+    let mended = mend::ublox(bytes);
+    stream::check(&mended);
+    file::check(&mended);
+    let parse = |packet| Ano::parse(packet, &LEAP).inspect_err(assert_printable).ok().flatten();
+    for (packet, ano) in packets(&mended).filter_map(|packet| Some((packet, parse(packet)?))) {
+        assert_eq!((written(|out| ano.write(out)), Some(ano.sat())), (written(|out| packet.write(out)), packet.sat()));
+    }
+
+    let (mut set, mut sats) = (Assistance::new(Criteria::new(NOW)), std::collections::BTreeSet::new());
+    _ = source::load_with(&mended[..], &file::options(NOW), &mut set);
+    for message in targets::Ublox::default().encode(&set, set.select_at(NOW)).messages {
+        let Subject::Ano(sat) = message.subject else { continue };
+        let payload = Packet::parse(&message.bytes).unwrap().payload;
+        assert!(payload[4..7] == [26, 12, 20] && payload[2] == sat.number() && sats.insert(sat), "{message:?}");
+    }
 }

@@ -9,7 +9,7 @@ use gnss_transport::Receiver;
 
 use crate::c_api::zeros;
 use crate::c_firmware::{bundle_for, pieces, small_set};
-use crate::{Seeds, casic, epo, ublox};
+use crate::{Seeds, casic, epo, ublox, ublox6};
 
 /// What a Teseo that holds G01 answers to an injection's questions, and to both dumps.
 fn teseo_replies() -> Vec<u8> {
@@ -25,10 +25,17 @@ fn teseo_replies() -> Vec<u8> {
 }
 
 pub(crate) fn seeds() -> std::io::Result<Seeds> {
-    let receivers = [Receiver::Ublox, Receiver::Teseo, Receiver::Casic, Receiver::Mediatek, Receiver::Airoha];
-    let replies =
-        [&ublox::procedures()[0], &teseo_replies(), &casic::procedures()[0], &epo::replies()[0], &epo::replies()[1]]
-            .map(|said| pieces(said));
+    let receivers =
+        [Receiver::Ublox, Receiver::Teseo, Receiver::Casic, Receiver::Mediatek, Receiver::Airoha, Receiver::Ublox6];
+    let replies = [
+        &ublox::procedures()[0],
+        &teseo_replies(),
+        &casic::procedures()[0],
+        &epo::replies()[0],
+        &epo::replies()[1],
+        &ublox6::procedures()[0],
+    ]
+    .map(|said| pieces(said));
     let send = |family: u8, way: u8, time_change: i64, file: &[u8]| {
         let sizes = [2000, file.len() as u16].map(u16::to_ne_bytes).concat();
         let options = [zeros::<agnss_sender_options>(), vec![0], time_change.to_ne_bytes().into()].concat();

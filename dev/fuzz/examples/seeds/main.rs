@@ -6,9 +6,11 @@ mod c_firmware;
 mod c_sender;
 mod casic;
 mod epo;
+mod nrf91;
 mod predict;
 mod receivers;
 mod ublox;
+mod ublox6;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -101,6 +103,8 @@ fn main() -> io::Result<()> {
         ("novatel", receivers::novatel()),
         ("unistar", receivers::unistar()),
         ("ublox", ublox::streams()),
+        ("ublox_aid", ublox6::sources()),
+        ("ublox_ano", ublox::predictions()),
         ("casic", casic::sources()),
     ];
     let mut mixed: Seeds = streams.iter().flat_map(|(_, seeds)| seeds.clone()).collect();
@@ -139,6 +143,8 @@ fn main() -> io::Result<()> {
         ("procedures", receivers::procedures()),
         ("casic_procedure", casic::procedures()),
         ("ublox_procedures", ublox::procedures()),
+        ("ublox6_procedure", ublox6::procedures()),
+        ("nrf91", nrf91::responses()),
         ("epo", epo::files()),
         ("epo_replies", epo::replies()),
         ("c_api", c_api::seeds(&mixed)),

@@ -41,7 +41,7 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
 /// One satellite's history, or the peers of one system. The first byte goes through the kinds of bundle.
 pub(crate) fn selections() -> Vec<Vec<u8>> {
     let sky = Sky::synthetic(here());
-    let peers = [System::Gps, System::Glonass, System::Galileo, System::Beidou].map(|system| {
+    let peers: [Vec<Record>; 4] = [System::Gps, System::Glonass, System::Galileo, System::Beidou].map(|system| {
         let of =
             |kind, count| sky.records(kind, NOW).into_iter().filter(|one| one.sat().system() == system).take(count);
         of(Kind::Ephemeris, 9).chain(of(Kind::Almanac, 5)).collect()
@@ -49,5 +49,7 @@ pub(crate) fn selections() -> Vec<Vec<u8>> {
     let seed = |(records, flags): (Vec<Record>, u8)| {
         [flags, 6].into_iter().chain(records.iter().take(24).flat_map(bytes)).collect()
     };
-    peers.into_iter().chain(histories()).zip([5, 2, 3, 7, 0, 1, 4, 6].into_iter().cycle()).map(seed).collect()
+    let for_ublox6 = (peers[0].clone(), 9);
+    let others = peers.into_iter().chain(histories()).zip([5, 2, 3, 7, 0, 1, 4, 6].into_iter().cycle());
+    others.chain([for_ublox6]).map(seed).collect()
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use gnss_codec::mediatek::{Command, Poll};
 use gnss_codec::teseo::{MAX_SENTENCE_LEN, Packed};
 use gnss_fuzz::procedure::{self, BAUD, CALLS, SEPARATOR, TICK_US};
+use gnss_fuzz::simulated::RECEIVERS;
 use gnss_fuzz::{NOW, here, mend};
 use gnss_proto::Kind;
 use gnss_proto::text::Text;
@@ -148,7 +149,7 @@ pub(crate) fn sessions() -> Seeds {
     let seeds = |receiver, call| {
         [vec![receiver, call, 0], vec![receiver, call, 0xF4], [&[receiver, call, 0x21], &edits[..]].concat()]
     };
-    (0..5).flat_map(|receiver| (1..8).flat_map(move |call| seeds(receiver, call))).collect()
+    (0..RECEIVERS.len() as u8).flat_map(|receiver| (1..8).flat_map(move |call| seeds(receiver, call))).collect()
 }
 
 /// Each operation on each receiver: run for a while, and with the host's calls out of order.
@@ -157,7 +158,9 @@ pub(crate) fn polled_sessions() -> Seeds {
     let seeds = |receiver, operation| {
         [vec![receiver, 0, 0, operation, 6, 255], [&[receiver, 0x0D, 0, operation], &disorder[..]].concat()]
     };
-    (0..5).flat_map(|receiver| (0..8).flat_map(move |operation| seeds(receiver, operation))).collect()
+    (0..RECEIVERS.len() as u8)
+        .flat_map(|receiver| (0..8).flat_map(move |operation| seeds(receiver, operation)))
+        .collect()
 }
 
 /// The GSV sentences of a receiver that has a fix.

@@ -1,11 +1,12 @@
 //! A download in the form of u-blox's own, and what the simulated u-blox answers.
 
+use gnss_codec::assistance::Subject;
 use gnss_codec::ublox::{Command, Mga, Packet, Settings};
 use gnss_fuzz::ublox::MESSAGES;
 use gnss_fuzz::{NOW, here};
-use gnss_proto::LeapSeconds;
 use gnss_proto::parameters::{GpsIonosphere, GpsLeap, GpsUtc};
 use gnss_proto::text::Text;
+use gnss_proto::{Kind, LeapSeconds};
 use gnss_sim::{Fault, Sky, Ublox, Wire};
 
 use crate::Seeds;
@@ -58,4 +59,20 @@ pub(crate) fn procedures() -> Seeds {
         [script(8, generation, settings, Command::PollOrbits), script(1, generation, settings, Command::PollDatabase)]
     };
     [(8, Settings::Messages), (10, Settings::Keys)].into_iter().flat_map(both).collect()
+}
+
+/// MGA-ANO of GPS, BeiDou and GLONASS for three days: alone, with almanacs, and after a download with real ephemerides.
+pub(crate) fn predictions() -> Seeds {
+    let frame = |day, [number, gnss_id]: [u8; 2]| {
+        gnss_testkit::navigation::ubx(
+            0x13,
+            0x20,
+            &[&[0, 0, number, gnss_id, 26, 12, day, 12][..], &[0x5A; 68]].concat(),
+        )
+    };
+    let days = (19..22).flat_map(|day| [[1, 0], [2, 0], [31, 3], [5, 6]].map(|sat| frame(day, sat)));
+    let frames: Vec<_> = days.flatten().collect();
+    let almanacs = MESSAGES.iter().filter(|message| matches!(message.subject, Subject::Record(_, Kind::Almanac)));
+    let almanacs = almanacs.flat_map(|message| message.bytes.clone()).collect();
+    [Vec::new(), almanacs, download()].map(|before| [before, frames.clone()].concat()).into()
 }

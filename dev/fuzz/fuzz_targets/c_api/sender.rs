@@ -18,12 +18,13 @@ use gnss_fuzz::mend;
 
 use self::support::{Input, UNIX_MS, options, report, varied};
 
-static FAMILIES: [(&agnss_family, &str); 5] = [
+static FAMILIES: [(&agnss_family, &str); 6] = [
     (&agnss_family_ublox, "ublox"),
     (&agnss_family_teseo, "teseo"),
     (&agnss_family_casic, "casic"),
     (&agnss_family_mediatek, "mediatek"),
     (&agnss_family_airoha, "airoha"),
+    (&agnss_family_ublox6, "ublox6"),
 ];
 
 /// These calls set no last error.
