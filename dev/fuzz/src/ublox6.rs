@@ -9,9 +9,9 @@ use gnss_proto::Kind;
 use gnss_proto::parameters::GpsIonosphere;
 use gnss_proto::select::Criteria;
 use gnss_sim::Sky;
-use gnss_transport::Receiver;
-use gnss_transport::inject::{Answer, Clock, MessageInject, MessageSlot, Options, Outcome};
+use gnss_transport::inject::{Answer, Clock, MessageSlot, Options, Outcome};
 use gnss_transport::ublox::UbxLine;
+use gnss_transport::ublox6::Inject;
 
 use crate::ublox::packets;
 use crate::{LEAP, NOW, assert_printable, file, here, mend, script, stream};
@@ -74,7 +74,7 @@ pub fn check_procedure(bytes: &[u8]) {
     let mut options = Options::default();
     (options.send_time, options.verify) = (!flag(0), !flag(1));
     (options.position, options.max_resends) = (flag(2).then(here), flags >> 6);
-    let mut inject = MessageInject::new(Receiver::Ublox6.quirks().unwrap(), &mut slots, &options, Clock::new(NOW, 0));
+    let mut inject = Inject::new(&mut slots, &options, Clock::new(NOW, 0));
     script::run(UbxLine::new(script::line_options()), &mut inject, &said);
 
     let shows_time = |packet: Packet<'_>| packet.id == AID_INI && ublox6::read_time(packet.payload).is_some();

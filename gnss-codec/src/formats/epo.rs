@@ -1,30 +1,55 @@
 //! Reads an EPO file. It has no header or signature, so it is known by the checksums of its first records.
 
 use crate::reading::input::MAX_LINE;
+use crate::reading::text::is_blank;
 use crate::reading::{Flow, Format, Input, Output, Place};
 use crate::shared::epo::{RECORD_LEN, Record, Scanner, checksum_holds, hour, records};
 
 const OLD_RECORD_LEN: usize = 60;
 const OLD_KIND: &str = "an EPO file of the old kind, with records of 60 bytes; only those of 72 bytes can be loaded";
 
-/// `Some` if an EPO file begins with the window, whose first line has `length` bytes. An error names the kind that is not read.
-pub(crate) fn begins(input: &mut Input<'_>, length: usize) -> Option<Result<(), &'static str>> {
-    // A live stream of text, UBX or RTCM may begin like an hour, and must not be kept waiting.
-    let is_binary = |byte: &u8| !byte.is_ascii_whitespace() && !byte.is_ascii_graphic();
-    let may_wait = input.offset() == 0 || input.window()[..length].iter().any(is_binary);
-    let start = input.wait_for(if may_wait { 3 } else { 0 });
-    let first = hour(start).filter(|_| !matches!(start, [0xB5, 0x62, ..] | [0xD3, 0, ..]))?;
-    let window = input.wait_for(if may_wait { 2 * RECORD_LEN } else { 0 });
-    let head = &window[..window.len().min(2 * RECORD_LEN)];
-    let repeats_at = |offset: usize| head.get(offset..).and_then(hour) == Some(first);
-    let is_sound_at = |offset: usize| head.get(offset..).and_then(<[u8]>::first_chunk).is_some_and(checksum_holds);
-    if head.is_ascii() {
-        None
-    } else if is_sound_at(0) || (repeats_at(RECORD_LEN) && is_sound_at(RECORD_LEN)) {
-        Some(Ok(()))
-    } else {
-        (repeats_at(OLD_RECORD_LEN) && repeats_at(2 * OLD_RECORD_LEN) && head.get(3) == Some(&1))
-            .then_some(Err(OLD_KIND))
+/// `Some` if the source begins with an EPO file. An error names the kind that is not read.
+pub(crate) fn begins_source(input: &mut Input<'_>) -> Option<Result<(), &'static str>> {
+    let head = Head::of(input)?;
+    if head.is_sound_at(0) || (head.repeats_at(RECORD_LEN) && head.is_sound_at(RECORD_LEN)) {
+        return Some(Ok(()));
+    }
+    let is_old = head.repeats_at(OLD_RECORD_LEN) && head.repeats_at(2 * OLD_RECORD_LEN) && head.0.get(3) == Some(&1);
+    is_old.then_some(Err(OLD_KIND))
+}
+
+/// Whether an EPO file begins with a later line, of `length` bytes. Other binary data has many more chances to look
+/// like one, so that takes sound records of two satellites.
+pub(crate) fn begins_line(input: &mut Input<'_>, length: usize) -> bool {
+    // A live stream of text must not be kept waiting for more.
+    let is_text = input.window()[..length].iter().all(|byte| is_blank(byte) || byte.is_ascii_graphic());
+    let has_two = |head: Head<'_>| {
+        head.is_sound_at(0)
+            && head.repeats_at(RECORD_LEN)
+            && head.is_sound_at(RECORD_LEN)
+            && head.0[3] != head.0[RECORD_LEN + 3]
+    };
+    !is_text && Head::of(input).is_some_and(has_two)
+}
+
+/// Up to two records' worth of bytes that begin with a possible hour.
+struct Head<'a>(&'a [u8]);
+
+impl<'a> Head<'a> {
+    fn of(input: &'a mut Input<'_>) -> Option<Self> {
+        // A live stream of UBX or RTCM may begin like an hour, and must not be kept waiting.
+        let start = input.wait_for(3);
+        hour(start).filter(|_| !matches!(start, [0xB5, 0x62, ..] | [0xD3, 0, ..]))?;
+        let window = input.wait_for(2 * RECORD_LEN);
+        Some(Self(&window[..window.len().min(2 * RECORD_LEN)])).filter(|head| !head.0.is_ascii())
+    }
+
+    fn repeats_at(&self, offset: usize) -> bool {
+        self.0.get(offset..).and_then(hour) == hour(self.0)
+    }
+
+    fn is_sound_at(&self, offset: usize) -> bool {
+        self.0.get(offset..).and_then(<[u8]>::first_chunk).is_some_and(checksum_holds)
     }
 }
 

@@ -272,6 +272,11 @@ impl Cursor {
         self.ended = true;
     }
 
+    /// Takes [`Self::finish`] back, so that a message which is still arriving is waited for.
+    pub fn resume(&mut self) {
+        self.ended = false;
+    }
+
     /// The last `length` bytes polled, until the next push.
     #[inline]
     pub(crate) fn polled<'a>(&self, buffer: &'a [u8], length: usize) -> &'a [u8] {

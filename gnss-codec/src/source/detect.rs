@@ -29,8 +29,11 @@ pub(super) enum Start {
 /// What begins in the first `length` bytes of the window, which hold one line at most, and how
 /// far in. It waits for more only after a line that looks like the first of a file.
 pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start)> {
-    if let Some(start) = unsigned_binary(input, length) {
-        return Some((0, start));
+    if epo::begins_line(input, length) {
+        return Some((0, Start::Epo));
+    }
+    if nrf91::begins(input) {
+        return Some((0, Start::Nrf91));
     }
     let line = &input.window()[..length];
     if line.trim_ascii().is_empty() {
@@ -45,13 +48,9 @@ pub(super) fn find(input: &mut Input<'_>, length: usize) -> Option<(usize, Start
     Some((from, at(input, from, length)?))
 }
 
-/// A binary file that has no signature. Its first bytes may look like anything, even like a blank line.
-pub(super) fn unsigned_binary(input: &mut Input<'_>, length: usize) -> Option<Start> {
-    match epo::begins(input, length) {
-        Some(Ok(())) => Some(Start::Epo),
-        Some(Err(kind)) => Some(Start::WrongKind(kind.to_owned())),
-        None => nrf91::begins(input).then_some(Start::Nrf91),
-    }
+/// What [`find`] would miss at the very start of a source: an EPO file's first bytes may look like anything.
+pub(super) fn at_start(input: &mut Input<'_>) -> Option<Start> {
+    Some(epo::begins_source(input)?.map_or_else(|kind| Start::WrongKind(kind.to_owned()), |()| Start::Epo))
 }
 
 fn at(input: &mut Input<'_>, from: usize, end: usize) -> Option<Start> {

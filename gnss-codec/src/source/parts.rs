@@ -30,8 +30,7 @@ fn read_layer(reader: &mut dyn Read, depth: usize, out: &mut Output<'_>) -> Flow
     let mut file: Option<Box<dyn TextReader>> = None;
     let mut stuck = false;
     loop {
-        // The decoder might take the first bytes of such a file for a message.
-        let first = (input.offset() == 0 && !stuck).then(|| detect::unsigned_binary(input, 0)).flatten();
+        let first = (input.offset() == 0 && !stuck).then(|| detect::at_start(input)).flatten();
         let next = match first {
             Some(start) => Next::Start(start),
             None => stream::read(input, out, &mut messages, file.as_deref(), stuck)?,

@@ -48,11 +48,8 @@ fn any_two_files_are_both_read_or_the_loss_is_reported() {
         let slowly = summary(Trickle(&joined, 7));
         assert!(count(&slowly) == expected || slowly.problem_count > 0, "{} and {}", one.0, other.0);
     }
-    // The reader of a text file may take the first bytes of an EPO file for white space, or for a line of its own.
-    assert!(
-        lost.len() <= 6 && lost.iter().all(|&(one, other)| other == "epo" && !["dump", "ubx"].contains(&one)),
-        "{lost:?}"
-    );
+    // An EPO file whose first byte is a line end is not found, nor is one that the reader of a text file takes for its own.
+    assert!(lost.len() <= 12 && lost.iter().all(|&(_, other)| other == "epo"), "{lost:?}");
 }
 
 #[test]

@@ -234,7 +234,7 @@ impl Transcript {
     fn record_family<M: Model>(&mut self) {
         let (world, small) = (world(M::KIND), published(M::KIND, &gps_set(3)));
         let mut takers = vec![Taker::SenderInChunks, Taker::SenderInPlace];
-        takers.extend((M::KIND != Receiver::Teseo).then_some(Taker::MessageInjector));
+        takers.extend(M::KIND.quirks().map(|_| Taker::MessageInjector));
         for (&taker, has_position) in takers.iter().flat_map(|taker| [(taker, false), (taker, true)]) {
             ok(self.record(Run { has_position, ..run(taker, &world) }, &mut indoors::<M>(BAUD, &[])));
         }

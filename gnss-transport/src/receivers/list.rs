@@ -120,7 +120,12 @@ impl Receiver {
     }
 
     fn injection(self) -> Injection {
-        column!(family => family.injection)[self as usize]
+        // The superseded message injector links all of this table. A family that is read back is for the sender.
+        let injections = column!(family => match family.injection {
+            Injection::Acknowledged { quirks, .. } if !quirks.acknowledges() => Injection::None,
+            injection => injection,
+        });
+        injections[self as usize]
     }
 }
 

@@ -9,7 +9,7 @@ mod nrf91;
 mod probe;
 pub mod teseo;
 pub mod ublox;
-mod ublox6;
+pub mod ublox6;
 mod unistar;
 
 pub use list::AnyDialect;

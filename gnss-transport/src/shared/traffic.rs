@@ -97,6 +97,8 @@ impl Traffic {
         loop {
             bytes = bytes.get(self.framer.push(buffer, bytes)..).unwrap_or_default();
             while let Some(input) = self.framer.poll(buffer, frames.scan) {
+                // Only the frame that was cut short is given up. A message that it hid may still be arriving.
+                self.framer.resume();
                 is_new = true;
                 #[cfg(feature = "std")]
                 match &input {

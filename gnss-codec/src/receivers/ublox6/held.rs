@@ -50,10 +50,11 @@ pub fn compare(ours: Packet<'_>, held: Packet<'_>, now: GpsTime) -> Held {
         });
         return if is_kept { Held::Same } else { Held::Other };
     }
-    let differs = |index: usize| {
-        (word(ours.payload, index + 2) ^ word(held.payload, index + 2)) & compared_bits(ours.id, index) != 0
+    let words = ours.payload[HEAD_LEN..].chunks_exact(4).zip(held.payload[HEAD_LEN..].chunks_exact(4));
+    let differs = |&(index, (one, other)): &(usize, (&[u8], &[u8]))| {
+        (word(one, 0) ^ word(other, 0)) & compared_bits(ours.id, index) != 0
     };
-    let differences = (0..24).filter(|&index| differs(index)).count();
+    let differences = words.enumerate().filter(differs).count();
     let [our_s, held_s] = [ours, held].map(|packet| {
         let week = week_of(packet, &|week| full_week(week, 10, now.week()));
         GpsTime::from_week(week, epoch_s(packet).into()).seconds()

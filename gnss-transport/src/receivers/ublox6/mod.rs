@@ -7,12 +7,13 @@ mod hosted;
 mod quirks;
 
 use gnss_codec::framer;
-use gnss_codec::ublox::{self, Mixed, Packet, Reply};
-use gnss_codec::ublox6::{self, AID_ALM, AID_EPH, AID_HUI, AID_INI};
+use gnss_codec::ublox::{self, Mixed, Reply};
 
 use self::quirks::QUIRKS;
 use super::ublox::{DIALECT as UBX, packet};
-use crate::shared::family::{Dialect, Family, Heard, Injection, Output, STORED_TIME};
+use crate::shared::acknowledged::{self, MessageSlot, wraps_injection};
+use crate::shared::family::{Dialect, Family, Heard, Injection, Output};
+use crate::shared::options::{Clock, Options};
 use crate::shared::restart::Restart;
 use crate::shared::traffic::Frames;
 
@@ -24,7 +25,11 @@ pub(super) static FAMILY: Family = Family {
     output: Output::Frames { first_byte: ublox::SYNC[0], scan: ublox::scan, alone: Frames::of::<Mixed>() },
     dialect: Some(&DIALECT),
     restart: Some(Restart::ublox),
-    injection: Injection::Acknowledged { quirks: &QUIRKS, objection, write_epo: None },
+    injection: Injection::Acknowledged {
+        quirks: &QUIRKS,
+        objection: |_| Some("not for the message injector"),
+        write_epo: None,
+    },
     #[cfg(feature = "std")]
     hosted: hosted::HOSTED,
 };
@@ -37,10 +42,18 @@ fn recognise<'a>(input: &framer::Event<'a>) -> Option<Heard<'a>> {
     version.settings().is_none().then(|| Heard::Answer { version: version.software() })
 }
 
-fn objection(message: &[u8]) -> Option<&'static str> {
-    match Packet::parse(message) {
-        Some(Packet { id: AID_INI, .. }) => Some(STORED_TIME),
-        Some(packet @ Packet { id: AID_EPH | AID_ALM | AID_HUI, .. }) if ublox6::holds_data(packet) => None,
-        _ => Some("not assistance for a u-blox 6 or 7"),
+/// Sends a u-blox 6 or 7 the time, the position and assistance messages, and polls each back.
+///
+/// It runs on a [`UbxLine`](crate::ublox::UbxLine). A message that the receiver gives back is
+/// [`Outcome::Verified`](crate::inject::Outcome::Verified).
+#[derive(Debug)]
+pub struct Inject<'a, 'm>(acknowledged::Inject<'a, 'm>);
+
+impl<'a, 'm> Inject<'a, 'm> {
+    /// Each slot holds the whole frame of one [`Aid`](gnss_codec::ublox6::Aid).
+    pub fn new(slots: &'a mut [MessageSlot<'m>], options: &Options, clock: Clock) -> Self {
+        Self(acknowledged::Inject::new(&QUIRKS, slots, options, clock))
     }
 }
+
+wraps_injection!(Inject<'a, 'm>);

@@ -66,20 +66,19 @@ impl Inject<'_, '_> {
         }
         self.has_acknowledged = true;
         self.fence.hear_other_reply();
-        let is_answered = |slot: &&mut MessageSlot<'_>| (self.quirks.key_of)(slot.bytes()) == key;
-        for slot in self.window.slots.iter_mut().filter(is_answered) {
-            let outcome = judge(slot.bytes(), self.clock.at(cx.now_us));
-            let is_held = matches!(outcome, OutcomeCode::Verified | OutcomeCode::Superseded);
-            if is_unread(slot) {
-                self.listing.hear(cx);
-                slot.settle(outcome);
-                if !is_held {
-                    slot.resend(self.plan.max_resends);
-                }
-            } else if is_held && slot.sends() > 0 {
-                // The answer before this one was to a poll from before the last copy.
-                slot.settle(outcome);
+        let key_of = self.quirks.key_of;
+        let Some(slot) = self.window.slots.iter_mut().find(|slot| key_of(slot.bytes()) == key) else { return };
+        let outcome = judge(slot.bytes(), self.clock.at(cx.now_us));
+        let is_held = matches!(outcome, OutcomeCode::Verified | OutcomeCode::Superseded);
+        if is_unread(slot) {
+            self.listing.hear(cx);
+            slot.settle(outcome);
+            if !is_held {
+                slot.resend(self.plan.max_resends);
             }
+        } else if is_held && slot.sends() > 0 {
+            // The answer before this one was to a poll from before the last copy.
+            slot.settle(outcome);
         }
     }
 
