@@ -25,8 +25,10 @@ BEGIN {
     set_budget("drop-in", 3.5, 0, 1)
     split("teseo ublox ublox6 casic mediatek airoha", families)
     for (number in families) set_budget("sender-" families[number], 26.5, 1, 1, 150000)
+    # This one also knows MGA-ANO.
+    set_budget("sender-ublox", 26.75, 1, 1, 150000)
     set_budget("sender-all", 47, 1, 1, 150000)
-    budget["nested-frames", "instructions"] = 270000
+    budget["nested-frames", "instructions"] = 360000
     set_budget("injection", 46.75, 1, 1.5)
     set_budget("injection-no-texts", 36, 1, 1.5)
     set_budget("bundle", 0, 1, 1.5)

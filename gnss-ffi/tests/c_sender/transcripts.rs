@@ -40,8 +40,10 @@ enum Filler {
 
 /// Noise in which a sentence or a frame begins as often as it can.
 const NOISE: [&[u8]; 6] = [b"$", b"\xB5", b"\xBA", b"$PSTMEPHEM,", b"$A\r\n", b"\xB5\x62\x05\x01\0\0\x06\x17"];
-/// The headers of long frames, each inside the last. Every header costs a whole checksum.
-const NESTED_FRAMES: [&[u8]; 2] = [b"\xB5\x62\x0A\x04\x30\x01", b"\xBA\xCE\x30\x01\x08"];
+/// The headers of long frames, each inside the last. Every header costs a whole checksum, or a move of the buffer.
+const NESTED_FRAMES: [&[u8]; 3] = [b"\xB5\x62\x0A\x04\x30\x01", b"\xB5\x62\x0B", b"\xBA\xCE\x30\x01\x08"];
+/// Repeats of a shorter read may be nothing but headers, which are measured as [`NESTED_FRAMES`].
+const MIN_FRAME_LEN: usize = 8;
 
 #[derive(Clone, Copy)]
 struct Run<'a> {
@@ -185,6 +187,7 @@ impl<H> Machine for Recorder<'_, H> {
         }
         let filler = match self.run.filler {
             Filler::Nothing => &[],
+            Filler::Repeats if bytes.len() < MIN_FRAME_LEN => &[],
             Filler::Repeats => bytes,
             Filler::Pattern(pattern) => pattern,
         };
