@@ -110,7 +110,7 @@ agnss_status agnss_session_fix(agnss_session *session, agnss_fix_report *report)
 
 /* ---- Reading from a receiver --------------------------------------------------------------------------- */
 
-/** Reads out all the records of a Teseo, an L76 or a UniStar, a NovAtel's almanacs or a u-blox's
+/** Reads out all the records of a Teseo, an L76, a u-blox 6 or 7 or a UniStar, a NovAtel's almanacs or a u-blox's
  * database, into a file that `agnss_assistance_add_file` takes. A CASIC or Airoha receiver gives
  * `AGNSS_ERROR_UNSUPPORTED`. `*messages` is the count of messages written; `messages` may be NULL.
  *

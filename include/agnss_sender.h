@@ -128,7 +128,7 @@ agnss_status agnss_sender_options_default(agnss_sender_options *options, size_t 
 
 /** The bytes of the sender's buffer that each record takes besides its message, on a 32-bit processor. A
  * 64-bit one takes 8 more. Every ephemeris counts as long as its family's longest: 76 bytes for a Teseo, 96 for a
- * u-blox and 102 for a CASIC. A buffer that is not aligned to 8 bytes loses up to 7. */
+ * u-blox, 112 for a u-blox 6 and 102 for a CASIC. A buffer that is not aligned to 8 bytes loses up to 7. */
 #define AGNSS_SENDER_RECORD_OVERHEAD 32
 
 /** The state of a sender: 1024 bytes on a 32-bit processor. There is nothing to free. */

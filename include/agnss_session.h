@@ -397,8 +397,9 @@ agnss_status agnss_session_open(const char *path,
  *
  * `AGNSS_OK` means that the receiver has the time, and that every record has the best proof to be had:
  *
- * - From a Teseo it is verified or superseded. Without `verify` it is sent and not refused.
- * - From a u-blox, CASIC, MediaTek or Airoha receiver it is accepted or superseded, and never
+ * - From a Teseo or a u-blox 6 or 7 it is verified or superseded.
+ *   Without `verify` it is sent and not refused.
+ * - From a later u-blox, or a CASIC, MediaTek or Airoha receiver it is accepted or superseded, and never
  *   verified. If some are, a record that its firmware cannot load is no fault.
  * - After `AGNSS_NOTICE_ACKNOWLEDGEMENTS_LOST` it is only sent, and the receiver's clock agrees.
  *

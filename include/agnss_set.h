@@ -154,7 +154,7 @@ typedef uint32_t agnss_omission;
 #define AGNSS_OMITTED_PLACEHOLDER 17
 /** Its IODE is not the low byte of its IODC. */
 #define AGNSS_OMITTED_MIXED_DATA_SETS 18
-/** The record on the air has accuracy index 15. */
+/** The record on the air predicts no accuracy: its index is 15, or for Galileo 255. */
 #define AGNSS_OMITTED_NO_ACCURACY 19
 /** It is not predicted, because the satellite is geostationary. */
 #define AGNSS_OMITTED_GEOSTATIONARY 20

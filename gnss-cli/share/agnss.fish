@@ -471,7 +471,7 @@ casic\t'CASIC: Quectel L76K, ATGM336H or another AT6558 module'
 airoha\t'Quectel LC76G, LC29H or L89 R2.0'
 ublox6\t'u-blox 6 or 7, such as the NEO-6M or NEO-7M'
 nrf91\t'Nordic nRF91, for encode and publish: the format of nRF Cloud'"
-complete -c agnss -n "__fish_agnss_using_subcommand sim" -s b -l baud -d 'Its baud rate [default: 9600 for a Teseo or CASIC, 115200 for the others]' -r
+complete -c agnss -n "__fish_agnss_using_subcommand sim" -s b -l baud -d 'Its baud rate [default: 9600 for a Teseo, u-blox 6 or CASIC, 115200 for the others]' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l fault -d 'A fault to give it; may be repeated' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l speedup -d 'Divide its invented times to fix and to predict by this' -r
 complete -c agnss -n "__fish_agnss_using_subcommand sim" -l position -d 'Where it stands [default: 48.1,11.6,520]' -r

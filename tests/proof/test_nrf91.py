@@ -70,7 +70,18 @@ class RealResponses(unittest.TestCase):
     def test_the_manuals_code_writes_their_time_and_position(self):
         (code,) = re.findall(r"```C\n(.*?)```", MANUAL.read_text(), re.DOTALL)
         with tempfile.TemporaryDirectory() as folder:
-            command = ["cc", "-Wall", "-Wextra", "-Werror", f"-I{header.parent}", "-xc", "-", "-lm", "-o", f"{folder}/run"]
+            command = [
+                "cc",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                f"-I{header.parent}",
+                "-xc",
+                "-",
+                "-lm",
+                "-o",
+                f"{folder}/run",
+            ]
             subprocess.run(command, input=code + MODEM, text=True, check=True)
             written = subprocess.run([f"{folder}/run"], stdout=subprocess.PIPE, text=True, check=True).stdout.split()
         time, position = (dict(self.records)[kind] for kind in (nrf91.TIME, nrf91.POSITION))
