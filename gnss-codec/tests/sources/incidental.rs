@@ -116,6 +116,13 @@ fn a_fit_interval_may_be_in_seconds() {
 }
 
 #[test]
+fn a_fit_interval_in_minutes_does_not_make_a_record_last_for_days() {
+    let fit = |text| read(rinex(("G09", 7, 1), text), TODAY);
+    assert_eq!(fit("2.400000000000E+02"), fit("0.000000000000E+00"));
+    assert_ne!(fit("1.460000000000E+02"), fit("0.000000000000E+00"));
+}
+
+#[test]
 fn a_galileo_accuracy_may_be_the_index() {
     assert_eq!(read(rinex(("E24", 6, 0), "1.070000000000E+02"), TODAY), read(sample::RINEX3, TODAY));
     for text in ["-1.000000000000E+00", "2.550000000000E+02", "8.000000000000E+00", "1.075000000000E+02"] {

@@ -131,9 +131,12 @@ fn gps(id: Id, epoch: Epoch, values: &Values) -> Result<GpsEphemeris, InvalidVal
     Ok(record)
 }
 
-/// The field is in hours, but some writers give seconds. No fit is as long as 3600 hours.
+/// The field is in hours, but some writers give seconds. A fit longer than any that GPS has defined reads as
+/// unknown, since it would keep the record valid for days.
 fn fit_interval_s(field: f64) -> f64 {
-    if field >= 3600.0 && field % 3600.0 == 0.0 { field } else { field * 3600.0 }
+    const LONGEST_S: f64 = 146.0 * 3600.0;
+    let seconds = if field >= 3600.0 && field % 3600.0 == 0.0 { field } else { field * 3600.0 };
+    if seconds > LONGEST_S { 0.0 } else { seconds }
 }
 
 /// The field is in metres, but some writers give the index. The scale ends at 6 m, so the two cannot
