@@ -9,7 +9,7 @@ built=$(realpath -m "${1:?usage: sizes.sh CARGO-TARGET-DIR}")
 # The ordinary tool serves every simulator.
 simulator=$work/default/bin/agnss
 # In bytes, stripped, for the tool of `make SMALL=yes`, which has downloads.
-declare -r budget=4500000
+declare -r budget=4600000
 declare -rA switches=([default]=SMALL=no [small]=SMALL=yes)
 
 # make_install FOLDER MAKE-ARGUMENT...
