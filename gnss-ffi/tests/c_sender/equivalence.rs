@@ -201,11 +201,14 @@ fn the_sender_writes_what_the_released_injector_writes<M: Model>() {
         let case = Case::draw(&mut choices, &bundle);
         let (ours, our_stream) = by_the_sender::<M>(&file, &case, &mut choices);
         assert_eq!(ours.kept as usize, case.most_that_fit(&bundle, M::KIND), "seed {seed}: {case:?}");
-        let slot_count = if ours.no_room > 0 || ours.kept == 0 { ours.kept as usize } else { 512 };
-        let (released, released_stream) = by_the_released_injector::<M>(&file, &case, slot_count);
-        assert_eq!(ours, released, "seed {seed}: {case:?}");
-        let same = our_stream.iter().zip(&released_stream).take_while(|(ours, theirs)| ours == theirs).count();
-        assert!(our_stream == released_stream, "the streams part at byte {same}, seed {seed}: {case:?}");
+        // No released injector serves a u-blox 6.
+        if M::KIND != Receiver::Ublox6 {
+            let slot_count = if ours.no_room > 0 || ours.kept == 0 { ours.kept as usize } else { 512 };
+            let (released, released_stream) = by_the_released_injector::<M>(&file, &case, slot_count);
+            assert_eq!(ours, released, "seed {seed}: {case:?}");
+            let same = our_stream.iter().zip(&released_stream).take_while(|(ours, theirs)| ours == theirs).count();
+            assert!(our_stream == released_stream, "the streams part at byte {same}, seed {seed}: {case:?}");
+        }
         assert!(ours.kept == 0 || (ours.status, ours.proven) == (AGNSS_OK, ours.kept), "seed {seed}: {ours:?}");
         let ending = match ours {
             Done { kept: 0, .. } => "refused",
