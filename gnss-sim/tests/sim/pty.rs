@@ -103,6 +103,11 @@ fn unplugging_takes_the_port_away() {
     let mut port = open(&pty);
     port.write_all(INIT_TIME.as_bytes()).unwrap();
     assert!(BufReader::new(&port).bytes().take(2000).take_while(Result::is_ok).count() < 2000);
-    assert!(port.write_all(b"\r\n").is_err());
+    // The kernel ends reads a moment before it refuses writes.
+    let deadline = Instant::now() + Duration::from_secs(10);
+    while port.write_all(b"\r\n").is_ok() {
+        assert!(Instant::now() < deadline, "the port still takes writes");
+        std::thread::sleep(Duration::from_millis(10));
+    }
     assert!(pty.stop().is_unplugged());
 }
