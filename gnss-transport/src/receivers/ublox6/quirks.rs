@@ -25,7 +25,7 @@ pub(super) static QUIRKS: Quirks = Quirks {
     window_bytes: 0,
     ahead_gap_ms: 0,
     needs_gap: true,
-    key_of: |frame| if let [_, _, _, id, _, _, first, ..] = *frame { key_of(id, first) } else { 0 },
+    key_of: |frame| Packet::inside(frame).map_or(0, key_of),
     answers_may_lack_key: false,
     fence: Questions::one(DIALECT.probe_name, &[|out| Command::PollVersion.write(out)]),
     time: ("UBX-AID-INI", write_initial),
@@ -53,9 +53,8 @@ const POLLS: ReadBack = ReadBack {
     write_time_poll,
 };
 
-/// From a message's id and the first byte of its payload, which is an orbit's satellite.
-fn key_of(id: u8, first: u8) -> Key {
-    key([id, if id == AID_HUI.id { 0 } else { first }, 0, 0, 0, 0])
+fn key_of(packet: Packet<'_>) -> Key {
+    key([packet.id.id, ublox6::satellite_of(packet), 0, 0, 0, 0])
 }
 
 fn write_initial(plan: &Plan, clock: &Clock, cx: &Context<'_>, out: &mut Text<'_>) {
@@ -81,7 +80,7 @@ fn hear_held(inject: &mut Inject<'_, '_>, input: &framer::Event<'_>, cx: &mut Co
             Some(Held::Other) => OutcomeCode::Different,
             Some(Held::Nothing) | None => OutcomeCode::Missing,
         };
-        inject.hear_held(key_of(held.id.id, held.payload[0]), &judge, cx);
+        inject.hear_held(key_of(held), &judge, cx);
     }
     true
 }
