@@ -18,7 +18,7 @@ FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME
 	-e 's|@BIN_FROM_LIB@|$(shell realpath -ms --relative-to="$(LIBDIR)" "$(BINDIR)")|' \
 	-e 's|@STATIC_LIBS@|$(STATIC_LIBS)|'
 
-.PHONY: install install-lib install-tool install-units install-notices deb dist
+.PHONY: install install-lib install-tool install-units install-notices completions install-completions deb dist
 install: install-lib install-tool $(if $(WINDOWS),,install-units)
 
 install-lib: $(LIB)/libagnss.a $(LIB)/libagnss-core.a install-notices
@@ -42,9 +42,18 @@ endif
 install-tool: $(TOOL) install-notices
 	install -D -m 755 $(TOOL) "$(DESTDIR)$(BINDIR)/agnss$(EXE)"
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/man/man1" gnss-cli/share/*.1
-	install -D -m 644 gnss-cli/share/agnss.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/agnss"
-	install -D -m 644 gnss-cli/share/_agnss "$(DESTDIR)$(DATADIR)/zsh/site-functions/_agnss"
-	install -D -m 644 gnss-cli/share/agnss.fish "$(DESTDIR)$(DATADIR)/fish/vendor_completions.d/agnss.fish"
+
+# They need a build for this machine, whatever TARGET is. So `make` and `make install` leave them out.
+COMPLETIONS := $(TARGET_DIR)/completions
+completions: $(COMPLETIONS)/agnss.bash
+$(COMPLETIONS)/agnss.bash: $(SOURCES)
+	$(CARGO) run $(CARGO_FLAGS) --target-dir $(TARGET_DIR) --profile demo -p gnss-cli --no-default-features \
+		--example completions -- $(COMPLETIONS)
+
+install-completions: completions
+	install -D -m 644 $(COMPLETIONS)/agnss.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/agnss"
+	install -D -m 644 $(COMPLETIONS)/_agnss "$(DESTDIR)$(DATADIR)/zsh/site-functions/_agnss"
+	install -D -m 644 $(COMPLETIONS)/agnss.fish "$(DESTDIR)$(DATADIR)/fish/vendor_completions.d/agnss.fish"
 
 # It enables nothing, and leaves a settings file that is already there.
 install-units:
@@ -60,7 +69,7 @@ install-units:
 install-notices: $(LIB)/THIRD-PARTY-NOTICES
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/agnss" $< LICENSE-MIT LICENSE-APACHE
 
-deb: all
+deb: all completions
 	CC='$(TARGET_CC)' MAKE='$(MAKE)' sh packaging/debian/build.sh $(VERSION) $(TARGET_DIR)/debian
 
 dist:

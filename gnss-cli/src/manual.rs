@@ -1,16 +1,15 @@
-//! The manual page and the completions in `share/` follow from the command line.
-//! `AGNSS_BLESS=1 cargo test -p gnss-cli --bin agnss manual` writes them anew.
+//! The manual page in `share/` follows from the command line.
+//! `AGNSS_BLESS=1 cargo test -p gnss-cli --bin agnss manual` writes it anew.
 
 use std::path::Path;
 use std::{env, fs};
 
 use clap::{Arg, Command, CommandFactory};
-use clap_complete::Shell;
 
 use crate::args::{Cli, EXIT_STATUS};
 
 const DESCRIPTION: &str = "agnss sends time, position, ephemerides and almanacs to a GNSS receiver, so that it gets a \
-    fix sooner, and reads back what the receiver stored. It assists Teseo, u-blox, MediaTek, Airoha and CASIC \
+    fix sooner, and reports what the receiver confirmed. It assists Teseo, u-blox, MediaTek, Airoha and CASIC \
     receivers, and writes files for a Nordic nRF91. It takes RINEX, RTCM 3, YUMA, SEM, .agl, Galileo XML and EPO data, its own bundles, and the output of \
     Teseo, u-blox, CASIC, MediaTek, NovAtel and UniStar receivers. Data goes to standard output; progress and \
     diagnostics go to standard error.";
@@ -96,27 +95,13 @@ fn manual(mut cli: Command) -> String {
     page
 }
 
-fn completions(shell: Shell) -> String {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "agnss", &mut script);
-    String::from_utf8(script).unwrap()
-}
-
 #[test]
-fn the_manual_page_and_completions_are_current() {
-    let files = [
-        ("agnss.1", manual(Cli::command())),
-        ("agnss.bash", completions(Shell::Bash)),
-        ("_agnss", completions(Shell::Zsh)),
-        ("agnss.fish", completions(Shell::Fish)),
-    ];
-    for (name, text) in files {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("share").join(name);
-        if env::var_os("AGNSS_BLESS").is_some() {
-            fs::write(&path, &text).unwrap();
-        }
-        assert!(fs::read_to_string(path).unwrap() == text, "share/{name} is stale: run this test with AGNSS_BLESS=1");
+fn the_manual_page_is_current() {
+    let (path, text) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("share/agnss.1"), manual(Cli::command()));
+    if env::var_os("AGNSS_BLESS").is_some() {
+        fs::write(&path, &text).unwrap();
     }
+    assert!(fs::read_to_string(path).unwrap() == text, "share/agnss.1 is stale: run this test with AGNSS_BLESS=1");
 }
 
 #[test]

@@ -15,7 +15,7 @@ mkdir -p "$output"
 output=$(cd "$output" && pwd)
 
 ${MAKE:-make} -s install-lib PREFIX=/usr LIBDIR="/$lib" DESTDIR="$work/libagnss-dev"
-${MAKE:-make} -s install-tool install-units PREFIX=/usr DESTDIR="$work/agnss"
+${MAKE:-make} -s install-tool install-completions install-units PREFIX=/usr DESTDIR="$work/agnss"
 cd "$work"
 
 mkdir -p "libagnss1/$lib" debian
