@@ -50,3 +50,7 @@ pub use position::{LookAngles, Position};
 pub use record::{Kind, Record};
 pub use sat::{Sat, System, Systems};
 pub use time::{GpsTime, LeapSeconds, UtcTime};
+
+/// Whether this is built for a microcontroller. There a shortcut that only gains speed is left out, to save flash.
+#[doc(hidden)]
+pub const IS_FIRMWARE: bool = cfg!(target_os = "none");

@@ -12,16 +12,18 @@ pub(super) const EARTH_RADIUS_M: f64 = 6_378_136.0;
 pub(super) const J2: f64 = 1.082_625_75e-3;
 
 /// Keeps the error of the integration to millimetres over half an hour.
-const STEP_S: f64 = 60.0;
+pub(super) const FINE_STEP_S: f64 = 60.0;
+/// Keeps it under a twentieth of what a comparison of two records allows.
+pub(super) const COARSE_STEP_S: f64 = 450.0;
 
 /// Position, then velocity.
 type Vector = [f64; 6];
 
-pub(super) fn integrate(record: &GlonassEphemerisSi, elapsed_s: f64) -> Result<State, OrbitError> {
+pub(super) fn integrate(record: &GlonassEphemerisSi, elapsed_s: f64, longest_step_s: f64) -> Result<State, OrbitError> {
     if elapsed_s.abs() > 2.0 * DAY_S as f64 {
         return Err(OrbitError::TooFar);
     }
-    let steps = (elapsed_s.abs() / STEP_S) as u32 + 1;
+    let steps = (libm::ceil(elapsed_s.abs() / longest_step_s) as u32).max(1);
     let step_s = elapsed_s / f64::from(steps);
     let pull = [record.ax, record.ay, record.az];
     let start = [record.x, record.y, record.z, record.vx, record.vy, record.vz];
@@ -41,14 +43,16 @@ fn runge_kutta(vector: Vector, pull: [f64; 3], step_s: f64) -> Vector {
     let k2 = ahead(k1, step_s / 2.0);
     let k3 = ahead(k2, step_s / 2.0);
     let k4 = ahead(k3, step_s);
-    core::array::from_fn(|i| vector[i] + (k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]) * step_s / 6.0)
+    core::array::from_fn(|i| vector[i] + (k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]) * (step_s / 6.0))
 }
 
 fn rate([x, y, z, vx, vy, vz]: Vector, pull: [f64; 3]) -> Vector {
     let r2 = x * x + y * y + z * z;
-    let central = -MU / (r2 * libm::sqrt(r2));
-    let flattening = 1.5 * J2 * central * EARTH_RADIUS_M * EARTH_RADIUS_M / r2;
-    let gravity = central + flattening * (1.0 - 5.0 * z * z / r2);
+    // One division, which does not wait for the root.
+    let per_r2 = 1.0 / r2;
+    let central = -MU * per_r2 * per_r2 * libm::sqrt(r2);
+    let flattening = 1.5 * J2 * EARTH_RADIUS_M * EARTH_RADIUS_M * per_r2 * central;
+    let gravity = central + flattening * (1.0 - 5.0 * z * z * per_r2);
     let in_plane = gravity + EARTH_RATE * EARTH_RATE;
     [
         vx,

@@ -127,8 +127,35 @@ impl Kepler {
 
     /// The state `elapsed_s` after `toe`.
     pub(super) fn state(&self, elapsed_s: f64) -> State {
-        // Over one second a central difference is good to 4 micrometres a second.
-        let (before, after) = (self.position(elapsed_s - 0.5), self.position(elapsed_s + 0.5));
+        let motion = sqrt(self.earth.mu) / (self.sqrt_a * self.sqrt_a * self.sqrt_a) + self.delta_n;
+        let (sin_e, cos_e) = self.eccentric_anomaly(self.m0 + motion * elapsed_s);
+        let (a, roundness, nearness) = (self.sqrt_a * self.sqrt_a, sqrt(1.0 - self.e * self.e), 1.0 - self.e * cos_e);
+        let anomaly_rate = motion / nearness;
+        let latitude = atan2(roundness * sin_e, cos_e - self.e) + self.omega;
+        let latitude_rate = anomaly_rate * roundness / nearness;
+
+        let (sin2, cos2) = sincos(2.0 * latitude);
+        // A harmonic correction, and its rate.
+        let harmonic = |s: f64, c: f64| (s * sin2 + c * cos2, 2.0 * latitude_rate * (s * cos2 - c * sin2));
+        let (dr, dr_rate) = harmonic(self.crs, self.crc);
+        let (du, du_rate) = harmonic(self.cus, self.cuc);
+        let (di, di_rate) = harmonic(self.cis, self.cic);
+
+        let mut point = Point([a * nearness + dr, 0.0, 0.0], [a * self.e * sin_e * anomaly_rate + dr_rate, 0.0, 0.0])
+            .turned(ABOUT_Z, latitude + du, latitude_rate + du_rate)
+            .turned(ABOUT_X, self.i0 + self.i_dot * elapsed_s + di, self.i_dot + di_rate)
+            .turned(ABOUT_Z, self.omega0 + self.omega_dot * elapsed_s - self.earth.rate * self.toe, self.omega_dot);
+        if self.tilted {
+            point = point.turned(ABOUT_X, 5f64.to_radians(), 0.0);
+        }
+        let Point(position_m, velocity_m_s) = point.turned(ABOUT_Z, -self.earth.rate * elapsed_s, -self.earth.rate);
+
+        let relativity_s =
+            -2.0 * sqrt(self.earth.mu) / (SPEED_OF_LIGHT_M_S * SPEED_OF_LIGHT_M_S) * self.e * self.sqrt_a * sin_e;
+        State { position_m, velocity_m_s, clock_s: self.clock_s(elapsed_s) + relativity_s, relativity_s }
+    }
+
+    fn clock_s(&self, elapsed_s: f64) -> f64 {
         let week = WEEK_S as f64;
         let toe_after_toc = match self.toe - self.toc {
             gap if gap > week / 2.0 => gap - week,
@@ -136,51 +163,43 @@ impl Kepler {
             gap => gap,
         };
         let since_toc = elapsed_s + toe_after_toc;
-        let relativity_s = -2.0 * sqrt(self.earth.mu) / (SPEED_OF_LIGHT_M_S * SPEED_OF_LIGHT_M_S)
-            * self.e
-            * self.sqrt_a
-            * sin(self.eccentric_anomaly(elapsed_s));
-        State {
-            position_m: self.position(elapsed_s),
-            velocity_m_s: [0, 1, 2].map(|axis| after[axis] - before[axis]),
-            clock_s: self.af0 + (self.af1 + self.af2 * since_toc) * since_toc + relativity_s,
-            relativity_s,
-        }
+        self.af0 + (self.af1 + self.af2 * since_toc) * since_toc
     }
 
-    fn eccentric_anomaly(&self, elapsed_s: f64) -> f64 {
-        let motion = sqrt(self.earth.mu) / (self.sqrt_a * self.sqrt_a * self.sqrt_a) + self.delta_n;
-        let mean = self.m0 + motion * elapsed_s;
-        // Newton's method; four steps reach full precision for any e that validation passes.
-        (0..4).fold(mean, |guess, _| {
-            let (sine, cosine) = sincos(guess);
-            guess - (guess - self.e * sine - mean) / (1.0 - self.e * cosine)
-        })
-    }
-
-    fn position(&self, elapsed_s: f64) -> [f64; 3] {
-        let (sin_e, cos_e) = sincos(self.eccentric_anomaly(elapsed_s));
-        let latitude = atan2(sqrt(1.0 - self.e * self.e) * sin_e, cos_e - self.e) + self.omega;
-        let (sin2, cos2) = sincos(2.0 * latitude);
-        let radius = self.sqrt_a * self.sqrt_a * (1.0 - self.e * cos_e) + self.crs * sin2 + self.crc * cos2;
-        let inclination = self.i0 + self.i_dot * elapsed_s + self.cis * sin2 + self.cic * cos2;
-        let node = self.omega0 + self.omega_dot * elapsed_s - self.earth.rate * self.toe;
-
-        let in_plane = about_z([radius, 0.0, 0.0], latitude + self.cus * sin2 + self.cuc * cos2);
-        let mut at_toe = about_z(about_x(in_plane, inclination), node);
-        if self.tilted {
-            at_toe = about_x(at_toe, 5f64.to_radians());
+    /// The sine and cosine of the eccentric anomaly, by Newton's method. Four steps reach full precision for any
+    /// `e` that validation passes, and most orbits need two.
+    fn eccentric_anomaly(&self, mean: f64) -> (f64, f64) {
+        let (mut anomaly, (mut sine, mut cosine)) = (mean, sincos(mean));
+        for _ in 0..4 {
+            let step = (anomaly - self.e * sine - mean) / (1.0 - self.e * cosine);
+            // 3 micrometres along the orbit.
+            if step.abs() < 1e-13 {
+                break;
+            }
+            anomaly -= step;
+            (sine, cosine) = sincos(anomaly);
         }
-        about_z(at_toe, -self.earth.rate * elapsed_s)
+        (sine, cosine)
     }
 }
 
-fn about_x([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
-    let (sine, cosine) = sincos(angle);
-    [x, y * cosine - z * sine, y * sine + z * cosine]
-}
+/// A position and a velocity.
+struct Point([f64; 3], [f64; 3]);
 
-fn about_z([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
-    let (sine, cosine) = sincos(angle);
-    [x * cosine - y * sine, x * sine + y * cosine, z]
+/// The two coordinates that a turn about an axis changes.
+const ABOUT_X: (usize, usize) = (1, 2);
+const ABOUT_Z: (usize, usize) = (0, 1);
+
+impl Point {
+    /// The point after a turn by `angle`, which changes at `rate`.
+    #[inline]
+    fn turned(self, (a, b): (usize, usize), angle: f64, rate: f64) -> Self {
+        let (Self(mut position, mut velocity), (sine, cosine)) = (self, sincos(angle));
+        for part in [&mut position, &mut velocity] {
+            (part[a], part[b]) = (part[a] * cosine - part[b] * sine, part[a] * sine + part[b] * cosine);
+        }
+        velocity[a] -= rate * position[b];
+        velocity[b] += rate * position[a];
+        Self(position, velocity)
+    }
 }

@@ -70,6 +70,13 @@ impl Field {
         if self.signed { (-(all >> 1) - 1, all >> 1) } else { (0, all) }
     }
 
+    /// Whether a word's [value](Self::value) is within [the range](Self::range).
+    #[inline]
+    pub(super) const fn holds(&self, word: u32) -> bool {
+        let from_least = word.wrapping_add((self.signed as u32) << (self.bits - 1));
+        from_least as u64 >> self.bits == 0
+    }
+
     /// The SI value of one unit.
     #[inline]
     pub const fn scale(&self) -> f64 {
@@ -95,7 +102,9 @@ impl Field {
 
     /// Rounds an SI value to the nearest integer. An angle that spans the circle may be up to a
     /// turn out, since writers give both 0 to 2 pi and -pi to pi.
-    #[inline]
+    // Inlined, the table's row is a constant and most of this folds away. That would cost firmware flash.
+    #[cfg_attr(target_os = "none", inline)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn quantise(&self, value: f64) -> Result<u32, InvalidValue> {
         let (min, max) = self.range();
         let units = value / self.scale();

@@ -11,7 +11,7 @@ use super::{
     GpsEphemeris, QZSS_PRN_OFFSET, Record,
 };
 use crate::time::WEEK_S;
-use crate::{Invalid, Sat, System};
+use crate::{IS_FIRMWARE, Invalid, Sat, System};
 
 /// The bounds of one class of Keplerian orbit. The eccentricity bounds the radial speed.
 struct OrbitClass {
@@ -117,8 +117,10 @@ fn limits(record: &Record) -> &'static [Limit] {
 pub(super) fn check(record: &Record) -> Result<(), Invalid> {
     let (sat, fields, words) = (record.sat(), record.fields(), record.as_words());
     for (field, &word) in fields.iter().zip(words) {
-        let (min, max) = field.range();
-        Invalid::check(field.name(), field.value(word), min, max)?;
+        if IS_FIRMWARE || !field.holds(word) {
+            let (min, max) = field.range();
+            Invalid::check(field.name(), field.value(word), min, max)?;
+        }
     }
     let offset = if sat.system() == System::Qzss { QZSS_PRN_OFFSET as i32 } else { 0 };
     let number = Limit { index: 0, min: offset + 1, max: offset + i32::from(sat.system().max_number()) };

@@ -1,4 +1,4 @@
-//! Whether an almanac describes the satellite that an ephemeris does. docs/selection.md has the measured
+//! Whether an almanac describes the satellite that an ephemeris does. docs/reference/selection.md has the measured
 //! differences, from which the limits come.
 
 use super::{Criteria, Omitted, content};

@@ -61,7 +61,7 @@ impl<T: AsRef<Record>> Candidates<T> {
     #[doc(hidden)]
     pub fn offer_from(&mut self, item: T, origin: Origin, criteria: &Criteria) {
         let record = item.as_ref();
-        if content::unusable(record).is_some() {
+        if content::is_unusable(record) {
             return keep_better(&mut self.unusable, item, criteria);
         }
         if origin == Origin::Predicted {

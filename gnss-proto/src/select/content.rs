@@ -25,11 +25,20 @@ macro_rules! kepler {
 
 /// Why the record can never be sent, nor be evidence about other records.
 pub fn unusable(record: &Record) -> Option<Omitted> {
-    match (record.validate(), record) {
-        (Err(invalid), _) => Some(Omitted::Invalid(invalid)),
-        (_, Record::GalileoEphemeris(r)) if r.fnav != 0 => Some(Omitted::NotInav),
+    record.validate().err().map(Omitted::Invalid).or_else(|| unsuitable(record))
+}
+
+/// Whether it is [`unusable`]. Half of a merged file's Galileo records are F/NAV, and this spares validating them.
+pub(super) fn is_unusable(record: &Record) -> bool {
+    unsuitable(record).is_some() || record.validate().is_err()
+}
+
+/// Why the record is unusable even if it is valid.
+fn unsuitable(record: &Record) -> Option<Omitted> {
+    match record {
+        Record::GalileoEphemeris(r) if r.fnav != 0 => Some(Omitted::NotInav),
         // An unhealthy record is never sent either, and its warning must not be lost.
-        (_, Record::GpsEphemeris(r)) if r.iode != r.iodc & 0xFF && r.is_healthy() => Some(Omitted::MixedDataSets),
+        Record::GpsEphemeris(r) if r.iode != r.iodc & 0xFF && r.is_healthy() => Some(Omitted::MixedDataSets),
         _ => None,
     }
 }

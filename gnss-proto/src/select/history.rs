@@ -88,7 +88,7 @@ impl<'a> History<'a> {
         }
         for id in 0..history.tracks().count() {
             let nearest = history.members_of(id).min_by_key(|member| (member.epoch_s - criteria.at.seconds()).abs());
-            let state = nearest.and_then(|member| member.record.state(criteria.at, &criteria.leap).ok());
+            let state = nearest.and_then(|member| member.record.coarse_state(criteria.at, &criteria.leap));
             if let (Some(track), Some(state)) = (&mut history.tracks[id], state) {
                 track.position_m = state.position_m;
             }

@@ -1,4 +1,4 @@
-//! Whether two ephemerides describe the same orbit and clock. docs/selection.md has the measured
+//! Whether two ephemerides describe the same orbit and clock. docs/reference/selection.md has the measured
 //! differences between sound records, from which the tolerances come.
 
 use super::{HOUR_S, Omitted, content};
@@ -20,7 +20,7 @@ impl Mismatch {
     pub(super) fn between(a: &Record, b: &Record, leap: &LeapSeconds) -> Option<Self> {
         let apart_s = b.epoch(leap).seconds() - a.epoch(leap).seconds();
         let midway = a.epoch(leap).plus_seconds(apart_s / 2);
-        let (first, second) = (a.state(midway, leap).ok()?, b.state(midway, leap).ok()?);
+        let (first, second) = (a.coarse_state(midway, leap)?, b.coarse_state(midway, leap)?);
         let hours = apart_s.abs() as f64 / HOUR_S as f64;
 
         let distance_m = first.distance_m(&second);

@@ -2,7 +2,7 @@
 //!
 //! Keep one [`Candidates`] for each satellite and [`Kind`], offer it every record,
 //! and ask it to choose. It holds a fixed number, so memory does not follow the size of a source.
-//! docs/selection.md gives the rules and their reasons.
+//! docs/reference/selection.md gives the rules and their reasons.
 
 mod air;
 mod almanac;
