@@ -6,6 +6,7 @@ use gnss_proto::{Invalid, System};
 
 use super::header::Header;
 use super::layout::{BLANK, Tolerance};
+use super::usual_number;
 use crate::reading::text::{is_filler, number, whole_number, words};
 
 pub(super) const WIDTH: usize = 19;
@@ -15,14 +16,15 @@ pub(super) const WIDTH: usize = 19;
 pub(super) fn read_fields<const N: usize>(text: &[u8], values: &mut [f64; N]) -> Result<(), usize> {
     let mut rest = text;
     for (index, value) in values.iter_mut().enumerate() {
-        let Some((columns, after)) = rest.split_at_checked(WIDTH) else {
+        let Some((columns, after)) = rest.split_first_chunk() else {
             // A number ends in its last column. One that does not has lost its end.
             return if rest.trim_ascii().is_empty() { Ok(()) } else { Err(index) };
         };
-        *value = match columns.trim_ascii_start() {
-            [] => BLANK,
-            text => number(text).ok_or(index)?,
+        let any_number = || match columns.trim_ascii_start() {
+            [] => Some(BLANK),
+            text => number(text),
         };
+        *value = usual_number::read(columns).or_else(any_number).ok_or(index)?;
         rest = after;
     }
     if rest.trim_ascii().is_empty() { Ok(()) } else { Err(N) }
@@ -97,7 +99,7 @@ pub(super) type Epoch = (Date, i64);
 /// Reads `2023 01 01 00 00 00` or `05  4  2  2  0  0.0`; `None` if it is neither.
 #[inline]
 pub(super) fn read_epoch(columns: &[u8; WIDTH]) -> Option<Result<Epoch, Invalid>> {
-    let [year, month, day, hour, minute, second] = epoch_parts(columns)?;
+    let [year, month, day, hour, minute, second] = epoch_in_columns(columns).or_else(|| epoch_in_words(columns))?;
     let year = match year {
         ..80 => year + 2000,
         80..100 => year + 1900,
@@ -112,7 +114,21 @@ pub(super) fn read_epoch(columns: &[u8; WIDTH]) -> Option<Result<Epoch, Invalid>
     }))
 }
 
-fn epoch_parts(columns: &[u8; WIDTH]) -> Option<[u32; 6]> {
+/// The parts of an epoch that has every digit in its column, as version 3 asks.
+#[inline]
+fn epoch_in_columns(columns: &[u8; WIDTH]) -> Option<[u32; 6]> {
+    let after_blank = |at: usize| whole_number(columns[at..at + 3].strip_prefix(b" ")?);
+    Some([
+        whole_number(&columns[..4])?,
+        after_blank(4)?,
+        after_blank(7)?,
+        after_blank(10)?,
+        after_blank(13)?,
+        after_blank(16)?,
+    ])
+}
+
+fn epoch_in_words(columns: &[u8; WIDTH]) -> Option<[u32; 6]> {
     let (mut words, mut parts) = (words(columns), [0; 6]);
     for part in &mut parts[..5] {
         *part = whole_number(words.next()?)?;

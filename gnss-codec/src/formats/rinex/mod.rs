@@ -23,6 +23,7 @@ mod margin;
 mod parameters;
 mod read;
 mod records;
+mod usual_number;
 mod write;
 
 pub(crate) use header::{first_line_at, other_kind};
