@@ -17,8 +17,8 @@ fn decode(stream: &[u8], at: &str, wanted: impl Fn(&Message<'_>) -> bool) -> imp
         let (mut rest, mut count) = (stream, 0);
         while !rest.is_empty() {
             rest = &rest[decoder.push(rest)..];
-            while let Some(outcome) = decoder.poll() {
-                count += usize::from(black_box(&outcome).as_ref().is_ok_and(&wanted));
+            while let Some(outcome) = black_box(&decoder.poll()) {
+                count += usize::from(outcome.as_ref().is_ok_and(&wanted));
             }
         }
         count

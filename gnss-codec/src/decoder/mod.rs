@@ -99,7 +99,10 @@ impl<const N: usize> Decoder<N> {
     #[inline]
     pub fn poll(&mut self) -> Option<Result<Message<'_>, Problem>> {
         let joiners = Joiners { mediatek: Some(&mut self.mediatek), unistar: Some(&mut self.unistar) };
-        self.stream.poll(&self.buffer, &dialects::ALL, joiners, |outcome| outcome.copied().map_err(|problem| *problem))
+        self.stream.poll(&self.buffer, &dialects::ALL, joiners, |outcome| match outcome {
+            Ok(message) => Some(Ok(*message)),
+            Err(problem) => Some(Err(*problem)),
+        })
     }
 
     /// Leaves the dating of u-blox almanacs to the source. `made` is the time that the caller vouches for.

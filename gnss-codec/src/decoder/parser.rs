@@ -148,7 +148,11 @@ impl<'a> Parser<'a> {
     pub fn drain(&mut self, mut take: impl FnMut(Result<&Message<'_>, &Problem>)) {
         loop {
             let joiners = Joiners { mediatek: self.mediatek.as_deref_mut(), unistar: self.unistar.as_deref_mut() };
-            if self.stream.poll(self.buffer, &self.dialects, joiners, &mut take).is_none() {
+            let give = |outcome: Result<&Message<'_>, &Problem>| {
+                take(outcome);
+                Some(())
+            };
+            if self.stream.poll(self.buffer, &self.dialects, joiners, give).is_none() {
                 return;
             }
         }

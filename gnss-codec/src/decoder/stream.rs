@@ -46,14 +46,15 @@ impl Stream {
         self.ended = true;
     }
 
-    /// Gives the next message or problem to `take`. `None` when more bytes are needed.
+    /// Gives the next message or problem to `take`, and returns its result. `None` when more bytes are needed.
+    /// `take` makes the `Some` itself, since wrapping a message afterwards would copy it again.
     #[inline]
     pub(super) fn poll<'a, T>(
         &mut self,
         buffer: &'a [u8],
         dialects: &Dialects,
         mut joiners: Joiners<'a>,
-        take: impl FnOnce(Result<&Message<'a>, &Problem>) -> T,
+        take: impl FnOnce(Result<&Message<'a>, &Problem>) -> Option<T>,
     ) -> Option<T> {
         // As it stands, this is the message with which the end of the stream closes an epoch.
         let frame = Frame { protocol: Protocol::Unistar, place: self.place, bytes: &[] };
@@ -67,7 +68,7 @@ impl Stream {
         }
         message.day_assumed = core::mem::take(&mut self.known.calendar.day_assumed);
         let Frame { protocol, place, .. } = message.frame;
-        Some(take(outcome.map_err(|cause| Problem { protocol, place, cause }).as_ref().map(|()| &message)))
+        take(outcome.map_err(|cause| Problem { protocol, place, cause }).as_ref().map(|()| &message))
     }
 
     /// Gives `message` its next frame, or fills in one that has no bytes of its own. After an

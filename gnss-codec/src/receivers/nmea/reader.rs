@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Fails if the sentence ends before the next field, which may be empty.
-    #[inline(never)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn reaching(&mut self, name: &'static str) -> &mut Self {
         let result = self.fields.reaching(name).map(|_| ());
         self.checked(&result);
@@ -49,15 +49,25 @@ impl<'a> Reader<'a> {
         value
     }
 
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn uint(&mut self, name: &'static str, max: u16) -> Option<u16> {
+        match self.fields.plain_uint(max.into()) {
+            Some(value) => value.map(|value| value as u16),
+            None => self.any_uint(name, max),
+        }
+    }
+
+    fn any_uint(&mut self, name: &'static str, max: u16) -> Option<u16> {
         let result = self.fields.optional_uint(name, 0..=max.into());
         self.checked(&result)?.map(|value| value as u16)
     }
 
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn byte(&mut self, name: &'static str) -> Option<u8> {
         self.uint(name, u8::MAX.into()).map(|value| value as u8)
     }
 
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn required_byte(&mut self, name: &'static str) -> u8 {
         self.byte(name).unwrap_or_else(|| {
             self.fail(&FieldError::Missing(for_errors(name)));
@@ -65,8 +75,16 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The whole part of a number.
+    /// The whole part of a number. `range` includes 0.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn int(&mut self, name: &'static str, range: RangeInclusive<i32>) -> Option<i32> {
+        match self.fields.plain_uint(*range.end() as u32) {
+            Some(value) => value.map(|value| value as i32),
+            None => self.any_int(name, range),
+        }
+    }
+
+    fn any_int(&mut self, name: &'static str, range: RangeInclusive<i32>) -> Option<i32> {
         let result = self.fields.optional_int(name, range);
         self.checked(&result)?
     }

@@ -8,6 +8,7 @@ use crate::shared::sentence::sat_id::SatId;
 use crate::shared::sentence::{Decimal, FieldError};
 
 /// Some receivers fill an unused place with 0.
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn read_number(reader: &mut Reader<'_>) -> Option<u16> {
     reader.uint("satellite", u16::MAX).filter(|&number| number != 0)
 }
@@ -134,10 +135,10 @@ impl Gsv {
         const UNUSED: InView = InView { id: SatId::NONE, elevation_deg: None, azimuth_deg: None, cn0_dbhz: None };
         let (sentences, sentence) = (reader.required_byte("sentences"), reader.required_byte("sentence"));
         let in_view = reader.reaching("satellites in view").byte("satellites in view");
-        let (remaining, system) = (reader.fields.remaining(), talker.system());
+        let system = talker.system();
         let (mut listed, mut count) = ([UNUSED; Self::CAPACITY], 0);
         // A single field left over is the signal id. Two or three are a satellite cut short.
-        for _ in 0..(remaining + 2) / 4 {
+        while reader.fields.has_several() {
             let number = read_number(reader);
             let elevation_deg = reader.int("elevation", -99..=99).map(|value| value as i8);
             let azimuth_deg = reader.int("azimuth", -360..=360).map(clockwise);

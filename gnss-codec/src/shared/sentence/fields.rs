@@ -2,8 +2,8 @@
 
 use core::ops::RangeInclusive;
 
-use gnss_proto::Invalid;
 use gnss_proto::names::for_errors;
+use gnss_proto::{IS_FIRMWARE, Invalid};
 
 use super::{Decimal, FieldError};
 
@@ -78,6 +78,27 @@ impl<'a> Fields<'a> {
     #[doc(hidden)]
     pub fn number(&mut self) -> Option<u32> {
         parse_uint(self.next().filter(|text| !text.is_empty())?)
+    }
+
+    /// A quicker [`Self::optional_uint`] for the usual field, which has up to three digits and no blanks.
+    /// Any other field, and a value above `max`, gives `None` and is not consumed.
+    #[inline(always)]
+    pub(crate) fn plain_uint(&mut self, max: u32) -> Option<Option<u32>> {
+        let digit = |byte: u8| char::from(byte).to_digit(10);
+        let (value, rest) = match *self.rest.filter(|_| !IS_FIRMWARE)? {
+            [b',', ref rest @ ..] => (None, Some(rest)),
+            [a, b',', ref rest @ ..] => (Some(digit(a)?), Some(rest)),
+            [a, b, b',', ref rest @ ..] => (Some(digit(a)? * 10 + digit(b)?), Some(rest)),
+            [a, b, c, b',', ref rest @ ..] => (Some(digit(a)? * 100 + digit(b)? * 10 + digit(c)?), Some(rest)),
+            [] => (None, None),
+            [a, b] => (Some(digit(a)? * 10 + digit(b)?), None),
+            _ => return None,
+        };
+        if value > Some(max) {
+            return None;
+        }
+        self.rest = rest;
+        Some(value)
     }
 
     /// An unsigned integer within `range`, if there is one.
@@ -156,6 +177,13 @@ impl<'a> Fields<'a> {
         self.rest.map_or(0, |rest| 1 + rest.iter().filter(|&&byte| byte == b',').count())
     }
 
+    /// Whether the next field has another after it.
+    #[inline]
+    #[allow(clippy::manual_contains, reason = "`contains` would link memchr into firmware")]
+    pub(crate) fn has_several(&self) -> bool {
+        self.rest.is_some_and(|rest| rest.iter().any(|&byte| byte == b','))
+    }
+
     /// The last field of the sentence.
     #[inline]
     pub(crate) fn final_field(&self) -> &'a [u8] {
@@ -197,5 +225,27 @@ impl<'a> Fields<'a> {
         Invalid::check(names[1], minutes / NANO, 0, 59)?;
         let size = degrees * NANOMINUTES_PER_DEGREE + minutes;
         Ok(Some(if side.ok_or(FieldError::Missing(for_errors(names[2])))? == 0 { size } else { -size }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_for_integers_reads_as_the_general_way_does_or_not_at_all() {
+        const BYTES: [u8; 7] = *b"029, /:";
+        let mut taken = 0;
+        for (choice, length) in (0..BYTES.len().pow(5)).flat_map(|choice| (0..=5).map(move |length| (choice, length))) {
+            let text: [u8; 5] = core::array::from_fn(|at| BYTES[choice / BYTES.len().pow(at as u32) % BYTES.len()]);
+            let text = &text[..length];
+            let (mut quick, mut general) = (Fields { rest: Some(text) }, Fields { rest: Some(text) });
+            if let Some(value) = quick.plain_uint(255) {
+                assert_eq!(general.optional_uint("field", 0..=255), Ok(value));
+                taken += 1;
+            }
+            assert_eq!(quick.rest, general.rest);
+        }
+        assert!(taken > 1000);
     }
 }

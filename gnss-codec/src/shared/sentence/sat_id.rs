@@ -16,7 +16,7 @@ impl SatId {
     pub(crate) const NONE: Self = Self { number: 0, sat: None };
 
     /// `system` is the one that the sentence names, if any. `GP` also lists the others' satellites.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn new(system: Option<System>, number: u16) -> Self {
         use System::*;
         let (system, offset) = match (system, number) {

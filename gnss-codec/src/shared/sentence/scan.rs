@@ -1,5 +1,7 @@
 //! Finds where a sentence ends.
 
+use gnss_proto::IS_FIRMWARE;
+
 use super::{MAX_LEN, checksum, hex_byte};
 use crate::shared::framer::{Fault, Framing, Protocol, Scan, Scanner};
 
@@ -39,7 +41,8 @@ fn noise(window: &[u8], begins_frame: impl Fn(&u8) -> bool) -> Scan {
 impl Framing for Sentences {
     const HAS_LENGTHS: bool = false;
 
-    #[inline]
+    // Firmware would get one copy for each crate that calls it.
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn scan(window: &[u8], seen: usize, ended: bool) -> Scan {
         const SENTENCE: Protocol = Protocol::Sentence;
         let [b'$', rest @ ..] = window else { return noise(window, |_| false) };
@@ -73,5 +76,34 @@ impl Framing for Sentences {
 #[inline]
 fn body_length(bytes: &[u8]) -> usize {
     let ends_body = |byte: &u8| !matches!(byte, b' '..=b'~') || matches!(byte, b'$' | b'*');
-    bytes.iter().position(ends_body).unwrap_or(bytes.len())
+    let skipped = if IS_FIRMWARE { 0 } else { usual_length(bytes) };
+    bytes[skipped..].iter().position(ends_body).map_or(bytes.len(), |at| skipped + at)
+}
+
+/// Counts the bytes from `+` to `~`, eight at a time. It may stop up to seven bytes before the end.
+#[inline]
+fn usual_length(bytes: &[u8]) -> usize {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let mut length = 0;
+    while let Some(word) = bytes[length..].first_chunk().copied().map(u64::from_le_bytes) {
+        // A byte's top bit gets set if the byte is below `+`, is 0x7F, or is not ASCII.
+        match (word.wrapping_sub(EACH * b'+' as u64) | word.wrapping_add(EACH) | word) & (EACH * 0x80) {
+            0 => length += 8,
+            others => return length + others.trailing_zeros() as usize / 8,
+        }
+    }
+    length
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn any_byte_at_any_place_ends_the_body_only_if_it_must() {
+        for (at, byte) in (0..20).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+            let mut body = *b"GPGSV,3,1,11,+03,~0,";
+            body[at] = byte;
+            let is_allowed = (byte == b' ' || byte.is_ascii_graphic()) && !b"$*".contains(&byte);
+            assert_eq!(super::body_length(&body), if is_allowed { body.len() } else { at }, "{byte} at {at}");
+        }
+    }
 }
