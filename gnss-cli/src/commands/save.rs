@@ -20,7 +20,7 @@ pub(crate) fn run(args: &Save, run: &Run) -> Result<Done> {
     let saved = receiver.with_progress(Session::save)?;
     out.write(|out| out.write_all(saved.bytes()))?;
     out.finish()?;
-    saved.missed().iter().for_each(|missed| log::warn!("not saved: {missed}"));
+    saved.missed_texts().iter().for_each(|missed| log::warn!("not saved: {missed}"));
     if run.json {
         let missed = saved.missed().iter().map(
             |missed| json!({"type": missed.kind.name(), "sat": missed.sat.to_string(), "reason": missed.reason.name()}),

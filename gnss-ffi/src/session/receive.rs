@@ -40,8 +40,8 @@ pub unsafe extern "C" fn agnss_session_save(
 }
 
 pub(super) fn whole(saved: &Saved) -> Result {
-    let missed: Vec<_> = saved.missed().iter().map(ToString::to_string).collect();
-    match missed.len() {
+    let missed = saved.missed_texts();
+    match saved.missed().len() {
         0 => Ok(()),
         count => Err(Failure::displayed(AGNSS_ERROR_PARTIAL, format_args!("{count} not saved: {}", missed.join("; ")))),
     }

@@ -7,7 +7,7 @@ use gnss_proto::text::Escaped;
 
 use super::machine::Machine;
 use crate::atomic::Replacement;
-use crate::shared::missed::Missed;
+use crate::shared::missed::{Missed, MissedReason};
 use crate::{Error, ErrorKind, Event, Stage};
 
 /// A receiver's records, in its own messages. There is always at least one.
@@ -30,9 +30,18 @@ impl Saved {
         self.messages
     }
 
-    /// The records that an L76 or a u-blox 6 was asked for in vain. If there are any, the save is partial.
+    /// The records that an L76 or a u-blox 6 may hold, but did not give. If there are any, the save is partial.
     pub fn missed(&self) -> &[Missed] {
         &self.missed
+    }
+
+    /// A message for each missed record, and one for all those that there was no time to ask for.
+    #[doc(hidden)]
+    pub fn missed_texts(&self) -> Vec<String> {
+        let (unasked, asked): (Vec<&Missed>, _) =
+            self.missed.iter().partition(|it| it.reason == MissedReason::OutOfTime);
+        let rest = unasked.first().map(|first| format!("{} records from {first}", unasked.len()));
+        asked.iter().map(ToString::to_string).chain(rest).collect()
     }
 
     /// Replaces the file whole, or leaves it as it was.

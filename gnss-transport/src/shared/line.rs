@@ -24,7 +24,7 @@ pub struct Timeouts {
     pub command_ms: u32,
     /// For the link to take another byte. 2 s.
     pub write_ms: u32,
-    /// For one dump. 90 s.
+    /// For one dump. 90 s. An L76's save has six times as long.
     pub dump_ms: u32,
     /// For the receiver to answer again after a restart. 10 s.
     pub restart_ms: u32,

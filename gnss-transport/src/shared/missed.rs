@@ -2,7 +2,7 @@
 
 use gnss_proto::{Kind, Sat};
 
-/// A record that a receiver was asked for, and neither gave nor said that it lacks.
+/// A record that a save lacks, although the receiver may hold it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Missed {
@@ -23,14 +23,17 @@ pub enum MissedReason {
     /// The answer held no usable record, twice. That is so while the module has subframes of two
     /// data sets, for up to half a minute after a satellite changes its ephemeris.
     Unusable,
+    /// The save reached its time limit before this record's turn, because the receiver answers so late.
+    OutOfTime,
 }
 
 impl MissedReason {
-    /// One lower-case word.
+    /// Its name in JSON, such as `unanswered`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Unanswered => "unanswered",
             Self::Unusable => "unusable",
+            Self::OutOfTime => "out-of-time",
         }
     }
 }

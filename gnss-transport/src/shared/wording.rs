@@ -121,6 +121,7 @@ impl Describe for Missed {
         out.str(" ").str(self.kind.name()).str(match self.reason {
             MissedReason::Unanswered => ": the poll was not answered",
             MissedReason::Unusable => ": the answer is malformed or mixes two data sets",
+            MissedReason::OutOfTime => ": the receiver answers so late that the save ran out of time",
         });
     }
 }

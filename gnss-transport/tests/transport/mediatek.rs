@@ -148,6 +148,30 @@ fn a_save_keeps_the_rest_when_an_ephemeris_straddles_two_data_sets_or_a_poll_is_
 }
 
 #[test]
+fn a_save_of_an_l76_that_answers_every_poll_late_ends_in_time_and_keeps_what_it_has() {
+    let whole = l76(9600, &[]).save().unwrap();
+    for late_ms in [2100, 2500, 5000] {
+        let mut session = l76(9600, &[Fault::LateAcks(late_ms)]);
+        let saved = session.save().unwrap();
+        // Six dumps of 90 s, and the poll that had begun by then.
+        assert!((540..570).contains(&(session.link().wire.now_us() / 1_000_000)), "{late_ms}");
+        let is_missed =
+            |record: &Record| saved.missed().iter().any(|it| (it.sat, it.kind) == (record.sat(), record.kind()));
+        let mut rest = records_of(whole.bytes());
+        rest.retain(|record| !is_missed(record));
+        assert_eq!(records_of(saved.bytes()), rest);
+        // GPS's ephemerides are asked for first.
+        assert!(
+            saved.missed().iter().all(|it| (it.sat.system(), it.kind) != (System::Gps, Kind::Ephemeris)),
+            "{late_ms}"
+        );
+        assert!(saved.missed().iter().all(|it| it.reason == MissedReason::OutOfTime));
+        let [text] = &saved.missed_texts()[..] else { panic!("{:?}", saved.missed_texts()) };
+        assert!(text.starts_with(&format!("{} records from ", saved.missed().len())), "{text}");
+    }
+}
+
+#[test]
 fn the_decimal_polls_give_the_orbit_and_clock_of_the_broadcast_ones() {
     let mut session = l76(9600, &[]);
     for (system, number, command) in [(System::Gps, 20, "PMTK668"), (System::Beidou, 21, "PMTK669")] {

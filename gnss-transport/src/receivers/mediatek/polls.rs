@@ -14,11 +14,15 @@ const NAME: &str = "a poll for an orbit";
 const ALL_POLLS: usize = 2 * (32 + 24 + 63);
 /// After so many polls in a row without an answer, the module is taken to be gone.
 const MAX_UNANSWERED: u8 = 3;
+/// [`Poll::all`] is six lists, which together get six times the limit of one dump. A sound module on a full line
+/// may take a second for each poll, which is under half of that by default.
+const DUMPS: u32 = 6;
 
 /// Polls for records, giving each as an [`Event::Record`]. The result is the last, if there was one.
 ///
 /// A poll that gets no usable answer does not end the others: see [`Self::missed`]. The procedure
-/// fails if no poll gets one, or if three in a row get no answer at all.
+/// fails if no poll gets one, or if three in a row get no answer at all. After six times
+/// [`Timeouts::dump_ms`](crate::Timeouts::dump_ms) it begins no further poll, and the rest count as missed.
 ///
 /// The answer that there is no record names no satellite, so only one poll is in flight at a time.
 #[derive(Clone, Debug)]
@@ -129,6 +133,11 @@ impl Logic for Polls {
     }
 
     fn run(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Result<Next, Failure> {
+        let is_in_time = cx.is_before(self.ending.deadline_us(cx.timeouts.dump_ms.saturating_mul(DUMPS), cx));
+        if !is_in_time && self.done > 0 && self.retry.tries == 0 {
+            self.missed[self.done..self.total].fill(Some(MissedReason::OutOfTime));
+            self.current = None;
+        }
         let Some(poll) = self.current else {
             return match (self.understood, self.missed().next()) {
                 (true, _) => Ok(Next::Done),
