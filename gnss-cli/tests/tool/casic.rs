@@ -51,8 +51,12 @@ fn a_file_for_another_receiver_and_a_wrong_receiver_are_named() {
 
 #[test]
 fn its_first_fix_is_timed() {
-    let line = format!("agnss ttff --port sim:casic,speedup=20 --runs 1 {BRIEF} data/sample.rnx");
-    Desk::new().run(&line).exits(0).prints("simulated");
+    let line = format!("agnss ttff --json --port sim:casic,speedup=2 --runs 1 {BRIEF} data/sample.rnx");
+    let result = Desk::new().run(&line).exits(0).json();
+    let [assisted_s, unassisted_s] = ["assisted", "unassisted"].map(|run| result[run]["median_s"].as_f64().unwrap());
+    // At this speed the simulator needs 13 s to read orbits from the sky. So a faster fix has used the ones sent.
+    assert!((1.0..13.0).contains(&assisted_s) && unassisted_s >= 13.0, "{result}");
+    assert!(result["simulated"] == true && result["assisted"]["fixes"][0]["latitude_deg"] == 48.1, "{result}");
 }
 
 #[test]

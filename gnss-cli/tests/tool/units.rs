@@ -1,6 +1,6 @@
 //! The systemd units as `make install` writes them, and their own command lines.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::thread;
@@ -38,6 +38,20 @@ fn command_of(desk: &Desk, unit: &str, port: &str, server: &Server, changes: &st
     format!(
         "{environment}; . '{file}'; STATE_DIRECTORY={state}; SOURCES='{sources}'; OPTIONS='--json {AT}'; {changes} {start}"
     )
+}
+
+/// The satellites whose records an injection sent.
+fn sent(report: &Value) -> BTreeSet<String> {
+    let records = report["records"].as_array().unwrap().iter();
+    records.filter(|record| record["sends"].as_u64() > Some(0)).map(|record| record["sat"].to_string()).collect()
+}
+
+/// The satellites of the sample data that a Teseo at this time and place should be sent.
+fn in_view(desk: &Desk, at: &str, position: &str) -> BTreeSet<String> {
+    let sky = desk.run(&format!("agnss sky --json --at {at} --position {position} data/sample.rnx")).exits(0);
+    let (wanted, left_out): (Vec<_>, Vec<_>) = sky.of_type("ephemeris").into_iter().partition(|it| it["send"] == true);
+    assert!(!wanted.is_empty() && !left_out.is_empty(), "the position must matter");
+    wanted.iter().map(|record| record["sat"].to_string()).collect()
 }
 
 /// A real gpsd for this device, on a loopback port of its own.
@@ -86,10 +100,8 @@ fn gpsd_finds_the_receiver_after_the_boot_unit_and_the_hourly_unit_goes_through_
     let started = Instant::now();
     let report = desk.run(&command_of(&desk, "agnss-boot@.service", &port, &server, "")).exits(0).json();
     println!("the boot command took {:?} for {} records", started.elapsed(), report["sent"]);
-    assert!(
-        report["baud"] == 9600 && report["sent"].as_u64() > Some(20) && report["position_remembered"] == true,
-        "{report}"
-    );
+    assert!(report["baud"] == 9600 && report["position_remembered"] == true, "{report}");
+    assert_eq!(sent(&report), in_view(&desk, "2026-12-20T12:00Z", "48.1,11.6,520"));
     assert_eq!(server.requests().len(), 1);
 
     if let Some((_gpsd, gpsd_port)) = start_gpsd(&desk, &port) {
@@ -132,7 +144,7 @@ fn a_vehicle_notes_its_position_when_it_stops_and_a_morning_with_nothing_fresh_i
         run(stop, &format!("--tracking --position {latitude},11"), noon).hides("> $");
         run(stop, "", noon).hides("> $");
         let report = run(start, "", later).says(&format!("> $PSTMINITGPS,{latitude}00.000,N")).json();
-        assert!(report["sent"].as_u64() > Some(20), "{report}");
+        assert_eq!(sent(&report), in_view(&desk, later, &format!("{latitude},11")));
         let report = run(start, "", morning).says("--predict would bridge").json();
         assert!(report["time"] == "accepted" && report["complete"] == false, "{report}");
     }

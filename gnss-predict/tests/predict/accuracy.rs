@@ -24,17 +24,21 @@ fn assert_covered(errors: &[Error], case: &str) {
 
 #[test]
 fn a_day_of_input_meets_the_goals_and_its_stated_accuracy() {
-    for set in SETS {
+    for (set, galileo_counts) in SETS.into_iter().zip([[23, 22, 19], [25, 24, 22]]) {
         let Some(input) = set.input(1) else { return };
         let forecast = forecast(&input, set.time(1, 0));
-        for (days, goal_m) in [(1, 2.5), (3, 7.0), (7, 20.0)] {
+        for ((days, goal_m), galileo_count) in [(1, 2.5), (3, 7.0), (7, 20.0)].into_iter().zip(galileo_counts) {
             let errors = of_forecast(&forecast, Kind::Ephemeris, &set.truth(days).unwrap(), &evening(set, days));
             for system in SYSTEMS {
                 let errors = medium(&errors, system);
                 let median_m = percentile(errors.iter().map(|error| error.range_m), 50);
-                // By then Galileo's less steady clocks are left out.
-                let least = if (system, days) == (System::Galileo, 7) { 16 } else { 21 };
-                assert!(errors.len() >= 6 * least && median_m <= goal_m, "{} {system} day {days}: {median_m}", set.0);
+                assert!(median_m <= goal_m, "{} {system} day {days}: {median_m}", set.0);
+                if system == System::Galileo {
+                    // The less steady clocks are left out as the days pass. docs/evidence.md gives these counts.
+                    assert_eq!(errors.len().div_ceil(6), galileo_count, "{} day {days}", set.0);
+                } else {
+                    assert!(errors.len() >= 6 * 21, "{} {system} day {days}", set.0);
+                }
             }
             assert_covered(&errors, &format!("{} day {days}", set.0));
             assert!(errors.iter().all(|error| !error.sat.is_geostationary()));
