@@ -1,4 +1,4 @@
-# agnss as part of another project, through add_subdirectory or FetchContent. See docs/platforms.md.
+# agnss as part of another project, through add_subdirectory or FetchContent. See docs/reference/platforms.md.
 #
 # It defines the same targets as an installed agnss: agnss::static, agnss::shared and agnss::core.
 # cargo builds each for the parent's toolchain, and only if something links it.

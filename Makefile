@@ -1,10 +1,10 @@
-# make            libagnss and the agnss tool       make install    see docs/embedding.md
+# make            libagnss and the agnss tool       make install    see docs/reference/installing.md
 # make demo       an injection from C               make firmware   libagnss-core.a for a microcontroller
 # make test       the Rust and C tests              make bench      see docs/performance.md
-# make lint       format and lints                  make fuzz       see docs/fuzzing.md
+# make lint       format and lints                  make fuzz       see docs/testing.md
 # make deb        Debian packages                   make dist       a source archive that needs no network
 # make firmware-sdk   an archive of ready firmware libraries
-# make sizes      the table of sizes in docs/embedding.md
+# make sizes      the table of sizes in docs/performance.md
 # make proof      GNSS-SDR and RTKLIB fix from our bytes: see docs/proof.md
 
 CARGO ?= cargo

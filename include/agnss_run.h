@@ -26,13 +26,13 @@ extern "C" {
  * parses and predicts, which takes some tenths of a second on a PC. Warnings go to the log.
  */
 
-/** What a run is to do. All is 0 or NULL by default, unless stated. docs/linux.md has the tool's flag of each name. */
+/** What a run is to do. All is 0 or NULL by default, unless stated. docs/reference/unattended.md has the tool's flag of each name. */
 typedef struct agnss_run_options {
     /** Set by `agnss_run_options_default`. */
     uint32_t size;
     /** Whether to use the public servers of the list. */
     uint32_t online;
-    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/downloads.md.
+    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/reference/downloads.md.
      * "-" is standard input. */
     const char *const *sources;
     /** The path of a list to use in place of `agnss_source_list`. It is read only with `online`. */
@@ -237,7 +237,7 @@ typedef struct agnss_publish_report {
 /** Fills in the defaults. `size` is `sizeof *options`. */
 agnss_status agnss_publish_options_default(agnss_publish_options *options, size_t size);
 
-/** Brings a folder of bundles up to date, as `agnss publish` does: see docs/bundles.md. `AGNSS_ERROR_PARTIAL`
+/** Brings a folder of bundles up to date, as `agnss publish` does: see docs/reference/bundles.md. `AGNSS_ERROR_PARTIAL`
  * says that a source failed or that a better bundle was kept. `options` and `report` may be NULL. */
 agnss_status agnss_run_publish(const agnss_run *run,
                                agnss_receiver receiver,

@@ -81,7 +81,7 @@ agnss_status agnss_assistance_problem(const agnss_assistance *assistance,
  * satellite that has no real one; `days` may then be 0. Call it before anything is added.
  *
  * This is a function, and no member of the options, so that a program which does not call it does
- * not link prediction. A first fix on predictions is provisional: see docs/prediction.md. */
+ * not link prediction. A first fix on predictions is provisional: see docs/reference/prediction.md. */
 agnss_status agnss_assistance_predict(agnss_assistance *assistance, uint32_t days, uint32_t derive_almanacs);
 
 /** Computes the predictions that are needed now or within a minute, if any are. That takes some tenths of a

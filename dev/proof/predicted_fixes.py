@@ -1,4 +1,4 @@
-"""Benchmark: what predictions do to a fix from GPS alone. docs/prediction.md describes the method."""
+"""Benchmark: what predictions do to a fix from GPS alone. docs/evidence.md describes the method."""
 
 import math
 import os

@@ -1,4 +1,4 @@
-//! Prints the tables of docs/prediction.md. It needs the corpus:
+//! Prints the tables of docs/evidence.md. It needs the corpus:
 //! `AGNSS_CORPUS=DIR cargo run --release -p gnss-predict --example tables`
 
 #[path = "../tests/predict/measure.rs"]

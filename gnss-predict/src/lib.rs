@@ -24,7 +24,7 @@
 //! ```
 //!
 //! A manoeuvre or a clock step after the data ends cannot be foreseen, and one such satellite can put
-//! a fix kilometres out. docs/prediction.md has the measured errors and the safeguards.
+//! a fix kilometres out. docs/reference/prediction.md has the safeguards.
 
 mod fit;
 mod forecast;

@@ -219,7 +219,7 @@ prediction-is-optional: $(OUT)/static/predict $(OUT)/static/inject
 CHECKS += snippets headers-stand-alone big-endian cpp
 snippets:
 	COMPILE_C='$(COMPILE_C)' COMPILE_CPP='$(if $(HAS_CXX),$(COMPILE_CPP))' \
-		sh snippets.sh $(OUT)/snippets $(wildcard $(ROOT)/README.md $(ROOT)/docs/*.md)
+		sh snippets.sh $(OUT)/snippets $(ROOT)/README.md $$(find $(ROOT)/docs -name '*.md')
 
 # Each is included twice, which also tries its guard.
 headers-stand-alone:

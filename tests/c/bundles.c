@@ -79,7 +79,7 @@ static void refused(const void *bytes, size_t length, int64_t unix_ms, agnss_sta
     CHECK(report.fault == fault && report.added == 0 && total() == 0);
 }
 
-/* Gives `changed` the checksum that docs/bundles.md describes. */
+/* Gives `changed` the checksum that docs/reference/bundles.md describes. */
 static void seal(void)
 {
     uint32_t crc = 0xFFFFFFFF;

@@ -11,7 +11,7 @@ shift
 rm -rf "$scratch"
 mkdir -p "$scratch"
 awk -v scratch="$scratch" '
-    FNR == 1 { page = FILENAME; sub(/.*\//, "", page) }
+    FNR == 1 { page = FILENAME; sub(/.*\//, "", page); page = ++pages "-" page }
     language && /^ *```/ {
         out = scratch "/" page "." start "." language
         print "#include <agnss.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>" > out

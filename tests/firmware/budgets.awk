@@ -1,4 +1,4 @@
-# Holds each job to its budgets, and prints the table of docs/firmware.md.
+# Holds each job to its budgets, and prints the table of docs/performance.md.
 # It takes the costs that measure.c prints, then the output of `size` with the empty program first.
 
 function set_budget(job, flash, ram, stack, instructions) {

@@ -13,7 +13,7 @@ from proof import nordic_header, product
 from proof.readers import nrf91
 from proof.records import DAY_S, seconds
 
-MANUAL = Path(__file__).parents[2] / "docs" / "nrf91.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "receivers" / "nrf91.md"
 # Stands in for the modem, and calls the manual's code at 13:31:51 UTC on the day of the responses, in Trondheim.
 MODEM = r"""
 #include <stdio.h>

@@ -10,7 +10,7 @@ declare -ra debug_install=(cargo install --quiet --debug --root "$work" --target
 
 # keeps_its_prototype NUMBER-OF-THE-MANUAL'S-BLOCK COMPILER-ARGUMENT...
 keeps_its_prototype() {
-    manual migrating.md 'In C++' "$1" > way.h
+    manual guides/vendor-sample.md 'In C++' "$1" > way.h
     c++ -std=c++11 -Wall -Wextra -Werror -I. "$checkout/tests/sdk/prototype.cpp" "${@:2}" -o prototype
     ./prototype
 }
@@ -19,14 +19,14 @@ installed() {
     local -r root=$work/stage/opt/agnss
     make -s -C "$checkout" install PREFIX=/opt/agnss DESTDIR="$work/stage"
     ln -s "$root/bin" bin
-    for file in share/{man/man1/agnss.1,bash-completion/completions/agnss,doc/agnss/THIRD-PARTY-NOTICES}; do
+    for file in share/{man/man1/agnss.1,doc/agnss/THIRD-PARTY-NOTICES}; do
         test -s "$root/$file"
     done
     grep -q 'Mozilla Public License' "$root/share/doc/agnss/THIRD-PARTY-NOTICES"
 
     export PKG_CONFIG_LIBDIR=$root/lib/pkgconfig PKG_CONFIG_SYSROOT_DIR=$work/stage
     [[ $(bin/agnss --version) == "agnss $(pkg-config --modversion agnss)" ]]
-    run_manual . embedding.md Linking
+    run_manual . reference/installing.md Linking
     cmake -S . -B build -DCMAKE_PREFIX_PATH="$root" > /dev/null
     cmake --build build > /dev/null
 

@@ -72,7 +72,7 @@ build_parent() {
     cp -r "$checkout/tests/sdk/parent" .
     cp host.c parent
     ln -s "$checkout" parent/agnss
-    manual platforms.md 'A CMake subproject' "$1" > parent/manual.cmake
+    manual reference/platforms.md 'A CMake subproject' "$1" > parent/manual.cmake
     cmake -S parent -B build --log-level=WARNING -Wno-dev "${@:2}" > /dev/null
     cmake --build build
 }

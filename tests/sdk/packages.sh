@@ -34,16 +34,20 @@ isolate() {
 does_the_main_job() {
     simulator=$1/bin/agnss
     tool_injects "$simulator"
-    run_manual . embedding.md Linking
+    run_manual . reference/installing.md Linking
     needs_shared_library host
     example_injects ./host
     example_injects ./host-static
 }
 
 debian_packages() {
-    run_manual "$source" platforms.md 'Debian packages'
+    run_manual "$source" reference/platforms.md 'Debian packages'
     test -z "$(dpkg --verify "${packages[@]}" | grep -v -e /usr/share/doc/ -e /usr/share/man/)"
     dpkg-query -W -f '${Depends}\n' libagnss1 | grep 'libc6 (>= '
+    # shellcheck disable=SC2016
+    [[ $(bash -c '. /usr/share/bash-completion/completions/agnss; COMP_WORDS=(agnss inject --onl) COMP_CWORD=2
+        _agnss agnss --onl inject; echo "${COMPREPLY[*]}"') == --online ]]
+    test -s /usr/share/zsh/vendor-completions/_agnss -a -s /usr/share/fish/vendor_completions.d/agnss.fish
     does_the_main_job /usr
     cp "$checkout"/{examples/inject.cpp,tests/sdk/CMakeLists.txt} .
     cmake -S . -B found > /dev/null
@@ -63,7 +67,7 @@ debian_packages() {
 
 case ${1:-} in
     '')
-        run_manual "$checkout" platforms.md 'A source archive'
+        run_manual "$checkout" reference/platforms.md 'A source archive'
         unshare --net --mount bash "$checkout/tests/sdk/packages.sh" isolated
         ;;
     isolated)
@@ -72,7 +76,7 @@ case ${1:-} in
         make -s -C "$source"
         echo "ok: the archive builds with no network"
         debian_packages
-        run_manual "$source" embedding.md Installing
+        run_manual "$source" reference/installing.md Installing
         does_the_main_job /usr/local
         build_parent 2 -DAGNSS_ARCHIVE="$archive"
         readelf -d build/host | grep -F "$work/build/_deps"

@@ -1,23 +1,21 @@
 #!/bin/bash
-# Builds for another system by the lines of docs/platforms.md, and runs the result where that is possible:
+# Builds for another system by the lines of docs/reference/platforms.md, and runs the result where that is possible:
 #   platforms.sh arm | musl | windows | cmake
 # The simulator is that of target/release/agnss, or of $AGNSS.
 set -euo pipefail
 # shellcheck source=tests/sdk/common.sh
 . "$(dirname "$0")/common.sh"
 
-# Debian's Rust has the source of its standard library, from which bin/rustup builds each target.
-export PATH=$checkout/tests/sdk/bin:/usr/bin:$PATH CARGO_TARGET_DIR=$checkout/target/hosts
-export AGNSS_SYSROOT=$CARGO_TARGET_DIR/sysroot IMAGE=$work/image SDK=$work/sdk
-mkdir -p "$AGNSS_SYSROOT/lib/rustlib"
-ln -sf "$(/usr/bin/rustc --print target-libdir | xargs dirname)" "$AGNSS_SYSROOT/lib/rustlib"
+# shellcheck source=tests/sdk/toolchain.sh
+. "$checkout/tests/sdk/toolchain.sh"
+export CARGO_TARGET_DIR=$checkout/target/hosts IMAGE=$work/image SDK=$work/sdk
 build_quickly
 
 # The simulator runs outside QEMU, because it cannot set up its pseudo-terminal inside.
 arm() {
     local -ra qemu=(qemu-arm -L /usr/arm-linux-gnueabihf)
     # Unoptimised code is too slow in QEMU for the tests that run in real time.
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 run_manual "$checkout" platforms.md 'Embedded Linux'
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 run_manual "$checkout" reference/platforms.md 'Embedded Linux'
     readelf -h "$IMAGE/usr/lib/libagnss.so" | grep 'Machine: *ARM'
     make -s -j4 -C "$checkout/tests/c" check CC=arm-linux-gnueabihf-gcc RUN="${qemu[*]}" LIBDIR="$IMAGE/usr/lib" \
         BUILD="$work/tests" AGNSS="$simulator"
@@ -25,8 +23,8 @@ arm() {
 }
 
 musl() {
-    run_manual "$checkout" platforms.md musl
-    run_manual . platforms.md musl 2
+    run_manual "$checkout" reference/platforms.md musl
+    run_manual . reference/platforms.md musl 2
     for program in host "$SDK/bin/agnss"; do
         if readelf -d "$program" | grep NEEDED; then fail "$program is not static"; fi
     done
@@ -37,8 +35,8 @@ musl() {
 }
 
 windows() {
-    run_manual "$checkout" platforms.md Windows
-    run_manual . platforms.md Windows 2
+    run_manual "$checkout" reference/platforms.md Windows
+    run_manual . reference/platforms.md Windows 2
     # shellcheck source=tests/sdk/wine.sh
     . "$checkout/tests/sdk/wine.sh"
     check_under_wine

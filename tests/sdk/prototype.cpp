@@ -1,4 +1,4 @@
-// A C++ program that keeps the vendor's struct and prototype, in each way that docs/migrating.md gives.
+// A C++ program that keeps the vendor's struct and prototype, in each way that docs/guides/vendor-sample.md gives.
 // way.h is the manual's block of code.
 #include <cstdio>
 #include <cstring>

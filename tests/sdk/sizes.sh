@@ -1,5 +1,5 @@
 #!/bin/bash
-# Prints the table of sizes in docs/embedding.md, runs each program in it, and holds the small tool to its budget:
+# Prints the table of sizes in docs/performance.md, runs each program in it, and holds the small tool to its budget:
 #   sizes.sh CARGO-TARGET-DIR
 # With AGNSS_CORPUS it also prints what the small build costs in time.
 set -euo pipefail

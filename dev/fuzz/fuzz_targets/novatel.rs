@@ -1,3 +1,4 @@
+//! NovAtel's three encodings.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| gnss_fuzz::stream::check(&gnss_fuzz::mend::novatel(bytes)));

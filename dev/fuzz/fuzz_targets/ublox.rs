@@ -1,3 +1,4 @@
+//! UBX frames, as a stream and as a source.
 #![no_main]
 
 use gnss_codec::ublox::{Message, Packet};

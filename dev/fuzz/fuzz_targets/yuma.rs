@@ -1,3 +1,4 @@
+//! YUMA almanacs.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| gnss_fuzz::file::check(bytes));

@@ -57,7 +57,7 @@ fn check_files(record: &Record) {
     let [again] = entries[..] else { panic!("{record:?} is read back as {summary:?}") };
     for ((field, ours), (_, theirs)) in record.values().zip(again.record().values()) {
         let is_kept = match (field.name(), ours) {
-            // What docs/formats.md says is lost.
+            // What docs/reference/formats.md says is lost.
             ("kp" | "na" | "tau_c" | "tau_gps", _) | ("sisa", 126..) | ("ft", 15) => true,
             // 5 and 7 stand for Cn = 0, which is kept.
             ("bn", 0..=4 | 6) => theirs == ours & 4,

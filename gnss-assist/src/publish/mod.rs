@@ -1,4 +1,4 @@
-//! A folder of bundles, for any web server to serve. `docs/bundles.md` has the rules.
+//! A folder of bundles, for any web server to serve. `docs/reference/bundles.md` has the rules.
 
 mod content;
 mod folder;

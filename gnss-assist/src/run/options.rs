@@ -15,7 +15,7 @@ use super::{Location, SourceList};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// Files and URLs. A URL may have placeholders: see `docs/downloads.md`.
+    /// Files and URLs. A URL may have placeholders: see `docs/reference/downloads.md`.
     pub sources: Vec<Location>,
     /// As for [`Set::set_source_time`](crate::Set::set_source_time). A download that was kept from before then is not meant.
     pub source_time: Option<UtcTime>,

@@ -1,7 +1,7 @@
 //! The time, as one judge finds it from all its witnesses.
 //!
 //! A [`Run`](crate::run::Run) starts from a [`JudgedClock`], and adds what servers, the receiver, the data and
-//! the state folder say. `docs/linux.md` has the rules.
+//! the state folder say. `docs/reference/unattended.md` has the rules.
 
 mod host;
 mod interval;

@@ -1,4 +1,4 @@
-//! The JSON that the tool prints. Names are a contract: docs/tool.md lists them.
+//! The JSON that the tool prints. Names are a contract: docs/reference/tool.md lists them.
 
 mod binary;
 mod casic;

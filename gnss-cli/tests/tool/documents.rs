@@ -1,4 +1,4 @@
-//! The command lines that the manual and the examples show.
+//! The manual's command lines, links and picture. `tests/guides` runs the guides.
 
 use std::path::PathBuf;
 use std::{fs, thread};
@@ -7,9 +7,18 @@ use gnss_testkit::repository;
 
 use crate::support::{AT, Desk, HERE};
 
-/// The `agnss` lines of a page's `sh` snippets, in order.
-fn lines_of(page: &str) -> Vec<String> {
-    let snippets = page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap().replace("\\\n", ""));
+/// The README, and every page of `docs`.
+fn pages() -> Vec<PathBuf> {
+    let folders = ["docs", "docs/guides", "docs/reference", "docs/reference/receivers"];
+    let files =
+        folders.iter().flat_map(|folder| fs::read_dir(repository(folder)).unwrap()).map(|it| it.unwrap().path());
+    files.chain([repository("README.md")]).filter(|path| path.extension() == Some("md".as_ref())).collect()
+}
+
+/// The `agnss` lines of a page's snippets in this language, in order.
+fn lines_of(page: &str, language: &str) -> Vec<String> {
+    let fence = format!("```{language}\n");
+    let snippets = page.split(&fence).skip(1).map(|rest| rest.split("```").next().unwrap().replace("\\\n", ""));
     let snippets: String = snippets.collect();
     snippets
         .lines()
@@ -33,7 +42,9 @@ fn cannot_run(line: &str) -> bool {
 /// are still checked.
 fn run_page(page: PathBuf) -> usize {
     let desk = Desk::new();
-    let lines = lines_of(&fs::read_to_string(page).unwrap());
+    // Of a guide, this takes only the lines that `tests/guides` cannot run.
+    let language = if page.starts_with(repository("docs/guides")) { "shell" } else { "sh" };
+    let lines = lines_of(&fs::read_to_string(page).unwrap(), language);
     for line in &lines {
         if cannot_run(line) {
             let command = [" #", " |", " >", " &", " -- "]
@@ -49,15 +60,40 @@ fn run_page(page: PathBuf) -> usize {
 
 #[test]
 fn the_manuals_command_lines_work() {
-    let docs = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages =
-        docs.chain([repository("README.md")]).filter(|path| path.is_file() && path.extension() == Some("md".as_ref()));
     let start = |page: PathBuf| {
         let name = format!("page {}", page.file_name().unwrap().to_string_lossy());
         thread::Builder::new().name(name).spawn(|| run_page(page)).unwrap()
     };
-    let running: Vec<_> = pages.map(start).collect();
+    let running: Vec<_> = pages().into_iter().map(start).collect();
     assert!(running.into_iter().map(|page| page.join().unwrap()).sum::<usize>() >= 10);
+}
+
+/// The anchors of a page's headings, as GitHub makes them.
+fn anchors(page: &str) -> Vec<String> {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&c| c.is_alphanumeric() || matches!(c, '-' | '_')).collect()
+    };
+    page.split("```").step_by(2).flat_map(str::lines).filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
+#[test]
+fn every_link_in_the_manual_leads_to_a_file_and_a_heading() {
+    let (mut count, mut broken) = (0, Vec::new());
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let has_anchor = || anchors(&fs::read_to_string(&target).unwrap()).iter().any(|it| it == anchor);
+            count += 1;
+            if !target.exists() || !(anchor.is_empty() || has_anchor()) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(count > 100 && broken.is_empty(), "{broken:#?}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! A server writes one for each time slot, under a [`Name`] that a device can compute. The device
 //! checks it with [`Bundle::open`], and [`Bundle::choose`] gives the records that are valid and in
 //! view, highest first. Reading needs no heap and no floating point, and copies nothing.
-//! docs/bundles.md describes the format.
+//! docs/reference/bundles.md describes the format.
 //!
 //! Times here are Unix seconds: UTC since 1970, as a POSIX clock counts it.
 //!

@@ -15,7 +15,7 @@ const REAL_DAY: &str = "rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz";
 /// `date -d 2023-01-01T00:00:00Z +%s`
 const REAL_DAY_S: u32 = 1_672_531_200;
 const LEAP: &LeapSeconds = &LeapSeconds::BUILT_IN;
-/// What docs/bundles.md says of a device's elevations near the horizon.
+/// What docs/reference/bundles.md says of a device's elevations near the horizon.
 const TOLERANCE_DEG: f64 = 2.0;
 
 /// A xorshift generator, from 0 to 1.

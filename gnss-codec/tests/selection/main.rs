@@ -1,4 +1,4 @@
-//! False and doubtful records, on real days. docs/selection.md explains the sweep.
+//! False and doubtful records, on real days. docs/evidence.md explains the sweep.
 
 mod almanacs;
 mod day;

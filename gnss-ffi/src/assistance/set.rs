@@ -217,7 +217,7 @@ pub unsafe extern "C" fn agnss_assistance_problem(
 /// satellite that has no real one; `days` may then be 0. Call it before anything is added.
 ///
 /// This is a function, and no member of the options, so that a program which does not call it does
-/// not link prediction. A first fix on predictions is provisional: see docs/prediction.md.
+/// not link prediction. A first fix on predictions is provisional: see docs/reference/prediction.md.
 #[unsafe(export_name = "agnss_assistance_predict")]
 unsafe extern "C" fn predict(assistance: *mut agnss_assistance, days: u32, derive_almanacs: u32) -> agnss_status {
     // SAFETY: the caller guarantees that `assistance` is NULL or a set.

@@ -27,7 +27,7 @@ use crate::inject::{AGNSS_RECEIVER_DETECT, agnss_inject_options, agnss_receiver,
 use crate::status::agnss_status;
 use crate::time::{LAST_UNIX_MS, from_unix_ms, position_at, utc_unless_0};
 
-/// What a run is to do. All is 0 or NULL by default, unless stated. docs/linux.md has the tool's flag of each name.
+/// What a run is to do. All is 0 or NULL by default, unless stated. docs/reference/unattended.md has the tool's flag of each name.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct agnss_run_options {
@@ -35,7 +35,7 @@ pub struct agnss_run_options {
     pub size: u32,
     /// Whether to use the public servers of the list.
     pub online: u32,
-    /// Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/downloads.md.
+    /// Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/reference/downloads.md.
     /// "-" is standard input.
     pub sources: *const *const c_char,
     /// The path of a list to use in place of `agnss_source_list`. It is read only with `online`.

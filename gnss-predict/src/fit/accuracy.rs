@@ -2,7 +2,7 @@
 //!
 //! The errors of broadcast records are far from independent, so the fit's own covariance would
 //! promise too much. The figures here are round numbers near the 95th percentile of measured
-//! errors, for a day of input and for a single record. docs/prediction.md has the measurements.
+//! errors, for a day of input and for a single record. docs/evidence.md has the measurements.
 
 use gnss_proto::System;
 

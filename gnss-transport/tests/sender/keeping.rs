@@ -108,7 +108,7 @@ fn a_predicted_record_is_marked_and_is_left_out_on_request() {
     assert_eq!((marks(&ended), ended.left_out.not_wanted), (vec![false], 1));
 }
 
-/// docs/firmware.md gives these figures, for a 32-bit processor.
+/// docs/reference/firmware.md gives these figures, for a 32-bit processor.
 #[test]
 fn the_documented_buffers_hold_all_that_is_in_view_on_a_real_day() {
     let Some(day) = gnss_testkit::corpus_bytes("rinex3/BRDC00IGS_R_20230010000_01D_MN.rnx.gz") else { return };

@@ -1,5 +1,5 @@
 //! The bytes that hourly runs download, from real broadcast files that grow through each day.
-//! `docs/downloads.md` has the table that this prints.
+//! `docs/performance.md` has the table that this prints.
 
 use std::collections::BTreeMap;
 use std::io::Write;
