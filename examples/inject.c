@@ -34,7 +34,7 @@ int main(int argc, char **argv)
     if (!status) status = agnss_session_open(argv[1], &link, &session);
     if (!status) status = agnss_session_inject(session, assistance, NULL, &report);
     if (status) fprintf(stderr, "%s\n", agnss_last_error());
-    /* Only a Teseo's records can be verified. Other receivers accept theirs. */
+    /* A Teseo and a u-blox 6 or 7 let records be verified. Other receivers only accept them. */
     printf("%u records sent, %u verified", (unsigned)report.sent, (unsigned)report.verified);
     if (report.accepted) printf(", %u accepted", (unsigned)report.accepted);
     printf("\n");

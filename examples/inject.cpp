@@ -44,7 +44,7 @@ int main(int argc, char **argv)
 
     agnss::InjectReport report;
     status = session.inject(assistance, agnss::InjectOptions(), &report);
-    // Only a Teseo's records can be verified. Other receivers accept theirs.
+    // A Teseo and a u-blox 6 or 7 let records be verified. Other receivers only accept them.
     std::cout << report.sent << " records sent, " << report.verified << " verified";
     if (report.accepted)
         std::cout << ", " << report.accepted << " accepted";

@@ -12,8 +12,8 @@ extern "C" {
 
 /* ---- Other links, and the receiver's identity ---------------------------------------------------------- */
 
-/** Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if
- * nothing came, or a negative number if the link failed. One that cannot wait may return at once. */
+/** Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if nothing came, or
+ * a negative number if the link failed. A callback that cannot wait may return at once. */
 typedef ptrdiff_t (*agnss_read_callback)(void *context, void *buffer, size_t capacity, uint32_t timeout_ms);
 
 /** Writes as much as there is room for. It returns the count, which may be 0, or a negative number
@@ -114,11 +114,11 @@ agnss_status agnss_session_fix(agnss_session *session, agnss_fix_report *report)
  * database, into a file that `agnss_assistance_add_file` takes. A CASIC or Airoha receiver gives
  * `AGNSS_ERROR_UNSUPPORTED`. `*messages` is the count of messages written; `messages` may be NULL.
  *
- * The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or
- * a reboot of the receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was.
- * If an L76 fails to give some records, the rest is written, the status is
- * `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times, and only
- * each poll has a deadline, so one that always answers late can take half an hour or more. */
+ * The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or a reboot of the
+ * receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was. If an L76 fails to give some records, the rest is written,
+ * the status is `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times. If it
+ * answers so late that this takes six times `dump_timeout_ms`, the save ends there, and the records that have come
+ * are written in the same way. */
 agnss_status agnss_session_save(agnss_session *session, const char *path, size_t *messages);
 
 /** Takes bytes. It returns 0 to go on, and anything else to stop. */

@@ -26,14 +26,15 @@ extern "C" {
  * parses and predicts, which takes some tenths of a second on a PC. Warnings go to the log.
  */
 
-/** What a run is to do. All is 0 or NULL by default, unless stated. docs/reference/unattended.md has the tool's flag of each name. */
+/** What a run is to do. Each member is 0 or NULL by default, unless stated. Most are the tool's flags of the same
+ * name: see docs/reference/unattended.md. */
 typedef struct agnss_run_options {
     /** Set by `agnss_run_options_default`. */
     uint32_t size;
     /** Whether to use the public servers of the list. */
     uint32_t online;
-    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/reference/downloads.md.
-     * "-" is standard input. */
+    /** Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see
+     * docs/reference/downloads.md. "-" is standard input. */
     const char *const *sources;
     /** The path of a list to use in place of `agnss_source_list`. It is read only with `online`. */
     const char *source_list;
@@ -50,7 +51,7 @@ typedef struct agnss_run_options {
     agnss_receiver receiver;
     /** Whether to send nothing to a receiver that has a fix. */
     uint32_t if_needed;
-    /** Whether it is no failure if the time is in doubt, or if an offline run finds nothing valid. */
+    /** Whether to succeed although the time is in doubt, or an offline run finds nothing valid. */
     uint32_t if_possible;
     /** Whether to fetch nothing. Without a source, every download in the state is used. */
     uint32_t offline;
@@ -69,7 +70,7 @@ typedef struct agnss_run_options {
     /** A caster's stream has enough once it has brought no new satellite for so long. 0: 10 s, but not while it has
      * brought too few. */
     uint32_t settle_ms;
-    /** As for `agnss_assistance_set_source_time`. A download that was kept from before then is not meant. */
+    /** As for `agnss_assistance_set_source_time`. It does not apply to a kept download that is older than this time. */
     int64_t source_unix_ms;
 } agnss_run_options;
 
@@ -120,7 +121,7 @@ agnss_status agnss_run_new(const agnss_run_options *options, agnss_run **run);
  * failure the task is `AGNSS_TASK_FINISH`. */
 agnss_status agnss_run_next(const agnss_run *run, agnss_task *task);
 
-/** Frees a run. One that has not been finished keeps only its downloads. NULL is allowed. */
+/** Frees a run. If it was not finished, only its downloads are kept in the state folder. NULL is allowed. */
 void agnss_run_free(agnss_run *run);
 
 /* ---- Handing in an answer ------------------------------------------------------------------------------ */
@@ -237,8 +238,9 @@ typedef struct agnss_publish_report {
 /** Fills in the defaults. `size` is `sizeof *options`. */
 agnss_status agnss_publish_options_default(agnss_publish_options *options, size_t size);
 
-/** Brings a folder of bundles up to date, as `agnss publish` does: see docs/reference/bundles.md. `AGNSS_ERROR_PARTIAL`
- * says that a source failed or that a better bundle was kept. `options` and `report` may be NULL. */
+/** Brings a folder of bundles up to date, as `agnss publish` does: see docs/reference/bundles.md.
+ * `AGNSS_ERROR_PARTIAL` says that a source failed or that a better bundle was kept. `options` and `report` may be
+ * NULL. */
 agnss_status agnss_run_publish(const agnss_run *run,
                                agnss_receiver receiver,
                                const char *folder,

@@ -108,7 +108,7 @@ typedef struct agnss_sender_options {
     /** Whether to keep predicted records, which are published only on request; yes by default. The sender
      * does not ask what the receiver holds, so set it to 0 if that has a fix. */
     uint32_t predicted;
-    /** Whether to read a Teseo's records back; yes by default. */
+    /** Whether to read back the records of a Teseo, or of a u-blox 6 or 7; yes by default. */
     uint32_t verify;
     /** How often a record that failed is sent again, up to 255; 2 by default. */
     uint32_t max_resends;

@@ -225,7 +225,7 @@ typedef struct agnss_link_options {
     uint32_t command_timeout_ms;
     /** For the link to take another byte; 2000. */
     uint32_t write_timeout_ms;
-    /** For one dump; 90000. */
+    /** For one dump; 90000. All the polls of an L76's save may take six times this. */
     uint32_t dump_timeout_ms;
     /** For the receiver to answer again after a restart; 10000. */
     uint32_t restart_timeout_ms;
@@ -253,8 +253,8 @@ typedef uint32_t agnss_glonass_signs;
 
 /* ---- Injection: options -----------------------------------------------------------------------------------
  *
- * The time goes first, stamped as it is sent; then ephemerides, then almanacs. A Teseo's records
- * are then read back. Other receivers cannot give theirs back, and only acknowledge each one.
+ * The time goes first, stamped as it is sent; then ephemerides, then almanacs. The records of a Teseo, or of a
+ * u-blox 6 or 7, are then read back. Other receivers only acknowledge each record.
  */
 
 /** The scale of the time that a Teseo is sent. The vendors disagree on which it expects. */
@@ -278,8 +278,8 @@ typedef struct agnss_inject_options {
     agnss_time_scale time_scale;
     /** GPS time minus UTC. 0, the default: that of the assistance set, or the built-in table. */
     uint32_t leap_seconds;
-    /** Whether to check what the receiver holds; yes by default. A Teseo's records are read back, a
-     * u-blox is asked for its list of orbits, and a session also makes the sky check. */
+    /** Whether to check what the receiver holds; yes by default. The records of a Teseo or a u-blox 6 or 7 are read
+     * back, a later u-blox is asked for its list of orbits, and a session also makes the sky check. */
     uint32_t verify;
     /** How often a record that failed is sent again, up to 255; 2 by default. A Teseo's only with
      * `verify`. */

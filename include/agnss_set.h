@@ -292,7 +292,7 @@ typedef struct agnss_compare_report {
     uint32_t size;
     /** Records of a satellite and epoch that both sources hold, and that differ at most incidentally. */
     uint32_t agreeing;
-    /** Those that differ. */
+    /** Records that both sources hold, and that differ. */
     uint32_t differing;
     /** Records that only the first source holds. */
     uint32_t only_first;

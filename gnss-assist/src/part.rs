@@ -43,7 +43,7 @@ impl Dating {
     pub(crate) fn takes(self, item: &Item<'_>, criteria: &Criteria, survey: &mut Survey) -> bool {
         match (self, item) {
             (_, Item::Record(entry)) if entry.has_guessed_day() => return false,
-            // Its day may be that of our own clock.
+            // A live GLONASS record may have taken its day from our clock, so it is no evidence of the time.
             (Self::Live, Item::Record(entry)) if entry.record().sat().system() == System::Glonass => {}
             _ => survey.note(item, criteria),
         }
@@ -62,7 +62,7 @@ impl Part {
         Self { file: kept.file.clone(), dating: Dating::Kept(kept.entry.received) }
     }
 
-    /// It reads no further than the first.
+    /// Whether the file has any record. Reading stops at the first.
     pub(crate) fn has_records(&self, criteria: &Criteria) -> bool {
         let mut is_found = false;
         let find = |item: Item<'_>| {

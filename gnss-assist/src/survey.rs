@@ -115,7 +115,7 @@ pub(crate) fn is_thin(sats: impl Iterator<Item = Sat>, wanted: Systems) -> bool 
     sats.filter(|&sat| counts(sat, wanted)).count() < MIN_SATELLITES
 }
 
-/// Every receiver takes GPS, so that alone counts if it is wanted.
+/// Whether a satellite counts towards a full sky. If GPS is wanted only GPS counts, since every receiver takes it.
 fn counts(sat: Sat, wanted: Systems) -> bool {
     if wanted.contains(System::Gps) { sat.system() == System::Gps } else { wanted.contains(sat.system()) }
 }
@@ -125,7 +125,7 @@ fn keep_later(times: &mut BTreeMap<Sat, GpsTime>, sat: Sat, time: GpsTime) {
     *kept = time.max(*kept);
 }
 
-/// The time that one in `parts` of `times` are before.
+/// The median of `times` if `parts` is 2, and their lower quartile if it is 4.
 fn quantile<'a>(times: impl Iterator<Item = &'a GpsTime>, parts: usize) -> Option<GpsTime> {
     let mut times: Vec<_> = times.copied().collect();
     times.sort();

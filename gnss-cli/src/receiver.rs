@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use gnss_assist::time::JudgedClock;
 use gnss_proto::Position;
 use gnss_transport::{Error, Event, Identity, Session, SessionOptions, Timeouts};
 use indicatif::ProgressBar;
@@ -12,7 +13,6 @@ use crate::diagnostics::{self, Progress};
 use crate::exit::Result;
 use crate::simulator::{self, Simulator};
 use crate::{interrupt, json};
-use gnss_assist::time::JudgedClock;
 
 /// What a command wants of a simulator that stands in for the receiver.
 #[derive(Clone, Copy, Default)]

@@ -115,7 +115,7 @@ pub(crate) fn stop(error: Error) -> Stop {
     }
 }
 
-/// Reads each source. One that fails is logged and makes the run partial, unless all of them fail.
+/// Reads each source. A source that fails is logged and makes the run partial. The run fails only if all of them do.
 pub(crate) fn each<S>(sources: &[S], mut read: impl FnMut(&S) -> Result<Done>) -> Result<Done> {
     let (mut done, mut failed) = (Done::Fully, 0);
     for source in sources {

@@ -60,8 +60,8 @@ impl Comparison {
         Self { leap, first: BTreeMap::new(), only_second: BTreeSet::new(), not_compared: 0 }
     }
 
-    /// Adds a record of the first source. One that differs only incidentally from an earlier one
-    /// is a repeat, and counts once.
+    /// Adds a record of the first source. A record that differs only incidentally from an earlier record is a
+    /// repeat, and counts once.
     pub fn add_first(&mut self, entry: impl Into<Entry>) {
         let entry = entry.into();
         let versions = self.first.entry(self.key(entry.record())).or_default();

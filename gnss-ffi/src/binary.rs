@@ -21,7 +21,7 @@ pub(crate) unsafe fn encode<M>(
     write: fn(&M, &mut Text<'_>),
 ) -> agnss_status {
     guard(|| {
-        // SAFETY: this function's caller guarantees it.
+        // SAFETY: the caller guarantees that `buffer` is NULL or has `capacity` writable bytes.
         let buffer = unsafe { Buffer::new(buffer.cast(), capacity, Some(required(length, "length")?)) }?;
         let message = message()?;
         buffer.write(&|out| write(&message, out))

@@ -96,7 +96,7 @@ pub unsafe extern "C" fn agnss_encode_packed(
     capacity: usize,
     length: Option<&mut MaybeUninit<usize>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `packed` comes from a reference.
+    // SAFETY: `packed` is a reference, and the caller guarantees that `buffer` is NULL or has `capacity` bytes.
     unsafe { encode_packed(raw_input(packed), buffer, capacity, length) }
 }
 
@@ -267,7 +267,7 @@ pub extern "C" fn agnss_packed_to_record(
     packed: Option<&agnss_packed>,
     record: Option<&mut MaybeUninit<agnss_record>>,
 ) -> agnss_status {
-    // SAFETY: `packed` comes from a reference.
+    // SAFETY: `packed` is a reference, so the pointer is NULL or to a whole struct.
     unsafe { packed_to_record(raw_input(packed), record) }
 }
 
@@ -298,7 +298,7 @@ pub extern "C" fn agnss_packed_glonass_signs(
     packed: Option<&agnss_packed>,
     glonass_signs: Option<&mut MaybeUninit<agnss_glonass_signs>>,
 ) -> agnss_status {
-    // SAFETY: `packed` comes from a reference.
+    // SAFETY: `packed` is a reference, so the pointer is NULL or to a whole struct.
     unsafe { packed_glonass_signs(raw_input(packed), glonass_signs) }
 }
 
@@ -323,7 +323,7 @@ pub extern "C" fn agnss_packed_is_predicted(
     packed: Option<&agnss_packed>,
     predicted: Option<&mut MaybeUninit<u32>>,
 ) -> agnss_status {
-    // SAFETY: `packed` comes from a reference.
+    // SAFETY: `packed` is a reference, so the pointer is NULL or to a whole struct.
     unsafe { packed_is_predicted(raw_input(packed), predicted) }
 }
 

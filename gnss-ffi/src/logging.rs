@@ -114,7 +114,7 @@ impl log::Log for Callback {
 
     fn log(&self, record: &log::Record<'_>) {
         if let (Some(callback), Ok(message)) = (self.callback, CString::new(printable(record.args()))) {
-            // SAFETY: the caller gave this function for this context.
+            // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
             unsafe { callback(self.context, record.level() as agnss_log_level, message.as_ptr()) }
         }
     }

@@ -97,7 +97,7 @@ pub(crate) fn leap_seconds(count: u32) -> Result<LeapSeconds> {
 ///
 /// `position` is null or valid.
 pub(crate) unsafe fn position_at(position: *const agnss_position) -> Result<Option<Position>> {
-    // SAFETY: this function's caller guarantees that `position` is NULL or readable.
+    // SAFETY: the caller guarantees that `position` is NULL or readable.
     unsafe { position.as_ref() }.map(|position| position.to_model()).transpose()
 }
 

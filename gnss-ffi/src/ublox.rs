@@ -149,7 +149,7 @@ pub unsafe extern "C" fn agnss_ublox_encode_utc(
     capacity: usize,
     length: Option<&mut MaybeUninit<usize>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `utc` comes from a reference.
+    // SAFETY: `utc` is a reference, and the caller guarantees that `buffer` is NULL or has `capacity` bytes.
     unsafe { encode_utc(raw_input(utc), buffer, capacity, length) }
 }
 

@@ -11,7 +11,7 @@ static COUNTING: Counting = Counting;
 
 struct Counting;
 
-// SAFETY: the system's allocator does the work.
+// SAFETY: each call is passed on unchanged to the system's allocator, which meets the trait's contract.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         COUNT.fetch_add(1, Ordering::Relaxed);

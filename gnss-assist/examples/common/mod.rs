@@ -30,7 +30,7 @@ fn arguments() -> Outcome<Arguments> {
 pub(crate) fn run(inject: fn(Arguments) -> Outcome<Report>) -> ExitCode {
     match arguments().and_then(inject) {
         Ok(report) => {
-            // Only a Teseo's records can be verified. Other receivers accept theirs.
+            // A Teseo and a u-blox 6 or 7 let records be verified. Other receivers only accept them.
             let accepted = if report.accepted > 0 { format!(", {} accepted", report.accepted) } else { String::new() };
             println!("{} records sent, {} verified{accepted}", report.sent, report.verified);
             ExitCode::SUCCESS

@@ -39,7 +39,7 @@ pub(super) struct Contents {
     /// Each satellite and GPS hour that has a real ephemeris, or begins an opaque orbit.
     pub(super) hours: BTreeSet<(Sat, i64)>,
     is_sound: bool,
-    /// The rest is about the reference time.
+    /// This member and those below count only what is valid at the reference time.
     pub(super) ephemerides: usize,
     has_almanacs: bool,
     has_opaque_orbits: bool,
@@ -111,7 +111,8 @@ impl Candidate {
         self.serves_now() || self.contents.can_predict
     }
 
-    /// A server's file may have a bad record every day, which is still better than a stale one.
+    /// Ranks downloads. Being valid now counts before being sound, since a server's file may have a bad record
+    /// every day.
     pub(super) fn standing(&self) -> (bool, bool, bool) {
         let is_sound = self.contents.is_sound && self.transfer.cut.is_none();
         (self.serves_now(), self.is_usable(), self.is_usable() && is_sound)

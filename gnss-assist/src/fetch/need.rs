@@ -12,9 +12,9 @@ use crate::kept::Check;
 use crate::survey::Survey;
 use crate::time::Interval;
 
-/// On a metered link, what is kept must last until the next run, which is taken to be this far off.
+/// On a metered link, the kept downloads must last until the next run, which is assumed to be this much later.
 const UNTIL_NEXT_RUN_S: i64 = 3600;
-/// While the receiver has a fix, predictions are left to get this old.
+/// While the receiver has a fix, do not download until the records that predictions rest on are this old.
 const STANDBY_S: f64 = 12.0 * 3600.0;
 /// On a metered link, a source without orbits is asked this often.
 const ALMANACS_LAST_S: i64 = 7 * DAY_S;
@@ -22,8 +22,8 @@ const ALMANACS_LAST_S: i64 = 7 * DAY_S;
 const CLOCK_SLACK_S: i64 = 60;
 
 /// Whether the usable kept downloads make a request needless. Each comes with the least time between two downloads
-/// from its server. This machine's clock alone never decides that, unless a server has had the chance to
-/// contradict it since the boot.
+/// from its server. It is false if the time rests on this machine's clock alone, unless a server has confirmed that
+/// clock since the boot.
 pub(super) fn is_kept_enough(kept: &[(Candidate, i64)], fetcher: &mut Fetcher, purpose: &Purpose<'_>) -> bool {
     let (clock, now) = (purpose.clock, purpose.criteria.at);
     let (mut orbits, mut can_predict, mut is_too_soon) = (Survey::default(), false, false);
@@ -46,8 +46,8 @@ pub(super) fn is_kept_enough(kept: &[(Candidate, i64)], fetcher: &mut Fetcher, p
     (is_too_soon || (purpose.is_metered && lasts)) && (clock.is_checked() || fetcher.clock_was_checked)
 }
 
-/// For how long to leave a list's server alone that gave nothing of use. A server of orbits is asked again at the
-/// next run unless it objects, since the receiver depends on it. No pause is longer than a day.
+/// How long not to ask a listed server that gave nothing usable. A server of orbits is asked again at the next run
+/// unless it sent `Retry-After`, since the receiver depends on it. No pause is longer than a day.
 pub(super) fn pause_after(
     answer: &Result<Candidate, Unfetched>,
     retry_after: Option<Duration>,

@@ -1,4 +1,5 @@
-//! Which two downloads of a URL are kept. Their own dates decide that, so one wrong clock does not cost the latest.
+//! Which two downloads of a URL are kept. The dates of their records decide that, so a wrong clock cannot evict the
+//! newest download.
 
 use super::candidate::Candidate;
 use crate::survey::LIFE_S;
@@ -8,8 +9,8 @@ const FIT_REACH_S: i64 = 48 * 3600;
 /// Downloads whose newest records are this near are equally new, as GPS renews its records every two hours.
 const EQUALLY_NEW_S: f64 = 2.0 * 3600.0;
 
-/// The latest and the earlier download to keep. `fresh` is one of them unless it adds nothing to both. Unless two
-/// clocks agree on the time, a download that seems long past still takes a place that would stay empty.
+/// The latest and the earlier download to keep. `fresh` is kept unless two other downloads are more useful. If no
+/// two clocks agree on the time, a download that looks outdated is kept too while there is room for it.
 pub(super) fn choose<'a>(
     fresh: &'a Candidate,
     others: &[&'a Candidate],

@@ -9,7 +9,8 @@ use std::time::SystemTime;
 /// A day's ephemerides of all systems take about 1 MiB, or 10 MiB without compression.
 pub(super) const MAX_DOWNLOAD_SIZE: u64 = 16 << 20;
 const MAX_TOTAL_SIZE: u64 = 4 * MAX_DOWNLOAD_SIZE;
-/// Of URLs, unless one run names more. A script that puts the date into the URL itself makes a new one daily.
+/// The most URLs whose downloads are kept, unless one run names more. A script that puts the date into the URL
+/// itself makes a new one daily.
 const MAX_NAMES: usize = 8;
 
 /// The files of one URL.

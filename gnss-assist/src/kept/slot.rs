@@ -125,7 +125,7 @@ impl Slot {
         if self.is_state || needs_dates || entries.iter().any(|entry| !entry.validators.is_empty()) {
             self.write_index(&Index { entries, pause: None })?;
         }
-        // The earlier one goes first, since it may be the one that the latest replaces.
+        // Write `NAME.earlier` first, since its content may come from the `NAME` that is about to be replaced.
         for place in [1, 0] {
             let is_there = |new: &Kept| old[place].is_some_and(|old| old.entry.checksum == new.entry.checksum);
             if let Some(new) = new[place].filter(|new| !is_there(new)) {

@@ -100,7 +100,7 @@ impl Inputs {
     pub(super) fn copy_pipes(&mut self, fetcher: &Fetcher) -> Result<(), Error> {
         for Input { name, origin, files } in &mut self.0 {
             let Origin::Local(location) = origin else { continue };
-            // One that cannot be opened fails when it is read.
+            // If a pipe cannot be opened, the error is reported later, when the source is read.
             let Some(Ok(pipe)) = location.is_pipe().then(|| location.open_local()) else { continue };
             let mut spool = Spool::new(fetcher.keeping.folder.as_deref());
             // One byte over the limit for a source is enough to have it refused.
@@ -138,8 +138,8 @@ impl Inputs {
         Ok(None)
     }
 
-    /// Merges the sources into an empty set. One that fails is logged and makes the run partial, unless all fail.
-    /// `rough_date` completes short week numbers.
+    /// Merges the sources into an empty set. A source that fails is logged and makes the run partial. The run fails
+    /// only if all of them do. `rough_date` completes short week numbers.
     pub(super) fn load(&self, set: Set, rough_date: GpsTime, if_possible: bool) -> Loaded {
         let mut loaded =
             Loaded { set, survey: Survey::default(), is_whole: true, failure: None, must_not_be_thin: false };

@@ -17,7 +17,8 @@ use super::{Location, SourceList};
 pub struct RunOptions {
     /// Files and URLs. A URL may have placeholders: see `docs/reference/downloads.md`.
     pub sources: Vec<Location>,
-    /// As for [`Set::set_source_time`](crate::Set::set_source_time). A download that was kept from before then is not meant.
+    /// As for [`Set::set_source_time`](crate::Set::set_source_time). It does not apply to a kept download that is
+    /// older than this time.
     pub source_time: Option<UtcTime>,
     /// Public servers to use as well.
     pub list: Option<SourceList>,
@@ -57,7 +58,7 @@ pub struct RunOptions {
     /// A caster's stream has enough once it has brought no new satellite for so long. By default that is 10 s,
     /// but never while it has brought too few.
     pub settle: Option<Duration>,
-    /// Whether the position goes to the receiver; yes by default. It is selected for either way.
+    /// Whether the position goes to the receiver; yes by default. The satellites are selected for it either way.
     pub send_position: bool,
     /// For the injection. The run gives the position, and widens the accuracies as it must. Without
     /// `send_time`, the newest records are sent even if the time is in doubt.

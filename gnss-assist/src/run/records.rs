@@ -96,8 +96,9 @@ impl Run {
         }
     }
 
-    /// An archive has the file of any earlier day, so data for the leading clock proves nothing against a later
-    /// clock. And if there is no data for the leading clock, there may be some for an earlier one.
+    /// When clocks disagree, asks the server for the file of a losing clock's day. An archive has the file of any
+    /// earlier day, so data for the winning clock proves nothing against a later clock. An earlier clock is tried
+    /// only if there is no data for the winner.
     fn probe_for_a_rival(&mut self, valid: Option<Interval>, purpose: &Purpose<'_>) -> Option<Box<Download>> {
         let (start, mut rivals) = (self.clock.start(), self.clock.rivals());
         rivals

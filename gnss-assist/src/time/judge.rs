@@ -107,7 +107,8 @@ pub(super) fn judge(witnesses: &Witnesses) -> Verdict {
     let is_on_air = |one: &Voter| witnesses.data.on_air.is_some_and(|on_air| on_air.agrees(one.interval));
     let score = |one: &Voter| (allies(one).len(), refutation(one, witnesses).is_none(), is_on_air(one));
     let best = voters.iter().map(score).max();
-    // Whichever one witness is wrong, the right clocks are among these.
+    // Keep the clocks with the best score, and their allies. If at most one witness is wrong, these include the
+    // right clocks.
     let is_standing = |one: &&Voter| allies(one).into_iter().any(|ally| Some(score(ally)) == best);
     let standing: Vec<_> = voters.iter().filter(is_standing).copied().collect();
     let Some(winner) = winner(&standing, witnesses.host_is_synchronised) else {
@@ -158,7 +159,8 @@ fn second_latest(mut times: Vec<GpsTime>) -> Option<GpsTime> {
 /// The clocks that are known to be fresh, or that another confirms.
 fn voters(witnesses: &Witnesses) -> Vec<Voter> {
     let mut all = vec![Voter { origin: Origin::Host, interval: witnesses.host_interval(), is_known: true }];
-    // Of servers that may be one clock, the first that gave records votes. Those come first in a tie, too.
+    // Servers that may share one clock get one vote, from the first that gave records. A server that gave records
+    // also wins a tie.
     let by_rank = || {
         [true, false]
             .into_iter()
@@ -191,7 +193,7 @@ pub(super) fn without_rollover(fix: Interval, dates: &[GpsTime]) -> Interval {
     let rollovers_to = |date: &GpsTime| {
         let behind_s = date.seconds() - fix.middle().seconds();
         let count = (behind_s + ROLLOVER_S / 2).div_euclid(ROLLOVER_S);
-        // A clock that is years behind is common, so only one that is right moves a fix back.
+        // Clocks are often years behind, so move a fix back only to a date that it then matches within an hour.
         let tolerance_s = if count < 0 { 3600 } else { 365 * DAY_S };
         ((behind_s - count * ROLLOVER_S).abs() <= tolerance_s).then_some(count)
     };
@@ -208,7 +210,8 @@ fn refutation(voter: &Voter, witnesses: &Witnesses) -> Option<Doubt> {
     voter.interval.is_before(first_valid).then_some(Doubt::BeforeData(voter.origin))
 }
 
-/// A fix outranks a server, and a server this machine. But a clock that agrees with the best is not replaced.
+/// Prefer a fix to a server, and a server to this machine's clock. But keep this machine's clock if it agrees with
+/// the preferred one.
 fn winner(standing: &[Voter], host_is_synchronised: bool) -> Option<Voter> {
     let first = |origin| standing.iter().find(|one| one.origin == origin);
     let best = first(Origin::Receiver).or(first(Origin::Server)).or(standing.first())?;

@@ -169,7 +169,7 @@ impl JudgedClock {
         self.hear(|witnesses| witnesses.data = data);
     }
 
-    /// A daily file that was asked for by a wrong clock would support that clock. So the data has its say
+    /// A daily file that was asked for by a wrong clock would support that clock. So the data counts as a witness
     /// again only after the sources have been fetched for the new verdict.
     fn hear_clock(&mut self, change: impl FnOnce(&mut Witnesses)) {
         self.witnesses.data.on_air = None;

@@ -17,13 +17,13 @@ pub(super) const SOURCE: &str = "A file, - for standard input, or an http://, ht
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Send time, position, ephemerides and almanacs to a receiver, and read them back
+    /// Send time, position, ephemerides and almanacs to a receiver, and report what it confirmed
     Inject(Inject),
     /// Write the messages that `inject` would send, without time and position
     Encode(Encode),
     /// Write bundles for a fleet: a small file for each half hour, which any web server can serve
     Publish(Publish),
-    /// Show what a Teseo would be sent, and what is left out and why
+    /// Show what a receiver would be sent, and what is left out and why
     Sky(Sky),
     /// Print the list of public servers that --online uses, in the form that --source-list reads
     Sources(ListFile),
@@ -58,7 +58,7 @@ pub(crate) struct Inject {
     #[arg(value_name = "SOURCE", value_hint = ValueHint::FilePath)]
     #[arg(help = format!("{SOURCE}. Without one or --online, only time and position are sent"))]
     pub(crate) sources: Vec<Source>,
-    /// Do not read the records back
+    /// Do not check what the receiver holds: no read-back, list of orbits or sky check
     #[arg(long)]
     pub(crate) no_verify: bool,
     /// Send neither time nor position. If the host's clock is in doubt, the newest records are sent

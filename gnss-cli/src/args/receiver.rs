@@ -126,7 +126,7 @@ fn port(text: OsString) -> Result<Port, String> {
     Ok(Port::Simulated(setup))
 }
 
-/// An item that is nothing else. One that names no fault may as well be a mistyped receiver.
+/// An item that is nothing else. If it names no fault, it may be a mistyped receiver, so the error lists both.
 fn fault(item: &str) -> Result<Fault, String> {
     let is_named = |(usage, _): &(&str, &str)| usage.split('[').next() == item.split('=').next();
     item.parse::<Fault>().map_err(|error| {

@@ -1,5 +1,6 @@
 //! `agnss compare`: two sources, field by field.
 
+use gnss_assist::time::utc_seconds;
 use gnss_codec::assistance::Entry;
 use gnss_codec::compare::{Comparison, Difference, Pair};
 use gnss_codec::source::Item;
@@ -10,7 +11,6 @@ use crate::args::{Compare, Source};
 use crate::exit::{Done, Result, Stop};
 use crate::output::{self, counted};
 use crate::sources;
-use gnss_assist::time::utc_seconds;
 
 pub(crate) fn run(args: &Compare, run: &Run) -> Result<Done> {
     let mut comparison = Comparison::new(*run.clock.leap());

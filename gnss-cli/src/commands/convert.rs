@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use gnss_assist::time::utc_seconds;
 use gnss_codec::decoder::Message;
 use gnss_codec::source::Item;
 use gnss_codec::{rinex, rinex_obs, yuma};
@@ -12,7 +13,6 @@ use crate::args::{Convert, Target};
 use crate::exit::{Done, Result, Stop};
 use crate::output::{Output, counted};
 use crate::sources;
-use gnss_assist::time::utc_seconds;
 
 pub(crate) fn run(args: &Convert, run: &Run) -> Result<Done> {
     let mut out = Output::open(args.output.as_deref())?;

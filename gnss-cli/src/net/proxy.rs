@@ -2,9 +2,10 @@
 
 use std::net::IpAddr;
 
+use gnss_assist::run::Url;
+
 use super::Failure;
 use super::address::Address;
-use gnss_assist::run::Url;
 
 /// The proxy for `address`, if there is one. NTRIP counts as HTTP.
 pub(super) fn for_address(address: &Address) -> Result<Option<Address>, Failure> {

@@ -30,7 +30,7 @@ pub(crate) fn exit_code(status: ExitStatus) -> u8 {
 
 pub(crate) fn enable_escape_sequences() {
     let (output, mut mode) = (io::stdout().as_raw_handle(), 0);
-    // SAFETY: the pointer is to one live value. Both calls fail harmlessly if the output is no console.
+    // SAFETY: the first call writes one u32 to `mode`. Both fail harmlessly if the output is no console.
     unsafe {
         if GetConsoleMode(output, &mut mode) != 0 {
             SetConsoleMode(output, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);

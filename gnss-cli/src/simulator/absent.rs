@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use gnss_assist::time::JudgedClock;
 use gnss_proto::{Position, Record};
 use gnss_sim::{Device, Wire};
 
 use crate::args::Setup;
 use crate::exit::{Result, Stop};
-use gnss_assist::time::JudgedClock;
 
 const REASON: &str = "this agnss was built without the simulator";
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use gnss_assist::time::JudgedClock;
 use gnss_proto::{Position, Record};
 pub(crate) use gnss_sim::Fault;
 use gnss_sim::{Device, MODELS, Sky, Start, Wire};
@@ -9,7 +10,6 @@ use gnss_sim::{Device, MODELS, Sky, Start, Wire};
 use crate::args::{Setup, spelling};
 use crate::exit::{Context, Result, Stop};
 use crate::platform::SimulatorPort;
-use gnss_assist::time::JudgedClock;
 
 /// Fails in a build without the simulator. Call it before any download or other slow step.
 pub(crate) fn require() -> Result<(), &'static str> {

@@ -68,7 +68,8 @@ impl Assistance {
         let predictor = self.predictor.as_ref().filter(|_| criteria.systems.contains(sat.system()));
         let predict = || predictor?.predict(kind, sat, criteria);
         let made = match &held {
-            // An almanac that was derived before gives way to one from newer ephemerides, and to their warning.
+            // Replace an almanac that was derived earlier if newer ephemerides give a newer one, or show the
+            // satellite unhealthy.
             Some(Best { entry, omitted: None, .. }) if kind == Kind::Almanac && entry.is_predicted() => {
                 let is_newer = |made: &Prediction| criteria.age_s(&made.record) < criteria.age_s(entry.record());
                 predict().filter(|made| made.as_ref().map_or_else(|why| *why == Omitted::Unhealthy, is_newer))
@@ -94,8 +95,8 @@ impl Assistance {
     }
 }
 
-/// Whether a record is left out because it does not suit the time. One that does, but is unhealthy or false, leaves
-/// the satellite in doubt, so no prediction replaces it.
+/// Whether a record is left out because it does not suit the time. A record that suits the time but is unhealthy or
+/// false leaves the satellite in doubt, so no prediction replaces it.
 fn is_out_of_date(omitted: Option<Omitted>) -> bool {
     matches!(omitted, Some(Omitted::Stale { .. } | Omitted::Early { .. } | Omitted::NotInav))
 }

@@ -105,9 +105,9 @@ impl Selection {
         &self.decisions[..self.decisions.partition_point(|decision| decision.omitted.is_none())]
     }
 
-    /// The GPS satellites that are known to be unhealthy now, as bit PRN - 1. An almanac's word counts only
-    /// if the almanac is recent, and no ephemeris says otherwise. `None` if no GPS ephemeris is valid, since
-    /// old almanacs alone do not show that the others are healthy.
+    /// The GPS satellites that are known to be unhealthy now, as bit PRN - 1. An almanac's health bits count only
+    /// if the almanac is recent, and no ephemeris says otherwise. `None` if no GPS ephemeris is valid, since old
+    /// almanacs alone do not show that the others are healthy.
     pub(super) fn unhealthy_gps(&self) -> Option<u32> {
         let mask = |counts: &dyn Fn(&Decision) -> bool| {
             let sats = self.decisions.iter().filter(|one| counts(one)).map(|one| one.record().sat());

@@ -45,7 +45,7 @@ impl Assistance {
         self.criteria.position = position;
     }
 
-    /// Offers a record. An impossible one is not refused here: a selection gives it as a reason.
+    /// Offers a record. An impossible record is not refused here: a selection reports it as invalid.
     pub fn add(&mut self, entry: impl Into<Entry>) {
         let entry = entry.into();
         let epoch = entry.record().epoch(&self.criteria.leap);
@@ -65,8 +65,8 @@ impl Assistance {
         self.offer_dated_leap_seconds(count_s, self.criteria.at);
     }
 
-    /// The same for a source of this date. One from before the table expired knows no more than the table,
-    /// and a later source replaces the count of an earlier one.
+    /// The same for a source of this date. A source from before the table expired is ignored, and a later source
+    /// replaces the count of an earlier one.
     pub(crate) fn offer_dated_leap_seconds(&mut self, count_s: i64, date: GpsTime) {
         let (Criteria { at, leap, .. }, table) = (self.criteria, LeapSeconds::BUILT_IN);
         let is_news = self.leap_stated_at.map_or(leap.is_expired(at), |stated_at| date > stated_at);

@@ -74,7 +74,7 @@ impl Sample {
         Some(Span { message, entry: decision.map(|decision| decision.entry), valid_s, selected_at_s: self.at_s })
     }
 
-    /// Whether the satellite is left out for more than having no record of the right age.
+    /// Whether the satellite is left out for a reason other than its record's age, such as its health.
     fn objects_to(&self, span: &Span) -> bool {
         let reason = self.decision(span.message.subject).and_then(|decision| decision.omitted);
         !matches!(reason, None | Some(Omitted::Stale { .. } | Omitted::Early { .. } | Omitted::NotInav))

@@ -19,8 +19,8 @@ pub struct Message<'a> {
     pub frame: Frame<'a>,
     /// What it says, in its own dialect.
     pub body: Body<'a>,
-    /// The ephemeris or almanac that it holds, with its date completed. A bad one is still shown,
-    /// so call [`Record::validate`] before use; selection and the encoders do.
+    /// The ephemeris or almanac that it holds, with its date completed. An invalid record is still given, so call
+    /// [`Record::validate`] before use; selection and the encoders do.
     pub record: Option<Record>,
     /// The epoch of measurements that it closed.
     pub epoch: Option<&'a Epoch>,

@@ -7,7 +7,7 @@ use gnss_proto::{GpsTime, Kind};
 use crate::reading::{Flow, Format, Input, Output, Place, VOUCH};
 use crate::receivers::nrf91::{self, Content, Group, Type};
 
-/// Ten whole responses. Those that have shown no time by then will show none.
+/// Ten whole responses. If no time has come by then, the records are treated as undated.
 const MAX_HELD: usize = 1000;
 
 /// The records that wait for a time.

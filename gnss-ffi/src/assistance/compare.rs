@@ -50,7 +50,7 @@ pub struct agnss_compare_report {
     pub size: u32,
     /// Records of a satellite and epoch that both sources hold, and that differ at most incidentally.
     pub agreeing: u32,
-    /// Those that differ.
+    /// Records that both sources hold, and that differ.
     pub differing: u32,
     /// Records that only the first source holds.
     pub only_first: u32,

@@ -139,7 +139,7 @@ pub unsafe extern "C" fn agnss_assistance_add_file(
     assistance: Option<&mut agnss_assistance>,
     path: *const c_char,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `assistance` comes from a reference.
+    // SAFETY: `assistance` is a reference, and the caller guarantees that `path` is NULL or a C string.
     unsafe { add_file(raw_set(assistance), path) }
 }
 
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn agnss_assistance_add_memory(
     data: *const c_void,
     length: usize,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `assistance` comes from a reference.
+    // SAFETY: `assistance` is a reference, and the caller guarantees that `data` is NULL or has `length` bytes.
     unsafe { add_memory(raw_set(assistance), data, length) }
 }
 
@@ -172,7 +172,7 @@ pub extern "C" fn agnss_assistance_add_record(
     assistance: Option<&mut agnss_assistance>,
     record: Option<&agnss_record>,
 ) -> agnss_status {
-    // SAFETY: the pointers come from references.
+    // SAFETY: `assistance` is NULL or a set, since it is a reference.
     unsafe { add_record(raw_set(assistance), record) }
 }
 
@@ -191,7 +191,7 @@ pub extern "C" fn agnss_assistance_add_packed(
     assistance: Option<&mut agnss_assistance>,
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
-    // SAFETY: the pointers come from references.
+    // SAFETY: `assistance` and `packed` are references, so each pointer is NULL or to a whole value.
     unsafe { add_packed(raw_set(assistance), raw_input(packed)) }
 }
 
@@ -230,7 +230,7 @@ pub extern "C" fn agnss_assistance_predict(
     days: u32,
     derive_almanacs: u32,
 ) -> agnss_status {
-    // SAFETY: the pointers come from references.
+    // SAFETY: `assistance` is NULL or a set, since it is a reference.
     unsafe { predict(raw_set(assistance), days, derive_almanacs) }
 }
 

@@ -54,7 +54,7 @@ impl State {
         self.edit(change)
     }
 
-    /// A vehicle moves while a file is being read, so this needs no turn.
+    /// This does not take the `changing` lock, so that a host can report movement while a file is being read.
     pub(super) fn set_position(&self, position: Option<Position>) {
         self.edit(|set| set.set_position(position));
     }

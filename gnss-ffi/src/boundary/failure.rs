@@ -21,7 +21,7 @@ impl Failure {
         self.0.get()
     }
 
-    /// One that leaves the last error alone, and so links no text.
+    /// A failure that leaves the last error alone, and so links no text.
     #[inline(always)]
     pub(crate) const fn silent(status: agnss_status) -> Self {
         match NonZero::new(status) {

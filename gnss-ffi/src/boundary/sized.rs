@@ -139,7 +139,7 @@ impl<T: Growable> Report<T> {
     #[inline(always)]
     pub(crate) unsafe fn required(target: *mut T, name: &str) -> Result<Self> {
         check_pointer(target, name)?;
-        // SAFETY: this function has the same requirements as `optional`.
+        // SAFETY: the caller guarantees that `target` is valid for its `size` while the report lives.
         unsafe { Self::optional(target) }
     }
 

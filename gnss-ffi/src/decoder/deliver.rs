@@ -113,7 +113,7 @@ impl Listener {
 
     fn call(&self, message: &mut agnss_message, kind: agnss_message_kind, content: &Content<'_>) {
         (message.kind, message.opaque) = (kind, ptr::from_ref(content).cast());
-        // SAFETY: the caller gave the two together, and the message and its content outlive the call.
+        // SAFETY: the host registered this callback with this context. The message and its content outlive the call.
         unsafe { (self.callback)(self.context, message) };
     }
 }

@@ -223,7 +223,7 @@ unsafe fn reporting(
     target: *mut agnss_bundle_report,
     body: &mut dyn FnMut(&mut agnss_bundle_report) -> Result,
 ) -> Result {
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `target` is NULL or writable for its `size`.
     let target = unsafe { Report::optional(target) }?;
     let mut report = agnss_bundle_report::default();
     let result = body(&mut report);
@@ -246,7 +246,7 @@ fn unix_s(unix_ms: i64) -> Result<u32> {
 ///
 /// `options` is NULL or readable for its `size`, and its `systems` is NULL or a C string.
 unsafe fn read_wanted(options: *const agnss_bundle_options, unix_ms: i64) -> Result<Wanted> {
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
     let given = unsafe { sized::read(options) }?;
     let mut wanted = Wanted::new(unix_s(unix_ms)?);
     if given.has_position != 0 {
@@ -255,7 +255,7 @@ unsafe fn read_wanted(options: *const agnss_bundle_options, unix_ms: i64) -> Res
     Invalid::check("min_elevation_deg", given.min_elevation_deg.into(), -90, 90)?;
     wanted.min_elevation_deg = given.min_elevation_deg as i8;
     (wanted.almanacs, wanted.predicted) = (given.almanacs != 0, given.predicted != 0);
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `systems` is NULL or a C string.
     if let Some(letters) = unsafe { c_string(given.systems) } {
         let with = |systems: Systems, &letter: &u8| Some(systems.with(System::from_letter(letter.into())?));
         let systems = letters.iter().try_fold(Systems::NONE, with);

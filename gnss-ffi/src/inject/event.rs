@@ -134,7 +134,7 @@ impl Listener {
             _ => return,
         };
         let (size, length, data) = (size_of::<agnss_event>() as u32, data.len(), data.as_ptr().cast());
-        // SAFETY: the caller gave this function for this context.
+        // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
         unsafe { callback(self.context, &agnss_event { size, r#type, data, length, stage, done, total, notice }) }
     }
 }

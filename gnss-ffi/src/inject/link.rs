@@ -35,7 +35,7 @@ pub struct agnss_link_options {
     pub command_timeout_ms: u32,
     /// For the link to take another byte; 2000.
     pub write_timeout_ms: u32,
-    /// For one dump; 90000.
+    /// For one dump; 90000. All the polls of an L76's save may take six times this.
     pub dump_timeout_ms: u32,
     /// For the receiver to answer again after a restart; 10000.
     pub restart_timeout_ms: u32,

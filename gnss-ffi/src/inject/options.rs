@@ -1,7 +1,7 @@
 //! Injection: options
 //!
-//! The time goes first, stamped as it is sent; then ephemerides, then almanacs. A Teseo's records
-//! are then read back. Other receivers cannot give theirs back, and only acknowledge each one.
+//! The time goes first, stamped as it is sent; then ephemerides, then almanacs. The records of a Teseo, or of a
+//! u-blox 6 or 7, are then read back. Other receivers only acknowledge each record.
 
 use gnss_proto::LeapSeconds;
 use gnss_proto::Position;
@@ -37,8 +37,8 @@ pub struct agnss_inject_options {
     pub time_scale: agnss_time_scale,
     /// GPS time minus UTC. 0, the default: that of the assistance set, or the built-in table.
     pub leap_seconds: u32,
-    /// Whether to check what the receiver holds; yes by default. A Teseo's records are read back, a
-    /// u-blox is asked for its list of orbits, and a session also makes the sky check.
+    /// Whether to check what the receiver holds; yes by default. The records of a Teseo or a u-blox 6 or 7 are read
+    /// back, a later u-blox is asked for its list of orbits, and a session also makes the sky check.
     pub verify: u32,
     /// How often a record that failed is sent again, up to 255; 2 by default. A Teseo's only with
     /// `verify`.
@@ -94,7 +94,7 @@ impl Default for agnss_inject_options {
     }
 }
 
-/// The caller's options and leap count, given the position and leap count that stand otherwise.
+/// The caller's options and leap count. `position` and `leap` are used if the options give none.
 ///
 /// # Safety
 ///
@@ -104,14 +104,14 @@ pub(crate) unsafe fn read_inject_options(
     position: Option<Position>,
     leap: LeapSeconds,
 ) -> Result<(Options, LeapSeconds)> {
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `given` is NULL or readable for its `size`.
     let given = unsafe { sized::read(given) }?;
     within("time_scale", given.time_scale, AGNSS_TIME_SCALE_AUTO, AGNSS_TIME_SCALE_GPS)?;
     within("max_resends", given.max_resends, 0, u8::MAX.into())?;
     check_timeout("timeout_ms", given.timeout_ms)?;
     let mut options = Options::default();
     options.timeout_ms = given.timeout_ms;
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `position` is NULL or readable.
     options.position = unsafe { position_at(given.position) }?.or(position).filter(|_| given.send_position != 0);
     options.send_time = given.send_time != 0;
     options.time_scale = match given.time_scale {

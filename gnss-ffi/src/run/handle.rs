@@ -113,7 +113,7 @@ pub unsafe extern "C" fn agnss_run_next(run: Option<&agnss_run>, task: *mut agns
     })
 }
 
-/// Frees a run. One that has not been finished keeps only its downloads. NULL is allowed.
+/// Frees a run. If it was not finished, only its downloads are kept in the state folder. NULL is allowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn agnss_run_free(run: Option<Box<agnss_run>>) {
     drop(run);

@@ -27,7 +27,8 @@ use crate::inject::{AGNSS_RECEIVER_DETECT, agnss_inject_options, agnss_receiver,
 use crate::status::agnss_status;
 use crate::time::{LAST_UNIX_MS, from_unix_ms, position_at, utc_unless_0};
 
-/// What a run is to do. All is 0 or NULL by default, unless stated. docs/reference/unattended.md has the tool's flag of each name.
+/// What a run is to do. Each member is 0 or NULL by default, unless stated. Most are the tool's flags of the same
+/// name: see docs/reference/unattended.md.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct agnss_run_options {
@@ -35,8 +36,8 @@ pub struct agnss_run_options {
     pub size: u32,
     /// Whether to use the public servers of the list.
     pub online: u32,
-    /// Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see docs/reference/downloads.md.
-    /// "-" is standard input.
+    /// Paths and URLs, ended by NULL. A URL may have placeholders, such as {doy} or {slot}: see
+    /// docs/reference/downloads.md. "-" is standard input.
     pub sources: *const *const c_char,
     /// The path of a list to use in place of `agnss_source_list`. It is read only with `online`.
     pub source_list: *const c_char,
@@ -53,7 +54,7 @@ pub struct agnss_run_options {
     pub receiver: agnss_receiver,
     /// Whether to send nothing to a receiver that has a fix.
     pub if_needed: u32,
-    /// Whether it is no failure if the time is in doubt, or if an offline run finds nothing valid.
+    /// Whether to succeed although the time is in doubt, or an offline run finds nothing valid.
     pub if_possible: u32,
     /// Whether to fetch nothing. Without a source, every download in the state is used.
     pub offline: u32,
@@ -72,7 +73,7 @@ pub struct agnss_run_options {
     /// A caster's stream has enough once it has brought no new satellite for so long. 0: 10 s, but not while it has
     /// brought too few.
     pub settle_ms: u32,
-    /// As for `agnss_assistance_set_source_time`. A download that was kept from before then is not meant.
+    /// As for `agnss_assistance_set_source_time`. It does not apply to a kept download that is older than this time.
     pub source_unix_ms: i64,
 }
 

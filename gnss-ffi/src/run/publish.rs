@@ -66,8 +66,9 @@ pub unsafe extern "C" fn agnss_publish_options_default(
     guard(|| unsafe { sized::write_default(options, size) })
 }
 
-/// Brings a folder of bundles up to date, as `agnss publish` does: see docs/reference/bundles.md. `AGNSS_ERROR_PARTIAL`
-/// says that a source failed or that a better bundle was kept. `options` and `report` may be NULL.
+/// Brings a folder of bundles up to date, as `agnss publish` does: see docs/reference/bundles.md.
+/// `AGNSS_ERROR_PARTIAL` says that a source failed or that a better bundle was kept. `options` and `report` may be
+/// NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_run_publish(
     run: Option<&agnss_run>,

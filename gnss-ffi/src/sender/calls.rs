@@ -148,7 +148,7 @@ pub unsafe extern "C" fn agnss_sender_poll(
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    // SAFETY: `step` is a reference, and the caller guarantees that `sender` is NULL or valid.
     unsafe { poll(sender, now_us, raw_output(step)) }
 }
 

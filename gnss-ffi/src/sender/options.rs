@@ -41,7 +41,7 @@ pub struct agnss_sender_options {
     /// Whether to keep predicted records, which are published only on request; yes by default. The sender
     /// does not ask what the receiver holds, so set it to 0 if that has a fix.
     pub predicted: u32,
-    /// Whether to read a Teseo's records back; yes by default.
+    /// Whether to read back the records of a Teseo, or of a u-blox 6 or 7; yes by default.
     pub verify: u32,
     /// How often a record that failed is sent again, up to 255; 2 by default.
     pub max_resends: u32,
@@ -97,7 +97,7 @@ impl Default for agnss_sender_options {
 /// `given` is NULL or readable for its `size`, and its `systems` is NULL or a C string.
 pub(super) unsafe fn read_options(given: *const agnss_sender_options) -> Result<Options> {
     const WRONG: Failure = Failure::silent(AGNSS_ERROR_ARGUMENT);
-    // SAFETY: this function's caller guarantees it.
+    // SAFETY: the caller guarantees that `given` is NULL or readable for its `size`.
     let given = unsafe { sized::read(given) }?;
     let (-90..=90, 0..=255, 1.., LineOptions::MIN_GAP_US..) =
         (given.min_elevation_deg, given.max_resends, given.timeout_ms, given.gap_us)

@@ -143,7 +143,7 @@ pub unsafe extern "C" fn agnss_saver_poll(
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    // SAFETY: `step` is a reference, and the caller guarantees that `saver` is NULL or valid.
     unsafe { poll(saver, now_us, raw_output(step)) }
 }
 
@@ -235,12 +235,13 @@ struct Callbacks(agnss_saver_options);
 
 impl Flash for Callbacks {
     fn erase(&mut self) -> bool {
-        // SAFETY: the caller gave this function for this context.
+        // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
         self.0.erase.is_some_and(|erase| unsafe { erase(self.0.context) } == 0)
     }
 
     fn write(&mut self, offset: u32, page: &[u8]) -> bool {
-        // SAFETY: the caller gave this function for this context, and `page` lasts until it returns.
+        // SAFETY: the host registered this callback with this context, and guarantees that it may be called, and
+        // `page` lasts until it returns.
         self.0
             .write
             .is_some_and(|write| unsafe { write(self.0.context, offset, page.as_ptr().cast(), page.len()) } == 0)

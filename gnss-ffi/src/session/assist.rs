@@ -136,7 +136,7 @@ pub(super) unsafe fn prepare(
     let (given, (options, leap)) =
         unsafe { (position_at(sized::read(options)?.position)?, read_inject_options(options, position, leap)?) };
     if options.position.is_none() {
-        // A position that is not to be sent is selected for all the same.
+        // Select the satellites for the position, even if the position itself is not to be sent.
         set.set_position(set.records().position_for(given));
     }
     set.send_leap_seconds(leap);

@@ -42,8 +42,8 @@ pub(super) enum Mode {
     Polled(Box<PolledSession>),
 }
 
-/// Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if
-/// nothing came, or a negative number if the link failed. One that cannot wait may return at once.
+/// Reads what has come, waiting up to `timeout_ms` for the first byte. It returns the count, 0 if nothing came, or
+/// a negative number if the link failed. A callback that cannot wait may return at once.
 pub type agnss_read_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, buffer: *mut c_void, capacity: usize, timeout_ms: u32) -> isize>;
 
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn agnss_session_open(
 ) -> agnss_status {
     guard(|| {
         hand_over(session, "session", || {
-            // SAFETY: the caller guarantees that each pointer is NULL or valid to read.
+            // SAFETY: the caller guarantees that `path` is NULL or a C string, and `options` NULL or readable.
             let (path, options) = unsafe { (c_path(path, "path")?, sized::read(options)?) };
             agnss_session::new(&options, |options| Ok(Mode::Blocking(Session::open(path, options)?.into())))
         })
@@ -88,11 +88,11 @@ pub unsafe extern "C" fn agnss_session_open_callbacks(
             let context = Context(context);
             let read = move |buffer: &mut [u8], timeout: Duration| {
                 let timeout_ms = timeout.as_millis().try_into().unwrap_or(u32::MAX);
-                // SAFETY: the caller gave this function for this context.
+                // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
                 count("read", unsafe { on_read(context.get(), buffer.as_mut_ptr().cast(), buffer.len(), timeout_ms) })
             };
             let write = move |data: &[u8]| {
-                // SAFETY: the caller gave this function for this context.
+                // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
                 count("write", unsafe { on_write(context.get(), data.as_ptr().cast(), data.len()) })
             };
             // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
@@ -119,7 +119,8 @@ unsafe extern "C" fn close(session: *mut agnss_session) {
     drop(unsafe { Box::from_raw(session) });
 }
 
-/// The C function of this name, for Rust callers. A callback has no box, since the running call borrows the session.
+/// The C function of this name, for Rust callers. Rust cannot call it from a callback, since the running call
+/// borrows the session.
 pub extern "C" fn agnss_session_close(session: Option<Box<agnss_session>>) {
     // SAFETY: the pointer is NULL, or that of a session which this call owns.
     unsafe { close(session.map_or(std::ptr::null_mut(), Box::into_raw)) }

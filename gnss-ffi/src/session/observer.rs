@@ -23,7 +23,7 @@ impl Observer {
         self.listener.tell(event);
         let (Event::Message(frame), Some(on_fix)) = (event, self.on_fix) else { return };
         if let Some(solution) = Solution::in_frame(&frame) {
-            // SAFETY: the caller gave this function for this context.
+            // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
             unsafe { on_fix(self.context.get(), &agnss_fix { size: size_of::<agnss_fix>() as u32, ..solution.into() }) }
         }
     }

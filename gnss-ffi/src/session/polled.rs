@@ -40,7 +40,7 @@ pub unsafe extern "C" fn agnss_session_open_polled(
             // SAFETY: the caller guarantees that `options` is NULL or readable for its `size`.
             agnss_session::new(&unsafe { sized::read(options) }?, |options| {
                 let Some(set_baud) = set_baud else { return Ok(Mode::Polled(PolledSession::new(options)?.into())) };
-                // SAFETY: the caller gave this function for this context.
+                // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
                 let set_baud = move |baud| match unsafe { set_baud(context.get(), baud) } {
                     0 => Ok(()),
                     other => Err(std::io::Error::other(format!("the set_baud callback returned {other}"))),

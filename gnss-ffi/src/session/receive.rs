@@ -17,11 +17,11 @@ use crate::status::{AGNSS_ERROR_CANCELLED, AGNSS_ERROR_PARTIAL, agnss_status};
 /// database, into a file that `agnss_assistance_add_file` takes. A CASIC or Airoha receiver gives
 /// `AGNSS_ERROR_UNSUPPORTED`. `*messages` is the count of messages written; `messages` may be NULL.
 ///
-/// The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or
-/// a reboot of the receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was.
-/// If an L76 fails to give some records, the rest is written, the status is
-/// `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times, and only
-/// each poll has a deadline, so one that always answers late can take half an hour or more.
+/// The file is replaced whole or not at all: an empty dump (`AGNSS_ERROR_NO_DATA`), a broken one or a reboot of the
+/// receiver (`AGNSS_ERROR_REFUSED`) leaves it as it was. If an L76 fails to give some records, the rest is written,
+/// the status is `AGNSS_ERROR_PARTIAL`, and the last error names the satellites. An L76 is polled 238 times. If it
+/// answers so late that this takes six times `dump_timeout_ms`, the save ends there, and the records that have come
+/// are written in the same way.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agnss_session_save(
     session: Option<&agnss_session>,
@@ -64,7 +64,7 @@ pub unsafe extern "C" fn agnss_session_dump(
         let saved = state(session)?.blocking()?.save()?;
         let is_dumping = &required(session, "session")?.is_dumping;
         let was_dumping = is_dumping.swap(true, Ordering::Relaxed);
-        // SAFETY: the caller gave this function for this context.
+        // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
         let answer = unsafe { on_data(context, saved.bytes().as_ptr().cast(), saved.bytes().len()) };
         is_dumping.store(was_dumping, Ordering::Relaxed);
         match answer {
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn agnss_session_listen(
     guard(|| {
         let on_data = required(on_data, "on_data")?;
         Ok(state(session)?.blocking()?.listen(unless_zero(duration_ms), |bytes| {
-            // SAFETY: the caller gave this function for this context.
+            // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
             let stop = !bytes.is_empty() && unsafe { on_data(context, bytes.as_ptr().cast(), bytes.len()) } != 0;
             if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?)

@@ -78,7 +78,8 @@ impl<H> Calls<H> {
 impl<H> Machine for Calls<H> {
     fn poll(&mut self, now_us: u64) -> Step<'_> {
         let mut step = MaybeUninit::uninit();
-        // SAFETY: the handle is initialised. A poll always fills in the step, whose bytes last until the next.
+        // SAFETY: `self.handle` points to a sender or saver that the test has initialised. A poll always fills in
+        // the step, whose bytes last until the next.
         unsafe {
             self.status = (self.poll)(self.handle, now_us, Some(&mut step));
             match step.assume_init() {
@@ -92,7 +93,7 @@ impl<H> Machine for Calls<H> {
     }
 
     fn written(&mut self, count: usize, now_us: u64) {
-        // SAFETY: the handle is initialised.
+        // SAFETY: `self.handle` points to a sender or saver that the test has initialised.
         ok(unsafe { (self.written)(self.handle, count, now_us) });
     }
 
@@ -102,7 +103,7 @@ impl<H> Machine for Calls<H> {
     }
 
     fn stop(&mut self, _: Failure) {
-        // SAFETY: the handle is initialised.
+        // SAFETY: `self.handle` points to a sender or saver that the test has initialised.
         unsafe { (self.cancel)(self.handle) };
     }
 }

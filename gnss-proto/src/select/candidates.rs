@@ -52,7 +52,8 @@ impl<T> Default for Candidates<T> {
 }
 
 impl<T: AsRef<Record>> Candidates<T> {
-    /// Keeps `item` if the choice may need it. Of two equally good, the later offered is chosen.
+    /// Keeps `item` if the choice may need it. If two records are equally good, the one that was offered later is
+    /// chosen.
     pub fn offer(&mut self, item: T, criteria: &Criteria) {
         self.offer_from(item, Origin::Broadcast, criteria);
     }

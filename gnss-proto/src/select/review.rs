@@ -18,7 +18,7 @@ pub(super) struct Rank {
     /// A Galileo record that is not on the air yet, or a prediction that is about to expire.
     badly_timed: bool,
     distance_s: i64,
-    /// Of two equally near, the later lasts longer.
+    /// If two records are equally near in time, take the later one: it stays valid longer.
     age_s: i64,
     /// On equal epochs, the unhealthy record comes first.
     healthy: bool,

@@ -61,7 +61,7 @@ impl Port {
         let file = File::options().read(true).write(true).share_mode(0).custom_flags(FILE_FLAG_OVERLAPPED).open(device);
         let file = file.map_err(explain)?;
         let mut found = DCB { DCBlength: size_of::<DCB>() as u32, ..DCB::default() };
-        // SAFETY: the handle is open, and the pointer is to one live value.
+        // SAFETY: the handle is open, and the call writes one DCB to `found`.
         check(unsafe { GetCommState(file.as_raw_handle(), &mut found) }).map_err(|_| no_port())?;
         // SAFETY: the handle is open, and no memory is passed. A driver may keep its own sizes.
         unsafe { SetupComm(file.as_raw_handle(), QUEUE_LEN as u32, QUEUE_LEN as u32) };
@@ -81,7 +81,7 @@ impl Port {
         (settings.ByteSize, settings.Parity, settings.StopBits) = (8, NOPARITY, ONESTOPBIT);
         // These are not used, but Windows refuses settings in which they are equal.
         (settings.XonChar, settings.XoffChar) = (0x11, 0x13);
-        // SAFETY: the handle is open, and the pointer is to one live value.
+        // SAFETY: the handle is open, and the call reads one DCB from `settings`.
         check(unsafe { SetCommState(self.file.as_raw_handle(), &settings) })?;
         // SAFETY: the handle is open, and no memory is passed.
         check(unsafe { PurgeComm(self.file.as_raw_handle(), PURGE_RXCLEAR) })
@@ -89,14 +89,14 @@ impl Port {
 
     /// We do our own waiting, since drivers differ in how they time a transfer out.
     fn clear_timeouts(&self) -> io::Result<()> {
-        // SAFETY: the handle is open, and the pointer is to one live value.
+        // SAFETY: the handle is open, and the call reads one COMMTIMEOUTS, which outlives it.
         check(unsafe { SetCommTimeouts(self.file.as_raw_handle(), &COMMTIMEOUTS::default()) })
     }
 
     /// How many bytes wait in the driver.
     fn queued(&self) -> io::Result<usize> {
         let (mut errors, mut status) = (0, COMSTAT::default());
-        // SAFETY: the handle is open, and each pointer is to one live value.
+        // SAFETY: the handle is open, and the call writes only to `errors` and `status`.
         check(unsafe { ClearCommError(self.file.as_raw_handle(), &mut errors, &mut status) })?;
         Ok(status.cbInQue as usize)
     }
@@ -157,7 +157,7 @@ impl Drop for Port {
         let _ = self.writing.finish(&self.file, DRAIN_TIMEOUT);
         self.writing.cancel(&self.file);
         self.reading.cancel(&self.file);
-        // SAFETY: the handle is open, and the pointer is to one live value.
+        // SAFETY: the handle is open, and the call reads one DCB from `found`.
         unsafe { SetCommState(self.file.as_raw_handle(), &self.found) };
     }
 }
@@ -179,7 +179,7 @@ struct Transfer {
 
 // SAFETY: the only pointer in `state` is the event's handle, which any thread may use.
 unsafe impl Send for Transfer {}
-// SAFETY: no method takes a shared reference.
+// SAFETY: every method takes `&mut self`, so a shared reference can do nothing with the transfer.
 unsafe impl Sync for Transfer {}
 
 impl Transfer {
@@ -243,7 +243,7 @@ impl Transfer {
     fn result(&mut self, file: &File) -> io::Result<usize> {
         let mut count = 0;
         self.is_running = false;
-        // SAFETY: `state` is that of a transfer on this handle, and `count` is one live value.
+        // SAFETY: `state` is that of a transfer on this handle, and the call writes one u32 to `count`.
         check(unsafe { GetOverlappedResult(file.as_raw_handle(), &raw const *self.state, &mut count, 1) })?;
         Ok(count as usize)
     }

@@ -21,13 +21,13 @@ fn poll(entry: &mut libc::pollfd, timeout: Duration) -> libc::c_int {
     // SAFETY: a timespec is plain integers. On some targets it has private padding.
     let mut time: libc::timespec = unsafe { std::mem::zeroed() };
     (time.tv_sec, time.tv_nsec) = (timeout.as_secs() as _, timeout.subsec_nanos() as _);
-    // SAFETY: both pointers are to one live value, and a null mask leaves signals as they are.
+    // SAFETY: the call uses one pollfd at `entry` and reads `time`. A null mask leaves signals as they are.
     unsafe { libc::ppoll(entry, 1, &time, std::ptr::null()) }
 }
 
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
 fn poll(entry: &mut libc::pollfd, timeout: Duration) -> libc::c_int {
-    // SAFETY: the pointer is to one live entry.
+    // SAFETY: the call reads and writes one pollfd, and `entry` is a reference to one.
     unsafe { libc::poll(entry, 1, timeout.as_micros().div_ceil(1000) as libc::c_int) }
 }
 

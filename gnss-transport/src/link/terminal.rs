@@ -53,7 +53,7 @@ impl Terminal {
     /// Makes it raw and 8N1, without flow control.
     pub(super) fn set_up(&self, baud: u32) -> io::Result<()> {
         let mut settings = self.found;
-        // SAFETY: the pointer is to one live value.
+        // SAFETY: the call changes only the termios `settings`.
         unsafe { libc::cfmakeraw(&mut settings) };
         settings.c_cflag &= !(libc::CSTOPB | libc::CRTSCTS | libc::HUPCL);
         settings.c_cflag |= libc::CLOCAL | libc::CREAD;
@@ -72,7 +72,7 @@ impl Terminal {
     fn apply(&self, mut settings: libc::termios, baud: u32) -> io::Result<()> {
         let speed = speed_constant(baud);
         set_speed(&mut settings, speed.unwrap_or(libc::B9600))?;
-        // SAFETY: the descriptor is open, and the pointer is to one live value.
+        // SAFETY: the descriptor is open, and the call only reads `settings`.
         check(unsafe { libc::tcsetattr(self.file.as_raw_fd(), libc::TCSANOW, &settings) })?;
         if speed.is_none() {
             as_serialport(&self.file).set_baud_rate(baud)?;
@@ -110,7 +110,7 @@ impl Terminal {
         if let Some(baud) = self.found_custom_baud {
             let _ = as_serialport(&self.file).set_baud_rate(baud);
         }
-        // SAFETY: the descriptor is open, and the pointer is to one live value.
+        // SAFETY: the descriptor is open, and the call only reads `settings`.
         unsafe { libc::tcsetattr(descriptor, libc::TCSANOW, &settings) };
         // SAFETY: the descriptor is open, and no memory is passed.
         unsafe {
@@ -144,7 +144,7 @@ fn open_terminals() -> MutexGuard<'static, Vec<Weak<Terminal>>> {
 }
 
 fn settings(file: &File) -> io::Result<libc::termios> {
-    // SAFETY: a termios is plain integers, and the pointer is to that one live value.
+    // SAFETY: zeros are a valid termios, and the call writes only to that struct.
     unsafe {
         let mut settings = std::mem::zeroed();
         check(libc::tcgetattr(file.as_raw_fd(), &mut settings)).map(|()| settings)
@@ -166,7 +166,7 @@ fn set_speed(settings: &mut libc::termios, speed: libc::speed_t) -> io::Result<(
 
 #[cfg(not(target_os = "linux"))]
 fn set_speed(settings: &mut libc::termios, speed: libc::speed_t) -> io::Result<()> {
-    // SAFETY: the pointer is to one live value.
+    // SAFETY: the call changes only the termios `settings`.
     check(unsafe { libc::cfsetspeed(settings, speed) })
 }
 

@@ -74,7 +74,7 @@ impl<'a> Store<'a> {
         }
         let (new_start, is_full) = ((self.buffer.len() - self.used) as u32, self.is_full);
         let group = &mut self.buffer[self.group * RECORD_OVERHEAD..self.count * RECORD_OVERHEAD];
-        // SAFETY: these entries are initialised.
+        // SAFETY: the first `count` entries were zeroed when they were added, so all these bytes are initialised.
         let group = unsafe { &mut *(core::ptr::from_mut(group) as *mut [u8]) };
         // Only an empty buffer can be misaligned.
         let group: &mut [Entry] = bytemuck::try_cast_slice_mut(group).unwrap_or_default();

@@ -99,6 +99,7 @@ impl<L: Link> Session<L> {
     }
 
     /// How late the receiver's replies have been measured to come. The deadlines are longer by this.
+    #[doc(hidden)]
     pub fn reply_delay(&self) -> Duration {
         Duration::from_millis(self.machine.driver.line.traffic.replies.delay_ms.into())
     }

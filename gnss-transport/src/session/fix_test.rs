@@ -100,8 +100,8 @@ pub struct FixRun {
 }
 
 impl FixRun {
-    /// Whether a fix came, and the receiver turned down none of its assistance. One that acknowledges
-    /// must have accepted some of what it was sent; records that its firmware cannot load are no fault.
+    /// Whether a fix came, and the receiver turned down none of its assistance. A receiver that acknowledges must
+    /// have accepted some of what it was sent; records that its firmware cannot load are no fault.
     pub fn is_complete(&self) -> bool {
         let was_taken = |report: Report| match report.accepted + report.superseded {
             _ if report.refused > 0 => false,

@@ -12,9 +12,9 @@ use crate::shared::family::Family;
 use crate::shared::restart::Start;
 
 impl Machine {
-    /// Leaves out each prediction for which the receiver holds a valid real record. One that cannot
-    /// say what it holds is sent no prediction while it has a fix, since it then has real records.
-    /// Records that `restart` will erase first are not spared.
+    /// Leaves out each prediction for which the receiver holds a valid real record. A receiver that cannot say what
+    /// it holds is sent no prediction while it has a fix, since it then has real records. Records that `restart`
+    /// will erase first are not spared.
     pub(super) async fn spare_real_records(
         &mut self,
         family: &Family,

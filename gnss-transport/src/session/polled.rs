@@ -148,7 +148,8 @@ impl PolledSession {
         self.pending_step()
     }
 
-    /// The first half of a poll, for a caller that reads the result while it gives out the step. True if it is done.
+    /// Does the work of [`Self::poll`], and returns whether the operation is done. Unlike a step, the result does
+    /// not borrow the session, so the caller can go on to read [`Self::result`].
     #[doc(hidden)]
     pub fn advance(&mut self, now_us: u64, events: &mut dyn FnMut(Event<'_>)) -> bool {
         if let Some((operation, machine)) = self.started.take().and_then(|next| Some((next, self.machine.take()?))) {
@@ -164,7 +165,7 @@ impl PolledSession {
         self.deadline_us.is_none()
     }
 
-    /// The second half.
+    /// The step that [`Self::poll`] would return, once [`Self::advance`] has returned false.
     #[doc(hidden)]
     pub fn pending_step(&self) -> Step<'_> {
         match self.deadline_us {

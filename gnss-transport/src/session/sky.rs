@@ -47,7 +47,8 @@ impl Machine {
         let Some(position) = reference.position.filter(|_| options.verify && !reference.sent.is_empty()) else {
             return self.run(&mut inject).await.map(drop);
         };
-        // The listener and the procedure take turns at it. A `RefCell` would tie the operation to one thread.
+        // The listener writes this and the procedure reads it, never at once. A `RefCell` would tie the operation
+        // to one thread.
         let shown = Mutex::new(ShownSky::default());
         let shown = || shown.lock().unwrap_or_else(PoisonError::into_inner);
         let mut listen = |event: Event<'_>| match event {

@@ -18,8 +18,8 @@ pub trait Procedure: Logic {
     /// How it ended. Of use once the line has said [`Step::Done`](crate::Step::Done).
     fn result(&self) -> Result<Self::Output, Failure>;
 
-    /// Ends it early, as with [`Failure::Cancelled`]. Go on polling until it is done: it may have
-    /// to leave the receiver in order. The first reason given stands, and one that is done keeps its result.
+    /// Ends it early, as with [`Failure::Cancelled`]. Go on polling until it is done: it may have to leave the
+    /// receiver in order. Only the first reason counts, and a procedure that is already done keeps its result.
     fn stop(&mut self, reason: Failure) {
         self.ending().stop(reason);
     }

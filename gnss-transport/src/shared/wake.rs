@@ -7,7 +7,7 @@ use super::procedure::{Context, Next, SILENT_RETRY_MS};
 /// Writes the command that holds a receiver awake or, given `false`, the one that releases it.
 pub(crate) type WriteWake = fn(bool, &mut Text<'_>);
 
-/// One that is awake prints something each second.
+/// A receiver that is awake prints something each second, so one that is silent for longer is taken to sleep.
 const ASLEEP_AFTER_MS: u32 = 1500;
 
 /// Holds a receiver awake for one procedure, if it is silent at first or falls silent, as after a reboot.

@@ -8,7 +8,7 @@ use gnss_sim::Sky;
 
 use crate::Seeds;
 
-/// One without a time, one with it, and two that are joined.
+/// A response without a time, a response with it, and two responses that are joined.
 pub(crate) fn responses() -> Seeds {
     let mut response = Response::default();
     let records = [Kind::Ephemeris, Kind::Almanac].map(|kind| Sky::synthetic(here()).records(kind, NOW)).concat();

@@ -40,7 +40,7 @@ pub(crate) struct Remote {
     servers: Vec<(Url, i64)>,
     /// `None` for the user's URL.
     wanted: Option<Content>,
-    /// It only adds to the orbits of its list.
+    /// The run succeeds without this source, since it only adds almanacs or the ionosphere to the list's orbits.
     is_optional: bool,
     /// One for each server, from when they are opened until the source has its files.
     slots: Vec<Option<Slot>>,
@@ -204,7 +204,7 @@ impl Remote {
                 log::warn!("{url}: {failure}");
             }
             let Some(unusable) = attempt.unusable.as_ref().filter(|_| attempt.usable.is_empty()) else {
-                // The next server makes up for what one lacks.
+                // Only the last server that is used decides this, since it makes up for what earlier ones lacked.
                 is_whole = self.report(server, attempt);
                 used.extend(self.merge(server, attempt, fetcher, purpose));
                 continue;

@@ -59,7 +59,7 @@ impl Remote {
         stamped
     }
 
-    /// What serves when the last server too gave nothing usable.
+    /// Falls back on kept downloads, when no server gave anything usable.
     pub(super) fn stand_in(
         &self,
         attempt: &Attempt,
@@ -70,7 +70,8 @@ impl Remote {
         let (url, is_state, is_in_doubt) = (&attempt.url, fetcher.keeping.is_state, purpose.clock.doubt().is_some());
         let is_down = attempt.failure_before.as_ref().is_some_and(|(_, failure)| failure.cause == Cause::Unreachable);
         let is_refusal = |failure: &Unfetched| matches!(failure.cause, Cause::NotFound | Cause::Refused);
-        // A kept download must not hide a wrong URL or password. In the state it serves, and the run is partial.
+        // A kept download must not hide a wrong URL or password. With a state folder it is used all the same, and
+        // the run is partial.
         let is_refused = self.wanted.is_none() && !is_down && unusable.as_ref().is_err_and(is_refusal);
         let takes_stale = is_state || purpose.forecast.is_some() || is_in_doubt;
         let mut kept: Vec<_> =

@@ -235,11 +235,11 @@ fn note(message: &Message<'_>, status: &mut Status, is_json: bool, run: &Run, no
 
 #[cfg(test)]
 mod tests {
+    use gnss_assist::time::JudgedClock;
     use gnss_proto::LeapSeconds;
     use gnss_testkit::Scratch;
 
     use super::*;
-    use gnss_assist::time::JudgedClock;
 
     #[test]
     fn a_sentence_that_the_end_cuts_is_neither_shown_nor_recorded() {

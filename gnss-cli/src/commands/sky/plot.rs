@@ -3,10 +3,9 @@
 use std::f64::consts::TAU;
 use std::io::{self, Write};
 
+use gnss_assist::time::utc_seconds;
 use gnss_codec::assistance::{Decision, Selection};
 use gnss_proto::{Kind, LookAngles, Position, Sat, System};
-
-use gnss_assist::time::utc_seconds;
 
 type Point = (f64, f64);
 

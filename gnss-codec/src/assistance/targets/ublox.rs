@@ -58,7 +58,7 @@ impl Target for Ublox {
             messages
                 .extend(parameters.utc.and_then(|utc| Mga::from_utc(&utc).ok()).map(|mga| message(Subject::Utc, &mga)));
         }
-        // Those that the firmware may refuse go last, and the order is otherwise kept.
+        // Messages that the firmware may refuse go last, and the order is otherwise kept.
         messages.sort_by_key(|message| message.subject.sat().is_some_and(|sat| !ublox::is_known_to_load(sat)));
         let mut batch = Batch::new(selection, messages);
         batch.warnings.extend((!assistance.database().is_empty()).then(|| DATABASE_WARNING.to_owned()));

@@ -17,7 +17,7 @@ pub(super) fn read_fields<const N: usize>(text: &[u8], values: &mut [f64; N]) ->
     let mut rest = text;
     for (index, value) in values.iter_mut().enumerate() {
         let Some((columns, after)) = rest.split_first_chunk() else {
-            // A number ends in its last column. One that does not has lost its end.
+            // A number ends in its last column. A number that ends earlier was cut short.
             return if rest.trim_ascii().is_empty() { Ok(()) } else { Err(index) };
         };
         let any_number = || match columns.trim_ascii_start() {

@@ -16,7 +16,7 @@ pub(super) fn realigned<'a>(line: &'a [u8], header: &Header, shifted: &'a mut Sh
         // The first line of version 2, for a satellite below 10.
         (Margin::Trimmed, [b'1'..=b'9', b' ', ..]) => 1,
         (Margin::Trimmed, [] | [b'A'..=b'Z' | b'>', ..] | [_, _, b' ', ..]) => return line,
-        // Numbers end in their last column. One that was cut off no longer reads as a number.
+        // Numbers end in their last column. A number that was cut off then fails to parse.
         (Margin::Trimmed, _) => header.indent + text.len().next_multiple_of(WIDTH) - text.len(),
     };
     let is_whole = lost <= header.indent + 2 || line.ends_with(b"\n");

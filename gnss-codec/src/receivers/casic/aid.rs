@@ -15,8 +15,8 @@ const MAX_LEN: usize = 92;
 /// No [`Aid`] makes a longer frame.
 pub const MAX_AID_FRAME_LEN: usize = MAX_LEN + FRAME_OVERHEAD;
 
-/// Whether a CASIC receiver can be sent this satellite's ephemeris: GPS, and BeiDou up to C37.
-/// What one does with a higher number is not known.
+/// Whether a CASIC receiver can be sent this satellite's ephemeris: GPS, and BeiDou up to C37. What a receiver does
+/// with a higher number is not known.
 pub const fn has_id(sat: Sat) -> bool {
     match sat.system() {
         System::Gps => true,

@@ -70,7 +70,7 @@ pub struct Download {
 }
 
 impl Download {
-    /// One that has shown no ephemeris yet.
+    /// A download that has shown no ephemeris yet.
     pub const fn new() -> Self {
         Self { last_epoch: None }
     }

@@ -55,7 +55,7 @@ impl Entries {
         self.count
     }
 
-    /// The next satellite of `frame`. A bad one does not cost those after it.
+    /// The next satellite of `frame`. After a bad satellite, the later ones are still read.
     pub(crate) fn next(&mut self, frame: &[u8]) -> Option<Result<(Almanac, Record), ContentError>> {
         let (index, count) = (self.index, self.count);
         if index == count {

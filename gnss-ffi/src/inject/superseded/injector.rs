@@ -104,7 +104,7 @@ pub unsafe extern "C" fn agnss_injector_add_packed(
     injector: *mut agnss_injector,
     packed: Option<&agnss_packed>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `packed` comes from a reference.
+    // SAFETY: `packed` is a reference, and the caller guarantees that `injector` is NULL or valid.
     unsafe { add_packed(injector, raw_input(packed)) }
 }
 
@@ -126,7 +126,7 @@ pub unsafe extern "C" fn agnss_injector_start(
 /// `agnss_session_inject`. Any failure sets it.
 #[unsafe(export_name = "agnss_injector_poll")]
 unsafe extern "C" fn poll(injector: *mut agnss_injector, now_us: u64, step: *mut agnss_step) -> agnss_status {
-    // SAFETY: the caller guarantees that each pointer is NULL or valid.
+    // SAFETY: the caller guarantees that `injector` is NULL or valid, and `step` NULL or writable.
     unsafe { Injector::poll(injector, now_us, step) }
 }
 
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn agnss_injector_poll(
     now_us: u64,
     step: Option<&mut MaybeUninit<agnss_step>>,
 ) -> agnss_status {
-    // SAFETY: the caller guarantees the raw pointers, and `step` comes from a reference.
+    // SAFETY: `step` is a reference, and the caller guarantees that `injector` is NULL or valid.
     unsafe { poll(injector, now_us, raw_output(step)) }
 }
 

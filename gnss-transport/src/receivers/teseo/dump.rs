@@ -157,7 +157,8 @@ impl Logic for Dump {
         let kind = match self.watch {
             None => Kind::Ephemeris,
             Some(watch) if self.damaged || (self.echoes && !watch.echoed) => watch.kind,
-            // The command may have been lost, or the dump may be late. Records are erased on the word of a save.
+            // The command may have been lost, or the dump may be late. So ask again: a caller may erase the
+            // receiver's records because the save found none.
             Some(watch) if (watch.is_unanswered() || !self.has_own_kind && !self.is_check) && self.tries == 1 => {
                 watch.kind
             }

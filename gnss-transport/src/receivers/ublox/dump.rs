@@ -50,7 +50,7 @@ impl Default for Dump {
 }
 
 impl Dump {
-    /// One that has not begun.
+    /// A dump that has not begun.
     pub fn new() -> Self {
         let setting = Setting::new(Some(&setting::COMMANDS));
         Self { setting, tries: 0, attempt: None, uncounted: None, entries: None, ending: Ending::default() }

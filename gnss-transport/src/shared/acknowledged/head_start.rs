@@ -18,7 +18,7 @@ pub(super) struct HeadStart {
 }
 
 impl HeadStart {
-    /// Whether the messages still wait, but need not for ever.
+    /// Whether the records are still held back for the answer to the time, and a timeout may release them.
     pub(super) fn may_end(&self) -> bool {
         !self.is_over && !self.is_endless
     }

@@ -74,7 +74,8 @@ pub(crate) struct List {
     pub(crate) ask: fn(&mut Inject<'_, '_>, &mut Text<'_>, &mut Context<'_>) -> Result<Next, Failure>,
     /// Sees each piece of input before [`Quirks::hear`] does, and says whether it was the list.
     pub(crate) hear: Hear,
-    /// The receiver acknowledges no message. The sender has no room for any other list.
+    /// The receiver acknowledges no message, so this list is its only proof. Firmware's sender links only such
+    /// lists, to save flash.
     pub(crate) is_only_proof: bool,
 }
 

@@ -87,7 +87,7 @@ impl Setting {
         self.request.is_none() || self.is_switched
     }
 
-    /// That is also the fence's question.
+    /// Whether the version is being asked for. A fence asks for it too, so the two answers look alike.
     pub(super) fn asks_version(&self) -> bool {
         self.request == Some(Request::Identify)
     }
@@ -107,7 +107,7 @@ impl Setting {
         }
     }
 
-    /// `Done` once the setting is as it was found, or the receiver has had its time to say so.
+    /// `Done` once the setting is as it was found, or the wait for the receiver's confirmation has timed out.
     pub(crate) fn close(&mut self, out: &mut Text<'_>, cx: &mut Context<'_>) -> Next {
         let Some(form) = self.to_switch_off else { return Next::Done };
         self.stale_until_us.take_if(|until_us| cx.now_us >= until_us.get());

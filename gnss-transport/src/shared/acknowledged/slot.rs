@@ -83,7 +83,7 @@ impl<'m> MessageSlot<'m> {
         self.state == State::InFlight
     }
 
-    /// Whether it owes an answer, or its outcome hangs on the answers to others.
+    /// Whether the message still awaits an answer, or its outcome depends on the answers to other messages.
     pub(super) fn is_open(&self) -> bool {
         self.unanswered > 0 || matches!(self.state, State::InFlight | State::Presumed(_))
     }

@@ -40,8 +40,8 @@ pub(crate) struct Window<'a, 'm> {
     max_resends: u8,
     copies_sent: u32,
     pub(super) expects_answers: bool,
-    /// No message goes ahead of late answers, and those whose answers look alike go one at a time. That is
-    /// so after a loss, or if none may be resent.
+    /// Send cautiously: wait for late answers, and send messages whose answers look alike one at a time. This is
+    /// set after a loss, and from the start if no message may be resent.
     is_wary: bool,
     /// Two messages whose answers look alike have been unanswered at once. Until then none need be looked for.
     has_look_alikes: bool,
@@ -231,7 +231,8 @@ impl<'a, 'm> Window<'a, 'm> {
         self.quirks.answers_may_lack_key || key_of(one) == key_of(other)
     }
 
-    /// Whether `is_wanted` holds for another message that owes an answer like that to slot `index`.
+    /// Whether `is_wanted` holds for another unanswered message whose answer would look like the answer to slot
+    /// `index`.
     fn has_look_alike(&self, index: usize, is_wanted: &dyn Fn(&MessageSlot<'_>) -> bool) -> bool {
         (self.open.start..).zip(self.open_slots()).any(|(other, slot)| {
             slot.unanswered > 0 && other != index && is_wanted(slot) && self.look_alike(index, other)
@@ -244,7 +245,7 @@ impl<'a, 'm> Window<'a, 'm> {
 
     /// Whether slot `next` may join the messages in flight now.
     fn may_join(&self, next: usize, may_go_ahead: bool, cx: &Context<'_>) -> bool {
-        // Answers can be counted off only while each message owes exactly one.
+        // Answers can be matched to messages by their order only while each message awaits exactly one answer.
         if self.has_look_alike(next, &|other| other.is_in_flight() && (self.is_wary || other.unanswered != 1)) {
             return false;
         }

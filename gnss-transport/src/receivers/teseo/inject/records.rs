@@ -104,7 +104,8 @@ impl<'a, S: RecordSlot> Records<'a, S> {
             Phase::Dumping(dump) => dump.poll(&mut self.fence, out, cx),
             _ => self.fence.poll(&PROBES, out, cx),
         };
-        // A receiver that talks but answers no probe has had its time, and is judged by what it sent.
+        // Stop waiting if the receiver sends NMEA but has answered no probe, and judge the records by what it has
+        // dumped.
         if !matches!(next, Ok(Next::Done) | Err(Failure::NoAnswer(_))) {
             return next;
         }
