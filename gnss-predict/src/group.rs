@@ -88,7 +88,7 @@ impl Group {
     }
 
     fn records_to_fit(&self, sat: Sat, histories: &BTreeMap<Sat, History>) -> Option<Result<&SoundRecords, Omitted>> {
-        // They manoeuvre every few weeks, mostly without warning.
+        // Geostationary satellites manoeuvre every few weeks, mostly without warning.
         if sat.is_geostationary() {
             return Some(Err(Omitted::Geostationary));
         }

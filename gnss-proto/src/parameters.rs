@@ -38,10 +38,10 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    /// Neither.
+    /// No parameters.
     pub const NONE: Self = Self::new(None, None);
 
-    /// Those given.
+    /// The parameters that are given.
     pub const fn new(ionosphere: Option<GpsIonosphere>, utc: Option<GpsUtc>) -> Self {
         Self { ionosphere, utc }
     }

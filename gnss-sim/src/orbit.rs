@@ -119,7 +119,7 @@ pub(crate) fn geodetic([x, y, z]: [f64; 3]) -> [f64; 3] {
     [latitude.to_degrees(), y.atan2(x).to_degrees(), raised_m(latitude).hypot(from_axis_m) - normal_m(latitude)]
 }
 
-fn about_z([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
+pub(crate) fn about_z([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
     let (sine, cosine) = angle.sin_cos();
     [x * cosine - y * sine, x * sine + y * cosine, z]
 }

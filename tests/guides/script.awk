@@ -21,7 +21,7 @@ BEGIN {
     if ($0 == "```sh") {
         kind = "run"; runs++
         print "{"
-    } else if (match(before, /Save this as `[^`]+`: $/)) {
+    } else if (match(before, /[Ss]ave this as `[^`]+`: $/)) {
         kind = "file"
         print "cat > " substr(before, RSTART + 14, RLENGTH - 17) " << 'END_OF_FILE'"
     } else if (before ~ /prints: $/) {

@@ -3,7 +3,7 @@
 use gnss_proto::time::{DAY_S, GlonassTime, WEEK_S, full_week};
 use gnss_proto::{GpsTime, LeapSeconds, Sat, System, Systems};
 
-/// An ephemeris this much older than the stream's date does not fit it. A younger one is just stale.
+/// An ephemeris this much older than the stream's date does not fit it. A younger ephemeris is only stale.
 const OLDEST_FITTING_S: i64 = 30 * DAY_S;
 /// How far from its epoch an ephemeris is still broadcast or relayed.
 const CURRENT_S: i64 = 6 * 3600;
@@ -56,9 +56,9 @@ impl Calendar {
         (self.stream, self.witnesses) = (Some(time), Systems::ALL);
     }
 
-    /// Takes the epoch of an ephemeris as a sign of the date. It takes two satellites to set the
-    /// date or to move it far, as another recording does, since one record may be old or wrong.
-    /// All weeks of one system may be wrong too, so it cannot move the others' date away from the reference time.
+    /// Takes the epoch of an ephemeris as a sign of the date. It takes two satellites to set the date or to move it
+    /// far, as another recording does, since one record may be old or wrong. All weeks of one system may be wrong
+    /// too, so one system alone cannot move the date away from the reference time once others have set it.
     pub(crate) fn note(&mut self, sat: Sat, epoch: GpsTime) {
         let fits = |date: &GpsTime| (-OLDEST_FITTING_S..=CURRENT_S).contains(&(epoch.seconds() - date.seconds()));
         let agrees =

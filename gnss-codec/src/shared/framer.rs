@@ -83,7 +83,8 @@ pub enum Scan {
 
 /// The protocols that a [`Framer`] looks for. Only those named are linked into a program.
 pub trait Framing {
-    /// Whether a message may state its own length. One that is cut short then swallows those after it.
+    /// Whether a message may state its own length. If such a message is cut short, its length takes in the messages
+    /// after it.
     #[doc(hidden)]
     const HAS_LENGTHS: bool = true;
 

@@ -119,7 +119,7 @@ impl Clock {
 fn rate_sigma(system: System) -> f64 {
     match system {
         System::Glonass => 15.0,
-        // It comes from a filter that has followed the clock for days.
+        // GPS's rate comes from a filter that has followed the clock for days.
         System::Gps => 1.0,
         _ => 5.0,
     }

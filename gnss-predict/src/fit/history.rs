@@ -51,7 +51,7 @@ impl History {
         self.slots.values().map(|slot| &slot.kept)
     }
 
-    /// The same without those that another record of their half hour contradicts.
+    /// The ephemerides, without those that another record of their half hour contradicts.
     pub(crate) fn undisputed(&self) -> impl DoubleEndedIterator<Item = &Broadcast> + Clone {
         self.slots.values().filter(|slot| slot.dispute.is_none()).map(|slot| &slot.kept)
     }

@@ -108,7 +108,7 @@ struct Fit {
     priors: Priors,
     times_s: Vec<f64>,
     broadcast: Vec<Vector>,
-    /// They are computed in the first pass, and serve for all.
+    /// The partial derivatives are computed in the first pass, and serve for all passes.
     partials: Vec<[Vector; UNKNOWNS]>,
     residual_m: f64,
 }

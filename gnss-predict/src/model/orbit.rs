@@ -15,7 +15,7 @@ use crate::vector::{Rotation, Vector};
 
 /// The unknowns that enter the equation of motion: position, velocity and sunlight.
 const DYNAMIC: usize = 6 + sunlight::TERMS;
-/// Those and the radial offset.
+/// All unknowns of one satellite: those above, and the radial offset.
 pub(crate) const UNKNOWNS: usize = DYNAMIC + 1;
 
 /// The step for predictions. A shorter one gains nothing that can be measured.

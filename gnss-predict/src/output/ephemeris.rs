@@ -38,7 +38,7 @@ const MAX_SISA: u32 = 125;
 /// What a record is made from.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
-    /// It gives what does not change: the satellite, its group delays and its channel.
+    /// The newest record, which gives what does not change: the satellite, its group delays and its channel.
     pub(crate) newest: Broadcast,
     pub(crate) trajectory: Trajectory,
     pub(crate) clock: Clock,
@@ -72,7 +72,7 @@ impl Source {
                 finish(GpsEphemeris::from_si(&with_orbit!(GpsEphemerisSi, base.si(), epoch, elements, clock)))
             }
             Record::GalileoEphemeris(last) => {
-                // Its records go on the air after their epoch, and are used for four hours from it.
+                // Galileo's records go on the air after their epoch, and are used for four hours from it.
                 let epoch = hour.plus_seconds(-3600);
                 let toe = epoch.to_galileo();
                 let elements =
@@ -84,8 +84,8 @@ impl Source {
                 finish(GalileoEphemeris::from_si(&with_orbit!(GalileoEphemerisSi, base.si(), toe, elements, clock)))
             }
             Record::BeidouEphemeris(last) => {
-                // It has no issue of data, and receivers go by toe. This is 16 s before the full hour
-                // of BeiDou time, at which the real ones lie.
+                // BeiDou has no issue of data, and receivers go by toe. This is 16 s before the full hour of BeiDou
+                // time, at which the real ones lie.
                 let epoch = hour.plus_seconds(-2);
                 let toe = epoch.to_beidou();
                 let elements = self.orbit(epoch, 0.0, BeidouEphemeris::FIELDS)?.elements(toe.seconds_of_week().into());

@@ -13,7 +13,7 @@ pub(super) const J2: f64 = 1.082_625_75e-3;
 
 /// Keeps the error of the integration to millimetres over half an hour.
 pub(super) const FINE_STEP_S: f64 = 60.0;
-/// Keeps it under a twentieth of what a comparison of two records allows.
+/// Keeps that error under a twentieth of what a comparison of two records allows.
 pub(super) const COARSE_STEP_S: f64 = 450.0;
 
 /// Position, then velocity.

@@ -25,9 +25,13 @@ pub struct State {
 impl State {
     /// The distance to another state's position.
     pub fn distance_m(&self, other: &Self) -> f64 {
-        let [x, y, z] = [0, 1, 2].map(|axis| self.position_m[axis] - other.position_m[axis]);
-        libm::sqrt(x * x + y * y + z * z)
+        distance(self.position_m, other.position_m)
     }
+}
+
+pub(crate) fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+    let [x, y, z] = [0, 1, 2].map(|axis| a[axis] - b[axis]);
+    libm::sqrt(x * x + y * y + z * z)
 }
 
 /// Why a record gives no state.

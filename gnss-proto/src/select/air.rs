@@ -6,7 +6,7 @@ use super::history::{History, Member};
 use super::{HOUR_S, content, window_s};
 use crate::{Record, System};
 
-/// A data set has been heard this long after its start. For Galileo that usually takes 11 minutes.
+/// A receiver has heard a whole data set this long after its start. For Galileo that usually takes 11 minutes.
 const DELAY_S: i64 = 60;
 const GALILEO_DELAY_S: i64 = 12 * 60;
 
@@ -30,9 +30,9 @@ pub(super) fn is_still_to_come(record: &Record, age_s: i64) -> bool {
     matches!(record, Record::GalileoEphemeris(_)) && age_s < GALILEO_DELAY_S
 }
 
-/// The record whose warning holds for `candidate` now. A warning holds from when it comes on the
-/// air until a healthy record of the candidate's track has replaced it. It holds for good for
-/// the records that came before it.
+/// The record whose warning applies to `candidate` now. A warning holds from when it comes on the air until a
+/// healthy record of the candidate's track has replaced it. For records that came before the warning, it is never
+/// lifted.
 pub(super) fn warning_for<'h, 'a>(history: &'h History<'a>, candidate: &Member<'_>) -> Option<&'h Member<'a>> {
     let warning = on_air(history).filter(|member| content::warning(member.record).is_some()).last()?;
     let delay_s = if candidate.record.sat().system() == System::Galileo { GALILEO_DELAY_S } else { DELAY_S };

@@ -5,7 +5,8 @@ use super::{Criteria, Omitted, content};
 use crate::Record;
 use crate::time::DAY_S;
 
-/// An older ephemeris is no witness: the satellite may have been moved or replaced. Prediction reaches as far.
+/// An older ephemeris proves nothing about an almanac, since the satellite may have been moved or replaced.
+/// Prediction looks back equally far.
 const WITNESS_S: i64 = 8 * DAY_S;
 
 /// How far an almanac may be from the orbit: metres, and metres for each day between the two epochs.

@@ -4,8 +4,9 @@
 //! one track. A false record, a run of them, a clock step or a manoeuvre starts another.
 
 use super::candidates::KEPT;
-use super::mismatch::{Mismatch, distance};
+use super::mismatch::Mismatch;
 use super::{Criteria, HOUR_S, REACH_S, air, content};
+use crate::orbit::distance;
 use crate::{Record, Sat};
 
 /// Records further apart than this are not neighbours: much may have happened between them.
@@ -142,8 +143,8 @@ impl<'a> History<'a> {
         self.tracks().any(|other| distance(other.position_m, track.position_m) > MANOEUVRE_M)
     }
 
-    /// How `member` differs from a track that rules it out, if one does. Tracks for which `counts`
-    /// is false have no say.
+    /// How `member` differs from a track that rules it out, if one does. Tracks for which `counts` is false are
+    /// ignored.
     pub(super) fn contradiction(&self, member: &Member<'a>, counts: impl Fn(&Track<'a>) -> bool) -> Option<Mismatch> {
         self.tracks().filter(|rival| rival.id != member.track).find_map(|rival| {
             let (own, theirs) = closest(self.members_of(member.track), self.members_of(rival.id))?;

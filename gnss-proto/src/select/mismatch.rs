@@ -2,6 +2,7 @@
 //! differences between sound records, from which the tolerances come.
 
 use super::{HOUR_S, Omitted, content};
+use crate::orbit::distance;
 use crate::{LeapSeconds, Record, SPEED_OF_LIGHT_M_S};
 
 /// Differences of velocity and of clock drift count by what they add up to in this time.
@@ -55,9 +56,4 @@ pub fn same_orbit(a: &Record, b: &Record, leap: &LeapSeconds) -> bool {
 /// How two valid ephemerides contradict each other in orbit, clock or channel, if they do.
 pub fn contradiction(a: &Record, b: &Record, leap: &LeapSeconds) -> Option<Omitted> {
     Mismatch::between(a, b, leap).map(Omitted::from)
-}
-
-pub(super) fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
-    let [x, y, z] = [0, 1, 2].map(|axis| a[axis] - b[axis]);
-    libm::sqrt(x * x + y * y + z * z)
 }

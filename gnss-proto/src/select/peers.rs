@@ -3,8 +3,9 @@
 use core::cmp::Ordering;
 
 use super::history::{History, Member, NEIGHBOUR_S, Track, closest};
-use super::mismatch::{Mismatch, distance};
+use super::mismatch::Mismatch;
 use super::{Omitted, content};
+use crate::orbit::distance;
 use crate::{Sat, System};
 
 /// Tracks further apart than this at the reference time are not worth a close comparison.

@@ -136,7 +136,7 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
         contradiction.map(Omitted::from).or_else(|| peers.objection(member))
     }
 
-    /// How an almanac differs from its satellite's nearest sound ephemeris. It has no say about that ephemeris.
+    /// How an almanac differs from its satellite's nearest sound ephemeris. The almanac never rules that ephemeris out.
     fn contradiction_by_ephemeris(&self, record: &Record, all: &[Self]) -> Option<Omitted> {
         if record.kind() != Kind::Almanac {
             return None;
@@ -159,7 +159,7 @@ impl<'a, T: AsRef<Record>> Review<'a, T> {
         sound.map(|(_, item)| item.as_ref())
     }
 
-    /// A prediction is held against the real records, but has no say about them.
+    /// Real records can rule a prediction out. A prediction never rules out a real record.
     fn objection_to_predicted(&self, record: &Record) -> Option<Omitted> {
         let (history, criteria) = (&self.history, &self.history.criteria);
         let last_warning = || content::warning(air::on_air(history).last()?.record);

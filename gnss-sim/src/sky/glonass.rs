@@ -8,8 +8,8 @@ use gnss_proto::time::GlonassTime;
 use gnss_proto::{GpsTime, InvalidValue, Record, Sat};
 
 use super::LEAP;
-use super::about_z;
 use super::synthetic::{ORIGIN, clock, variation, wrap};
+use crate::orbit::about_z;
 
 const MU: f64 = 3.986_004_418e14;
 const EARTH_RATE: f64 = 7.292_115e-5;

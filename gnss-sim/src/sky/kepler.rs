@@ -9,8 +9,8 @@ use gnss_proto::record::{
 use gnss_proto::time::WEEK_S;
 use gnss_proto::{GpsTime, InvalidValue, Record, Sat, System};
 
-use super::EARTH_RATE;
 use super::synthetic::{ORIGIN, clock, sine_wave, variation, wrap};
+use crate::orbit::EARTH_RATE;
 
 const BEIDOU_EARTH_RATE: f64 = 7.292_115e-5;
 const GEOSTATIONARY_DEG: [f64; 5] = [140.0, 80.0, 110.5, 160.0, 58.75];

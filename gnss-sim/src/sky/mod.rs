@@ -12,8 +12,9 @@ use gnss_proto::{
     Epoch, GpsTime, Kind, LeapSeconds, LookAngles, Measurement, Position, Record, SPEED_OF_LIGHT_M_S, Sat, State,
 };
 
+use crate::orbit::{EARTH_RATE, about_z};
+
 pub(crate) const LEAP: LeapSeconds = LeapSeconds::BUILT_IN;
-const EARTH_RATE: f64 = 7.292_115_146_7e-5;
 pub(crate) const MASK_DEG: f64 = 5.0;
 
 /// Within 60 ms of any light time, over which a satellite flies straight to a millimetre.
@@ -164,9 +165,4 @@ fn trace(state: &State, receiver_m: [f64; 3]) -> (f64, [f64; 3]) {
 
 pub(crate) fn distance_m(a: [f64; 3], b: [f64; 3]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
-}
-
-fn about_z([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
-    let (sine, cosine) = angle.sin_cos();
-    [x * cosine - y * sine, x * sine + y * cosine, z]
 }

@@ -31,8 +31,8 @@ pub(super) struct Pump<'a> {
 }
 
 impl Pump<'_> {
-    /// Takes an operation to its end. An operation that uses the link first waits for the port's lock, which the
-    /// caller then releases.
+    /// Takes an operation to its end. Before it uses the link, it waits until no other session on this host is
+    /// talking to the receiver. The caller ends that turn with `end_turn`.
     pub(super) fn run(mut self, mut operation: Operation<'_>) {
         let (mut buffer, mut has_turn) = ([0; READ_SIZE], false);
         while let Polled::Pending(bytes, deadline_us) = operation.poll(self.link.now_us(), &mut self.link) {

@@ -7,8 +7,8 @@ use super::raw::MAX_SIZE;
 use super::{Error, Format, GlonassSigns, Member, Raw, convert, receiver_id};
 use crate::shared::sentence::{FieldError, Sentence, hex_byte, parse_uint};
 
-/// The id and bytes of a `$PSTMEPHEM` or `$PSTMALMANAC`. One that was read is written again byte
-/// for byte, reserved bits included.
+/// The id and bytes of a `$PSTMEPHEM` or `$PSTMALMANAC`. A sentence that was read is written again byte for byte,
+/// reserved bits included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Packed {
     format: Format,

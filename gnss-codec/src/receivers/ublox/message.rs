@@ -121,7 +121,7 @@ pub struct Download {
 }
 
 impl Download {
-    /// One that has shown no time yet.
+    /// A download that has not stated its time yet.
     pub const fn new() -> Self {
         Self { made: None, leaves_almanacs: false }
     }

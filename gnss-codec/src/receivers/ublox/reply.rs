@@ -131,7 +131,7 @@ impl<'a> HeldOrbits<'a> {
         self.0.len() / Self::ENTRY_LEN
     }
 
-    /// Those of the five systems that can be assisted, without GLONASS satellites of unknown slot.
+    /// The satellites of the five systems that can be assisted, without GLONASS satellites of unknown slot.
     pub fn iter(&self) -> impl Iterator<Item = Held> + use<'a> {
         self.0.chunks_exact(Self::ENTRY_LEN).filter_map(|entry| {
             let [gnss_id, number, _, ephemeris, almanac, _] = *entry else { return None };
