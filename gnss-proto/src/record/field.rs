@@ -241,3 +241,19 @@ macro_rules! record {
 }
 
 pub(super) use record;
+
+#[cfg(test)]
+mod tests {
+    use crate::record::{BeidouEphemeris, GlonassEphemeris, GpsEphemeris};
+
+    #[test]
+    fn a_field_holds_the_words_of_its_range_and_no_others() {
+        for field in [GpsEphemeris::FIELDS, GlonassEphemeris::FIELDS, BeidouEphemeris::FIELDS].concat() {
+            let (min, max) = field.range();
+            for word in [min - 1, min, -1, 0, max, max + 1, i32::MIN.into(), i32::MAX.into()].map(|value| value as u32)
+            {
+                assert_eq!(field.holds(word), (min..=max).contains(&field.value(word)), "{field:?}: {word}");
+            }
+        }
+    }
+}
