@@ -61,7 +61,8 @@ fn run_page(page: PathBuf) -> usize {
 #[test]
 fn the_manuals_command_lines_work() {
     let start = |page: PathBuf| {
-        let name = format!("page {}", page.file_name().unwrap().to_string_lossy());
+        // A scratch folder is named after its thread, and two folders may have pages of one name.
+        let name = format!("page {}", page.strip_prefix(repository("")).unwrap().display());
         thread::Builder::new().name(name).spawn(|| run_page(page)).unwrap()
     };
     let running: Vec<_> = pages().into_iter().map(start).collect();
