@@ -50,7 +50,9 @@ fn sent(report: &Value) -> BTreeSet<String> {
 fn in_view(desk: &Desk, at: &str, position: &str) -> BTreeSet<String> {
     let sky = desk.run(&format!("agnss sky --json --at {at} --position {position} data/sample.rnx")).exits(0);
     let (wanted, left_out): (Vec<_>, Vec<_>) = sky.of_type("ephemeris").into_iter().partition(|it| it["send"] == true);
-    assert!(!wanted.is_empty() && !left_out.is_empty(), "the position must matter");
+    // `sky` selects as `inject` does, so only a count shows that both have lost satellites.
+    assert!(wanted.len() > 20, "{wanted:?}");
+    assert!(!left_out.is_empty(), "the position must matter");
     wanted.iter().map(|record| record["sat"].to_string()).collect()
 }
 
