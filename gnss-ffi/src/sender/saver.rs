@@ -240,7 +240,7 @@ impl Flash for Callbacks {
     }
 
     fn write(&mut self, offset: u32, page: &[u8]) -> bool {
-        // SAFETY: the host registered this callback with this context, and guarantees that it may be called, and
+        // SAFETY: the host registered this callback with this context, and guarantees that it may be called.
         // `page` lasts until it returns.
         self.0
             .write

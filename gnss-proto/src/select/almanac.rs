@@ -6,7 +6,7 @@ use crate::Record;
 use crate::time::DAY_S;
 
 /// An older ephemeris proves nothing about an almanac, since the satellite may have been moved or replaced.
-/// Prediction looks back equally far.
+/// Predictions reach about as far from their last real record.
 const WITNESS_S: i64 = 8 * DAY_S;
 
 /// How far an almanac may be from the orbit: metres, and metres for each day between the two epochs.
